@@ -1,0 +1,19 @@
+app_dependencies = [solver, math, dependency('gio-2.0', include_type: 'system'), dependency('json-glib-1.0', include_type: 'system')]
+app_sources = files('error.c')
+
+subdir('formats')
+subdir('problem')
+subdir('solving')
+subdir('workbench')
+
+# No fused multiply-add, so that a seed gives the same set on every machine.
+app_library = static_library('app', app_sources,
+  c_args: '-ffp-contract=off',
+  dependencies: app_dependencies,
+  include_directories: root_include)
+app = declare_dependency(
+  link_with: app_library,
+  dependencies: app_dependencies,
+  include_directories: root_include)
+
+subdir('cli')

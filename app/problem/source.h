@@ -1,0 +1,25 @@
+/* What the user opened: measurements, or a picture or sound to be sampled. Immutable once shared.
+ */
+#pragma once
+
+#include "app/problem/problem.h"
+#include "app/solving/settings.h"
+
+typedef struct {
+    char *title;       /* UTF-8 */
+    GStrv arguments;   /* give `pdncg solve` this source; NULL if none can */
+    Problem *measured; /* or NULL, and then: */
+    double *original;
+    size_t height, width;
+    bool is_signal;
+    double sample_rate;
+    GPtrArray *notices;
+} Source;
+
+Source *source_ref(Source *source);
+void source_unref(Source *source);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)
+
+/* The measured problem, or the original reduced and sampled as the SETTING_SAMPLING settings say.
+ */
+Problem *source_problem(const Source *source, const Settings *settings, GError **error);

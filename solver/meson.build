@@ -1,0 +1,2 @@
+solver_include = include_directories('.')
+solver = declare_dependency(include_directories: solver_include)

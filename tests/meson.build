@@ -1,0 +1,11 @@
+test_environment = {
+  'G_DEBUG': 'fatal-warnings',
+  'G_TEST_SRCDIR': meson.project_source_root(),
+  'G_TEST_BUILDDIR': meson.project_build_root(),
+}
+test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, 'timeout': 600}
+
+subdir('solver')
+subdir('app')
+subdir('ui')
+subdir('bench')
