@@ -10,10 +10,13 @@ typedef struct {
     double *b;
     size_t m;           /* real numbers in b */
     double *truth;      /* or NULL */
+    double *noisy;      /* the truth with the noise that was measured, if simulated; or NULL */
     double sample_rate; /* of a signal, in hertz; 0 if unknown */
     GPtrArray *notices; /* sentences: what was assumed or converted */
 } Problem;
 
+/* Fill it with arrays from g_malloc before sharing it. */
+Problem *problem_new(const char *operator_name, size_t height, size_t width, bool is_signal);
 Problem *problem_ref(Problem *problem);
 void problem_unref(Problem *problem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problem, problem_unref)
@@ -25,3 +28,14 @@ static inline size_t problem_unknowns(const Problem *problem)
 
 /* A SHA-256 of the operator, the readings and the truth, in hexadecimal. */
 char *problem_checksum(const Problem *problem);
+/* "256×256", or "32768 samples" */
+char *problem_describe_shape(const Problem *problem);
+/* "16384 readings (25%) of 256×256, by dct" */
+char *problem_describe(const Problem *problem);
+PdncgDomain problem_domain(const Problem *problem);
+/* A complex reading counts once. */
+size_t problem_readings(const Problem *problem);
+/* A·x, as long as b; free with g_free. */
+double *problem_measure(const Problem *problem, const double *x, size_t *m, GError **error);
+/* Fails unless the shape is within the limits. */
+bool shape_check(size_t height, size_t width, GError **error);

@@ -16,6 +16,16 @@ typedef struct {
     GPtrArray *notices;
 } Source;
 
+/* To open a file, see source_open in import.h. */
+
+/* Takes a reference to `problem`, and copies its shape and notices. */
+Source *source_from_problem(const char *title, Problem *problem);
+/* Takes `original`, from g_malloc. */
+Source *source_from_original(const char *title, double *original, size_t height, size_t width,
+                             bool is_signal);
+/* From 8-bit RGBA that is not premultiplied, as on the clipboard. */
+Source *source_from_rgba(const char *title, const uint8_t *pixels, size_t height, size_t width,
+                         size_t stride, GError **error);
 Source *source_ref(Source *source);
 void source_unref(Source *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)

@@ -1,0 +1,20 @@
+/* Which outputs of a transform are read, as a picture in the problem's shape: 1 read, 0 not.
+ * Fourier has zero frequency in the centre; cosines and Walsh functions (by sequency) have it at
+ * the top left. */
+#pragma once
+
+#include "app/problem/problem.h"
+
+/* NULL for an operator that has no such domain. Free with g_free. */
+uint8_t *problem_mask(const Problem *problem);
+/* Whether readings that `problem` lacks can be made: it has an original or a truth. */
+bool problem_can_measure(const Problem *problem);
+/* `base` with just the readings of `mask`. Those it lacks are measured from its noisy original, or
+ * else its truth, or else left out. Pass the unpainted problem each time, so that an erased reading
+ * can come back. Fails if no reading is left. */
+Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **error);
+
+/* For each place in the picture, the output of the transform that is shown there. */
+int32_t *mask_layout(PdncgDomain domain, size_t height, size_t width);
+/* The row of Sylvester's matrix of order `n` that changes sign `sequency` times. */
+size_t walsh_row(size_t sequency, size_t n);

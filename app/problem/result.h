@@ -1,0 +1,22 @@
+/* Arrays in a problem's shape, to and from files. */
+#pragma once
+
+#include "app/problem/problem.h"
+
+typedef struct {
+    const char *ending; /* ".png" */
+    const char *title;
+    bool suits_images, suits_signals;
+} ResultFormat;
+
+/* NULL past the last. */
+const ResultFormat *result_format_at(size_t index);
+/* Cheap: checks the ending (APP_ERROR_USAGE), the folder and, unless `problem` is NULL, that the
+ * format suits it. */
+bool result_check_path(const char *path, const Problem *problem, GError **error);
+/* The ending picks the format. PNG and WAV are rescaled if `x` is not in their range; that adds a
+ * sentence to `notices`, which may be NULL. */
+bool result_write(const char *path, const Problem *problem, const double *x, GPtrArray *notices,
+                  GError **error);
+/* The n values that FILE[:VARIABLE] holds in the problem's shape. Free with g_free. */
+double *result_read(const char *reference, const Problem *problem, GError **error);

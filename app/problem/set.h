@@ -1,0 +1,13 @@
+/* The measurement set: a problem as a NumPy .npz. */
+#pragma once
+
+#include "app/formats/data-file.h"
+#include "app/formats/npz.h"
+#include "app/problem/problem.h"
+
+bool set_write(const char *path, const Problem *problem, GError **error);
+
+/* These two keep a set among other entries, with `prefix` before each name. */
+void set_add_entries(NpzWriter *writer, const char *prefix, const Problem *problem);
+Problem *set_from_entries(const DataFile *file, const char *prefix, GError **error);
+bool file_is_set(const DataFile *file);
