@@ -31,6 +31,7 @@ typedef struct {
 /* Filled with zeros, unless sparse. Fails, before allocating, if it would not fit in memory. */
 Array *array_new(const char *name, ArrayKind kind, size_t rank, const size_t *dims, GError **error);
 Array *array_new_text(const char *name, ArrayKind kind, const char *text);
+Array *array_copy(const Array *array, GError **error);
 void array_free(Array *array);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Array, array_free)
 
@@ -42,10 +43,23 @@ size_t array_long_axes(const Array *array, size_t dims[ARRAY_MAX_RANK]);
 double array_get(const Array *array, size_t index);
 /* A dense copy of the real parts. */
 double *array_to_reals(const Array *array, GError **error);
+/* Real and imaginary parts in turn. */
+double *array_to_pairs(const Array *array, GError **error);
+/* Fails, with the place, unless all are whole numbers from 0 and below `limit`. */
+int32_t *array_to_indices(const Array *array, size_t limit, GError **error);
+/* For a message: its name in quotes, or "the array". */
+char *array_label(const Array *array);
 /* "120×192", "120×192 sparse", "text" */
 char *array_describe(const Array *array);
 /* Fails with the place of the first NaN or infinity. */
 bool array_check_finite(const Array *array, GError **error);
+/* Fails if an imaginary part is not zero. */
+bool array_check_real(const Array *array, GError **error);
 
 /* g_malloc0 that reports a lack of memory. `what` is as for app_check_memory. */
 void *allocate(size_t count, size_t size, const char *what, GError **error);
+/* Adds a sentence to a list that owns its strings, unless the list is NULL. */
+void notice(GPtrArray *notices, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void notices_extend(GPtrArray *notices, const GPtrArray *more);
+/* Rec. 709 weights on the values as stored; a grey stays exactly as it is. */
+double luminance(double red, double green, double blue);

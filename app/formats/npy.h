@@ -25,6 +25,7 @@ typedef bool (*NpyRead)(void *stream, void *buffer, size_t size, GError **error)
 
 /* `size` is the length of the stream. */
 Array *npy_read(const char *name, NpyRead read, void *stream, uint64_t size, GError **error);
+/* All that comes before the npy_data_size bytes of `data`; for text, the whole file. */
 GBytes *npy_header(const NpyView *view);
 size_t npy_data_size(const NpyView *view);
 bool npy_write(const char *path, const NpyView *view, GError **error);

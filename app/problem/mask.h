@@ -14,6 +14,8 @@ bool problem_can_measure(const Problem *problem);
  * can come back. Fails if no reading is left. */
 Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **error);
 
+/* The output of the transform that a reading belongs to. */
+size_t problem_row(const Problem *problem, size_t reading);
 /* For each place in the picture, the output of the transform that is shown there. */
 int32_t *mask_layout(PdncgDomain domain, size_t height, size_t width);
 /* The row of Sylvester's matrix of order `n` that changes sign `sequency` times. */

@@ -33,3 +33,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)
 /* The measured problem, or the original reduced and sampled as the SETTING_SAMPLING settings say.
  */
 Problem *source_problem(const Source *source, const Settings *settings, GError **error);
+/* Whether a choice of the `pattern` setting can be used with an operator. */
+bool pattern_suits(const char *pattern, const char *operator_name);

@@ -1,0 +1,29 @@
+/* The cells of one line of a text table. */
+#pragma once
+
+#include "app/error.h"
+
+typedef struct {
+    char separator; /* a space stands for any run of blanks */
+    char decimal;
+} Dialect;
+
+typedef enum {
+    CELL_EMPTY = 'e',
+    CELL_NUMBER = 'n',
+    CELL_STAMP = 's', /* begins as a number does but is none: a date, a time, "3 V" */
+    CELL_TEXT = 't',
+} CellKind;
+
+typedef struct {
+    CellKind kind;
+    const char *text; /* within the line */
+    size_t length;
+    double value;
+    size_t merit; /* how much of a number's text speaks for this dialect */
+} Cell;
+
+/* Replaces the content of `cells`. Empty cells at the end are dropped. */
+void split_line(const char *line, Dialect dialect, GArray *cells);
+/* The dialect that makes numbers of most of these lines. */
+Dialect detect_dialect(const GPtrArray *lines);

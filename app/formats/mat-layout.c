@@ -1,0 +1,68 @@
+#include "app/formats/mat-layout.h"
+
+#include "app/formats/filler.h"
+#include "app/formats/readers.h"
+
+#include <string.h>
+
+enum {
+    V4_HEADER = 20,
+    V5_HEADER = 128,
+    V5_TAG = 8,
+    LONGEST_NAME = 256,
+};
+
+static double word(const uint8_t *bytes, size_t index, bool big_endian)
+{
+    return number_read((NumberType){'u', 4, big_endian != (G_BYTE_ORDER == G_BIG_ENDIAN)},
+                       bytes + 4 * index);
+}
+
+/* The bytes in a variable of version 4, or 0 if none begins here. */
+static double v4_length(const uint8_t *bytes, size_t size)
+{
+    static const double element_sizes[] = {8, 4, 4, 2, 2, 1};
+    if (size < V4_HEADER)
+        return 0;
+    const bool big_endian = word(bytes, 0, false) >= 1000;
+    const double type = word(bytes, 0, big_endian) - (big_endian ? 1000 : 0);
+    const double imaginary = word(bytes, 3, big_endian), name = word(bytes, 4, big_endian);
+    if (type < 0 || type > 52 || (int)type % 10 > 2 || imaginary > 1 || name < 2 ||
+        name > LONGEST_NAME)
+        return 0;
+    return V4_HEADER + name +
+           word(bytes, 1, big_endian) * word(bytes, 2, big_endian) * (1 + imaginary) *
+               element_sizes[(int)type / 10];
+}
+
+static bool has_v5_header(const uint8_t *bytes, size_t size)
+{
+    return size >= V5_HEADER &&
+           (memcmp(bytes + 124, "\0\1IM", 4) == 0 || memcmp(bytes + 124, "\1\0MI", 4) == 0);
+}
+
+bool looks_like_mat(const uint8_t *bytes, size_t size)
+{
+    return has_v5_header(bytes, size) ||
+           (size >= 14 && memcmp(bytes, "MATLAB ", 7) == 0 && memcmp(bytes + 10, " MAT", 4) == 0) ||
+           v4_length(bytes, size) > 0;
+}
+
+bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GError **error)
+{
+    const bool v5 = has_v5_header(bytes, size);
+    *count = 0;
+    if (!v5 && v4_length(bytes, size) == 0)
+        return size > V5_HEADER || fail_truncated(error);
+    for (size_t at = v5 ? V5_HEADER : 0; at < size; ++*count) {
+        const size_t left = size - at;
+        if (left < V5_TAG)
+            return fail_truncated(error);
+        const double length =
+            v5 ? V5_TAG + word(bytes + at, 1, bytes[126] == 'M') : v4_length(bytes + at, left);
+        if (length == 0 || length > (double)left)
+            return fail_truncated(error);
+        at += (size_t)length;
+    }
+    return true;
+}

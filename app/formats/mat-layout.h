@@ -1,0 +1,8 @@
+/* The outline of a MATLAB file. matio reads a truncated variable as zeros, so we look first. */
+#pragma once
+
+#include "app/error.h"
+
+/* Counts the top-level variables of version 4 or 5, and fails unless each is whole. Version 7.3 has
+ * its own checks, and counts as 0. */
+bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GError **error);

@@ -1,0 +1,228 @@
+#include "app/formats/npy.h"
+
+#include "app/formats/filler.h"
+#include "app/formats/output.h"
+#include "app/formats/readers.h"
+
+#include <string.h>
+
+enum {
+    MAX_HEADER = 1 << 20,
+    MAX_TEXT = 1 << 16,
+    CHUNK = 1 << 16,
+};
+
+typedef struct {
+    NumberType type; /* its kind may be any of NumPy's */
+    bool by_columns;
+    size_t rank, dims[ARRAY_MAX_RANK];
+    double count;
+} Header;
+
+/* What follows 'key': in the header's dictionary. */
+static const char *value_of(const char *text, const char *key)
+{
+    for (const char *at = strstr(text, key); at; at = strstr(at + 1, key)) {
+        const char *after = at + strlen(key);
+        if (at == text || (*after != '\'' && *after != '"') || at[-1] != *after)
+            continue;
+        after += 1 + strspn(after + 1, " ");
+        if (*after == ':')
+            return after + 1 + strspn(after + 1, " ");
+    }
+    return NULL;
+}
+
+static bool parse_shape(const char *text, Header *header)
+{
+    header->count = 1;
+    if (*text++ != '(')
+        return false;
+    for (text += strspn(text, " "); *text != ')'; text += strspn(text, "L, ")) {
+        if (!g_ascii_isdigit(*text))
+            return false;
+        const uint64_t length = g_ascii_strtoull(text, (char **)&text, 10);
+        if (header->rank < ARRAY_MAX_RANK)
+            header->dims[header->rank] = (size_t)length;
+        header->rank++;
+        header->count *= (double)length;
+    }
+    return true;
+}
+
+static bool parse_header(const char *text, Header *header)
+{
+    const char *type = value_of(text, "descr"), *order = value_of(text, "fortran_order"),
+               *shape = value_of(text, "shape");
+    if (!type || !*type || !order || !shape || !parse_shape(shape, header))
+        return false;
+    header->by_columns = g_str_has_prefix(order, "True");
+    if (*type++ == '[') {
+        header->type.kind = 'V';
+        return true;
+    }
+    header->type.swapped = *type == (G_BYTE_ORDER == G_LITTLE_ENDIAN ? '>' : '<');
+    type += strspn(type, "<>|=");
+    header->type.kind = *type;
+    header->type.size = *type ? (size_t)g_ascii_strtoull(type + 1, NULL, 10) : 0;
+    return *type != 0;
+}
+
+static bool read_header(NpyRead read, void *stream, Header *header, GError **error)
+{
+    uint8_t start[12] = {0};
+    if (!read(stream, start, 10, error))
+        return false;
+    if (memcmp(start, "\x93NUMPY", 6) != 0 || start[6] < 1 || start[6] > 3)
+        return app_fail(error, APP_ERROR_INPUT, "this is no .npy array of version 1, 2 or 3");
+    if (start[6] > 1 && !read(stream, start + 10, 2, error))
+        return false;
+    const size_t length =
+        (size_t)number_read((NumberType){'u', 4, G_BYTE_ORDER == G_BIG_ENDIAN}, start + 8);
+    g_autofree char *text = g_malloc0(MIN(length, MAX_HEADER) + 1);
+    if (length <= MAX_HEADER && !read(stream, text, length, error))
+        return false;
+    return parse_header(text, header) ||
+           app_fail(error, APP_ERROR_INPUT, "the .npy header is damaged");
+}
+
+static Array *read_string(const char *name, NumberType type, NpyRead read, void *stream,
+                          GError **error)
+{
+    const NumberType letter = {'u', type.kind == 'U' ? 4 : 1, type.swapped};
+    g_autofree uint8_t *bytes = g_malloc0(type.size * letter.size + 1);
+    if (!read(stream, bytes, type.size * letter.size, error))
+        return NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < type.size; i++) {
+        const gunichar code = (gunichar)number_read(letter, bytes + i * letter.size);
+        g_string_append_unichar(text, g_unichar_validate(code) ? code : '?');
+    }
+    return array_new_text(name, ARRAY_TEXT, text->str);
+}
+
+static bool read_numbers(Array *array, const Header *header, NpyRead read, void *stream,
+                         GError **error)
+{
+    const bool is_complex = array->kind == ARRAY_COMPLEX;
+    const NumberType type = header->type;
+    const size_t size = type.size * (is_complex ? 2 : 1);
+    Filler filler = filler_start(array, header->by_columns);
+    g_autofree uint8_t *chunk = g_malloc(CHUNK);
+    for (size_t left = array_count(array); left > 0;) {
+        const size_t count = MIN(left, CHUNK / size);
+        if (!read(stream, chunk, count * size, error))
+            return false;
+        for (const uint8_t *at = chunk; at < chunk + count * size; at += size)
+            if (!filler_put(&filler, number_read(type, at),
+                            is_complex ? number_read(type, at + type.size) : 0, error))
+                return false;
+        left -= count;
+    }
+    return true;
+}
+
+Array *npy_read(const char *name, NpyRead read, void *stream, uint64_t size, GError **error)
+{
+    Header header = {0};
+    if (!read_header(read, stream, &header, error))
+        return NULL;
+    const char kind = header.type.kind;
+    if ((kind == 'U' || kind == 'S') && header.count == 1 && header.type.size <= MAX_TEXT)
+        return read_string(name, header.type, read, stream, error);
+    const double needed = header.count * (double)header.type.size;
+    if (kind == 'c')
+        header.type = (NumberType){'f', header.type.size / 2, header.type.swapped};
+    if (!number_type_is_known(header.type))
+        return array_new_text(name, ARRAY_SKIPPED,
+                              kind == 'O' ? "pickled Python object" : "not numeric");
+    if (header.rank > ARRAY_MAX_RANK)
+        return array_new_text(name, ARRAY_SKIPPED, "more than four axes");
+    if (needed > (double)size) {
+        app_fail(
+            error, APP_ERROR_INPUT,
+            "the file is truncated: an array needs %.0f bytes and has at most %" G_GUINT64_FORMAT,
+            needed, size);
+        return NULL;
+    }
+    g_autoptr(Array) array =
+        array_new(name, kind == 'c' ? ARRAY_COMPLEX : ARRAY_SMALL, header.rank, header.dims, error);
+    if (!array || !read_numbers(array, &header, read, stream, error))
+        return NULL;
+    array->full_scale = number_full_scale(header.type);
+    return g_steal_pointer(&array);
+}
+
+static bool read_memory(void *stream, void *buffer, size_t size, GError **error)
+{
+    Input *rest = stream;
+    if (size > rest->size)
+        return fail_truncated(error);
+    memcpy(buffer, rest->bytes, size);
+    rest->bytes += size;
+    rest->size -= size;
+    return !g_cancellable_set_error_if_cancelled(rest->cancellable, error);
+}
+
+bool read_npy(const Input *input, GError **error)
+{
+    Input rest = *input;
+    Array *array = npy_read("", read_memory, &rest, input->size, error);
+    if (array)
+        g_ptr_array_add(input->file->arrays, array);
+    return array != NULL;
+}
+
+static NumberType written_type(const NpyView *view)
+{
+    static const NumberType types[] = {
+        [NPY_FLOAT64] = {'f', 8}, [NPY_FLOAT32] = {'f', 4}, [NPY_COMPLEX128] = {'c', 16},
+        [NPY_INT64] = {'i', 8},   [NPY_INT32] = {'i', 4},   [NPY_INT8] = {'i', 1}};
+    return view->type == NPY_TEXT ? (NumberType){'U', strlen(view->data)} : types[view->type];
+}
+
+GBytes *npy_header(const NpyView *view)
+{
+    const NumberType type = written_type(view);
+    const size_t start = 10, alignment = 64;
+    GString *header = g_string_new_len("\x93NUMPY\1\0\0\0", (gssize)start);
+    g_string_append_printf(header, "{'descr': '%c%c%zu', 'fortran_order': False, 'shape': (",
+                           G_BYTE_ORDER == G_LITTLE_ENDIAN ? '<' : '>', type.kind, type.size);
+    for (size_t axis = 0; axis < view->rank; axis++)
+        g_string_append_printf(header, "%s%zu", axis ? ", " : "", view->dims[axis]);
+    g_string_append(header, view->rank == 1 ? ",), }" : "), }");
+    while ((header->len + 1) % alignment)
+        g_string_append_c(header, ' ');
+    g_string_append_c(header, '\n');
+    header->str[8] = (char)(header->len - start);
+    for (size_t i = 0; view->type == NPY_TEXT && i < type.size; i++) {
+        const uint32_t letter = ((const uint8_t *)view->data)[i];
+        g_string_append_len(header, (const char *)&letter, sizeof letter);
+    }
+    return g_string_free_to_bytes(header);
+}
+
+size_t npy_data_size(const NpyView *view)
+{
+    size_t size = view->type == NPY_TEXT ? 0 : written_type(view).size;
+    for (size_t axis = 0; axis < view->rank; axis++)
+        size *= view->dims[axis];
+    return size;
+}
+
+static bool write_file(const char *temporary, const void *data, GError **error)
+{
+    const NpyView *view = data;
+    g_autoptr(GBytes) header = npy_header(view);
+    FILE *stream = fopen(temporary, "wbe");
+    if (!stream)
+        return output_fail_errno(error);
+    (void)fwrite(g_bytes_get_data(header, NULL), 1, g_bytes_get_size(header), stream);
+    (void)fwrite(view->data, 1, npy_data_size(view), stream);
+    return output_close(stream, error);
+}
+
+bool npy_write(const char *path, const NpyView *view, GError **error)
+{
+    return output_write(path, write_file, view, error);
+}

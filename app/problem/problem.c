@@ -1,0 +1,184 @@
+#include "app/problem/problem.h"
+
+#include "app/formats/array.h"
+
+#include <string.h>
+
+Problem *problem_new(const char *operator_name, size_t height, size_t width, bool is_signal)
+{
+    Problem *problem = g_atomic_rc_box_new0(Problem);
+    problem->spec.size = sizeof problem->spec;
+    problem->spec.name = g_intern_string(operator_name);
+    problem->spec.height = height;
+    problem->spec.width = width;
+    problem->is_signal = is_signal;
+    problem->notices = g_ptr_array_new_with_free_func(g_free);
+    return problem;
+}
+
+Problem *problem_derive(const Problem *base)
+{
+    const PdncgOperatorSpec *spec = &base->spec;
+    const size_t n = problem_unknowns(base);
+    Problem *problem = problem_new(spec->name, spec->height, spec->width, base->is_signal);
+    problem->spec.permutation = g_memdup2(spec->permutation, n * sizeof(int32_t));
+    problem->truth = g_memdup2(base->truth, n * sizeof(double));
+    problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
+    problem->sample_rate = base->sample_rate;
+    notices_extend(problem->notices, base->notices);
+    if (problem_domain(base) != PDNCG_DOMAIN_NONE) {
+        problem->spec.entry_rows = spec->entry_rows;
+        problem->spec.entry_columns = spec->entry_columns;
+        problem->spec.entries = g_memdup2(spec->entries, problem_entries(base) * sizeof(double));
+    }
+    return problem;
+}
+
+Problem *problem_ref(Problem *problem)
+{
+    return g_atomic_rc_box_acquire(problem);
+}
+
+static void clear_problem(void *data)
+{
+    Problem *problem = data;
+    const PdncgOperatorSpec *spec = &problem->spec;
+    const void *arrays[] = {spec->rows,          spec->permutation, spec->entries,
+                            spec->small_entries, spec->row_starts,  spec->column_indices,
+                            problem->b,          problem->truth,    problem->noisy};
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
+        g_free((void *)arrays[i]);
+    g_ptr_array_unref(problem->notices);
+}
+
+void problem_unref(Problem *problem)
+{
+    g_atomic_rc_box_release_full(problem, clear_problem);
+}
+
+PdncgDomain problem_domain(const Problem *problem)
+{
+    return pdncg_operator_find(problem->spec.name)->domain;
+}
+
+size_t problem_reading_size(const Problem *problem)
+{
+    return problem_domain(problem) == PDNCG_DOMAIN_FOURIER ? 2 : 1;
+}
+
+size_t problem_readings(const Problem *problem)
+{
+    return problem->m / problem_reading_size(problem);
+}
+
+size_t problem_entries(const Problem *problem)
+{
+    const PdncgOperatorSpec *spec = &problem->spec;
+    return spec->row_starts ? (size_t)spec->row_starts[spec->entry_rows]
+                            : MAX(spec->block_count, 1) * spec->entry_rows * spec->entry_columns;
+}
+
+static void digest(GChecksum *checksum, const void *data, size_t count, size_t size)
+{
+    const uint64_t bytes = data ? count * size : 0;
+    g_checksum_update(checksum, (const guchar *)&bytes, sizeof bytes);
+    if (bytes)
+        g_checksum_update(checksum, data, (gssize)bytes);
+}
+
+char *problem_checksum(const Problem *problem)
+{
+    const PdncgOperatorSpec *spec = &problem->spec;
+    const size_t n = problem_unknowns(problem), entries = problem_entries(problem);
+    const uint64_t sizes[] = {spec->height, spec->width, spec->entry_rows, spec->entry_columns};
+    g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
+    digest(checksum, spec->name, strlen(spec->name), 1);
+    digest(checksum, sizes, 1, sizeof sizes);
+    digest(checksum, spec->rows, spec->row_count, sizeof(int32_t));
+    digest(checksum, spec->permutation, n, sizeof(int32_t));
+    digest(checksum, spec->entries, entries, sizeof(double));
+    digest(checksum, spec->small_entries, entries, 1);
+    digest(checksum, spec->row_starts, spec->entry_rows + 1, sizeof(int64_t));
+    digest(checksum, spec->column_indices, entries, sizeof(int32_t));
+    digest(checksum, problem->b, problem->m, sizeof(double));
+    digest(checksum, problem->truth, n, sizeof(double));
+    return g_strdup(g_checksum_get_string(checksum));
+}
+
+char *shape_describe(size_t height, size_t width, bool is_signal)
+{
+    return is_signal ? g_strdup_printf("%zu samples", width)
+                     : g_strdup_printf("%zu×%zu", height, width);
+}
+
+char *problem_describe_shape(const Problem *problem)
+{
+    return shape_describe(problem->spec.height, problem->spec.width, problem->is_signal);
+}
+
+char *problem_describe(const Problem *problem)
+{
+    g_autofree char *shape = problem_describe_shape(problem);
+    const size_t readings = problem_readings(problem);
+    return g_strdup_printf("%zu readings (%.0f%%) of %s, by %s", readings,
+                           100.0 * (double)readings / (double)problem_unknowns(problem), shape,
+                           problem->spec.name);
+}
+
+static PdncgOperator *new_operator(const Problem *problem, GError **error)
+{
+    PdncgError cause;
+    PdncgOperator *op = pdncg_operator_new(&problem->spec, NULL, &cause);
+    if (!op)
+        app_fail_from(error, &cause);
+    return op;
+}
+
+double *problem_measure(const Problem *problem, const double *x, size_t *m, GError **error)
+{
+    PdncgOperator *op = new_operator(problem, error);
+    if (!op)
+        return NULL;
+    *m = pdncg_operator_readings(op);
+    double *b = allocate(*m, sizeof *b, "measuring", error);
+    if (b)
+        pdncg_operator_forward(op, x, b);
+    pdncg_operator_free(op);
+    return b;
+}
+
+double *problem_invert(const Problem *problem, int iterations, GError **error)
+{
+    PdncgOperator *op = new_operator(problem, error);
+    if (!op)
+        return NULL;
+    PdncgError cause;
+    double *x = allocate(problem_unknowns(problem), sizeof *x, "the solution", error);
+    if (x && !pdncg_least_norm(op, problem->b, iterations, x, &cause)) {
+        app_fail_from(error, &cause);
+        g_clear_pointer(&x, g_free);
+    }
+    pdncg_operator_free(op);
+    return x;
+}
+
+bool problem_check(const Problem *problem, GError **error)
+{
+    PdncgOperator *op = new_operator(problem, error);
+    if (!op)
+        return false;
+    const size_t expected = pdncg_operator_readings(op) / problem_reading_size(problem);
+    pdncg_operator_free(op);
+    return expected == problem_readings(problem) ||
+           app_fail(error, APP_ERROR_INPUT, "there are %zu readings, but the operator gives %zu",
+                    problem_readings(problem), expected);
+}
+
+bool shape_check(size_t height, size_t width, GError **error)
+{
+    if (height == 0 || width == 0)
+        return app_fail(error, APP_ERROR_INPUT, "the shape %zu×%zu is empty", height, width);
+    return height <= PDNCG_MAX_UNKNOWNS / width ||
+           app_fail(error, APP_ERROR_LIMIT, "%zu×%zu is over the limit of %zu unknowns (4096×4096)",
+                    height, width, PDNCG_MAX_UNKNOWNS);
+}
