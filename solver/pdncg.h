@@ -51,6 +51,7 @@ typedef struct PdncgTeam PdncgTeam;
 /* `threads` counts the caller; 0 takes the processors available, up to 4. */
 PDNCG_API PdncgTeam *pdncg_team_new(int threads, PdncgError *error);
 PDNCG_API void pdncg_team_free(PdncgTeam *team);
+PDNCG_API size_t pdncg_team_size(const PdncgTeam *team);
 
 /* Operators: the measurement A. Pixels are numbered row by row; a signal has height 1. */
 
@@ -264,17 +265,19 @@ PDNCG_API void pdncg_solver_set_cancel(PdncgSolver *solver, bool (*cancelled)(vo
  * schedule skips the stages it does not need. Work space is kept between solves. */
 PDNCG_API bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool warm,
                                   PdncgError *error);
-/* Replaces (x, g), ready for a warm start. A NULL `g` is taken as D·y. `mu` is the smoothing that
- * they belong to. */
-PDNCG_API void pdncg_solver_set_iterate(PdncgSolver *solver, const double *x, const double *g,
-                                        double mu);
+/* Replaces (x, g), ready for a warm start. They belong to the given c and μ. A NULL `g` is D·y;
+ * single precision is enough for it. A `c` of 0 says that they come from other readings. */
+PDNCG_API void pdncg_solver_set_iterate(PdncgSolver *solver, const double *x, const float *g,
+                                        double c, double mu);
 PDNCG_API PdncgStatus pdncg_solver_step(PdncgSolver *solver);
 PDNCG_API const PdncgState *pdncg_solver_state(const PdncgSolver *solver);
 PDNCG_API const PdncgScale *pdncg_solver_scale(const PdncgSolver *solver);
 /* The settings in force, with every default and the whole schedule filled in. */
 PDNCG_API const PdncgSettings *pdncg_solver_settings(const PdncgSolver *solver);
-/* The objective at the present x, with the final c and μ. */
-PDNCG_API double pdncg_solver_objective(PdncgSolver *solver);
+/* The objective at the present x, with the final c and μ. Where not NULL, `penalty` gets its sum
+ * without c, and `residual_norm` ‖Ax − b‖. */
+PDNCG_API double pdncg_solver_objective(PdncgSolver *solver, double *penalty,
+                                        double *residual_norm);
 PDNCG_API const char *pdncg_status_name(PdncgStatus status);
 
 /* Spectra, in ascending order. */

@@ -1,0 +1,101 @@
+#include "core/vector.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    double *out;
+    const double *a, *b;
+    double alpha, beta;
+    const int32_t *index;
+} Operands;
+
+VECTORISED static Sums dot_span(const void *context, Span span)
+{
+    const Operands v = *(const Operands *)context;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = span.begin; i < span.end; i++)
+        sum += v.a[i] * v.b[i];
+    return (Sums){sum, 0};
+}
+
+double vector_dot(PdncgTeam *team, size_t n, const double *a, const double *b)
+{
+    return team_for(team, n, dot_span, &(Operands){.a = a, .b = b}).first;
+}
+
+double vector_norm(PdncgTeam *team, size_t n, const double *a)
+{
+    return sqrt(vector_dot(team, n, a, a));
+}
+
+VECTORISED static Sums combine_span(const void *context, Span span)
+{
+    const Operands v = *(const Operands *)context;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double value = v.alpha * v.a[i] + v.beta * v.b[i];
+        v.out[i] = value;
+        sum += value * value;
+    }
+    return (Sums){sum, 0};
+}
+
+double vector_combine(PdncgTeam *team, size_t n, double *out, double alpha, const double *a,
+                      double beta, const double *b)
+{
+    return team_for(team, n, combine_span, &(Operands){out, a, b, alpha, beta, NULL}).first;
+}
+
+void vector_scale(PdncgTeam *team, size_t n, double *out, double alpha, const double *a)
+{
+    vector_combine(team, n, out, alpha, a, 0, a);
+}
+
+static Sums gather_span(const void *context, Span span)
+{
+    const Operands v = *(const Operands *)context;
+    for (size_t i = span.begin; i < span.end; i++)
+        v.out[i] = v.a[v.index[i]];
+    return (Sums){0};
+}
+
+void vector_gather(PdncgTeam *team, size_t n, double *out, const double *a, const int32_t *index)
+{
+    team_for(team, n, gather_span, &(Operands){.out = out, .a = a, .index = index});
+}
+
+VECTORISED void vector_remove_mean(size_t n, double *a)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < n; i++)
+        sum += a[i];
+    const double mean = sum / (double)n;
+    for (size_t i = 0; i < n; i++)
+        a[i] -= mean;
+}
+
+void vector_random_signs(size_t n, double *out, uint64_t seed)
+{
+    /* The top bit of Knuth's 64-bit linear congruential generator. */
+    uint64_t state = (seed + 1) * 0x9e3779b97f4a7c15U;
+    for (size_t i = 0; i < n; i++) {
+        state = state * 6364136223846793005U + 1442695040888963407U;
+        out[i] = 1 - 2 * (double)(int)(state >> 63);
+    }
+}
+
+static Sums zero_span(const void *context, Span span)
+{
+    memset(((const Operands *)context)->out + span.begin, 0,
+           (span.end - span.begin) * sizeof(double));
+    return (Sums){0};
+}
+
+void vector_zero(PdncgTeam *team, size_t n, double *out)
+{
+    team_for(team, n, zero_span, &(Operands){.out = out});
+}

@@ -1,0 +1,17 @@
+/* Vector arithmetic, spread over a team. */
+#pragma once
+
+#include "core/team.h"
+
+double vector_dot(PdncgTeam *team, size_t n, const double *a, const double *b);
+double vector_norm(PdncgTeam *team, size_t n, const double *a);
+/* out = α·a + β·b, where `out` may be either. Returns ‖out‖². */
+double vector_combine(PdncgTeam *team, size_t n, double *out, double alpha, const double *a,
+                      double beta, const double *b);
+void vector_scale(PdncgTeam *team, size_t n, double *out, double alpha, const double *a);
+/* out[i] = a[index[i]] */
+void vector_gather(PdncgTeam *team, size_t n, double *out, const double *a, const int32_t *index);
+void vector_remove_mean(size_t n, double *a);
+/* ±1, the same for each seed. */
+void vector_random_signs(size_t n, double *out, uint64_t seed);
+void vector_zero(PdncgTeam *team, size_t n, double *out);

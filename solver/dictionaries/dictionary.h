@@ -1,0 +1,55 @@
+/* What a dictionary implements. To add one, write its file and list it in registry.c. */
+#pragma once
+
+#include "core/team.h"
+
+/* A symmetric matrix for each group: `xx` alone for single numbers. */
+typedef struct {
+    double *xx, *xy, *yy;
+} Curvature;
+
+/* The off-diagonal entries of a symmetric matrix on the pixel grid whose rows sum to zero. At
+ * (r, k): `east` joins it to (r, k+1), `south` to (r+1, k), and `cross` joins those two. */
+typedef struct {
+    double *east, *south, *cross;
+} Stencil;
+
+typedef struct {
+    PdncgDictionaryInfo info;
+    bool is_basis;
+    /* Sets `groups`, `group_size` and `data`, and adds the bands. */
+    void (*create)(PdncgDictionary *dictionary);
+    void (*analyse)(PdncgDictionary *dictionary, const double *x, double *y);
+    void (*synthesise)(PdncgDictionary *dictionary, const double *y, double *x);
+    /* Optional: W M W*·x without storing the coefficients. */
+    void (*weigh)(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *out);
+    /* For total variation: W M W* as a stencil. */
+    void (*stencil)(const PdncgDictionary *dictionary, const Curvature *m, const Stencil *stencil);
+    /* Optional: frees what is not in the arena. */
+    void (*destroy)(PdncgDictionary *dictionary);
+} DictionaryKind;
+
+enum {
+    MAX_LEVELS = 12,
+    MAX_BANDS = 512
+};
+
+struct PdncgDictionary {
+    const DictionaryKind *kind;
+    PdncgTeam *team;
+    Arena arena;
+    void *data;
+    size_t height, width, n, levels;
+    size_t groups, group_size;
+    PdncgBand bands[MAX_BANDS];
+    size_t band_count;
+};
+
+const DictionaryKind *dictionary_kind_find(const char *name);
+/* Appends a band of groups and returns its offset. */
+size_t dictionary_add_band(PdncgDictionary *dictionary, size_t height, size_t width);
+
+static inline size_t dictionary_coefficients(const PdncgDictionary *dictionary)
+{
+    return dictionary->groups * dictionary->group_size;
+}

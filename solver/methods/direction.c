@@ -1,0 +1,65 @@
+/* How far PCG goes on a Newton system. */
+#include "methods/solver.h"
+
+#include <math.h>
+
+/* ‖e‖ ≤ √(rᵀN⁻¹r / ρ) / λ, where λ is the least eigenvalue of N⁻¹B. */
+double direction_error(const PdncgSolver *solver)
+{
+    return sqrt(fmax(solver->pcg->rz, 0) / solver->system.rho) / solver->progress.least_ritz;
+}
+
+/* A short step may be short only because PCG has not yet met the soft directions. Before one can
+ * count towards convergence, PCG goes on until what it has left out is small too. */
+static bool is_trustworthy(PdncgSolver *solver)
+{
+    const double tolerance = solver->settings.tol * solver->x_norm;
+    const double length = sqrt(solver->pcg->xx);
+    if (!solver_in_last_stage(solver) || length > knob("SHORT", 1) * tolerance)
+        return true;
+    const double allowed = knob("HID", 1) * fmax(tolerance, 1e-14 * solver->x_norm);
+    if (direction_error(solver) > allowed)
+        return false;
+    Progress *progress = &solver->progress;
+    progress->least_ritz = fmin(progress->least_ritz, pcg_least_ritz(solver->pcg));
+    return direction_error(solver) <= allowed;
+}
+
+/* Stiff components dominate the plain residual, which the paper tests; √(rᵀN⁻¹r) weighs them down.
+ */
+static double squared_residual(const PdncgSolver *solver)
+{
+    return solver->settings.profile == PDNCG_PROFILE_PAPER ? solver->pcg->rr
+                                                           : fmax(solver->pcg->rz, 0);
+}
+
+bool direction_find(PdncgSolver *solver)
+{
+    const PdncgSettings *settings = &solver->settings;
+    Pcg *pcg = solver->pcg;
+    if (is_cancelled(&solver->cancel))
+        return false;
+    solver->preconditioner.inner_iterations = settings->inner_iterations;
+    solver->preconditioner.inner_residual = 1e-12;
+    preconditioner_attach(&solver->preconditioner,
+                          solver_stage(solver)->precondition ? settings->preconditioner
+                                                             : PDNCG_PRECONDITIONER_NONE,
+                          pcg);
+    pcg_start(pcg, -1, solver->gradient, solver->dx);
+    const double gradient_norm = sqrt(pcg->rr);
+    const double first = squared_residual(solver);
+    double *residuals = solver->pcg_residuals;
+    residuals[0] = 1;
+    while (!is_cancelled(&solver->cancel) && pcg_iterate(pcg)) {
+        residuals[pcg->iterations] = sqrt(squared_residual(solver) / first);
+        if ((residuals[pcg->iterations] <= settings->eta || pcg->iterations >= knob("CAP", 1e9)) &&
+            is_trustworthy(solver))
+            break;
+    }
+    if (is_cancelled(&solver->cancel))
+        return false;
+    solver->state.gradient_norm = gradient_norm;
+    solver->state.pcg_iterations = pcg->iterations;
+    solver->state.total_pcg_iterations += pcg->iterations;
+    return true;
+}

@@ -1,0 +1,35 @@
+/* Preconditioned conjugate gradients, one iteration at a time. */
+#pragma once
+
+#include "core/team.h"
+
+enum {
+    PCG_MAX_ITERATIONS = 2000
+};
+
+typedef struct {
+    void (*apply)(void *context, const double *in, double *out);
+    void *context;
+} LinearMap;
+
+typedef struct {
+    PdncgTeam *team;
+    size_t n;
+    LinearMap matrix, preconditioner;
+    bool flexible; /* for a preconditioner that is not a fixed linear map */
+    double *x;
+    double *r, *z, *p, *q;
+    double rz, rr, xx; /* rᵀN⁻¹r, ‖r‖², ‖x‖² */
+    int iterations;
+    double alphas[PCG_MAX_ITERATIONS], betas[PCG_MAX_ITERATIONS];
+} Pcg;
+
+/* Lives in the arena, which a failure marks. */
+Pcg *pcg_new(Arena *arena, PdncgTeam *team, size_t n);
+/* Starts from x = 0 for the right side `sign`·b, with the maps already set. */
+void pcg_start(Pcg *pcg, double sign, const double *b, double *x);
+/* False, with x unchanged, once it is solved to rounding or out of iterations. */
+bool pcg_iterate(Pcg *pcg);
+/* The eigenvalues of the Lanczos matrix of the first `capacity` iterations, ascending. */
+size_t pcg_ritz(const Pcg *pcg, double *values, size_t capacity);
+double pcg_least_ritz(const Pcg *pcg);

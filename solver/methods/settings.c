@@ -1,0 +1,204 @@
+/* Checks the settings, fills in the defaults and lays out the continuation schedule. */
+#include "methods/solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+double knob(const char *name, double fallback)
+{
+    const char *t = getenv(name);
+    return t ? atof(t) : fallback;
+}
+
+static const double TINIEST = 1e-60;
+static const double HUGEST = 1e60;
+/* Beyond this ratio of c/μ to ρ, rounding loses ρ from N. */
+static const double STIFFEST = 1e14;
+
+static bool check_range(double value, double least, double most, const char *name,
+                        PdncgError *error)
+{
+    return (value >= least && value <= most) ||
+           fail(error, PDNCG_ERROR_ARGUMENT, "%s must be from %g to %g", name, least, most);
+}
+
+static bool check_stiffness(const PdncgSolver *solver, double c, double mu, PdncgError *error)
+{
+    const double gain = solver->scale.gain * fmin(1, solver->settings.rho);
+    if (!check_range(c, TINIEST, HUGEST, "c", error) ||
+        !check_range(mu, TINIEST, HUGEST, "μ", error))
+        return false;
+    if (mu < 1e-14 * solver->scale.range)
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "μ is below the rounding error of this data; raise it to at least %.0e",
+                    2e-14 * solver->scale.range);
+    return c / mu <= STIFFEST * gain ||
+           fail(error, PDNCG_ERROR_ARGUMENT,
+                "c/μ is too large for double precision; raise μ or ρ, or lower c");
+}
+
+static bool check_settings(const PdncgSolver *solver, PdncgError *error)
+{
+    const PdncgSettings *s = &solver->settings;
+    if ((unsigned)s->profile > PDNCG_PROFILE_PAPER || (unsigned)s->method > PDNCG_METHOD_PDHG ||
+        (unsigned)s->continuation > PDNCG_CONTINUATION_CUSTOM ||
+        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_NONE)
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "a setting names a choice that this version lacks");
+    if (s->preconditioner == PDNCG_PRECONDITIONER_EXACT &&
+        !preconditioner_has_exact(solver->system.dictionary))
+        return fail(error, PDNCG_ERROR_ARGUMENT, "the model “%s” has no exact preconditioner",
+                    solver->system.dictionary->kind->info.name);
+    return check_range(s->rho, 1e-12, 1e12, "ρ", error) &&
+           check_stiffness(solver, s->c, s->mu, error) &&
+           check_range(s->tol, 1e-16, 1, "the tolerance", error) &&
+           check_range(s->eta, 1e-16, 0.999, "η", error) &&
+           check_range(s->tau1, 1e-3, 0.999, "τ₁", error) &&
+           check_range(s->tau2, 1e-16, 0.5, "τ₂", error) &&
+           check_range(s->pdhg_step, TINIEST * TINIEST, HUGEST * HUGEST, "the PDHG step", error) &&
+           check_range(s->inner_iterations, 1, PCG_MAX_ITERATIONS, "the inner iteration count",
+                       error) &&
+           check_range(s->max_iterations, 1, 1e9, "the iteration limit", error);
+}
+
+static void default_to(double *value, double fallback)
+{
+    if (*value == 0)
+        *value = fallback;
+}
+
+static double to_one_digit(double value)
+{
+    const double unit = pow(10, floor(log10(value)));
+    return round(value / unit) * unit;
+}
+
+static void fill_defaults(PdncgSolver *solver)
+{
+    PdncgSettings *s = &solver->settings;
+    const PdncgScale *scale = &solver->scale;
+    const PdncgDictionary *dictionary = solver->system.dictionary;
+    const bool paper = s->profile == PDNCG_PROFILE_PAPER;
+    const double redundancy = dictionary->kind->info.is_variation
+                                  ? 1
+                                  : (double)dictionary_coefficients(dictionary) / (double)solver->n;
+    default_to(&s->c, to_one_digit(0.02 * scale->range * scale->gain / redundancy));
+    default_to(&s->mu, to_one_digit(1e-4 * scale->range));
+    default_to(&s->rho,
+               paper ? 0.5 : to_one_digit(fmin(1, fmax(1e-3, knob("RHO", 1) * scale->fill))));
+    default_to(&s->tol, 1e-3);
+    default_to(&s->eta, 0.1);
+    default_to(&s->tau1, paper ? 0.9 : 0.5);
+    default_to(&s->tau2, 1e-3);
+    default_to(&s->pdhg_step, knob("TAU", 0.015) * scale->range / s->c);
+    if (!s->inner_iterations)
+        s->inner_iterations = 15;
+    if (!s->max_iterations)
+        s->max_iterations = s->method == PDNCG_METHOD_PDHG ? 50000 : 500;
+    if (s->continuation == PDNCG_CONTINUATION_AUTO && paper)
+        s->continuation = PDNCG_CONTINUATION_PAPER;
+    if (s->preconditioner == PDNCG_PRECONDITIONER_AUTO)
+        s->preconditioner = paper && !dictionary->kind->stencil    ? PDNCG_PRECONDITIONER_INNER_CG
+                            : preconditioner_has_exact(dictionary) ? PDNCG_PRECONDITIONER_EXACT
+                                                                   : PDNCG_PRECONDITIONER_NONE;
+}
+
+static double between(double from, double to, double share)
+{
+    return from * pow(to / from, share);
+}
+
+static size_t stages_in(double decades)
+{
+    return (size_t)fmin(PDNCG_MAX_STAGES - 1, fmax(0, ceil(decades - 1e-9)));
+}
+
+static double nearest_decade(double value)
+{
+    return pow(10, round(log10(value)));
+}
+
+/* c and μ fall from 0.1 in as many steps as the smaller has orders of magnitude. The units are
+ * rounded to powers of ten, so data in [0, 1] get exactly the paper's numbers. */
+static size_t lay_out_paper(PdncgSolver *solver, PdncgStage *last)
+{
+    const double mu_unit = nearest_decade(solver->scale.range);
+    const double c_unit = mu_unit * nearest_decade(solver->scale.gain);
+    const size_t steps = stages_in(log10(fmax(c_unit / last->c, mu_unit / last->mu)));
+    for (size_t j = 0; j < steps; j++) {
+        const double share = (double)j / (double)steps;
+        const double mu = between(0.1 * mu_unit, last->mu, share);
+        solver->stages[j] =
+            (PdncgStage){between(0.1 * c_unit, last->c, share), mu, 0, mu <= 1.000001e-4 * mu_unit};
+    }
+    return steps >= 2 ? steps : 0;
+}
+
+static size_t lay_out_default(PdncgSolver *solver, bool warm, const PdncgStage *last)
+{
+    const PdncgScale *scale = &solver->scale;
+    const PdncgStage *origin = &solver->origin;
+    double first_mu = knob("MU0", 0.1) * scale->range;
+    double first_c = fmax(last->c, knob("C0", 0) * scale->range * scale->gain);
+    if (warm) {
+        const double change = origin->c > 0 ? fabs(log(last->c / origin->c)) : 1;
+        first_mu =
+            fmin(first_mu, fmax(origin->mu / 10,
+                                change > knob("WCH", 1e9) ? knob("WMU", 1e-3) * scale->range : 0));
+        first_c = last->c;
+    }
+    const size_t steps = stages_in(log10(first_mu / last->mu) / knob("DEC", 1) - 0.5);
+    for (size_t j = 0; j < steps; j++) {
+        const double share = (double)j / (double)steps;
+        solver->stages[j] =
+            (PdncgStage){between(first_c, last->c, fmin(1, share * knob("CFAST", 1))),
+                         between(first_mu, last->mu, share), (int)knob("STEPS", 2), true};
+    }
+    return steps;
+}
+
+static bool copy_custom(PdncgSolver *solver, size_t *count, PdncgStage *last, PdncgError *error)
+{
+    const PdncgSettings *s = &solver->settings;
+    *count = s->stages ? s->stage_count : 0;
+    if (*count && s->stages[*count - 1].c == s->c && s->stages[*count - 1].mu == s->mu)
+        last->precondition = s->stages[--*count].precondition;
+    if (*count >= PDNCG_MAX_STAGES)
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "a schedule has at most %d stages, the last included", PDNCG_MAX_STAGES);
+    for (size_t j = 0; j < *count; j++) {
+        if (!check_stiffness(solver, s->stages[j].c, s->stages[j].mu, error) ||
+            !check_range(s->stages[j].steps, 0, 1e9, "a stage's step count", error))
+            return false;
+        solver->stages[j] = s->stages[j];
+    }
+    return true;
+}
+
+bool settings_resolve(PdncgSolver *solver, const PdncgSettings *given, bool warm, PdncgError *error)
+{
+    PdncgSettings own;
+    if (!copy_sized(&own, sizeof own, given, error))
+        return false;
+    PdncgSettings *s = &solver->settings;
+    *s = own;
+    fill_defaults(solver);
+    if (!check_settings(solver, error))
+        return false;
+    PdncgStage last = {s->c, s->mu, 0, true};
+    size_t count = 0;
+    const PdncgContinuation continuation =
+        s->method == PDNCG_METHOD_PDHG ? PDNCG_CONTINUATION_OFF : s->continuation;
+    if (continuation == PDNCG_CONTINUATION_AUTO)
+        count = lay_out_default(solver, warm, &last);
+    else if (continuation == PDNCG_CONTINUATION_PAPER)
+        count = lay_out_paper(solver, &last);
+    else if (continuation == PDNCG_CONTINUATION_CUSTOM &&
+             !copy_custom(solver, &count, &last, error))
+        return false;
+    solver->stages[count] = last;
+    s->stages = solver->stages;
+    s->stage_count = count + 1;
+    return true;
+}

@@ -1,0 +1,18 @@
+/* Solves with N = S + ρI, where S is a positive semidefinite stencil on the pixel grid. The
+ * factorisation is in double precision. L is stored in single, which halves the memory traffic of
+ * a solve and perturbs it by about 1e-7·√cond(N). */
+#pragma once
+
+#include "dictionaries/dictionary.h"
+#include "preconditioners/kernels.h"
+
+typedef struct Cholesky Cholesky;
+
+/* The kernels that this processor can run, fastest first; NULL past the last. */
+const CholeskyKernels *cholesky_kernels(size_t index);
+/* Lives in the arena, which a failure marks. */
+Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width,
+                       const CholeskyKernels *kernels);
+/* `planes` holds S from PLANE_EAST on; this fills in the diagonal plane. */
+void cholesky_factor(Cholesky *self, double *planes, double rho);
+void cholesky_solve(Cholesky *self, const double *r, double *z);

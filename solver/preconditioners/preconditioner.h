@@ -1,0 +1,32 @@
+/* The ways to apply N⁻¹, or something like it. */
+#pragma once
+
+#include "methods/pcg.h"
+#include "methods/system.h"
+#include "preconditioners/cholesky.h"
+
+typedef struct {
+    bool (*cancelled)(void *data);
+    void *data;
+} Cancel;
+
+static inline bool is_cancelled(const Cancel *cancel)
+{
+    return cancel->cancelled && cancel->cancelled(cancel->data);
+}
+
+typedef struct {
+    System *system;
+    const Cancel *cancel;
+    Cholesky *cholesky;
+    Pcg *inner;
+    int inner_iterations;
+    double inner_residual; /* relative; inner CG stops there */
+} Preconditioner;
+
+bool preconditioner_has_exact(const PdncgDictionary *dictionary);
+/* Allocates what `kind` needs, once. A failure marks the arena. */
+void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind);
+/* Makes `pcg` solve with the system's present B, preconditioned by `kind`. With none the map is
+ * I/ρ, so that rᵀz has the same scale whatever the kind. */
+void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg);
