@@ -8,7 +8,7 @@ subdir('workbench')
 
 # No fused multiply-add, so that a seed gives the same set on every machine.
 app_library = static_library('app', app_sources,
-  c_args: '-ffp-contract=off',
+  c_args: ['-ffp-contract=off', '-fopenmp-simd'],
   dependencies: app_dependencies,
   include_directories: root_include)
 app = declare_dependency(

@@ -15,7 +15,8 @@ void engine_set_cancel(Engine *engine, bool (*cancelled)(void *data), void *data
  */
 void engine_set_reference(Engine *engine, const double *reference, double stop_error);
 
-/* Begins a run. `warm` goes on from the last iterate where that is valid: the same shape and scale.
+/* Begins a run. `warm` goes on from the last iterate where that is valid: the same shape, model and
+ * scale.
  */
 bool engine_start(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error);
@@ -32,6 +33,9 @@ Run *engine_finish(Engine *engine);
 /* Start, step to the end, finish. */
 Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error);
+
+/* Computes a finished run again: the same start, settings and number of steps. */
+Run *engine_replay(Engine *engine, const Run *run, GError **error);
 
 /* Moves to a run's iterate, to analyse it or to start warm from it. The solver then stands at the
  * system that follows the iterate: see pdncg_solver_ritz. `used` is the run's. */

@@ -1,1 +1,9 @@
-app_sources += []
+app_sources += files(
+  'engine.c',
+  'metrics.c',
+  'report.c',
+  'rig.c',
+  'run.c',
+  'settings-table.c',
+  'settings.c',
+  'sweep.c')

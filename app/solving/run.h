@@ -51,6 +51,7 @@ typedef struct {
         used; /* with the model, every number and the stages filled in; see run_exact_settings */
     PdncgScale scale;
     bool warm;
+    Iterate *start; /* where it began, if not at zero */
     PdncgStatus status;
     bool reached;    /* it stopped at the error asked for */
     GArray *history; /* HistoryRow */

@@ -68,6 +68,8 @@ typedef struct {
 /* NULL past the last, or for an unknown name. */
 const Setting *setting_at(size_t index);
 const Setting *setting_find(const char *name);
+/* "a, b, c" */
+char *setting_list_choices(const Setting *setting);
 
 Settings settings_defaults(void);
 /* Text always has a decimal point and round-trips exactly. A switch is "true" or "false". Stages
@@ -85,6 +87,10 @@ char *settings_describe_change(const Settings *settings, const Settings *before)
 /* A quoted `pdncg solve` line. `arguments` name the source; `sampled` adds the sampling flags. */
 char *settings_command(const Settings *settings, const char *const *arguments, bool sampled,
                        const char *output);
+
+/* To and from the library's settings. The first borrows the stages. */
+PdncgSettings settings_for_library(const Settings *settings);
+void settings_take_resolved(Settings *settings, const PdncgSettings *resolved);
 
 /* Numbers as text, with a decimal point in any locale. `digits` 0 is the shortest exact form. */
 typedef struct {

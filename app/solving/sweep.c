@@ -1,0 +1,114 @@
+#include "app/solving/sweep.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const VARIABLE[] = {"c", "mu", "rho", "ratio", "noise-psnr", NULL};
+
+static bool parse_end(const Setting *setting, const char *text, double *value, GError **error)
+{
+    Settings trial = settings_defaults();
+    if (!settings_set_text(&trial, setting->name, text, error))
+        return false;
+    *value = settings_get_number(&trial, setting);
+    return *value != 0 || app_fail(error, APP_ERROR_USAGE, "a sweep of %s needs numbers, not “%s”",
+                                   setting->name, text);
+}
+
+bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, "=:", 5);
+    guint64 count = 0;
+    if (g_strv_length(parts) != 4 ||
+        !g_ascii_string_to_unsigned(parts[3], 10, 1, SWEEP_MAX_COUNT, &count, NULL))
+        return app_fail(error, APP_ERROR_USAGE,
+                        "“%s” is not NAME=FIRST:LAST:COUNT with a count from 1 to %d", text,
+                        SWEEP_MAX_COUNT);
+    const char *name =
+        strcmp(parts[0], "noise") == 0 ? "noise-psnr" : g_strdelimit(parts[0], "_", '-');
+    if (!g_strv_contains(VARIABLE, name))
+        return app_fail(error, APP_ERROR_USAGE,
+                        "a sweep can vary c, mu, rho, ratio or noise-psnr, not “%s”", name);
+    SweepAxis axis = {.setting = setting_find(name), .count = count};
+    if (sweep->axis_count == SWEEP_MAX_AXES ||
+        (sweep->axis_count && sweep->axes[0].setting == axis.setting))
+        return app_fail(error, APP_ERROR_USAGE,
+                        "a sweep varies one setting, or two different ones");
+    if (!parse_end(axis.setting, parts[1], &axis.first, error) ||
+        !parse_end(axis.setting, parts[2], &axis.last, error))
+        return false;
+    sweep->axes[sweep->axis_count++] = axis;
+    return true;
+}
+
+bool sweep_check(const Sweep *sweep, const Source *source, GError **error)
+{
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        if (source->measured && sweep->axes[i].setting->group == SETTING_SAMPLING)
+            return app_fail(error, APP_ERROR_USAGE,
+                            "%s is already measured, so its %s cannot vary; sweep an image instead",
+                            source->title, sweep->axes[i].setting->name);
+    return sweep->axis_count || app_fail(error, APP_ERROR_USAGE, "a sweep needs something to vary");
+}
+
+size_t sweep_points(const Sweep *sweep)
+{
+    size_t points = 1;
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        points *= sweep->axes[i].count;
+    return points;
+}
+
+double sweep_axis_value(const SweepAxis *axis, size_t position)
+{
+    if (position == 0 || position + 1 == axis->count)
+        return position ? axis->last : axis->first;
+    const double share = (double)position / (double)(axis->count - 1);
+    double value = axis->setting->logarithmic ? axis->first * pow(axis->last / axis->first, share)
+                                              : axis->first + share * (axis->last - axis->first);
+    /* So that the middle of 1e-3 to 1e-1 is 0.01 and not a neighbour of it. */
+    number_parse(number_text(value, 13).text, &value);
+    return value;
+}
+
+size_t sweep_position(const Sweep *sweep, size_t point, size_t axis)
+{
+    return (axis + 1 < sweep->axis_count ? point / sweep->axes[axis + 1].count : point) %
+           sweep->axes[axis].count;
+}
+
+Settings sweep_settings(const Sweep *sweep, size_t point)
+{
+    Settings settings = sweep->base;
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        settings_set_number(&settings, sweep->axes[i].setting,
+                            sweep_axis_value(&sweep->axes[i], sweep_position(sweep, point, i)));
+    return settings;
+}
+
+size_t sweep_point_at_turn(const Sweep *sweep, size_t turn)
+{
+    const size_t count = sweep->axes[sweep->axis_count - 1].count;
+    const size_t line = turn / count;
+    return line % 2 ? line * count + count - 1 - turn % count : turn;
+}
+
+bool sweep_prefers_warm(const Sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        if (sweep->axes[i].setting == setting_find("rho"))
+            return false;
+    return true;
+}
+
+Run *sweep_solve_point(const Sweep *sweep, size_t point, const Source *source, Problem **problem,
+                       Engine *engine, bool warm, GError **error)
+{
+    const Settings settings = sweep_settings(sweep, point);
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        if (sweep->axes[i].setting->group == SETTING_SAMPLING)
+            g_clear_pointer(problem, problem_unref);
+    if (!*problem)
+        *problem = source_problem(source, &settings, error);
+    return *problem ? engine_solve(engine, *problem, &settings, warm, error) : NULL;
+}
