@@ -317,7 +317,9 @@ bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const 
     settings.c = iterate->row.c > 0 ? iterate->row.c : used->c;
     settings.mu = iterate->row.mu > 0 ? iterate->row.mu : used->mu;
     settings.continuation = PDNCG_CONTINUATION_OFF;
-    pdncg_solver_set_iterate(engine->rig.solver, iterate->x, iterate->g, settings.c, settings.mu);
+    Iterate place = *iterate;
+    place.row = (HistoryRow){.c = settings.c, .mu = settings.mu};
+    rig_set_iterate(&engine->rig, &place);
     PdncgError cause;
     engine->has_iterate = pdncg_solver_start(engine->rig.solver, &settings, true, &cause);
     return engine->has_iterate || app_fail_from(error, &cause);

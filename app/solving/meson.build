@@ -6,4 +6,5 @@ app_sources += files(
   'run.c',
   'settings-table.c',
   'settings.c',
+  'sweep-folder.c',
   'sweep.c')

@@ -91,6 +91,7 @@ Iterate *rig_copy_iterate(const Rig *rig, bool with_dual)
     iterate->bytes = problem_unknowns(rig->problem) * sizeof(double);
     iterate->x = g_memdup2(state->x, iterate->bytes);
     iterate->g = g_new(float, duals);
+    iterate->dual_count = duals;
     for (size_t i = 0; i < duals; i++)
         iterate->g[i] = (float)state->g[i];
     iterate->bytes += duals * sizeof(float);
@@ -99,5 +100,6 @@ Iterate *rig_copy_iterate(const Rig *rig, bool with_dual)
 
 void rig_set_iterate(const Rig *rig, const Iterate *iterate)
 {
-    pdncg_solver_set_iterate(rig->solver, iterate->x, iterate->g, iterate->row.c, iterate->row.mu);
+    const float *g = iterate->dual_count == coefficients(rig) ? iterate->g : NULL;
+    pdncg_solver_set_iterate(rig->solver, iterate->x, g, iterate->row.c, iterate->row.mu);
 }

@@ -26,6 +26,7 @@ typedef struct {
     HistoryRow row;
     double *x;
     float *g;              /* or NULL */
+    size_t dual_count;     /* the length of g */
     double *pcg_residuals; /* row.pcg_iterations + 1 values, or NULL */
     double *ritz; /* from the step's own PCG: of N⁻¹B if row.preconditioned, else of B */
     size_t ritz_count;
