@@ -1,0 +1,11 @@
+solver_test_dependencies = [solver_internals, dependency('glib-2.0', include_type: 'system')]
+solver_support = static_library('support', 'support.c', dependencies: solver_test_dependencies)
+
+foreach name : ['operators', 'dictionaries', 'cholesky']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c',
+      link_with: solver_support,
+      dependencies: solver_test_dependencies),
+    suite: 'solver',
+    kwargs: test_options)
+endforeach
