@@ -7,7 +7,7 @@
 static bool create(PdncgOperator *op, PdncgError *error)
 {
     const PdncgOperatorSpec *spec = &op->spec;
-    if (!operator_check_entries(op, spec->block_count, error))
+    if (!operator_take_entries(op, spec->block_count, error))
         return false;
     if (spec->block_count > op->n / spec->entry_columns || spec->entry_rows > INT32_MAX)
         return fail(error, PDNCG_ERROR_ARGUMENT,

@@ -22,7 +22,7 @@ static size_t wrap_from_centre(size_t i, size_t kernel_length, size_t length)
 static bool create(PdncgOperator *op, PdncgError *error)
 {
     const PdncgOperatorSpec *spec = &op->spec;
-    if (!operator_check_entries(op, 1, error))
+    if (!operator_take_entries(op, 1, error))
         return false;
     Blur *self = op->data = ARENA_NEW(&op->arena, Blur, 1);
     if (!self)

@@ -129,7 +129,7 @@ static bool create(PdncgOperator *op, PdncgError *error)
     } else if (spec->small_entries) {
         self->storage = (Storage){read_small, spread_small};
     } else {
-        if (!operator_check_entries(op, 1, error))
+        if (!operator_take_entries(op, 1, error))
             return false;
         blas_use_one_thread();
         self->storage = (Storage){read_dense, spread_dense};

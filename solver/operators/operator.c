@@ -109,13 +109,19 @@ void pdncg_operator_free(PdncgOperator *op)
     free(op);
 }
 
-bool operator_check_entries(const PdncgOperator *op, size_t blocks, PdncgError *error)
+bool operator_take_entries(PdncgOperator *op, size_t blocks, PdncgError *error)
 {
-    const PdncgOperatorSpec *spec = &op->spec;
-    if (!spec->entries || blocks == 0 || spec->entry_rows == 0 || spec->entry_columns == 0)
+    PdncgOperatorSpec *spec = &op->spec;
+    const size_t count = blocks * spec->entry_rows * spec->entry_columns;
+    if (count == 0 || !(spec->entries || spec->small_entries))
         return fail(error, PDNCG_ERROR_ARGUMENT, "the operator “%s” has no entries", spec->name);
-    return check_finite(spec->entries, blocks * spec->entry_rows * spec->entry_columns, "entry",
-                        error);
+    if (spec->entries)
+        return check_finite(spec->entries, count, "entry", error);
+    double *widened = ARENA_NEW(&op->arena, double, count);
+    for (size_t i = 0; widened && i < count; i++)
+        widened[i] = spec->small_entries[i];
+    spec->entries = widened;
+    return widened || fail_memory(error);
 }
 
 size_t pdncg_operator_readings(const PdncgOperator *op)

@@ -36,5 +36,5 @@ PdncgOperator *operator_create(const OperatorKind *kind, const PdncgOperatorSpec
                                PdncgTeam *team, PdncgError *error);
 /* out = AᵀA·x */
 void operator_normal(PdncgOperator *op, const double *x, double *out);
-/* Checks that there are `blocks` × entry_rows × entry_columns finite entries. */
-bool operator_check_entries(const PdncgOperator *op, size_t blocks, PdncgError *error);
+/* Makes sure that `spec.entries` holds `blocks` × entry_rows × entry_columns finite numbers. */
+bool operator_take_entries(PdncgOperator *op, size_t blocks, PdncgError *error);
