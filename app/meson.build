@@ -4,6 +4,7 @@ app_sources = files('error.c')
 subdir('formats')
 subdir('problem')
 subdir('solving')
+subdir('project')
 subdir('workbench')
 
 # No fused multiply-add, so that a seed gives the same set on every machine.

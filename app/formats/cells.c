@@ -120,6 +120,17 @@ void split_line(const char *line, Dialect dialect, GArray *cells)
     g_array_set_size(cells, kept);
 }
 
+bool units_differ(const Cell *a, const Cell *b)
+{
+    if (a->kind != CELL_TEXT || b->kind != CELL_TEXT ||
+        (a->length == b->length && memcmp(a->text, b->text, a->length) == 0))
+        return false;
+    g_autofree char *both =
+        g_strdup_printf("%.*s %.*s", (int)a->length, a->text, (int)b->length, b->text);
+    return g_utf8_validate(both, -1, NULL) &&
+           g_regex_match_simple("^[fpnuµμmkMG]?(V|A|W|J|Hz|cps|lx) [fpnuµμmkMG]?\\1$", both, 0, 0);
+}
+
 static size_t merit_of(const GPtrArray *lines, Dialect dialect, GArray *cells)
 {
     size_t merit = 0;

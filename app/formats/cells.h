@@ -25,5 +25,7 @@ typedef struct {
 
 /* Replaces the content of `cells`. Empty cells at the end are dropped. */
 void split_line(const char *line, Dialect dialect, GArray *cells);
+/* Whether two cells name one unit with different prefixes. */
+bool units_differ(const Cell *a, const Cell *b);
 /* The dialect that makes numbers of most of these lines. */
 Dialect detect_dialect(const GPtrArray *lines);

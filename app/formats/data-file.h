@@ -7,6 +7,7 @@ typedef enum {
     FORMAT_NPY,
     FORMAT_NPZ,
     FORMAT_MAT,
+    FORMAT_HDF5,
     FORMAT_TEXT,
     FORMAT_IMAGE,   /* one array of luminance; integers are mapped to [0, 1] */
     FORMAT_SOUND,   /* one array */

@@ -53,7 +53,7 @@ bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GErro
     const bool v5 = has_v5_header(bytes, size);
     *count = 0;
     if (!v5 && v4_length(bytes, size) == 0)
-        return size > V5_HEADER || fail_truncated(error);
+        return app_fail(error, APP_ERROR_INPUT, "the MATLAB file's header is truncated or damaged");
     for (size_t at = v5 ? V5_HEADER : 0; at < size; ++*count) {
         const size_t left = size - at;
         if (left < V5_TAG)

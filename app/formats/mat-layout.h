@@ -3,6 +3,5 @@
 
 #include "app/error.h"
 
-/* Counts the top-level variables of version 4 or 5, and fails unless each is whole. Version 7.3 has
- * its own checks, and counts as 0. */
+/* Counts the top-level variables of version 4 or 5, and fails unless each is whole.  */
 bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GError **error);

@@ -1,3 +1,4 @@
+/* MATLAB files up to version 7, through matio. */
 #include "app/formats/filler.h"
 #include "app/formats/mat-layout.h"
 #include "app/formats/readers.h"
@@ -15,7 +16,7 @@ enum {
     MOST_MEMBERS = 256,
 };
 
-/* Neither HDF5 nor matio's log is safe for two threads. */
+/* matio has one log for all threads. */
 static GMutex library;
 static char complaint[200];
 
@@ -240,7 +241,7 @@ bool read_mat(const Input *input, GError **error)
             !add_variable(input->file, variable, variable->name, 0, error))
             return false;
     }
-    if (found < expected || (found == 0 && *complaint))
+    if (found < expected)
         return fail_damaged(error);
     return input->file->arrays->len > 0 ||
            app_fail(error, APP_ERROR_INPUT, "the file holds no variables");

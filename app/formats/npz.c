@@ -130,7 +130,7 @@ static void add_view(NpzWriter *writer, const char *prefix, const char *name, co
     const Entry entry = {
         g_strconcat(prefix, name, ".npy", NULL), npy_header(view),
         g_bytes_new_with_free_func(view->data, npy_data_size(view), release, (void *)view->data),
-        view->type == NPY_INT8 || view->type == NPY_INT32};
+        view->repetitive || view->type == NPY_INT8 || view->type == NPY_INT32};
     g_array_append_val(writer->entries, entry);
 }
 

@@ -75,13 +75,17 @@ bool read_other_image(const Input *input, GError **error)
 
 /* The loader fills a truncated JPEG with grey and says nothing, so look for the end marker. Walking
  * the segments passes over the one in a thumbnail. */
+bool jpeg_is_whole(const uint8_t *bytes, size_t size)
+{
+    const uint8_t start_of_scan = 0xda;
+    size_t at = 2;
+    while (at + 4 <= size && bytes[at] == 0xff && bytes[at + 1] != start_of_scan)
+        at += bytes[at + 1] == 0xff ? 1 : 2 + ((size_t)bytes[at + 2] << 8 | bytes[at + 3]);
+    return at < size && memmem(bytes + at, size - at, "\xff\xd9", 2);
+}
+
 bool read_jpeg(const Input *input, GError **error)
 {
-    const uint8_t *bytes = input->bytes, start_of_scan = 0xda;
-    size_t at = 2;
-    while (at + 4 <= input->size && bytes[at] == 0xff && bytes[at + 1] != start_of_scan)
-        at += bytes[at + 1] == 0xff ? 1 : 2 + ((size_t)bytes[at + 2] << 8 | bytes[at + 3]);
-    if (at >= input->size || !memmem(bytes + at, input->size - at, "\xff\xd9", 2))
-        return fail_truncated(error);
-    return read_other_image(input, error);
+    return jpeg_is_whole(input->bytes, input->size) ? read_other_image(input, error)
+                                                    : fail_truncated(error);
 }

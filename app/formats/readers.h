@@ -17,6 +17,7 @@ bool read_npy(const Input *input, GError **error);
 /* A project's manifest becomes an ARRAY_TEXT. */
 bool read_npz(const Input *input, GError **error);
 bool read_mat(const Input *input, GError **error);
+bool read_hdf5(const Input *input, GError **error);
 bool read_text(const Input *input, GError **error);
 bool read_png(const Input *input, GError **error);
 bool read_tiff(const Input *input, GError **error);
@@ -26,6 +27,7 @@ bool read_sound(const Input *input, GError **error);
 
 /* Version 4 has no signature, only a plausible header. */
 bool looks_like_mat(const uint8_t *bytes, size_t size);
+bool jpeg_is_whole(const uint8_t *bytes, size_t size);
 /* Always returns false. */
 bool fail_truncated(GError **error);
 

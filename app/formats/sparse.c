@@ -6,9 +6,10 @@
 bool triplets_begin(Triplets *triplets, double rows, double columns, size_t capacity,
                     GError **error)
 {
-    if (!(rows >= 0 && rows <= INT32_MAX && columns >= 0 && columns <= INT32_MAX))
+    if (!(rows >= 0 && rows <= PDNCG_MAX_UNKNOWNS && columns >= 0 && columns <= PDNCG_MAX_UNKNOWNS))
         return app_fail(error, APP_ERROR_LIMIT,
-                        "a sparse matrix claims the impossible size %.0f×%.0f", rows, columns);
+                        "a sparse %.0f×%.0f matrix is over the limit of %zu rows or columns", rows,
+                        columns, PDNCG_MAX_UNKNOWNS);
     *triplets = (Triplets){{(size_t)rows, (size_t)columns},
                            allocate(capacity, sizeof(Triplet), "this sparse matrix", error)};
     return triplets->entries != NULL;

@@ -156,7 +156,7 @@ static bool is_broken_row(const Table *table)
  */
 static bool find_rows(Table *table, GError **error)
 {
-    size_t odd = 0;
+    size_t odd = 0; /* the number of a line that is a fault if data follow it */
     for (size_t i = 0; i < table->lines->len; i++) {
         const char *line = table->lines->pdata[i];
         split_line(line, table->dialect, table->cells);
@@ -166,13 +166,13 @@ static bool find_rows(Table *table, GError **error)
         if (mismatch(table) < 0 && (table->rows || table->header || !counts_columns(table) ||
                                     table->lines->len <= i + 2)) {
             if (odd)
-                return fail_at_line(table, odd, error);
+                return fail_at_line(table, odd - 1, error);
             table->first = table->rows++ ? table->first : i;
             table->end = i + 1;
         } else if (table->rows == 0) {
-            if (is_broken_row(table) && table->header &&
-                table->cells->len == strlen(table->pattern) && !counts_columns(table))
-                return fail_at_line(table, i, error);
+            const bool like_data = is_broken_row(table) && !counts_columns(table) &&
+                                   (table->header || table->cells->len == strlen(table->pattern));
+            odd = like_data ? i + 1 : 0;
             table->header = line;
         } else if (is_broken_row(table)) {
             return fail_at_line(table, i, error);
@@ -183,10 +183,22 @@ static bool find_rows(Table *table, GError **error)
             odd = table->rows = 0;
             table->header = line;
         } else if (!odd) {
-            odd = i;
+            odd = i + 1;
         }
     }
     return table->rows > 0 || app_fail(error, APP_ERROR_INPUT, "there are no numbers in this text");
+}
+
+/* Fails if a number's unit is not that of the first row, as in "1.2 V" and "900 mV". */
+static bool check_units(const Table *table, const GArray *first, size_t line, GError **error)
+{
+    for (guint column = 1; column < MIN(first->len, table->cells->len); column++)
+        if (cell_at(table, column - 1)->kind == CELL_NUMBER &&
+            units_differ(cell_at(table, column), &g_array_index(first, Cell, column)))
+            return app_fail(error, APP_ERROR_INPUT,
+                            "the unit changes in line %zu; give all the numbers in one unit",
+                            line + 1);
+    return true;
 }
 
 static Array *read_numbers(const Table *table, GError **error)
@@ -198,12 +210,16 @@ static Array *read_numbers(const Table *table, GError **error)
     if (!array)
         return NULL;
     Filler filler = filler_start(array, false);
+    g_autoptr(GArray) first = g_array_new(false, false, sizeof(Cell));
+    split_line(table->lines->pdata[table->first], table->dialect, first);
     for (size_t i = table->first; i < table->end && filler.place < array_count(array); i++) {
         if (g_cancellable_set_error_if_cancelled(table->input->cancellable, error))
             return NULL;
         split_line(table->lines->pdata[i], table->dialect, table->cells);
         if (mismatch(table) >= 0)
             continue;
+        if (!check_units(table, first, i, error))
+            return NULL;
         for (size_t column = 0; table->pattern[column]; column++)
             if (table->pattern[column] == CELL_NUMBER &&
                 !filler_put(&filler, cell_at(table, column)->value, 0, error))

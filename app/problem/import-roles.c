@@ -186,9 +186,12 @@ static bool fail_to_match(const ImportJob *job, const GPtrArray *matrices,
         return fail_to_choose(job, job->data, readings, "data");
     g_autofree char *patterns = list_arrays(job->matrix.file, matrices),
                     *data = list_arrays(job->data.file, readings);
-    return app_fail(job->error, APP_ERROR_INPUT,
-                    "the sizes disagree: the readings in %s are not one for each pattern in %s",
-                    data, patterns);
+    const bool may_be_pictures = !job->options.matrix && !job->options.data;
+    return app_fail(
+        job->error, may_be_pictures && matrices->len > 1 ? APP_ERROR_AMBIGUOUS : APP_ERROR_INPUT,
+        "the sizes disagree: the readings in %s are not one for each pattern in %s%s", data,
+        patterns,
+        may_be_pictures ? "; to open an array as a picture, use --image FILE:VARIABLE" : "");
 }
 
 static void add_once(GPtrArray *arrays, const Array *array)
@@ -242,6 +245,7 @@ static char *shape_flag(Shape shape)
 bool job_settle_shape(ImportJob *job, size_t n)
 {
     size_t dims[ARRAY_MAX_RANK];
+    const char *name = (job->matrix.array ? job->matrix : job->data).file->name;
     const size_t side = (size_t)round(sqrt((double)n));
     if (!job->shape.width && job->truth.array && array_long_axes(job->truth.array, dims) == 2 &&
         array_count(job->truth.array) == n)
@@ -258,14 +262,13 @@ bool job_settle_shape(ImportJob *job, size_t n)
         return app_fail(job->error, APP_ERROR_AMBIGUOUS,
                         "%s: %zu pixels make no square; give the shape, such as --shape %zux%zu, "
                         "or --shape %zu for a signal",
-                        (job->matrix.array ? job->matrix : job->data).file->name, n, height,
-                        n / height, n);
+                        name, n, height, n / height, n);
     }
     replace_text(&job->options.shape, shape_flag(job->shape));
     if (job->shape.height * job->shape.width != n)
         return app_fail(job->error, APP_ERROR_INPUT,
-                        "the sizes disagree: --shape %s has %zu pixels, but the data have %zu",
-                        job->options.shape, job->shape.height * job->shape.width, n);
+                        "%s: the sizes disagree: --shape %s has %zu pixels, but the data have %zu",
+                        name, job->options.shape, job->shape.height * job->shape.width, n);
     return shape_check(job->shape.height, job->shape.width, job->error);
 }
 

@@ -38,6 +38,16 @@ void importer_unref(Importer *importer)
     g_atomic_rc_box_release_full(importer, clear_importer);
 }
 
+const DataFile *importer_keep(Importer *importer, DataFile *file)
+{
+    g_mutex_lock(&importer->lock);
+    if (!g_hash_table_contains(importer->files, file->path))
+        g_hash_table_insert(importer->files, g_strdup(file->path), data_file_ref(file));
+    const DataFile *kept = g_hash_table_lookup(importer->files, file->path);
+    g_mutex_unlock(&importer->lock);
+    return kept;
+}
+
 const DataFile *importer_file(Importer *importer, const char *path, GCancellable *cancellable,
                               GError **error)
 {
@@ -48,12 +58,7 @@ const DataFile *importer_file(Importer *importer, const char *path, GCancellable
         return file;
     /* Unlocked, so that a slow file does not hold up a thread that asks for another. */
     g_autoptr(DataFile) read = data_file_read(path, cancellable, error);
-    g_mutex_lock(&importer->lock);
-    if (read && !g_hash_table_contains(importer->files, path))
-        g_hash_table_insert(importer->files, g_strdup(path), data_file_ref(read));
-    file = read ? g_hash_table_lookup(importer->files, path) : NULL;
-    g_mutex_unlock(&importer->lock);
-    return file;
+    return read ? importer_keep(importer, read) : NULL;
 }
 
 bool file_needs_import(const DataFile *file)

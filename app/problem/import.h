@@ -54,6 +54,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Importer, importer_unref)
 /* Valid as long as the importer. Its `arrays` are the variables to list. */
 const DataFile *importer_file(Importer *importer, const char *path, GCancellable *cancellable,
                               GError **error);
+/* Adds a file that is already read, unless one of that path is kept; returns the one kept. */
+const DataFile *importer_keep(Importer *importer, DataFile *file);
 /* `path` may be NULL if the options name files; `options` may be NULL. Where the user must choose,
  * it fails with APP_ERROR_AMBIGUOUS and names the flag. If `resolved` is not NULL it receives the
  * options with what was worked out filled in, even on failure; clear it afterwards. */

@@ -1,0 +1,331 @@
+#include "app/project/load.h"
+
+#include "app/formats/readers.h"
+#include "app/problem/set.h"
+#include "app/project/manifest.h"
+
+#include <math.h>
+
+typedef struct {
+    const DataFile *file;
+    GHashTable *arrays; /* by name: a long timeline has thousands */
+    JsonObject *root;
+    GPtrArray *columns; /* the names of the history's columns in this file */
+    GPtrArray *problems, *runs;
+    GError **error;
+} Loading;
+
+static bool fail_damaged(const Loading *loading, const char *part)
+{
+    return app_fail(loading->error, APP_ERROR_INPUT, "the project is damaged at “%s”", part);
+}
+
+static Array *find(const Loading *loading, const char *prefix, const char *name)
+{
+    g_autofree char *full = g_strconcat(prefix, name, NULL);
+    return g_hash_table_lookup(loading->arrays, full);
+}
+
+static size_t count_of(const Loading *loading, const char *prefix, const char *name)
+{
+    const Array *array = find(loading, prefix, name);
+    return array ? array_count(array) : 0;
+}
+
+/* Moves out the `count` values of an entry. `values` stays NULL if there is no such entry. */
+static bool take(const Loading *loading, const char *prefix, const char *name, size_t count,
+                 double **values)
+{
+    Array *array = find(loading, prefix, name);
+    if (!array)
+        return true;
+    if ((array->kind != ARRAY_REAL && array->kind != ARRAY_SMALL) || array_count(array) != count)
+        return fail_damaged(loading, array->name);
+    g_hash_table_remove(loading->arrays, array->name);
+    *values = array->kind == ARRAY_REAL ? g_steal_pointer(&array->values)
+                                        : array_to_reals(array, loading->error);
+    return *values != NULL;
+}
+
+static bool take_finite(const Loading *loading, const char *prefix, const char *name, size_t count,
+                        double **values)
+{
+    const Array *array = find(loading, prefix, name);
+    if (!array)
+        return fail_damaged(loading, *prefix ? prefix : name);
+    return array_check_finite(array, loading->error) && take(loading, prefix, name, count, values);
+}
+
+static bool load_problem(Loading *loading, size_t number)
+{
+    g_autofree char *prefix = g_strdup_printf("problems/%zu/", number);
+    Problem *problem = set_from_entries(loading->file, prefix, loading->error);
+    if (!problem)
+        return false;
+    g_ptr_array_add(loading->problems, problem);
+    manifest_texts(manifest_item(loading->root, "problems", number), "notices", problem->notices);
+    return !find(loading, prefix, "noisy") ||
+           take_finite(loading, prefix, "noisy", problem_unknowns(problem), &problem->noisy);
+}
+
+static void *referred(JsonObject *object, const char *name, const GPtrArray *list)
+{
+    const long index = manifest_index(object, name, list->len);
+    return index < 0 ? NULL : list->pdata[index];
+}
+
+static bool is_count(const char *column)
+{
+    return g_str_has_suffix(column, "iteration") || g_str_has_suffix(column, "iterations") ||
+           g_str_equal(column, "stage");
+}
+
+static bool load_rows(const Loading *loading, const char *prefix, GArray *rows)
+{
+    const size_t width = MAX(loading->columns->len, 1),
+                 count = count_of(loading, prefix, "history") / width;
+    g_autofree double *table = NULL;
+    if (!take(loading, prefix, "history", count * width, &table))
+        return false;
+    for (size_t i = 0; table && i < count; i++) {
+        HistoryRow row = {0};
+        for (size_t column = 0; history_column_name(column); column++) {
+            const char *name = history_column_name(column);
+            guint stored;
+            if (!g_ptr_array_find_with_equal_func(loading->columns, name, g_str_equal, &stored))
+                continue;
+            const double value = table[i * width + stored];
+            if (is_count(name) && !(value >= 0 && value < G_MAXINT))
+                return fail_damaged(loading, prefix);
+            history_set(&row, column, value);
+        }
+        g_array_append_val(rows, row);
+    }
+    return true;
+}
+
+static Iterate *load_iterate(const Loading *loading, const char *prefix, size_t n)
+{
+    g_autoptr(Iterate) iterate = iterate_new();
+    g_autoptr(GArray) rows = g_array_new(false, false, sizeof(HistoryRow));
+    if (!load_rows(loading, prefix, rows) || (rows->len != 1 && !fail_damaged(loading, prefix)))
+        return NULL;
+    iterate->row = g_array_index(rows, HistoryRow, 0);
+    iterate->dual_count = count_of(loading, prefix, "g");
+    iterate->ritz_count = count_of(loading, prefix, "ritz");
+    g_autofree double *g = NULL;
+    if (!take_finite(loading, prefix, "x", n, &iterate->x) ||
+        !take(loading, prefix, "g", iterate->dual_count, &g) ||
+        !take(loading, prefix, "pcg_residuals", (size_t)iterate->row.pcg_iterations + 1,
+              &iterate->pcg_residuals) ||
+        !take(loading, prefix, "ritz", iterate->ritz_count, &iterate->ritz))
+        return NULL;
+    iterate->g = g ? g_new(float, iterate->dual_count) : NULL;
+    for (size_t i = 0; g && i < iterate->dual_count; i++)
+        iterate->g[i] = (float)fmax(-1, fmin(1, g[i]));
+    iterate->bytes = n * sizeof(double) + iterate->dual_count * sizeof(float);
+    return g_steal_pointer(&iterate);
+}
+
+static void read_run_fields(JsonObject *object, Run *run)
+{
+    run->name = g_strdup(manifest_text(object, "name"));
+    run->status = PDNCG_FAILED;
+    for (size_t status = 0; manifest_status_name(status); status++)
+        if (g_strcmp0(manifest_status_name(status), manifest_text(object, "status")) == 0)
+            run->status = (PdncgStatus)status;
+    for (size_t i = 0; run_field_at(i); i++) {
+        const RunField *field = run_field_at(i);
+        void *value = (char *)run + field->offset;
+        if (field->type == FIELD_REAL)
+            *(double *)value = manifest_real(object, field->name);
+        else if (field->type == FIELD_LONG)
+            *(long *)value = MAX(0, manifest_index(object, field->name, G_MAXLONG));
+        else
+            *(bool *)value = manifest_switch(object, field->name);
+    }
+    manifest_texts(object, "warnings", run->warnings);
+    for (size_t i = 0; i < manifest_length(object, "trials"); i++) {
+        JsonObject *item = manifest_item(object, "trials", i);
+        const PdncgTrial trial = {manifest_real(item, "c"), manifest_real(item, "score")};
+        g_array_append_val(run->trials, trial);
+    }
+}
+
+static bool load_iterates(const Loading *loading, const char *prefix, Run *run)
+{
+    const size_t n = problem_unknowns(run->problem);
+    g_autofree char *start = g_strconcat(prefix, "start/", NULL);
+    if (find(loading, start, "x")) {
+        run->start = load_iterate(loading, start, n);
+        if (!run->start)
+            return false;
+    }
+    for (;;) {
+        g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, run->iterates->len);
+        if (!find(loading, folder, "x"))
+            return true;
+        Iterate *iterate = load_iterate(loading, folder, n);
+        if (!iterate)
+            return false;
+        g_ptr_array_add(run->iterates, iterate);
+    }
+}
+
+static bool load_run(Loading *loading, size_t number)
+{
+    g_autofree char *prefix = g_strdup_printf("runs/%zu/", number);
+    JsonObject *object = manifest_item(loading->root, "runs", number);
+    Problem *problem = referred(object, "problem", loading->problems);
+    Settings asked;
+    if (!problem)
+        return fail_damaged(loading, prefix);
+    if (!manifest_settings(object, "asked", &asked, loading->error))
+        return false;
+    Run *run = run_new(problem, &asked);
+    g_ptr_array_add(loading->runs, run);
+    read_run_fields(object, run);
+    if (!manifest_settings(object, "used", &run->used, loading->error))
+        return false;
+    if (!pdncg_dictionary_find(run->used.model))
+        return fail_damaged(loading, prefix);
+    return take_finite(loading, prefix, "x", problem_unknowns(problem), &run->x) &&
+           load_rows(loading, prefix, run->history) && load_iterates(loading, prefix, run);
+}
+
+static Source *load_original(const Loading *loading, const char *title)
+{
+    const Array *array = find(loading, "", "original");
+    double *original = NULL;
+    if (!array || array->rank < 1 || array->rank > 2 || array_count(array) == 0) {
+        fail_damaged(loading, "original");
+        return NULL;
+    }
+    if (!take_finite(loading, "", "original", array_count(array), &original))
+        return NULL;
+    return source_from_original(title, original, array->rank == 2 ? array->dims[0] : 1,
+                                array->dims[array->rank - 1], array->rank == 1);
+}
+
+static Source *load_source(const Loading *loading)
+{
+    JsonObject *object = manifest_object(loading->root, "source");
+    const char *title =
+        manifest_text(object, "title") ? manifest_text(object, "title") : loading->file->name;
+    Problem *measured = referred(object, "problem", loading->problems);
+    Source *source =
+        measured ? source_from_problem(title, measured) : load_original(loading, title);
+    if (!source)
+        return NULL;
+    source->sample_rate = fmin(fmax(0, manifest_real(object, "sample_rate")), G_MAXDOUBLE);
+    g_ptr_array_set_size(source->notices, 0);
+    manifest_texts(object, "notices", source->notices);
+    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
+    manifest_texts(object, "arguments", arguments);
+    source->arguments = arguments->len ? g_new0(char *, arguments->len + 1) : NULL;
+    for (guint i = 0; i < arguments->len; i++) {
+        char *argument = g_uri_unescape_string(arguments->pdata[i], NULL);
+        source->arguments[i] = argument ? argument : g_strdup(arguments->pdata[i]);
+    }
+    return source;
+}
+
+static bool load_sweep(const Loading *loading, JsonObject *object, Project *project)
+{
+    Sweep sweep = {0};
+    if (!manifest_settings(object, "base", &sweep.base, loading->error))
+        return false;
+    for (size_t i = 0; i < MAX(1, manifest_length(object, "axes")); i++) {
+        const char *text = manifest_text(manifest_item(object, "axes", i), "vary");
+        if (!text || !sweep_add_axis(&sweep, text, NULL))
+            return fail_damaged(loading, "sweeps");
+    }
+    g_autofree Run **runs = g_new0(Run *, sweep_points(&sweep));
+    for (size_t i = 0; i < manifest_length(object, "points"); i++) {
+        JsonObject *solved = manifest_item(object, "points", i);
+        const long point = manifest_index(solved, "index", sweep_points(&sweep));
+        if (point < 0)
+            return fail_damaged(loading, "sweeps");
+        runs[point] = referred(solved, "run", loading->runs);
+    }
+    project_add_sweep(project, &sweep, runs);
+    return true;
+}
+
+static bool fill_project(const Loading *loading, Project *project)
+{
+    JsonObject *root = loading->root, *view = manifest_object(root, "view");
+    Problem *painted = referred(root, "painted", loading->problems);
+    project->painted = painted ? problem_ref(painted) : NULL;
+    for (size_t i = 0; i < manifest_length(root, "listed"); i++) {
+        Run *run = referred(manifest_item(root, "listed", i), "run", loading->runs);
+        if (!run)
+            return fail_damaged(loading, "listed");
+        project_add_run(project, run);
+    }
+    project->selected = (int)manifest_index(root, "selected", project->runs->len);
+    for (size_t i = 0; i < manifest_length(root, "sweeps"); i++)
+        if (!load_sweep(loading, manifest_item(root, "sweeps", i), project))
+            return false;
+    g_autoptr(GList) keys = view ? json_object_get_members(view) : NULL;
+    for (const GList *key = keys; key; key = key->next)
+        if (manifest_text(view, key->data))
+            g_hash_table_insert(project->view, g_strdup(key->data),
+                                g_strdup(manifest_text(view, key->data)));
+    return true;
+}
+
+static Project *load_project(Loading *loading)
+{
+    const double version = manifest_real(loading->root, "version");
+    if (version > PROJECT_VERSION) {
+        app_fail(loading->error, APP_ERROR_INPUT,
+                 "this project was saved by a newer version of pdNCG Workbench (format %.0f; this "
+                 "one reads up to %d), so update to open it",
+                 version, PROJECT_VERSION);
+        return NULL;
+    }
+    bool loaded = version >= 1 || fail_damaged(loading, "version");
+    manifest_texts(loading->root, "history_columns", loading->columns);
+    for (size_t i = 0; loaded && i < manifest_length(loading->root, "problems"); i++)
+        loaded = load_problem(loading, i);
+    for (size_t i = 0; loaded && i < manifest_length(loading->root, "runs"); i++)
+        loaded = load_run(loading, i);
+    Settings settings;
+    g_autoptr(Source) source =
+        loaded && manifest_settings(loading->root, "settings", &settings, loading->error)
+            ? load_source(loading)
+            : NULL;
+    g_autoptr(Project) project = source ? project_new(source, &settings) : NULL;
+    return project && fill_project(loading, project) ? g_steal_pointer(&project) : NULL;
+}
+
+Project *project_from_entries(DataFile *file, GError **error)
+{
+    const Array *manifest = data_file_find(file, PROJECT_MANIFEST);
+    if (!manifest || manifest->kind != ARRAY_TEXT) {
+        app_fail(error, APP_ERROR_INPUT, "this is not a pdNCG Workbench project");
+        return NULL;
+    }
+    g_autoptr(JsonNode) root = manifest_parse(manifest->text, error);
+    if (!root)
+        return NULL;
+    g_autoptr(GHashTable) arrays = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < file->arrays->len; i++)
+        g_hash_table_insert(arrays, ((Array *)file->arrays->pdata[i])->name,
+                            file->arrays->pdata[i]);
+    g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func((GDestroyNotify)problem_unref);
+    g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_unref);
+    return load_project(
+        &(Loading){file, arrays, json_node_get_object(root), columns, problems, runs, error});
+}
+
+Project *project_load(const char *path, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(DataFile) file = data_file_read_all(path, cancellable, error);
+    Project *project = file ? project_from_entries(file, error) : NULL;
+    if (file && !project)
+        g_prefix_error(error, "%s: ", file->name);
+    return project;
+}

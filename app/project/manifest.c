@@ -1,0 +1,183 @@
+#include "app/project/manifest.h"
+
+#include <math.h>
+
+static const RunField run_fields[] = {
+    {"pinned", FIELD_SWITCH, offsetof(Run, pinned)},
+    {"warm", FIELD_SWITCH, offsetof(Run, warm)},
+    {"reached", FIELD_SWITCH, offsetof(Run, reached)},
+    {"range", FIELD_REAL, offsetof(Run, scale.range)},
+    {"gain", FIELD_REAL, offsetof(Run, scale.gain)},
+    {"fill", FIELD_REAL, offsetof(Run, scale.fill)},
+    {"mean_is_measured", FIELD_SWITCH, offsetof(Run, scale.mean_is_measured)},
+    {"objective", FIELD_REAL, offsetof(Run, objective)},
+    {"seconds", FIELD_REAL, offsetof(Run, seconds)},
+    {"residual_norm", FIELD_REAL, offsetof(Run, residual_norm)},
+    {"penalty", FIELD_REAL, offsetof(Run, penalty)},
+    {"pcg_iterations", FIELD_LONG, offsetof(Run, pcg_iterations)},
+    {"psnr", FIELD_REAL, offsetof(Run, metrics.psnr)},
+    {"ssim", FIELD_REAL, offsetof(Run, metrics.ssim)},
+    {"relative_error", FIELD_REAL, offsetof(Run, metrics.relative_error)},
+    {"peak", FIELD_REAL, offsetof(Run, metrics.peak)},
+};
+
+const RunField *run_field_at(size_t index)
+{
+    return index < G_N_ELEMENTS(run_fields) ? &run_fields[index] : NULL;
+}
+
+const char *manifest_status_name(size_t status)
+{
+    return status <= PDNCG_FAILED ? run_status_name(&(Run){.status = (PdncgStatus)status}) : NULL;
+}
+
+size_t history_columns(void)
+{
+    size_t count = 0;
+    while (history_column_name(count))
+        count++;
+    return count;
+}
+
+void manifest_set_real(JsonObject *object, const char *name, double value)
+{
+    if (isfinite(value))
+        json_object_set_double_member(object, name, value);
+    else
+        json_object_set_string_member(object, name,
+                                      isnan(value) ? "nan"
+                                      : value > 0  ? "inf"
+                                                   : "-inf");
+}
+
+void manifest_set_texts(JsonObject *object, const char *name, const GPtrArray *texts)
+{
+    JsonArray *array = json_array_new();
+    for (guint i = 0; i < texts->len; i++)
+        json_array_add_string_element(array, texts->pdata[i]);
+    json_object_set_array_member(object, name, array);
+}
+
+void manifest_set_settings(JsonObject *object, const char *name, const Settings *settings)
+{
+    JsonObject *values = json_object_new();
+    for (size_t i = 0; setting_at(i); i++) {
+        g_autofree char *text = settings_get_text(settings, setting_at(i));
+        json_object_set_string_member(values, setting_at(i)->name, text);
+    }
+    json_object_set_object_member(object, name, values);
+}
+
+JsonObject *manifest_append(JsonObject *object, const char *name)
+{
+    if (!json_object_has_member(object, name))
+        json_object_set_array_member(object, name, json_array_new());
+    JsonObject *item = json_object_new();
+    json_array_add_object_element(json_object_get_array_member(object, name), item);
+    return item;
+}
+
+/* The parser recurses without a limit, and accepts comments and single quotes that could hide
+ * brackets from this count. */
+static bool is_plain_and_shallow(const char *text)
+{
+    const int deepest = 32;
+    int depth = 0;
+    for (bool quoted = false; *text && depth >= 0 && depth < deepest; text++) {
+        if (quoted && *text == '\\' && text[1])
+            text++;
+        else if (*text == '"')
+            quoted = !quoted;
+        else if (!quoted && (*text == '\'' || *text == '/' || *text == '#'))
+            return false;
+        else if (!quoted)
+            depth += (*text == '[' || *text == '{') - (*text == ']' || *text == '}');
+    }
+    return depth == 0;
+}
+
+JsonNode *manifest_parse(const char *text, GError **error)
+{
+    g_autoptr(JsonNode) root = is_plain_and_shallow(text) ? json_from_string(text, NULL) : NULL;
+    if (root && JSON_NODE_HOLDS_OBJECT(root))
+        return g_steal_pointer(&root);
+    app_fail(error, APP_ERROR_INPUT, "the project's description is damaged");
+    return NULL;
+}
+
+static JsonNode *member(JsonObject *object, const char *name, GType type)
+{
+    JsonNode *node = object ? json_object_get_member(object, name) : NULL;
+    return node && json_node_get_value_type(node) == type ? node : NULL;
+}
+
+const char *manifest_text(JsonObject *object, const char *name)
+{
+    JsonNode *node = member(object, name, G_TYPE_STRING);
+    const char *text = node ? json_node_get_string(node) : NULL;
+    return text && g_utf8_validate(text, -1, NULL) ? text : NULL;
+}
+
+double manifest_real(JsonObject *object, const char *name)
+{
+    if (member(object, name, G_TYPE_DOUBLE) || member(object, name, G_TYPE_INT64))
+        return json_object_get_double_member(object, name);
+    const char *text = manifest_text(object, name);
+    return text ? g_ascii_strtod(text, NULL) : NAN;
+}
+
+bool manifest_switch(JsonObject *object, const char *name)
+{
+    return member(object, name, G_TYPE_BOOLEAN) && json_object_get_boolean_member(object, name);
+}
+
+JsonObject *manifest_object(JsonObject *object, const char *name)
+{
+    return member(object, name, JSON_TYPE_OBJECT) ? json_object_get_object_member(object, name)
+                                                  : NULL;
+}
+
+size_t manifest_length(JsonObject *object, const char *name)
+{
+    return member(object, name, JSON_TYPE_ARRAY)
+               ? json_array_get_length(json_object_get_array_member(object, name))
+               : 0;
+}
+
+static JsonNode *element(JsonObject *object, const char *name, size_t index)
+{
+    return json_array_get_element(json_object_get_array_member(object, name), (guint)index);
+}
+
+JsonObject *manifest_item(JsonObject *object, const char *name, size_t index)
+{
+    JsonNode *node = index < manifest_length(object, name) ? element(object, name, index) : NULL;
+    return node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+}
+
+void manifest_texts(JsonObject *object, const char *name, GPtrArray *texts)
+{
+    for (size_t i = 0; i < manifest_length(object, name); i++)
+        if (json_node_get_value_type(element(object, name, i)) == G_TYPE_STRING)
+            g_ptr_array_add(texts,
+                            g_utf8_make_valid(json_node_get_string(element(object, name, i)), -1));
+}
+
+long manifest_index(JsonObject *object, const char *name, size_t limit)
+{
+    const double value = manifest_real(object, name);
+    return value >= 0 && value < (double)limit && value == floor(value) ? (long)value : -1;
+}
+
+bool manifest_settings(JsonObject *object, const char *name, Settings *settings, GError **error)
+{
+    *settings = settings_defaults();
+    for (size_t i = 0; setting_at(i); i++) {
+        const char *text = manifest_text(manifest_object(object, name), setting_at(i)->name);
+        g_autoptr(GError) cause = NULL;
+        if (text && !settings_set_text(settings, setting_at(i)->name, text, &cause))
+            return app_fail(error, APP_ERROR_INPUT,
+                            "a setting is damaged or from a newer version (%s)", cause->message);
+    }
+    return true;
+}

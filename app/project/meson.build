@@ -1,0 +1,1 @@
+app_sources += files('load.c', 'manifest.c', 'project.c', 'save.c')

@@ -1,0 +1,184 @@
+#include "app/project/manifest.h"
+
+#include "app/formats/readers.h"
+#include "app/problem/set.h"
+
+typedef struct {
+    NpzWriter *archive;
+    JsonObject *root;
+    GPtrArray *problems, *runs; /* those stored so far, by number */
+    bool with_iterates;
+} Saving;
+
+/* Whether `item` is new to the list; either way `number` is its place. */
+static bool enlist(GPtrArray *list, const void *item, guint *number)
+{
+    if (g_ptr_array_find(list, item, number))
+        return false;
+    *number = list->len;
+    g_ptr_array_add(list, (void *)item);
+    return true;
+}
+
+static guint store_problem(Saving *saving, const Problem *problem)
+{
+    guint number;
+    if (!enlist(saving->problems, problem, &number))
+        return number;
+    g_autofree char *prefix = g_strdup_printf("problems/%u/", number);
+    manifest_set_texts(manifest_append(saving->root, "problems"), "notices", problem->notices);
+    set_add_entries(saving->archive, prefix, problem);
+    npz_add(saving->archive, prefix, "noisy", problem_view(problem, problem->noisy));
+    return number;
+}
+
+static void store_rows(Saving *saving, const char *prefix, const HistoryRow *rows, size_t count)
+{
+    const size_t columns = history_columns();
+    double *table = g_new(double, count *columns);
+    for (size_t i = 0; i < count * columns; i++)
+        table[i] = history_get(&rows[i / columns], i % columns);
+    npz_take(saving->archive, prefix, "history",
+             (NpyView){NPY_FLOAT64, table, 2, {count, columns}});
+}
+
+static void store_iterate(Saving *saving, const char *prefix, const Problem *problem,
+                          const Iterate *iterate)
+{
+    NpzWriter *archive = saving->archive;
+    store_rows(saving, prefix, &iterate->row, 1);
+    npz_add(archive, prefix, "x", problem_view(problem, iterate->x));
+    npz_add(archive, prefix, "g", (NpyView){NPY_FLOAT32, iterate->g, 1, {iterate->dual_count}});
+    npz_add(archive, prefix, "pcg_residuals",
+            (NpyView){
+                NPY_FLOAT64, iterate->pcg_residuals, 1, {(size_t)iterate->row.pcg_iterations + 1}});
+    npz_add(archive, prefix, "ritz",
+            (NpyView){NPY_FLOAT64, iterate->ritz, 1, {iterate->ritz_count}});
+}
+
+static void describe_run(JsonObject *object, const Run *run)
+{
+    if (run->name)
+        json_object_set_string_member(object, "name", run->name);
+    json_object_set_string_member(object, "status", manifest_status_name(run->status));
+    for (size_t i = 0; run_field_at(i); i++) {
+        const RunField *field = run_field_at(i);
+        const void *value = (const char *)run + field->offset;
+        if (field->type == FIELD_REAL)
+            manifest_set_real(object, field->name, *(const double *)value);
+        else if (field->type == FIELD_LONG)
+            json_object_set_int_member(object, field->name, *(const long *)value);
+        else
+            json_object_set_boolean_member(object, field->name, *(const bool *)value);
+    }
+    manifest_set_settings(object, "asked", &run->asked);
+    manifest_set_settings(object, "used", &run->used);
+    manifest_set_texts(object, "warnings", run->warnings);
+    for (guint i = 0; i < run->trials->len; i++) {
+        JsonObject *trial = manifest_append(object, "trials");
+        manifest_set_real(trial, "c", g_array_index(run->trials, PdncgTrial, i).c);
+        manifest_set_real(trial, "score", g_array_index(run->trials, PdncgTrial, i).score);
+    }
+}
+
+static guint store_run(Saving *saving, const Run *run)
+{
+    guint number;
+    if (!enlist(saving->runs, run, &number))
+        return number;
+    JsonObject *object = manifest_append(saving->root, "runs");
+    json_object_set_int_member(object, "problem", store_problem(saving, run->problem));
+    describe_run(object, run);
+    g_autofree char *prefix = g_strdup_printf("runs/%u/", number);
+    npz_add(saving->archive, prefix, "x", problem_view(run->problem, run->x));
+    store_rows(saving, prefix, (const HistoryRow *)run->history->data, run->history->len);
+    if (run->start) {
+        g_autofree char *start = g_strconcat(prefix, "start/", NULL);
+        store_iterate(saving, start, run->problem, run->start);
+    }
+    for (guint i = 0; saving->with_iterates && i < run->iterates->len; i++) {
+        g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, i);
+        store_iterate(saving, folder, run->problem, run->iterates->pdata[i]);
+    }
+    return number;
+}
+
+static void store_source(Saving *saving, const Source *source)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_object_member(saving->root, "source", object);
+    json_object_set_string_member(object, "title", source->title);
+    manifest_set_real(object, "sample_rate", source->sample_rate);
+    manifest_set_texts(object, "notices", source->notices);
+    /* Escaped, since a file's name need not be UTF-8. */
+    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
+    for (char **argument = source->arguments; argument && *argument; argument++)
+        g_ptr_array_add(arguments, g_uri_escape_string(*argument, "/: ", true));
+    manifest_set_texts(object, "arguments", arguments);
+    if (source->measured) {
+        json_object_set_int_member(object, "problem", store_problem(saving, source->measured));
+        return;
+    }
+    const Problem shape = {.spec = {.height = source->height, .width = source->width},
+                           .is_signal = source->is_signal};
+    NpyView original = problem_view(&shape, source->original);
+    original.repetitive = true;
+    npz_add(saving->archive, "", "original", original);
+}
+
+static void store_sweep(Saving *saving, const ProjectSweep *sweep)
+{
+    JsonObject *object = manifest_append(saving->root, "sweeps");
+    manifest_set_settings(object, "base", &sweep->sweep.base);
+    for (size_t i = 0; i < sweep->sweep.axis_count; i++) {
+        const SweepAxis *axis = &sweep->sweep.axes[i];
+        g_autofree char *text =
+            g_strdup_printf("%s=%s:%s:%zu", axis->setting->name, number_text(axis->first, 0).text,
+                            number_text(axis->last, 0).text, axis->count);
+        json_object_set_string_member(manifest_append(object, "axes"), "vary", text);
+    }
+    for (size_t point = 0; point < sweep_points(&sweep->sweep); point++) {
+        if (!sweep->runs[point])
+            continue;
+        JsonObject *solved = manifest_append(object, "points");
+        json_object_set_int_member(solved, "index", (gint64)point);
+        json_object_set_int_member(solved, "run", store_run(saving, sweep->runs[point]));
+    }
+}
+
+static void store_view_entry(void *key, void *value, void *object)
+{
+    json_object_set_string_member(object, key, value);
+}
+
+bool project_save(const Project *project, const char *path, bool with_iterates, GError **error)
+{
+    g_autoptr(NpzWriter) archive = npz_writer_new();
+    g_autoptr(JsonObject) root = json_object_new();
+    g_autoptr(GPtrArray) problems = g_ptr_array_new(), runs = g_ptr_array_new();
+    Saving saving = {archive, root, problems, runs, with_iterates};
+
+    json_object_set_int_member(root, "version", PROJECT_VERSION);
+    json_object_set_string_member(root, "written_by", PDNCG_VERSION);
+    g_autoptr(GPtrArray) columns = g_ptr_array_new();
+    for (size_t i = 0; history_column_name(i); i++)
+        g_ptr_array_add(columns, (void *)history_column_name(i));
+    manifest_set_texts(root, "history_columns", columns);
+    manifest_set_settings(root, "settings", &project->settings);
+    store_source(&saving, project->source);
+    if (project->painted)
+        json_object_set_int_member(root, "painted", store_problem(&saving, project->painted));
+    for (guint i = 0; i < project->runs->len; i++)
+        json_object_set_int_member(manifest_append(root, "listed"), "run",
+                                   store_run(&saving, project->runs->pdata[i]));
+    json_object_set_int_member(root, "selected", project->selected);
+    for (guint i = 0; i < project->sweeps->len; i++)
+        store_sweep(&saving, project->sweeps->pdata[i]);
+    json_object_set_object_member(root, "view", json_object_new());
+    g_hash_table_foreach(project->view, store_view_entry, manifest_object(root, "view"));
+
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
+    g_autofree char *text = json_to_string(node, true);
+    npz_set_manifest(archive, PROJECT_MANIFEST, text);
+    return npz_write(archive, path, error);
+}

@@ -1,0 +1,95 @@
+/* Valid inputs to mutate, most of them from the tests' fixtures. */
+#include "tests/fuzz/targets.h"
+
+#include <string.h>
+#include <zip.h>
+
+static char *fixture(const char *name)
+{
+    return g_build_filename(g_getenv("G_TEST_SRCDIR"), "tests/app/data/fixtures", name, NULL);
+}
+
+static void add_file(GPtrArray *seeds, const char *name)
+{
+    g_autofree char *path = fixture(name);
+    char *bytes = NULL;
+    size_t size = 0;
+    g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+    g_ptr_array_add(seeds, g_bytes_new_take(bytes, size));
+}
+
+/* One seed of all the entries, or without `flags` one seed for each. */
+static void add_entries(GPtrArray *seeds, const char *name, const char *flags)
+{
+    g_autofree char *path = fixture(name);
+    zip_t *archive = zip_open(path, ZIP_RDONLY, NULL);
+    g_assert_nonnull(archive);
+    g_autoptr(GString) joined = g_string_new(ENTRY_SEPARATOR "flags\n");
+    g_string_append(joined, flags ? flags : "");
+    zip_stat_t status;
+    for (zip_uint64_t i = 0; zip_stat_index(archive, i, 0, &status) == 0; i++) {
+        g_autofree char *content = g_malloc(status.size);
+        zip_file_t *entry = zip_fopen_index(archive, i, 0);
+        g_assert_cmpint(zip_fread(entry, content, status.size), ==, status.size);
+        zip_fclose(entry);
+        const int length =
+            (int)strlen(status.name) - (g_str_has_suffix(status.name, ".npy") ? 4 : 0);
+        g_string_append_printf(joined, ENTRY_SEPARATOR "%.*s\n", length, status.name);
+        g_string_append_len(joined, content, (gssize)status.size);
+        if (!flags)
+            g_ptr_array_add(seeds, g_bytes_new(content, status.size));
+    }
+    if (flags)
+        g_ptr_array_add(seeds, g_bytes_new(joined->str, joined->len));
+    zip_discard(archive);
+}
+
+void add_npy_seeds(GPtrArray *seeds)
+{
+    add_entries(seeds, "types.npz", NULL);
+}
+
+void add_text_seeds(GPtrArray *seeds)
+{
+    static const char *const texts[] = {
+        "1.5\n-2e3\nnan\n",
+        "Title;\r\n;\r\nNr;U (\xb5V)\r\n1;1.048,5\r\n2;3,25\r\n3;4\r\n4;5\r\n5;6\r\n",
+        "# c\nt,a,b\n0,\"1,234.5\",2\n1,3,4\n2,5,6\n3,1,1\n4,1,1\n5,1,1\n6,1,1\nTotal,9\n",
+        "\xef\xbb\xbf"
+        "2024-01-01 10:00\t\xe2\x88\x92"
+        "1\r2024-01-01 10:01\t1D2\r",
+        "0 1 2 3\n[1 0 true 1]\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_ptr_array_add(seeds, g_bytes_new(texts[i], strlen(texts[i])));
+    static const char wide[] = "\xff\xfe"
+                               "1\0,\0"
+                               "5\0\n\0"
+                               "2\0\n\0";
+    g_ptr_array_add(seeds, g_bytes_new(wide, sizeof wide - 1));
+}
+
+void add_outline_seeds(GPtrArray *seeds)
+{
+    add_file(seeds, "version4.mat");
+    add_file(seeds, "struct.mat");
+    add_file(seeds, "turned.jpg");
+}
+
+void add_archive_seeds(GPtrArray *seeds)
+{
+    /* The flags, a line each: matrix, data, image, shape, order, layout, pairs, hadamard, kspace,
+     * keep, subset, truth. */
+    add_entries(seeds, "set-1.npz", "\n\n\n\n\n\n\n\n\n0.5\nrandom\nall");
+    add_entries(seeds, "set-blocks.npz", "");
+    add_entries(seeds, "set-blur.npz", "");
+    add_entries(seeds, "lab.npz", "Phi\ny\n\n2x4\ncolumn\nrows\nhalves\n\n\n50%\ncoarsest\nx");
+    add_entries(seeds, "lab.npz", "\ny\n\n2x4\n\n\n\nsequency");
+    add_entries(seeds, "lab.npz", "\nx\n\n\n\n\n\n\ncentred-both");
+    add_entries(seeds, "lab.npz", "\n\nx");
+    add_entries(seeds, "sparse.npz", "csr\ny\n\n2x3\n\n\nalternate\n\n\n0.5\ncoarsest");
+}
+
+void add_project_seeds(GPtrArray *seeds)
+{
+    add_entries(seeds, "project-1.pdncg", "");
+}
