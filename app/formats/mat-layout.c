@@ -4,12 +4,18 @@
 #include "app/formats/readers.h"
 
 #include <string.h>
+#define ZLIB_CONST
+#include <zlib.h>
 
 enum {
     V4_HEADER = 20,
     V5_HEADER = 128,
     V5_TAG = 8,
     LONGEST_NAME = 256,
+    V5_MATRIX = 14,
+    V5_COMPRESSED = 15,
+    V5_LAST_TYPE = 18,
+    DEEPEST = 64,
 };
 
 static double word(const uint8_t *bytes, size_t index, bool big_endian)
@@ -48,6 +54,46 @@ bool looks_like_mat(const uint8_t *bytes, size_t size)
            v4_length(bytes, size) > 0;
 }
 
+/* matio never reaches the checksum at the end of the stream. */
+static bool inflates(const uint8_t *bytes, size_t size)
+{
+    uint8_t discarded[1 << 15];
+    z_stream stream = {.next_in = bytes, .avail_in = (uInt)size};
+    int status = inflateInit(&stream);
+    while (status == Z_OK) {
+        stream.next_out = discarded;
+        stream.avail_out = sizeof discarded;
+        status = inflate(&stream, Z_NO_FLUSH);
+    }
+    inflateEnd(&stream);
+    return status == Z_STREAM_END;
+}
+
+/* Whether the elements inside a matrix are of known types and fit it. */
+static bool elements_fit(const uint8_t *bytes, size_t size, bool big_endian, int depth)
+{
+    for (size_t at = 0; at + V5_TAG <= size;) {
+        const size_t tag = (size_t)word(bytes + at, 0, big_endian), type = tag & 0xffff;
+        /* An element of up to four bytes lies within its tag. */
+        const size_t length = tag > type ? 0 : (size_t)word(bytes + at, 1, big_endian);
+        at += V5_TAG;
+        if (type == 0 || type > V5_LAST_TYPE || tag >> 16 > 4 || length > size - at ||
+            depth > DEEPEST ||
+            (type == V5_MATRIX && !elements_fit(bytes + at, length, big_endian, depth + 1)))
+            return false;
+        at += (length + 7) / 8 * 8;
+    }
+    return true;
+}
+
+static bool is_sound(const uint8_t *variable, size_t size, bool big_endian)
+{
+    const double type = word(variable, 0, big_endian);
+    if (type == V5_COMPRESSED)
+        return inflates(variable + V5_TAG, size - V5_TAG);
+    return type == V5_MATRIX && elements_fit(variable + V5_TAG, size - V5_TAG, big_endian, 0);
+}
+
 bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GError **error)
 {
     const bool v5 = has_v5_header(bytes, size);
@@ -62,6 +108,9 @@ bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GErro
             v5 ? V5_TAG + word(bytes + at, 1, bytes[126] == 'M') : v4_length(bytes + at, left);
         if (length == 0 || length > (double)left)
             return fail_truncated(error);
+        if (v5 && !is_sound(bytes + at, (size_t)length, bytes[126] == 'M'))
+            return app_fail(error, APP_ERROR_INPUT,
+                            "variable number %zu of the MATLAB file is damaged", *count + 1);
         at += (size_t)length;
     }
     return true;

@@ -1,4 +1,5 @@
-/* The outline of a MATLAB file. matio reads a truncated variable as zeros, so we look first. */
+/* The outline of a MATLAB file. matio reads a truncated variable as zeros and can crash on a
+ * damaged one, so we look first. */
 #pragma once
 
 #include "app/error.h"

@@ -37,7 +37,8 @@ static Source *radar(GError **error)
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
 #define FRAME                                                                                      \
-    "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=64 model=haar-frame c=2e-3 mu=1e-5 " \
+    "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 "        \
+    "mu=1e-5 "                                                                                     \
     "profile=paper "
 
 static const char pictures[] = "Reconstructions", spectra[] = "Preconditioning",

@@ -114,6 +114,9 @@ static bool fail_to_choose(const ImportJob *job, Variable variable, const GPtrAr
 bool job_choose(const ImportJob *job, Variable *variable, size_t least, size_t most,
                 const char *flag)
 {
+    /* A table's other arrays are only its own columns. */
+    if (!variable->array && variable->file->format == FORMAT_TEXT && most > 1)
+        variable->array = variable->file->arrays->pdata[0];
     g_autoptr(GPtrArray) found = candidates(job, *variable, least, most);
     if (found->len != 1)
         return fail_to_choose(job, *variable, found, flag);

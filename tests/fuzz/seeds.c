@@ -72,6 +72,7 @@ void add_outline_seeds(GPtrArray *seeds)
 {
     add_file(seeds, "version4.mat");
     add_file(seeds, "struct.mat");
+    add_file(seeds, "version6.mat");
     add_file(seeds, "turned.jpg");
 }
 

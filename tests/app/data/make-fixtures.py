@@ -58,6 +58,7 @@ def write_matlab() -> None:
     scipy.io.savemat("version4.mat", {"A": BY_COLUMNS, "b": READINGS}, format="4")
     bench = {"masks": BY_COLUMNS.astype(bool), "log": {"volts": READINGS, "by": "night"}}
     scipy.io.savemat("struct.mat", {"bench": bench, "gain": 1 + 2j}, do_compression=True)
+    scipy.io.savemat("version6.mat", {"A": scipy.sparse.csc_matrix(BY_COLUMNS), "log": bench["log"]})
 
 
 def add_variable(parent: h5py.Group, name: str, array: np.ndarray, kind: str = "double") -> None:

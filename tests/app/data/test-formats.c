@@ -146,6 +146,10 @@ static void test_flipped_bit(void)
     bytes->data[bytes->len / 2] ^= 1;
     put_file("set.npz", bytes->data, bytes->len);
     assert_refused("set.npz", "", APP_ERROR_INPUT, "damaged");
+    g_autoptr(GByteArray) matlab = g_bytes_unref_to_array(get_file(fixture("struct.mat")));
+    matlab->data[200] ^= 1;
+    put_file("struct.mat", matlab->data, matlab->len);
+    assert_refused("struct.mat", "", APP_ERROR_INPUT, "damaged");
 }
 
 static void for_each_result(void (*check)(const char *path, const Problem *problem))

@@ -87,8 +87,8 @@ static void test_real_recordings(void)
 
 static void test_matlab_versions(void)
 {
-    for (const char *const *name =
-             (const char *[]){"version4.mat", "struct.mat", "version73.mat", "lab.npz", NULL};
+    for (const char *const *name = (const char *[]){"version4.mat", "version6.mat", "struct.mat",
+                                                    "version73.mat", "lab.npz", NULL};
          *name; name++) {
         g_autoptr(Problem) problem = must_import(fixture(*name), "--shape 2x4");
         assert_measures(problem, scene, 0);

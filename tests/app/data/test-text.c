@@ -33,6 +33,7 @@ static void test_dialects(void)
         "1.0485D+03 # first\n-2\n0.125\n7\n3.25\n0.5\n9\nend of run\n",
         "Gain,20\nt,U\n10:00,1048.5\n10:01,-2\n10:02,0.125\n10:03,7\n10:04,3.25\n10:05,0.5\n10:06,"
         "9\n",
+        "U,n\n1048.5,1\n-2,2\n0.125,3\n7,4\n3.25,5\n0.5,6\n9,7\n",
         "5|20\nt|U\n1|1048.5\n2|-2\n3|0.125\n4|7\n5|3.25\n6|0.5\n7|9\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
@@ -86,7 +87,12 @@ static void test_faults(void)
         {"n;U\n1;\n2;5\n3;4\n4;4\n", "line 2"},
         {"1;2;3\n4;;6\n7;8;9\n", "line 2, column 2"},
         {"1.5\nNaN\n3\n", "NaN at index 1"},
-        {"1;5 V\n2;4 V\n3;7 V\n", "remove units"},
+        {"1;5 V\n2;4 V\n3;7 V\n", "no units"},
+        {"n,U\n1,\n2,\n3,\n", "index"},
+        {"1\n#DIV/0!\n3\n4\n", "line 2"},
+        {"1,2,n/a,4\n", "column 3"},
+        {"t,U\nn/a,3\n2,4\n3,1\n4,1\n", "line 2"},
+        {"x,0,0\n1,0,1\n0,0,1\n", "line 1"},
         {"1.5 V\n2.4 V\n3.7 mV\n", "unit"},
         {"just words\n", "no numbers"},
         {"\1\2\3 binary", "not a known format"},

@@ -1,0 +1,166 @@
+/* Text tables as arrays. */
+#include "app/formats/filler.h"
+#include "app/formats/table.h"
+#include "app/formats/writers.h"
+#include "app/solving/settings.h"
+
+#include <string.h>
+
+enum {
+    MOST_NAMED_COLUMNS = 16
+};
+
+/* Fails if a number's unit is not that of the first row, as in "1.2 V" and "900 mV". */
+static bool check_units(const Table *table, const GArray *first, size_t line, GError **error)
+{
+    for (guint column = 1; column < MIN(first->len, table->cells->len); column++)
+        if (cell_at(table, column - 1)->kind == CELL_NUMBER &&
+            units_differ(cell_at(table, column), &g_array_index(first, Cell, column)))
+            return app_fail(error, APP_ERROR_INPUT,
+                            "the unit changes in line %zu; give all the numbers in one unit",
+                            line + 1);
+    return true;
+}
+
+static Array *read_numbers(const Table *table, GError **error)
+{
+    size_t dims[] = {table->rows, 0};
+    for (const char *kind = table->pattern; *kind; kind++)
+        dims[1] += *kind == CELL_NUMBER;
+    g_autoptr(Array) array = array_new("", ARRAY_SMALL, 2, dims, error);
+    if (!array)
+        return NULL;
+    Filler filler = filler_start(array, false);
+    g_autoptr(GArray) first = g_array_new(false, false, sizeof(Cell));
+    split_line(table->lines->pdata[table->first], table->dialect, first);
+    for (size_t i = table->first; i < table->end && filler.place < array_count(array); i++) {
+        if (g_cancellable_set_error_if_cancelled(table->input->cancellable, error))
+            return NULL;
+        if (!table_read_line(table, i))
+            continue;
+        if (!check_units(table, first, i, error))
+            return NULL;
+        for (size_t column = 0; table->pattern[column]; column++)
+            if (table->pattern[column] == CELL_NUMBER &&
+                !filler_put(&filler, cell_at(table, column)->value, 0, error))
+                return NULL;
+    }
+    return g_steal_pointer(&array);
+}
+
+static Array *take_columns(const Array *numbers, const char *name, size_t first, size_t count,
+                           GError **error)
+{
+    g_autoptr(Array) array =
+        array_new(name, ARRAY_SMALL, count > 1 ? 2 : 1, (size_t[]){numbers->dims[0], count}, error);
+    if (!array)
+        return NULL;
+    Filler filler = filler_start(array, false);
+    for (size_t i = 0; i < numbers->dims[0] * count; i++)
+        if (!filler_put(&filler,
+                        array_get(numbers, i / count * numbers->dims[1] + first + i % count), 0,
+                        error))
+            return NULL;
+    return g_steal_pointer(&array);
+}
+
+/* Whether a column rises all the way down: by ones, if `by_ones`. */
+static bool column_rises(const Array *numbers, size_t column, bool by_ones)
+{
+    const size_t width = numbers->dims[1];
+    for (size_t i = width + column; i < array_count(numbers); i += width) {
+        const double step = array_get(numbers, i) - array_get(numbers, i - width);
+        if (by_ones ? step != 1 : !(step > 0))
+            return false;
+    }
+    return numbers->dims[0] >= 3;
+}
+
+static char *column_name(const Table *table, size_t number)
+{
+    size_t column = 0;
+    for (size_t seen = 0; table->pattern[column] != CELL_NUMBER || seen++ < number;)
+        column++;
+    split_line(table->header ? table->header : "", table->dialect, table->cells);
+    if (table->cells->len == strlen(table->pattern) && cell_at(table, column)->kind == CELL_TEXT) {
+        g_autofree char *name =
+            g_utf8_make_valid(cell_at(table, column)->text, (gssize)cell_at(table, column)->length);
+        if (!data_file_find(table->input->file, g_strdelimit(name, ":", ' ')))
+            return g_steal_pointer(&name);
+    }
+    return g_strdup_printf("column%zu", column + 1);
+}
+
+/* Narrows the columns from `*first` to `*end` to those that are not an index or a time. */
+static void drop_counters(const Table *table, const Array *numbers, bool narrow, size_t *first,
+                          size_t *end)
+{
+    while (*first + 1 < *end && (narrow || (*first == 0 && table->header)) &&
+           column_rises(numbers, *first, !narrow || (*first > 0 && !table->header)))
+        ++*first;
+    if (narrow && *first == 0 && *end == 2 && column_rises(numbers, 1, false))
+        --*end;
+    if (*end - *first < numbers->dims[1])
+        notice(table->input->file->notices,
+               "Columns of %s that only rise were left out as an index or time.",
+               table->input->file->name);
+}
+
+/* Whether the one column of numbers counts the rows, and the readings were meant to be beside it.
+ */
+static bool is_only_index(const Table *table, const Array *numbers)
+{
+    split_line(table->header ? table->header : "", table->dialect, table->cells);
+    return numbers->dims[1] == 1 && *table->pattern == CELL_NUMBER &&
+           (table->pattern[1] || table->cells->len == 2) && column_rises(numbers, 0, false);
+}
+
+/* The table and, if it is narrow, each column by name. */
+static bool add_arrays(const Table *table, const Array *numbers, GError **error)
+{
+    if (is_only_index(table, numbers))
+        return app_fail(error, APP_ERROR_INPUT,
+                        "only an index column holds plain numbers; fill in the values, with no "
+                        "units, from line %zu on",
+                        table->first + 1);
+    size_t first = 0, end = numbers->dims[1];
+    const bool narrow = end <= MOST_NAMED_COLUMNS && numbers->dims[0] > 2 * end;
+    drop_counters(table, numbers, narrow, &first, &end);
+    const bool named = narrow && end - first > 1;
+    Array *whole = take_columns(numbers, named ? "table" : "", first, end - first, error);
+    if (!whole)
+        return false;
+    g_ptr_array_add(table->input->file->arrays, whole);
+    for (size_t number = first; named && number < end; number++) {
+        g_autofree char *name = column_name(table, number);
+        Array *column = take_columns(numbers, name, number, 1, error);
+        if (!column)
+            return false;
+        g_ptr_array_add(table->input->file->arrays, column);
+    }
+    return true;
+}
+
+bool read_text(const Input *input, GError **error)
+{
+    g_auto(Table) table = {0};
+    g_autoptr(Array) numbers =
+        table_find(&table, input, error) ? read_numbers(&table, error) : NULL;
+    if (!numbers)
+        return false;
+    if (table.dialect.decimal == ',')
+        notice(input->file->notices, "Commas in %s were read as decimal marks.", input->file->name);
+    return add_arrays(&table, numbers, error);
+}
+
+bool write_csv(const char *temporary, const void *data, GError **error)
+{
+    const Raster *raster = data;
+    FILE *stream = fopen(temporary, "we");
+    if (!stream)
+        return output_fail_errno(error);
+    for (size_t i = 0; i < raster->height * raster->width; i++)
+        (void)fprintf(stream, "%s%c", number_text(raster->values[i], 17).text,
+                      raster->is_signal || (i + 1) % raster->width == 0 ? '\n' : ',');
+    return output_close(stream, error);
+}
