@@ -3,6 +3,7 @@
 #include "app/formats/filler.h"
 #include "app/formats/readers.h"
 
+#include <matio.h>
 #include <string.h>
 #define ZLIB_CONST
 #include <zlib.h>
@@ -12,9 +13,7 @@ enum {
     V5_HEADER = 128,
     V5_TAG = 8,
     LONGEST_NAME = 256,
-    V5_MATRIX = 14,
-    V5_COMPRESSED = 15,
-    V5_LAST_TYPE = 18,
+
     DEEPEST = 64,
 };
 
@@ -69,29 +68,57 @@ static bool inflates(const uint8_t *bytes, size_t size)
     return status == Z_STREAM_END;
 }
 
+/* Whether a matrix's class and sizes, which come first, agree with its `count` elements. */
+static bool matches_class(const uint8_t *bytes, size_t size, size_t count, bool big_endian)
+{
+    if (count < 3 || word(bytes, 0, big_endian) != MAT_T_UINT32 || word(bytes, 1, big_endian) != 8)
+        return size == 0;
+    const size_t flags = (size_t)word(bytes, 2, big_endian), class = flags & 0xff;
+    const size_t parts = flags & MAT_F_COMPLEX ? 2 : 1;
+    if (class == MAT_C_OPAQUE)
+        return true;
+    if (word(bytes, 4, big_endian) != MAT_T_INT32)
+        return false;
+    double values = 1;
+    for (size_t axis = 0; axis < (size_t)word(bytes, 5, big_endian) / 4; axis++)
+        values *= word(bytes, 6 + axis, big_endian);
+    switch (class) {
+    case MAT_C_SPARSE:
+        return count == 5 + parts;
+    case MAT_C_CELL:
+        return (double)count == 3 + values;
+    case MAT_C_STRUCT:
+    case MAT_C_OBJECT:
+        return count >= 5 && values <= (double)size;
+    default:
+        return values == 0 || (count == 3 + parts && values <= (double)size);
+    }
+}
+
 /* Whether the elements inside a matrix are of known types and fit it. */
 static bool elements_fit(const uint8_t *bytes, size_t size, bool big_endian, int depth)
 {
-    for (size_t at = 0; at + V5_TAG <= size;) {
+    size_t count = 0;
+    for (size_t at = 0; at + V5_TAG <= size; count++) {
         const size_t tag = (size_t)word(bytes + at, 0, big_endian), type = tag & 0xffff;
         /* An element of up to four bytes lies within its tag. */
         const size_t length = tag > type ? 0 : (size_t)word(bytes + at, 1, big_endian);
         at += V5_TAG;
-        if (type == 0 || type > V5_LAST_TYPE || tag >> 16 > 4 || length > size - at ||
+        if (type == 0 || type > MAT_T_UTF32 || tag >> 16 > 4 || length > size - at ||
             depth > DEEPEST ||
-            (type == V5_MATRIX && !elements_fit(bytes + at, length, big_endian, depth + 1)))
+            (type == MAT_T_MATRIX && !elements_fit(bytes + at, length, big_endian, depth + 1)))
             return false;
         at += (length + 7) / 8 * 8;
     }
-    return true;
+    return matches_class(bytes, size, count, big_endian);
 }
 
 static bool is_sound(const uint8_t *variable, size_t size, bool big_endian)
 {
     const double type = word(variable, 0, big_endian);
-    if (type == V5_COMPRESSED)
+    if (type == MAT_T_COMPRESSED)
         return inflates(variable + V5_TAG, size - V5_TAG);
-    return type == V5_MATRIX && elements_fit(variable + V5_TAG, size - V5_TAG, big_endian, 0);
+    return type == MAT_T_MATRIX && elements_fit(variable + V5_TAG, size - V5_TAG, big_endian, 0);
 }
 
 bool mat_count_variables(const uint8_t *bytes, size_t size, size_t *count, GError **error)
