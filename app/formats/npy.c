@@ -107,6 +107,7 @@ static bool read_numbers(Array *array, const Header *header, NpyRead read, void 
     const bool is_complex = array->kind == ARRAY_COMPLEX;
     const NumberType type = header->type;
     const size_t size = type.size * (is_complex ? 2 : 1);
+    g_assert(size > 0);
     Filler filler = filler_start(array, header->by_columns);
     g_autofree uint8_t *chunk = g_malloc(CHUNK);
     for (size_t left = array_count(array); left > 0;) {
@@ -175,10 +176,20 @@ bool read_npy(const Input *input, GError **error)
 
 static NumberType written_type(const NpyView *view)
 {
-    static const NumberType types[] = {
-        [NPY_FLOAT64] = {'f', 8}, [NPY_FLOAT32] = {'f', 4}, [NPY_COMPLEX128] = {'c', 16},
-        [NPY_INT64] = {'i', 8},   [NPY_INT32] = {'i', 4},   [NPY_INT8] = {'i', 1}};
-    return view->type == NPY_TEXT ? (NumberType){'U', strlen(view->data)} : types[view->type];
+    switch (view->type) {
+    case NPY_FLOAT64:
+    case NPY_FLOAT32:
+        return (NumberType){'f', view->type == NPY_FLOAT64 ? 8 : 4};
+    case NPY_COMPLEX128:
+        return (NumberType){'c', 16};
+    case NPY_INT64:
+    case NPY_INT32:
+        return (NumberType){'i', view->type == NPY_INT64 ? 8 : 4};
+    case NPY_INT8:
+        return (NumberType){'i', 1};
+    default:
+        return (NumberType){'U', strlen(view->data)};
+    }
 }
 
 GBytes *npy_header(const NpyView *view)

@@ -18,7 +18,7 @@ typedef struct {
     NpyType type;
     const void *data;
     size_t rank, dims[3];
-    bool repetitive; /* worth compressing, though of floating-point type */
+
 } NpyView;
 
 /* Reads exactly `size` bytes. */

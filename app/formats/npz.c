@@ -130,7 +130,7 @@ static void add_view(NpzWriter *writer, const char *prefix, const char *name, co
     const Entry entry = {
         g_strconcat(prefix, name, ".npy", NULL), npy_header(view),
         g_bytes_new_with_free_func(view->data, npy_data_size(view), release, (void *)view->data),
-        view->repetitive || view->type == NPY_INT8 || view->type == NPY_INT32};
+        view->type == NPY_INT8 || view->type == NPY_INT32};
     g_array_append_val(writer->entries, entry);
 }
 
@@ -142,6 +142,11 @@ void npz_add(NpzWriter *writer, const char *prefix, const char *name, NpyView vi
 void npz_take(NpzWriter *writer, const char *prefix, const char *name, NpyView view)
 {
     add_view(writer, prefix, name, &view, g_free);
+}
+
+void npz_compress_last(NpzWriter *writer)
+{
+    g_array_index(writer->entries, Entry, writer->entries->len - 1).compress = true;
 }
 
 void npz_set_manifest(NpzWriter *writer, const char *name, const char *text)

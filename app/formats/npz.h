@@ -13,6 +13,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(NpzWriter, npz_writer_free)
 void npz_add(NpzWriter *writer, const char *prefix, const char *name, NpyView view);
 /* The data now belong to the writer, which frees them with g_free. */
 void npz_take(NpzWriter *writer, const char *prefix, const char *name, NpyView view);
+/* Only integers are compressed unless this asks for it. */
+void npz_compress_last(NpzWriter *writer);
 /* A plain entry that comes first in the archive. */
 void npz_set_manifest(NpzWriter *writer, const char *name, const char *text);
 bool npz_write(const NpzWriter *writer, const char *path, GError **error);

@@ -45,6 +45,7 @@ Array *triplets_finish(Triplets *triplets, const char *name, GError **error)
     array->values = array->columns ? allocate(triplets->count, sizeof(double), what, error) : NULL;
     if (!array->values)
         return NULL;
+    g_assert(triplets->entries);
     qsort(triplets->entries, triplets->count, sizeof(Triplet), compare_places);
     size_t stored = 0;
     for (size_t k = 0; k < triplets->count; k++) {

@@ -28,13 +28,13 @@ static bool is_comment(const char *line)
 
 static bool split_into_lines(char *text, GPtrArray *lines, GError **error)
 {
-    double count = 0, longest = 0;
+    size_t count = 0, longest = 0;
     for (const char *line = text, *end = text; *end; line = end + 1, count++) {
         end = strchrnul(line, '\n');
-        longest = MAX(longest, (double)(end - line));
+        longest = MAX(longest, (size_t)(end - line));
     }
-    if (!app_check_memory(2 * (count * sizeof(char *) + longest * sizeof(Cell)), "this table",
-                          error))
+    if (!app_check_memory(2 * (double)(count * sizeof(char *) + longest * sizeof(Cell)),
+                          "this table", error))
         return false;
     for (char *line; (line = strsep(&text, "\n"));) {
         char *start = line + strspn(line, " \t"), *remark = strstr(line, " # ");

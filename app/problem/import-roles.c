@@ -11,9 +11,11 @@ bool job_locate(const ImportJob *job, const char *reference, Variable *variable)
         name = reference;
         *path = 0;
     }
-    if (!*path && !job->input)
-        return app_fail(job->error, APP_ERROR_USAGE,
-                        "name a file for each array, as in --matrix FILE --data FILE");
+    if (!*path && !job->input) {
+        app_fail(job->error, APP_ERROR_USAGE,
+                 "name a file for each array, as in --matrix FILE --data FILE");
+        return false;
+    }
     *variable = (Variable){*path ? importer_file(job->importer, path, job->cancellable, job->error)
                                  : job->input,
                            NULL};
@@ -259,8 +261,8 @@ bool job_settle_shape(ImportJob *job, size_t n)
                side, side);
     }
     if (!job->shape.width) {
-        size_t height = side;
-        while (n % height)
+        size_t height = MAX(side, 1);
+        while (height > 1 && n % height)
             height--;
         return app_fail(job->error, APP_ERROR_AMBIGUOUS,
                         "%s: %zu pixels make no square; give the shape, such as --shape %zux%zu, "

@@ -112,13 +112,13 @@ Problem *import_kspace(ImportJob *job)
         job_settle_shape(job, n) ? array_to_pairs(job->data.array, job->error) : NULL;
     if (!b || (!job->options.kspace && !detect_layout(job, b)))
         return NULL;
-    const bool centred = g_str_has_prefix(job->options.kspace, "centred");
+    const bool centred = g_strcmp0(job->options.kspace, "corner") != 0;
     g_autofree int32_t *rows = mask_layout(centred ? PDNCG_DOMAIN_FOURIER : PDNCG_DOMAIN_PIXELS,
                                            job->shape.height, job->shape.width);
     for (size_t i = 0; i < n; i++) {
         if (b[2 * i] == 0 && b[2 * i + 1] == 0)
             continue;
-        if (g_str_equal(job->options.kspace, "centred-both"))
+        if (g_strcmp0(job->options.kspace, "centred-both") == 0)
             shift_origin(&job->shape, (size_t)rows[i], b + 2 * i);
         b[2 * count] = b[2 * i];
         b[2 * count + 1] = b[2 * i + 1];

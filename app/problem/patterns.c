@@ -16,6 +16,7 @@ typedef struct {
 /* 0 at the origin, 1 at the end of an axis. */
 static double radius(const Plane *plane, size_t place)
 {
+    g_assert(plane->width > 0);
     const size_t row = place / plane->width, column = place % plane->width;
     const double down = ((double)row - plane->origin_row) / (double)plane->height;
     const double across = ((double)column - plane->origin_column) / (double)plane->width;

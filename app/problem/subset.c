@@ -31,6 +31,7 @@ static double edge(double value, double neighbour)
 static double roughness(const PdncgOperatorSpec *spec, size_t row, double *picture)
 {
     const size_t first = row_start(spec, row), end = row_start(spec, row + 1), width = spec->width;
+    g_assert(width > 0);
     double variation = 0, peak = 0;
     for (size_t k = first; k < end; k++)
         picture[pixel_of(spec, row, k)] = spec->entries ? spec->entries[k] : spec->small_entries[k];

@@ -121,9 +121,8 @@ static void store_source(Saving *saving, const Source *source)
     }
     const Problem shape = {.spec = {.height = source->height, .width = source->width},
                            .is_signal = source->is_signal};
-    NpyView original = problem_view(&shape, source->original);
-    original.repetitive = true;
-    npz_add(saving->archive, "", "original", original);
+    npz_add(saving->archive, "", "original", problem_view(&shape, source->original));
+    npz_compress_last(saving->archive);
 }
 
 static void store_sweep(Saving *saving, const ProjectSweep *sweep)

@@ -55,9 +55,9 @@ void add_text_seeds(GPtrArray *seeds)
         "1.5\n-2e3\nnan\n",
         "Title;\r\n;\r\nNr;U (\xb5V)\r\n1;1.048,5\r\n2;3,25\r\n3;4\r\n4;5\r\n5;6\r\n",
         "# c\nt,a,b\n0,\"1,234.5\",2\n1,3,4\n2,5,6\n3,1,1\n4,1,1\n5,1,1\n6,1,1\nTotal,9\n",
-        "\xef\xbb\xbf"
-        "2024-01-01 10:00\t\xe2\x88\x92"
-        "1\r2024-01-01 10:01\t1D2\r",
+        ("\xef\xbb\xbf"
+         "2024-01-01 10:00\t\xe2\x88\x92"
+         "1\r2024-01-01 10:01\t1D2\r"),
         "0 1 2 3\n[1 0 true 1]\n"};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_ptr_array_add(seeds, g_bytes_new(texts[i], strlen(texts[i])));

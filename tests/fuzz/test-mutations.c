@@ -25,6 +25,7 @@ static void test_target(const void *data)
     const FuzzTarget *target = data;
     g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     target->add_seeds(seeds);
+    g_assert(seeds->len > 0);
     for (guint i = 0; i < seeds->len; i++)
         g_assert_true(target->run(g_bytes_get_data(seeds->pdata[i], NULL),
                                   g_bytes_get_size(seeds->pdata[i])));
