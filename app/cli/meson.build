@@ -1,0 +1,13 @@
+command = executable('pdncg',
+  'arguments.c',
+  'example.c',
+  'info.c',
+  'main.c',
+  'replay.c',
+  'sample.c',
+  'solve.c',
+  'spectrum.c',
+  'sweep.c',
+  'terminal.c',
+  dependencies: app,
+  install: true)

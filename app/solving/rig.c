@@ -1,6 +1,20 @@
 #include "app/solving/rig.h"
 
+#include <dlfcn.h>
 #include <string.h>
+
+/* OpenBLAS starts a thread for each core as it loads, and they spin for longer than a solve takes.
+ * We never use them. Only a program, and not the library, may end them, and only before it has
+ * threads of its own. */
+__attribute__((constructor)) static void end_blas_threads(void)
+{
+    void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+    int (*shut_down)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "blas_thread_shutdown_");
+    if (set_threads && shut_down) {
+        set_threads(1);
+        shut_down();
+    }
+}
 
 PdncgDictionarySpec rig_model(const Problem *problem, const Settings *settings)
 {

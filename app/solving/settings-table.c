@@ -19,8 +19,11 @@ static const Choice METHODS[] = {
 static const Choice PROFILES[] = {{"default", "Default"}, {"paper", "The paper’s"}};
 static const Choice CONTINUATIONS[] = {
     {"auto", "Automatic"}, {"paper", "The paper’s"}, {"off", "Off"}, {"custom", "Custom"}};
-static const Choice PRECONDITIONERS[] = {
-    {"auto", "Automatic"}, {"exact", "Exact"}, {"inner-cg", "Inner CG"}, {"none", "None"}};
+static const Choice PRECONDITIONERS[] = {{"auto", "Automatic"},
+                                         {"exact", "Exact"},
+                                         {"inner-cg", "Inner CG"},
+                                         {"none", "None"},
+                                         {"finest-level", "Finest level"}};
 
 #define LISTED(function, list)                                                                     \
     static bool function(size_t index, Choice *choice)                                             \
@@ -103,7 +106,8 @@ static const Setting SETTINGS[] = {
      "preconditioner; 0 steps goes on until they are short.",
      SETTING_METHOD, FIELD(STAGES, stages), ""},
     {"preconditioner", "Preconditioner",
-     "How systems with N are solved. Exact needs total variation or an orthonormal basis.",
+     "How systems with N are solved. Exact needs total variation or an orthonormal basis; "
+     "finest-level needs the Haar frame.",
      SETTING_METHOD, FIELD(CHOICE, preconditioner), "auto", .choice_at = preconditioner_at},
     {"tol", "Tolerance",
      "A converged result is within twice this of the minimiser, in relative distance.",

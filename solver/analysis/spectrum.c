@@ -44,10 +44,11 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
                        PdncgError *error)
 {
     Pcg *pcg = solver->pcg;
-    const PdncgPreconditioner kind = !preconditioned ? PDNCG_PRECONDITIONER_NONE
-                                     : preconditioner_has_exact(solver->system.dictionary)
-                                         ? PDNCG_PRECONDITIONER_EXACT
-                                         : PDNCG_PRECONDITIONER_INNER_CG;
+    const PdncgPreconditioner kind =
+        !preconditioned ? PDNCG_PRECONDITIONER_NONE
+        : preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, solver->system.dictionary)
+            ? PDNCG_PRECONDITIONER_EXACT
+            : PDNCG_PRECONDITIONER_INNER_CG;
     preconditioner_reserve(&solver->preconditioner, &solver->arena, kind);
     if (solver->arena.failed)
         return fail_memory(error);

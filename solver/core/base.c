@@ -61,7 +61,9 @@ bool check_finite(const double *values, size_t count, const char *what, PdncgErr
 
 static void limit_blas(void)
 {
-    openblas_set_num_threads(1);
+    /* Setting it would restart a pool that the program has shut down. */
+    if (openblas_get_num_threads() != 1)
+        openblas_set_num_threads(1);
 }
 
 void blas_use_one_thread(void)

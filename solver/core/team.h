@@ -19,7 +19,8 @@ typedef struct {
 
 typedef Sums (*TeamJob)(const void *context, Span span);
 
-/* How many parts a loop over about `work` numbers is worth: 1, or the whole team. */
+/* How many parts a loop over about `work` numbers is worth: 1, or the whole team. Moving a
+ * vector between cores can cost more than a pass over it, so short loops stay on one. */
 size_t team_parts(const PdncgTeam *team, size_t work);
 Span span_of(size_t count, size_t part, size_t parts);
 /* Runs `job` over [0, count) in `parts` spans, and adds up what they return. */

@@ -9,9 +9,10 @@ typedef struct {
 } Curvature;
 
 /* The off-diagonal entries of a symmetric matrix on the pixel grid whose rows sum to zero. At
- * (r, k): `east` joins it to (r, k+1), `south` to (r+1, k), and `cross` joins those two. */
+ * (r, k): `east` joins it to (r, k+1), `south` to (r+1, k), `cross` joins those two, and `slant`,
+ * which total variation lacks, joins it to (r+1, k+1). */
 typedef struct {
-    double *east, *south, *cross;
+    double *east, *south, *cross, *slant;
 } Stencil;
 
 typedef struct {
@@ -21,10 +22,14 @@ typedef struct {
     void (*create)(PdncgDictionary *dictionary);
     void (*analyse)(PdncgDictionary *dictionary, const double *x, double *y);
     void (*synthesise)(PdncgDictionary *dictionary, const double *y, double *x);
-    /* Optional: W M W*·x without storing the coefficients. */
-    void (*weigh)(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *out);
+    /* Optional: W M W*·x in fewer passes than its three factors. `y` is scratch. */
+    void (*weigh)(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *y,
+                  double *out);
     /* For total variation: W M W* as a stencil. */
     void (*stencil)(const PdncgDictionary *dictionary, const Curvature *m, const Stencil *stencil);
+    /* Optional: the finest level of W M W* as a stencil, and the diagonal of the rest. */
+    void (*split)(PdncgDictionary *dictionary, const Curvature *m, double *y,
+                  const Stencil *stencil, double *rest);
     /* Optional: frees what is not in the arena. */
     void (*destroy)(PdncgDictionary *dictionary);
 } DictionaryKind;

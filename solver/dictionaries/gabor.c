@@ -72,7 +72,7 @@ static void create(PdncgDictionary *dictionary)
     while (self->scale_count < dictionary->levels &&
            longest >> self->scale_count >= SHORTEST_WINDOW)
         self->scale_count++;
-    self->parts = team_parts(dictionary->team, 8 * dictionary->n);
+    self->parts = team_parts(dictionary->team, 28 * dictionary->n);
     for (size_t part = 0; part < self->parts; part++)
         self->scratch[part] = (Scratch){ARENA_NEW(arena, double, 2 * longest),
                                         ARENA_NEW(arena, fftw_complex, longest + 1),
@@ -197,9 +197,10 @@ static void synthesise(PdncgDictionary *dictionary, const double *y, double *x)
 {
     run(&(Pass){.dictionary = dictionary, .y = (double *)y, .out = x});
 }
-static void weigh(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *out)
+static void weigh(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *y,
+                  double *out)
 {
-    run(&(Pass){.dictionary = dictionary, .x = x, .m = m, .out = out});
+    run(&(Pass){.dictionary = dictionary, .x = x, .y = y, .m = m, .out = out});
 }
 
 const DictionaryKind gabor_dictionary = {

@@ -15,7 +15,7 @@ static bool is_trustworthy(PdncgSolver *solver)
 {
     const double tolerance = solver->settings.tol * solver->x_norm;
     const double length = sqrt(solver->pcg->xx);
-    if (!solver_in_last_stage(solver) || length > knob("SHORT", 1) * tolerance)
+    if (!solver_in_last_stage(solver) || length > knob("SHORT", 0.1) * tolerance)
         return true;
     const double allowed = knob("HID", 1) * fmax(tolerance, 1e-14 * solver->x_norm);
     if (direction_error(solver) > allowed)

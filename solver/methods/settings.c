@@ -7,8 +7,7 @@
 
 double knob(const char *name, double fallback)
 {
-    const char *t = getenv(name);
-    return t ? atof(t) : fallback;
+static _Thread_local struct {const char*n; const char*t; double v;} c[64]; int i=0; while(c[i].n && c[i].n!=name) i++; if(!c[i].n){c[i].n=name;c[i].t=getenv(name); if(c[i].t)c[i].v=atof(c[i].t);} return c[i].t?c[i].v:fallback;
 }
 
 static const double TINIEST = 1e-60;
@@ -43,12 +42,11 @@ static bool check_settings(const PdncgSolver *solver, PdncgError *error)
     const PdncgSettings *s = &solver->settings;
     if ((unsigned)s->profile > PDNCG_PROFILE_PAPER || (unsigned)s->method > PDNCG_METHOD_PDHG ||
         (unsigned)s->continuation > PDNCG_CONTINUATION_CUSTOM ||
-        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_NONE)
+        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_FINEST_LEVEL)
         return fail(error, PDNCG_ERROR_ARGUMENT,
                     "a setting names a choice that this version lacks");
-    if (s->preconditioner == PDNCG_PRECONDITIONER_EXACT &&
-        !preconditioner_has_exact(solver->system.dictionary))
-        return fail(error, PDNCG_ERROR_ARGUMENT, "the model “%s” has no exact preconditioner",
+    if (!preconditioner_suits(s->preconditioner, solver->system.dictionary))
+        return fail(error, PDNCG_ERROR_ARGUMENT, "the model “%s” cannot use that preconditioner",
                     solver->system.dictionary->kind->info.name);
     return check_range(s->rho, 1e-12, 1e12, "ρ", error) &&
            check_stiffness(solver, s->c, s->mu, error) &&
@@ -70,8 +68,10 @@ static void default_to(double *value, double fallback)
 
 static double to_one_digit(double value)
 {
-    const double unit = pow(10, floor(log10(value)));
-    return round(value / unit) * unit;
+    /* Dividing by an exact power of ten gives the same double as typing the digits. */
+    const double exponent = floor(log10(value));
+    const double power = pow(10, fabs(exponent));
+    return exponent < 0 ? round(value * power) / power : round(value / power) * power;
 }
 
 static void fill_defaults(PdncgSolver *solver)
@@ -85,8 +85,7 @@ static void fill_defaults(PdncgSolver *solver)
                                   : (double)dictionary_coefficients(dictionary) / (double)solver->n;
     default_to(&s->c, to_one_digit(0.02 * scale->range * scale->gain / redundancy));
     default_to(&s->mu, to_one_digit(1e-4 * scale->range));
-    default_to(&s->rho,
-               paper ? 0.5 : to_one_digit(fmin(1, fmax(1e-3, knob("RHO", 1) * scale->fill))));
+    default_to(&s->rho, paper ? 0.5 : to_one_digit(fmin(1, fmax(1e-3, 0.6 * scale->fill))));
     default_to(&s->tol, 1e-3);
     default_to(&s->eta, 0.1);
     default_to(&s->tau1, paper ? 0.9 : 0.5);
@@ -99,9 +98,9 @@ static void fill_defaults(PdncgSolver *solver)
     if (s->continuation == PDNCG_CONTINUATION_AUTO && paper)
         s->continuation = PDNCG_CONTINUATION_PAPER;
     if (s->preconditioner == PDNCG_PRECONDITIONER_AUTO)
-        s->preconditioner = paper && !dictionary->kind->stencil    ? PDNCG_PRECONDITIONER_INNER_CG
-                            : preconditioner_has_exact(dictionary) ? PDNCG_PRECONDITIONER_EXACT
-                                                                   : PDNCG_PRECONDITIONER_NONE;
+        s->preconditioner = paper && !dictionary->kind->stencil
+                                ? PDNCG_PRECONDITIONER_INNER_CG
+                                : preconditioner_fastest(dictionary);
 }
 
 static double between(double from, double to, double share)
@@ -140,7 +139,7 @@ static size_t lay_out_default(PdncgSolver *solver, bool warm, const PdncgStage *
     const PdncgScale *scale = &solver->scale;
     const PdncgStage *origin = &solver->origin;
     double first_mu = knob("MU0", 0.1) * scale->range;
-    double first_c = fmax(last->c, knob("C0", 0) * scale->range * scale->gain);
+    double first_c = fmax(last->c, knob("C0", 0.01) * scale->range * scale->gain);
     if (warm) {
         const double change = origin->c > 0 ? fabs(log(last->c / origin->c)) : 1;
         first_mu =

@@ -15,7 +15,7 @@ void stopping_begin_stage(PdncgSolver *solver, size_t stage)
     const PdncgStage *now = &solver->stages[stage];
     /* Directions that A does not see have only the penalty's curvature, about c over the size of a
      * coefficient. That stands in for the least eigenvalue until PCG finds a smaller one. */
-    const double softest = now->c / fmax(solver->scale.range, now->mu) / solver->system.rho;
+    const double softest = fmax(solver->system.dictionary->kind->info.redundancy > 2 ? knob("FF",1e-3) : knob("FL",1e-8), pow(fmin(1, now->mu / solver->scale.range), 2)) * now->c / fmax(solver->scale.range, now->mu) / solver->system.rho;
     solver->progress = (Progress){
         .stage = stage,
         .last_steps = {INFINITY, INFINITY},
@@ -32,7 +32,7 @@ static bool has_converged(const PdncgSolver *solver, double length, double alpha
 {
     const double tol = solver->settings.tol;
     const double *before = solver->progress.last_steps;
-    if (length > knob("SHORT", 1) * tol ||
+    if (length > knob("SHORT", 0.1) * tol ||
         direction_error(solver) > knob("HID", 1) * tol * solver->x_norm)
         return false;
     if (length <= 1e-3 * tol && before[0] <= tol)
@@ -40,7 +40,7 @@ static bool has_converged(const PdncgSolver *solver, double length, double alpha
     const double rate =
         fmax(length / before[0], isfinite(before[1]) ? sqrt(length / before[1]) : 0);
     return isfinite(before[0]) && alpha >= knob("AMIN", 0.5) && rate < 1 &&
-           fmax(length, before[0] * knob("PREV", 0.25)) / (1 - rate) <= knob("EST", 2) * tol;
+           fmax(length, before[0] * knob("PREV", 0.25)) / (1 - rate) <= knob("EST", 0.2) * tol;
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)

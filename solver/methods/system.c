@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 #include "methods/penalty.h"
-#include "preconditioners/dissection.h"
+#include "preconditioners/cholesky.h"
 
 typedef struct {
     const System *system;
@@ -20,21 +20,14 @@ void system_init(System *system, Arena *arena, PdncgOperator *op, PdncgDictionar
         system->m.yy = ARENA_NEW(arena, double, dictionary->groups);
     }
     if (dictionary->kind->stencil)
-        system->planes = ARENA_NEW(arena, double, PLANES * op->n);
+        system->planes = ARENA_NEW(arena, double, plane_count(false) * op->n);
     system->pixels = ARENA_NEW(arena, double, op->n);
-}
-
-static Stencil stencil_of(const System *system)
-{
-    const size_t n = system->op->n;
-    return (Stencil){system->planes + PLANE_EAST * n, system->planes + PLANE_SOUTH * n,
-                     system->planes + PLANE_CROSS * n};
 }
 
 void system_update(System *system)
 {
     if (system->planes) {
-        const Stencil stencil = stencil_of(system);
+        const Stencil stencil = stencil_in(system->planes, system->op->n);
         system->dictionary->kind->stencil(system->dictionary, &system->m, &stencil);
     }
 }
@@ -57,7 +50,7 @@ VECTORISED static Sums add_stencil_rows(const void *context, Span rows)
     const Pass *pass = context;
     const size_t height = pass->system->dictionary->height;
     const size_t width = pass->system->dictionary->width;
-    const Stencil s = stencil_of(pass->system);
+    const Stencil s = stencil_in(pass->system->planes, height * width);
     const double *restrict v = pass->in;
     double *restrict out = pass->out;
     for (size_t r = rows.begin; r < rows.end; r++) {
@@ -90,7 +83,7 @@ static void add_curvature(System *system, const double *in, double *out)
         return;
     }
     if (dictionary->kind->weigh) {
-        dictionary->kind->weigh(dictionary, &system->m, in, system->pixels);
+        dictionary->kind->weigh(dictionary, &system->m, in, system->coefficients, system->pixels);
     } else {
         pdncg_dictionary_analyse(dictionary, in, system->coefficients);
         penalty_weigh(dictionary, &system->m, system->coefficients);

@@ -135,7 +135,7 @@ static bool create(PdncgOperator *op, PdncgError *error)
         self->storage = (Storage){read_dense, spread_dense};
     }
     op->outputs = spec->entry_rows;
-    self->parts = team_parts(op->team, op->outputs * op->n / 8);
+    self->parts = team_parts(op->team, op->outputs * op->n);
     self->batch = larger(MIN_BATCH, BATCH_BYTES / sizeof(double) / op->n / MIN_BATCH * MIN_BATCH);
     self->partial = ARENA_NEW(&op->arena, double, self->parts * op->n);
     return self->partial || fail_memory(error);

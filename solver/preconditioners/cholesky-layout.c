@@ -87,7 +87,8 @@ static void batch_tiles(Cholesky *self, Arena *arena, Task *task, size_t work_si
         if (!tile->is_tile)
             continue;
         if (!batch) {
-            task->tile_planes = ARENA_NEW(arena, double, PLANES *pixels *lanes);
+            task->tile_planes =
+                ARENA_NEW(arena, double, plane_count(self->plan.slants) * pixels * lanes);
             task->tile_work = ARENA_NEW(arena, double, work_size *lanes);
         }
         if (!batch || batch->count == lanes) {
@@ -115,7 +116,7 @@ static Dissection tile_plan_for(int height, int width)
         .height = rect.bottom + top, .width = rect.right + left, .rect = rect, .strip = 1};
 }
 
-Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width,
+Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width, bool slants,
                        const CholeskyKernels *kernels)
 {
     Cholesky *self = ARENA_NEW(arena, Cholesky, 1);
@@ -130,13 +131,14 @@ Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t widt
                          .pitch = TILE_SIDE + 1,
                          .strip = kernels->lanes};
     self->tile_plan = tile_plan_for(plan->height, plan->width);
+    plan->slants = self->tile_plan.slants = slants;
     dissect(plan, arena);
     dissect(&self->tile_plan, arena);
     self->links = ARENA_NEW(arena, TileLink, plan->count);
     if (arena->failed)
         return NULL;
 
-    plan_tasks(self, team_parts(team, 4 * height * width));
+    plan_tasks(self, team_parts(team, 32 * height * width));
     const size_t tile_work = place_work(&self->tile_plan, 0, self->tile_plan.count, 0);
     const size_t tile_factor = place_factors(&self->tile_plan);
     size_t work = MAX_LANES; /* shifted loads may reach this far beyond either end */

@@ -12,6 +12,7 @@ typedef struct Walk {
     bool backward;
     const Task *tasks; /* of the present wave */
     double *planes;
+    const double *extra;
     const double *r;
     double *z;
 } Walk;
@@ -102,7 +103,7 @@ static void factor_tile(const Walk *walk, const Task *task, size_t index)
     const Dissection *inner = &self->tile_plan;
     const size_t lanes = self->kernels->lanes;
     if (link->lane == 0) {
-        for (size_t plane = 0; plane < PLANES; plane++)
+        for (size_t plane = 0; plane < plane_count(self->plan.slants); plane++)
             copy_lanes(self, link->batch, walk->planes + plane * pixel_count(&self->plan),
                        task->tile_planes + plane * pixel_count(inner) * lanes, true, true);
         self->kernels->factor_tiles(inner, task->tile_planes, task->tile_work, link->batch->factor);
@@ -151,23 +152,25 @@ VECTORISED static Sums fill_diagonal(const void *context, Span rows)
     const size_t n = pixel_count(&walk->self->plan);
     const double rho = 1 / walk->self->scale;
     double *restrict diagonal = walk->planes;
-    const double *east = walk->planes + PLANE_EAST * n;
-    const double *south = walk->planes + PLANE_SOUTH * n;
-    const double *cross = walk->planes + PLANE_CROSS * n;
+    const Stencil s = stencil_in(walk->planes, n);
+    const bool slants = walk->self->plan.slants;
     for (size_t first = rows.begin * width; first < rows.end * width; first += width) {
-        for (size_t i = first; i < first + width; i++)
-            diagonal[i] = rho - east[i] - south[i];
-        for (size_t i = first + 1; i < first + width; i++)
-            diagonal[i] -= east[i - 1] + cross[i - 1];
-        for (size_t i = first; first > 0 && i < first + width; i++)
-            diagonal[i] -= south[i - width] + cross[i - width];
+        const size_t end = first + width;
+        for (size_t i = first; i < end; i++)
+            diagonal[i] = rho + (walk->extra ? walk->extra[i] : 0) - s.east[i] - s.south[i] -
+                          (slants ? s.slant[i] : 0);
+        for (size_t i = first + 1; i < end; i++)
+            diagonal[i] -=
+                s.east[i - 1] + s.cross[i - 1] + (slants && first ? s.slant[i - width - 1] : 0);
+        for (size_t i = first; first > 0 && i < end; i++)
+            diagonal[i] -= s.south[i - width] + s.cross[i - width];
     }
     return (Sums){0};
 }
 
-void cholesky_factor(Cholesky *self, double *planes, double rho)
+void cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra)
 {
-    const Walk walk = {.self = self, .visit = factor_front, .planes = planes};
+    const Walk walk = {.self = self, .visit = factor_front, .planes = planes, .extra = extra};
     self->scale = 1 / rho;
     team_split(self->team, team_parts(self->team, pixel_count(&self->plan)),
                (size_t)self->plan.height, fill_diagonal, &walk);

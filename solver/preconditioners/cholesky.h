@@ -8,11 +8,18 @@
 
 typedef struct Cholesky Cholesky;
 
+static inline Stencil stencil_in(double *planes, size_t n)
+{
+    return (Stencil){planes + PLANE_EAST * n, planes + PLANE_SOUTH * n, planes + PLANE_CROSS * n,
+                     planes + PLANE_SLANT * n};
+}
+
 /* The kernels that this processor can run, fastest first; NULL past the last. */
 const CholeskyKernels *cholesky_kernels(size_t index);
 /* Lives in the arena, which a failure marks. */
-Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width,
+Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width, bool slants,
                        const CholeskyKernels *kernels);
-/* `planes` holds S from PLANE_EAST on; this fills in the diagonal plane. */
-void cholesky_factor(Cholesky *self, double *planes, double rho);
+/* `planes` holds S from PLANE_EAST on; this fills in the diagonal plane, and adds `extra` to it
+ * unless that is NULL. */
+void cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra);
 void cholesky_solve(Cholesky *self, const double *r, double *z);

@@ -5,7 +5,7 @@
 
 enum {
     LEAF_PIXELS = 3,
-    ENTRIES_PER_PIVOT = 7
+    ENTRIES_PER_PIVOT = 9
 };
 
 typedef struct {
@@ -64,13 +64,13 @@ static size_t count_fronts(Rect rect, int pitch)
     return 1 + count_fronts(cut.halves[0], pitch) + count_fronts(cut.halves[1], pitch);
 }
 
-/* The stencil reaches north-east and south-west, but not the other two corners. */
-static bool borders(Rect rect, int row, int column)
+/* Only slants reach the north-western and south-eastern corners. */
+static bool borders(Rect rect, bool slants, int row, int column)
 {
     const int vertical = (row >= rect.bottom) - (row < rect.top);
     const int horizontal = (column >= rect.right) - (column < rect.left);
-    return vertical != horizontal && row >= rect.top - 1 && row <= rect.bottom &&
-           column >= rect.left - 1 && column <= rect.right;
+    return (vertical != horizontal || (slants && vertical)) && row >= rect.top - 1 &&
+           row <= rect.bottom && column >= rect.left - 1 && column <= rect.right;
 }
 
 /* Taking the border in the parent's order keeps a lower triangle lower when it is handed up. */
@@ -79,7 +79,7 @@ static void list_pixels(const Planner *planner, Front *front, Rect pivots, const
 {
     const int width = planner->plan->width;
     const Rect rect = front->rect;
-    const size_t perimeter = 2 * (size_t)(rect.bottom - rect.top + rect.right - rect.left + 1);
+    const size_t perimeter = 2 * (size_t)(rect.bottom - rect.top + rect.right - rect.left + 2);
     front->pivots = whole_strips(area(pivots), planner->plan->strip);
     const size_t most = front->pivots + whole_strips(perimeter, planner->plan->strip);
     front->pixels = ARENA_NEW(planner->arena, int32_t, most + perimeter);
@@ -92,7 +92,8 @@ static void list_pixels(const Planner *planner, Front *front, Rect pivots, const
         for (int k = pivots.left; k < pivots.right; k++)
             front->pixels[count++] = r * width + k;
     for (size_t i = 0; i < around_count; i++) {
-        if (around[i] >= 0 && borders(rect, around[i] / width, around[i] % width)) {
+        if (around[i] >= 0 &&
+            borders(rect, planner->plan->slants, around[i] / width, around[i] % width)) {
             front->pixels[front->pivots + front->border] = around[i];
             front->in_parent[front->border++] = (int32_t)i;
         }
@@ -108,12 +109,12 @@ static void list_entries_of(const Planner *planner, Front *front, size_t pivot)
     } NEIGHBOURS[ENTRIES_PER_PIVOT] = {
         {0, 0, PLANE_DIAGONAL, 0, 0}, {0, 1, PLANE_EAST, 0, 0},    {0, -1, PLANE_EAST, 0, -1},
         {1, 0, PLANE_SOUTH, 0, 0},    {-1, 0, PLANE_SOUTH, -1, 0}, {1, -1, PLANE_CROSS, 0, -1},
-        {-1, 1, PLANE_CROSS, -1, 0},
+        {-1, 1, PLANE_CROSS, -1, 0},  {1, 1, PLANE_SLANT, 0, 0},   {-1, -1, PLANE_SLANT, -1, -1},
     };
     const int height = planner->plan->height;
     const int width = planner->plan->width;
     const int pixel = front->pixels[pivot];
-    for (size_t i = 0; i < ENTRIES_PER_PIVOT; i++) {
+    for (size_t i = 0; i < 2 * plane_count(planner->plan->slants) - 1; i++) {
         const int r = pixel / width + NEIGHBOURS[i].down;
         const int k = pixel % width + NEIGHBOURS[i].right;
         const size_t row = r >= 0 && r < height && k >= 0 && k < width

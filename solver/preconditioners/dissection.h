@@ -5,13 +5,13 @@
 
 #include "core/base.h"
 
-/* The matrix is four planes of height × width numbers: the diagonal, then a Stencil's three. */
+/* The matrix is planes of height × width numbers: the diagonal, then a Stencil's three or four. */
 enum {
     PLANE_DIAGONAL,
     PLANE_EAST,
     PLANE_SOUTH,
     PLANE_CROSS,
-    PLANES
+    PLANE_SLANT
 };
 
 typedef struct {
@@ -53,9 +53,15 @@ typedef struct {
      * fall anywhere, down to a few pixels. */
     int pitch;
     size_t strip;
+    bool slants; /* whether there is a PLANE_SLANT */
     Front *fronts;
     size_t count;
 } Dissection;
+
+static inline size_t plane_count(bool slants)
+{
+    return PLANE_SLANT + (size_t)slants;
+}
 
 /* Fills `fronts` and `count`. A failure marks the arena. */
 void dissect(Dissection *plan, Arena *arena);

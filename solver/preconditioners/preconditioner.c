@@ -2,17 +2,33 @@
 
 #include "core/vector.h"
 
-bool preconditioner_has_exact(const PdncgDictionary *dictionary)
+/* The coarser levels are mostly off the diagonal, so their whole diagonal would overstate them. */
+double knob(const char*,double);static const double COARSE_SHARE = 0.3;
+
+bool preconditioner_suits(PdncgPreconditioner kind, const PdncgDictionary *dictionary)
 {
-    return dictionary->kind->stencil || dictionary->kind->is_basis;
+    if (kind == PDNCG_PRECONDITIONER_EXACT)
+        return dictionary->kind->stencil || dictionary->kind->is_basis;
+    return kind != PDNCG_PRECONDITIONER_FINEST_LEVEL || dictionary->kind->split;
+}
+
+PdncgPreconditioner preconditioner_fastest(const PdncgDictionary *dictionary)
+{
+    if (preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, dictionary))
+        return PDNCG_PRECONDITIONER_EXACT;
+    return dictionary->kind->split ? PDNCG_PRECONDITIONER_FINEST_LEVEL : PDNCG_PRECONDITIONER_NONE;
 }
 
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind)
 {
     const PdncgDictionary *dictionary = self->system->dictionary;
-    if (kind == PDNCG_PRECONDITIONER_EXACT && dictionary->kind->stencil && !self->cholesky)
+    const bool finest = kind == PDNCG_PRECONDITIONER_FINEST_LEVEL;
+    if (finest && !self->finest_level)
+        self->finest_level = ARENA_NEW(arena, double, plane_count(true) * dictionary->n);
+    if ((finest || (kind == PDNCG_PRECONDITIONER_EXACT && dictionary->kind->stencil)) &&
+        !self->cholesky)
         self->cholesky = cholesky_new(arena, dictionary->team, dictionary->height,
-                                      dictionary->width, cholesky_kernels(0));
+                                      dictionary->width, finest, cholesky_kernels(0));
     if (kind == PDNCG_PRECONDITIONER_INNER_CG && !self->inner)
         self->inner = pcg_new(arena, dictionary->team, dictionary->n);
 }
@@ -55,6 +71,17 @@ static void apply_inner_cg(void *context, const double *r, double *z)
             break;
 }
 
+static void factor_finest_level(Preconditioner *self)
+{
+    System *system = self->system;
+    PdncgDictionary *dictionary = system->dictionary;
+    const Stencil stencil = stencil_in(self->finest_level, dictionary->n);
+    system->transforms++;
+    dictionary->kind->split(dictionary, &system->m, system->coefficients, &stencil, system->pixels);
+    vector_scale(dictionary->team, dictionary->n, system->pixels, knob("CS",COARSE_SHARE), system->pixels);
+    cholesky_factor(self->cholesky, self->finest_level, system->rho, system->pixels);
+}
+
 void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg)
 {
     System *system = self->system;
@@ -64,7 +91,10 @@ void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *
     if (kind == PDNCG_PRECONDITIONER_INNER_CG) {
         pcg->preconditioner.apply = apply_inner_cg;
     } else if (kind == PDNCG_PRECONDITIONER_EXACT && system->planes) {
-        cholesky_factor(self->cholesky, system->planes, system->rho);
+        cholesky_factor(self->cholesky, system->planes, system->rho, NULL);
+        pcg->preconditioner.apply = apply_cholesky;
+    } else if (kind == PDNCG_PRECONDITIONER_FINEST_LEVEL) {
+        factor_finest_level(self);
         pcg->preconditioner.apply = apply_cholesky;
     } else if (kind == PDNCG_PRECONDITIONER_EXACT) {
         pcg->preconditioner.apply = apply_in_basis;

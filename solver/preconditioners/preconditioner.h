@@ -19,12 +19,14 @@ typedef struct {
     System *system;
     const Cancel *cancel;
     Cholesky *cholesky;
+    double *finest_level; /* as planes */
     Pcg *inner;
     int inner_iterations;
     double inner_residual; /* relative; inner CG stops there */
 } Preconditioner;
 
-bool preconditioner_has_exact(const PdncgDictionary *dictionary);
+bool preconditioner_suits(PdncgPreconditioner kind, const PdncgDictionary *dictionary);
+PdncgPreconditioner preconditioner_fastest(const PdncgDictionary *dictionary);
 /* Allocates what `kind` needs, once. A failure marks the arena. */
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind);
 /* Makes `pcg` solve with the system's present B, preconditioned by `kind`. With none the map is

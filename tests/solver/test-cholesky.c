@@ -22,10 +22,11 @@ static void join(Matrix *matrix, size_t plane_index, size_t i, size_t j, double 
 }
 
 /* Weights over five decades, with cross terms of either sign, as a Newton step has them. */
-static Matrix random_matrix(GRand *rand, size_t height, size_t width)
+static Matrix random_matrix(GRand *rand, size_t height, size_t width, bool slants)
 {
     const size_t n = height * width;
-    Matrix matrix = {n, width + 1, g_new0(double, n *(width + 1)), g_new0(double, PLANES *n)};
+    Matrix matrix = {n, width + 2, g_new0(double, n *(width + 2)),
+                     g_new0(double, plane_count(slants) * n)};
     for (size_t i = 0; i < n; i++) {
         const bool east = i % width + 1 < width;
         const bool south = i + width < n;
@@ -39,35 +40,43 @@ static Matrix random_matrix(GRand *rand, size_t height, size_t width)
             join(&matrix, PLANE_SOUTH * n + i, i, i + width, d + b);
         if (east && south)
             join(&matrix, PLANE_CROSS * n + i, i + 1, i + width, -b);
+        if (east && south && slants)
+            join(&matrix, PLANE_SLANT * n + i, i, i + width + 1, g_rand_double(rand) * a);
     }
     return matrix;
 }
 
-static void check_grid(size_t height, size_t width, PdncgTeam *team)
+static void check_stencil(size_t height, size_t width, bool slants, PdncgTeam *team)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed((guint32)(height * 1000 + width));
-    Matrix matrix = random_matrix(rand, height, width);
+    Matrix matrix = random_matrix(rand, height, width, slants);
     const lapack_int n = (lapack_int)matrix.n;
     g_autofree double *r = random_vector(rand, matrix.n);
     g_autofree double *z = random_vector(rand, matrix.n);
     g_autofree double *expected = g_memdup2(r, matrix.n * sizeof *r);
     blas_use_one_thread();
-    g_assert_cmpint(LAPACKE_dpbsv(LAPACK_COL_MAJOR, 'L', n, (lapack_int)width, 1, matrix.banded,
+    g_assert_cmpint(LAPACKE_dpbsv(LAPACK_COL_MAJOR, 'L', n, (lapack_int)width + 1, 1, matrix.banded,
                                   (lapack_int)matrix.bands, expected, n),
                     ==, 0);
     for (size_t k = 0; cholesky_kernels(k); k++) {
         Arena arena = {0};
-        Cholesky *cholesky = cholesky_new(&arena, team, height, width, cholesky_kernels(k));
+        Cholesky *cholesky = cholesky_new(&arena, team, height, width, slants, cholesky_kernels(k));
         /* The first factorisation must leave nothing behind. */
-        cholesky_factor(cholesky, matrix.planes, 7);
+        cholesky_factor(cholesky, matrix.planes, 7, NULL);
         cholesky_solve(cholesky, expected, z);
-        cholesky_factor(cholesky, matrix.planes, RHO);
+        cholesky_factor(cholesky, matrix.planes, RHO, NULL);
         cholesky_solve(cholesky, r, z);
         g_assert_cmpfloat(distance(matrix.n, z, expected), <, 2e-6);
         arena_clear(&arena);
     }
     g_free(matrix.banded);
     g_free(matrix.planes);
+}
+
+static void check_grid(size_t height, size_t width, PdncgTeam *team)
+{
+    check_stencil(height, width, false, team);
+    check_stencil(height, width, true, team);
 }
 
 static void test_odd_and_thin_grids(void)

@@ -27,7 +27,7 @@ static double *analyse(PdncgDictionary *dictionary, const double *x)
 static void test_adjoint_and_tight(const void *name)
 {
     static const size_t SHAPES[][2] = {{1, 1}, {1, 2},   {2, 1},   {1, 301}, {17, 1},   {2, 2},
-                                       {3, 5}, {16, 16}, {21, 34}, {64, 47}, {121, 128}};
+                                       {3, 5}, {16, 16}, {21, 34}, {64, 47}, {161, 170}};
     g_autoptr(GRand) rand = g_rand_new_with_seed(2);
     g_autoptr(PdncgTeam) team = pdncg_team_new(3, NULL);
     for (size_t i = 0; i < 3 * G_N_ELEMENTS(SHAPES); i++) {

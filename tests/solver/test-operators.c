@@ -40,7 +40,7 @@ static void test_threads_agree(const void *name)
 {
     const bool dense = pdncg_operator_find(name)->entries == PDNCG_ENTRIES_MATRIX;
     g_autoptr(PdncgTeam) team = pdncg_team_new(3, NULL);
-    Recipe recipe = {name, NULL, dense ? 23 : 131, dense ? 30 : 150, .scramble = true};
+    Recipe recipe = {name, NULL, dense ? 23 : 261, dense ? 30 : 514, .scramble = true};
     g_autoptr(Trial) alone = trial_new(recipe);
     recipe.team = team;
     g_autoptr(Trial) together = trial_new(recipe);

@@ -1,0 +1,74 @@
+/* What the commands of `pdncg` share. */
+#pragma once
+
+#include "app/problem/import.h"
+#include "app/solving/engine.h"
+
+typedef enum {
+    EXIT_DONE,
+    EXIT_FAILED,
+    EXIT_USAGE,
+    EXIT_STOPPED_EARLY
+} ExitStatus;
+
+/* Which of the shared flags a command takes. */
+typedef enum {
+    TAKES_SAMPLING = 1,
+    TAKES_SOLVING = 2,
+    TAKES_IMPORT = 4,
+    TAKES_OUTPUT = 8,
+    TAKES_RECORDS = 16
+} Takes;
+
+typedef struct {
+    const char *input; /* or NULL */
+    char *example;
+    char *output;
+    gboolean quiet, defaults;
+    ImportOptions import;
+    Settings settings;
+    bool sampling_given;
+    GStrv words;
+} Arguments;
+
+typedef struct {
+    const char *name, *operands, *summary;
+    Takes takes;
+    const GOptionEntry *flags; /* its own; may be NULL */
+    /* Leaves `error` set on failure, and the status is then ignored. */
+    ExitStatus (*run)(const Arguments *arguments, GError **error);
+} Command;
+
+extern const Command solve_command, sample_command, info_command, spectrum_command, sweep_command,
+    replay_command, example_command;
+
+/* arguments.c */
+bool arguments_parse(Arguments *arguments, const Command *command, char **argv, GError **error);
+void arguments_clear(Arguments *arguments);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
+bool arguments_need_output(const Arguments *arguments, GError **error);
+Source *arguments_source(const Arguments *arguments, GError **error);
+/* Also prints what was assumed. */
+Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error);
+
+/* terminal.c */
+/* From here on the first Ctrl-C cancels the engine, and a second ends the program. */
+void terminal_catch_interrupts(Engine *engine);
+bool terminal_interrupted(void);
+void terminal_say(const char *label, const GPtrArray *sentences);
+/* Rewrites one line, if standard error is a terminal. */
+void terminal_progress(const Engine *engine);
+void terminal_clear_progress(void);
+/* Prints the run's warnings and, unless quiet, its outcome after `prefix`. */
+void terminal_conclude(const Run *run, const char *prefix, bool quiet);
+
+/* solve.c */
+/* For TAKES_RECORDS: --report, --project, --reference and --stop-error. */
+extern const GOptionEntry RECORD_FLAGS[];
+/* Writes the result and, if `report_path` is set, the report. */
+ExitStatus solve_deliver(const Run *run, const Arguments *arguments, const char *report_path,
+                         GError **error);
+ExitStatus solve_exit_status(const Run *run, GError **error);
+
+/* sample.c */
+bool names_a_set(const char *path);

@@ -1,0 +1,42 @@
+/* pdncg replay */
+#include "app/cli/cli.h"
+
+#include "app/formats/output.h"
+#include "app/problem/result.h"
+#include "app/project/project.h"
+#include "app/solving/metrics.h"
+
+static char *report;
+
+static const GOptionEntry FLAGS[] = {
+    {"report", 0, 0, G_OPTION_ARG_FILENAME, &report, "Write the outcome and the history as JSON.",
+     "FILE"},
+    {0},
+};
+
+static ExitStatus run_replay(const Arguments *arguments, GError **error)
+{
+    if (!arguments->input)
+        app_fail(error, APP_ERROR_USAGE, "name the project to replay");
+    if (!arguments->input || !arguments_need_output(arguments, error) ||
+        (report && !output_check_path(report, error)))
+        return EXIT_FAILED;
+    g_autoptr(Project) project = project_load(arguments->input, NULL, error);
+    const Run *saved = project ? project_selected_run(project, error) : NULL;
+    if (!saved || !result_check_path(arguments->output, saved->problem, error))
+        return EXIT_FAILED;
+    g_autoptr(Engine) engine = engine_new();
+    terminal_catch_interrupts(engine);
+    g_autoptr(Run) run = engine_replay(engine, saved, error);
+    if (!run)
+        return EXIT_FAILED;
+    const ExitStatus status = solve_deliver(run, arguments, report, error);
+    if (status != EXIT_FAILED && !arguments->quiet)
+        g_printerr("distance from the saved result: %.1e\n",
+                   relative_distance(problem_unknowns(run->problem), run->x, saved->x));
+    return status;
+}
+
+const Command replay_command = {
+    "replay", "FILE.pdncg -o OUT", "Compute a project’s selected run again.", TAKES_OUTPUT,
+    FLAGS,    run_replay};

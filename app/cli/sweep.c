@@ -1,0 +1,111 @@
+/* pdncg sweep */
+#include "app/cli/cli.h"
+
+#include "app/solving/sweep-folder.h"
+
+static struct {
+    GStrv vary;
+    char *index;
+    gboolean cold;
+} flags;
+
+static const GOptionEntry FLAGS[] = {
+    {"vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.vary,
+     "Vary c, mu or rho geometrically, or ratio or noise-psnr evenly. Once or twice.",
+     "NAME=FIRST:LAST:COUNT"},
+    {"index", 0, 0, G_OPTION_ARG_STRING, &flags.index,
+     "Do only this point, counted from 0. Safe beside other processes.", "K"},
+    {"cold", 0, 0, G_OPTION_ARG_NONE, &flags.cold,
+     "Start each point from zero, to compare iterations or times.", NULL},
+    {0},
+};
+
+typedef struct {
+    const Arguments *arguments;
+    Sweep sweep;
+    guint64 only; /* with --index */
+    Source *source;
+    Problem *problem;
+    Engine *engine;
+} Job;
+
+static void job_clear(Job *job)
+{
+    g_clear_pointer(&job->engine, engine_free);
+    g_clear_pointer(&job->problem, problem_unref);
+    g_clear_pointer(&job->source, source_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
+
+static bool plan(Job *job, GError **error)
+{
+    const Arguments *arguments = job->arguments;
+    for (char **axis = flags.vary; axis && *axis; axis++)
+        if (!sweep_add_axis(&job->sweep, *axis, error))
+            return false;
+    if (!flags.vary)
+        return app_fail(error, APP_ERROR_USAGE, "say what to sweep, as in --vary c=1e-3:1e-1:9");
+    const size_t last = sweep_points(&job->sweep) - 1;
+    if (flags.index && !g_ascii_string_to_unsigned(flags.index, 10, 0, last, &job->only, NULL))
+        return app_fail(error, APP_ERROR_USAGE, "index must be from 0 to %zu, not “%s”", last,
+                        flags.index);
+    job->source =
+        arguments_need_output(arguments, error) ? arguments_source(arguments, error) : NULL;
+    if (job->source && sweep_check(&job->sweep, job->source, error))
+        job->problem = arguments_problem(arguments, job->source, error);
+    return job->problem && sweep_folder_open(arguments->output, &job->sweep, job->problem, error);
+}
+
+static ExitStatus solve_point(Job *job, size_t point, GError **error)
+{
+    const Arguments *arguments = job->arguments;
+    const bool warm = !flags.cold && sweep_prefers_warm(&job->sweep);
+    g_autoptr(Run) run =
+        sweep_solve_point(&job->sweep, point, job->source, &job->problem, job->engine, warm, error);
+    const ExitStatus status = run ? solve_exit_status(run, error) : EXIT_FAILED;
+    if (status == EXIT_FAILED || run->status == PDNCG_CANCELLED)
+        return status;
+    g_autofree char *prefix = g_strdup_printf("point %zu: ", point);
+    terminal_conclude(run, prefix, arguments->quiet);
+    return sweep_folder_add(arguments->output, &job->sweep, point, run, error) ? status
+                                                                               : EXIT_FAILED;
+}
+
+static ExitStatus run_sweep(const Arguments *arguments, GError **error)
+{
+    g_auto(Job) job = {
+        .arguments = arguments, .sweep = {.base = arguments->settings}, .engine = engine_new()};
+    if (!plan(&job, error))
+        return EXIT_FAILED;
+    terminal_catch_interrupts(job.engine);
+    ExitStatus outcome = EXIT_DONE;
+    gint64 table_due = 0;
+    for (size_t turn = 0; turn < sweep_points(&job.sweep) && !terminal_interrupted(); turn++) {
+        const size_t point = sweep_point_at_turn(&job.sweep, turn);
+        if ((flags.index && point != job.only) || sweep_folder_has(arguments->output, point))
+            continue;
+        const ExitStatus status = solve_point(&job, point, error);
+        if (status == EXIT_FAILED)
+            return status;
+        outcome = MAX(outcome, status);
+        /* The table is rebuilt from every report, so a large sweep spaces that out. */
+        const gint64 now = g_get_monotonic_time();
+        if (now >= table_due && !flags.index) {
+            if (!sweep_folder_tabulate(arguments->output, &job.sweep, error))
+                return EXIT_FAILED;
+            table_due = now + 10 * (g_get_monotonic_time() - now);
+        }
+    }
+    if (!sweep_folder_tabulate(arguments->output, &job.sweep, error))
+        return EXIT_FAILED;
+    return terminal_interrupted() ? EXIT_STOPPED_EARLY : outcome;
+}
+
+const Command sweep_command = {
+    "sweep",
+    "[INPUT] --vary … -o DIR",
+    "Solve over a grid of settings. Run again, it does only the missing points.",
+    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT,
+    FLAGS,
+    run_sweep,
+};

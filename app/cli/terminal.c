@@ -1,0 +1,87 @@
+/* Progress, outcomes and Ctrl-C. All of it goes to standard error. */
+#include "app/cli/cli.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+enum {
+    PROGRESS_MICROSECONDS = 50000
+};
+
+static atomic_bool interrupted;
+static gint64 progress_shown_at;
+
+static void on_interrupt(int signal_number)
+{
+    (void)signal_number;
+    interrupted = true;
+}
+
+bool terminal_interrupted(void)
+{
+    return interrupted;
+}
+
+static bool poll_interrupt(void *data)
+{
+    (void)data;
+    return interrupted;
+}
+
+void terminal_catch_interrupts(Engine *engine)
+{
+    /* `timeout` and batch systems may signal twice, so only Ctrl-C at a terminal counts them. */
+    const struct sigaction action = {.sa_handler = on_interrupt,
+                                     .sa_flags = SA_RESTART |
+                                                 (isatty(STDIN_FILENO) ? (int)SA_RESETHAND : 0)};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    engine_set_cancel(engine, poll_interrupt, NULL);
+}
+
+void terminal_say(const char *label, const GPtrArray *sentences)
+{
+    for (guint i = 0; sentences && i < sentences->len; i++)
+        g_printerr("%s: %s\n", label, (const char *)sentences->pdata[i]);
+}
+
+void terminal_progress(const Engine *engine)
+{
+    const Run *run = engine_run(engine);
+    const gint64 now = g_get_monotonic_time();
+    if (now - progress_shown_at < PROGRESS_MICROSECONDS || !isatty(STDERR_FILENO))
+        return;
+    progress_shown_at = now;
+    if (!run->history->len) {
+        g_printerr("\r\033[Kchoosing c · %u tried · best %.3g · %.1f s", run->trials->len,
+                   run->used.c, run->seconds);
+        return;
+    }
+    const HistoryRow *row = &g_array_index(run->history, HistoryRow, run->history->len - 1);
+    g_printerr("\r\033[Kstage %d of %zu · iteration %d · PCG %ld · step %.1e · %.1f s",
+               row->stage + 1, run->used.stages.count, row->iteration, run->pcg_iterations,
+               row->relative_step, run->seconds);
+}
+
+void terminal_clear_progress(void)
+{
+    if (progress_shown_at)
+        g_printerr("\r\033[K");
+    progress_shown_at = 0;
+}
+
+void terminal_conclude(const Run *run, const char *prefix, bool quiet)
+{
+    terminal_clear_progress();
+    terminal_say("warning", run->warnings);
+    if (quiet)
+        return;
+    g_printerr("%s%s · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", prefix,
+               run_status_name(run), run->used.model, run->used.c, run->used.mu, run->history->len,
+               run->pcg_iterations, run->seconds);
+    if (!isnan(run->metrics.psnr))
+        g_printerr(" · %.2f dB · error %.3g", run->metrics.psnr, run->metrics.relative_error);
+    g_printerr("\n");
+}

@@ -1,0 +1,29 @@
+/* Timing, and rows of the Markdown table. */
+#pragma once
+
+#include <glib.h>
+
+static inline double now_ms(void)
+{
+    return (double)g_get_monotonic_time() / 1e3;
+}
+
+/* The least of `rounds` timings of `calls` calls each, in milliseconds a call. */
+static inline double best_ms(void (*work)(void *data), void *data, int rounds, int calls)
+{
+    double best = G_MAXDOUBLE;
+    for (int round = 0; round < rounds; round++) {
+        const double start = now_ms();
+        for (int call = 0; call < calls; call++)
+            work(data);
+        const double elapsed = (now_ms() - start) / calls;
+        best = MIN(best, elapsed);
+    }
+    return best;
+}
+
+static inline void print_ratio(const char *work, double ours, double theirs, const char *target)
+{
+    g_print("| %s | %.3g ms ÷ %.3g ms = **%.2f** | %s |\n", work, ours, theirs, ours / theirs,
+            target);
+}

@@ -1,0 +1,204 @@
+/* The promise behind `converged`, on random problems. `-m thorough` runs many more. */
+#include "support.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static size_t operator_count(void)
+{
+    size_t count = 0;
+    while (pdncg_operator_info(count))
+        count++;
+    return count;
+}
+
+static double log_uniform(GRand *rand, double least, double most)
+{
+    return exp(g_rand_double_range(rand, log(least), log(most)));
+}
+
+static Recipe random_recipe(GRand *rand, const char *model, guint32 round, double longest)
+{
+    Recipe recipe = {pdncg_operator_info(round % operator_count())->name, model, .seed = round};
+    recipe.height = (size_t)log_uniform(rand, 1, longest);
+    recipe.width = (size_t)log_uniform(rand, 1, longest);
+    recipe.ratio = fmin(1, log_uniform(rand, 0.1, 1.5));
+    recipe.noise = log_uniform(rand, 1e-3, 0.3);
+    recipe.scramble = g_rand_boolean(rand);
+    recipe.drop_mean = g_rand_int_range(rand, 0, 6) == 0;
+    return recipe;
+}
+
+/* The minimiser, accepted only if the gradient from the definition vanishes there. */
+static double *minimiser_of(Trial *trial, double c, double mu)
+{
+    if (trial_solve(
+            trial,
+            (PdncgSettings){.c = c, .mu = mu, .tol = 1e-9, .eta = 0.01, .max_iterations = 100},
+            false)
+            ->status != PDNCG_CONVERGED)
+        return NULL;
+    const PdncgScale *scale = pdncg_solver_scale(trial->solver);
+    double *x = trial_copy_x(trial);
+    g_autofree double *gradient = g_new(double, trial->n);
+    trial_objective(trial, x, c, mu, gradient);
+    const double stiffness = 8 * c / mu + scale->gain * (double)trial->n;
+    g_assert_cmpfloat(sqrt(dot(trial->n, gradient, gradient)), <=,
+                      1e-8 * stiffness * sqrt(dot(trial->n, x, x)) +
+                          1e-14 * scale->gain * scale->range);
+    return x;
+}
+
+static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
+{
+    const PdncgState *state = trial_solve(trial, settings, warm);
+    const double error = distance(trial->n, state->x, minimiser) / settings.tol;
+    const bool converged = state->status == PDNCG_CONVERGED;
+    if (getenv("STATS")) {
+        printf("R %s %zux%zu m%zu method %d profile %d warm %d c %.1e mu %.1e tol %.1e %s its %d "
+               "pcg %ld err %.3f\n",
+               trial->spec.name, trial->spec.height, trial->spec.width, trial->m, settings.method,
+               settings.profile, warm,
+               settings.c / pdncg_solver_scale(trial->solver)->range /
+                   pdncg_solver_scale(trial->solver)->gain,
+               settings.mu / pdncg_solver_scale(trial->solver)->range, settings.tol,
+               pdncg_status_name(state->status), state->iteration, state->total_pcg_iterations,
+               error);
+        return true;
+    }
+    g_assert_true(isfinite(error));
+    if (converged)
+        g_assert_cmpfloat(error, <=, 2);
+    return converged;
+}
+
+static void test_promise(const void *model)
+{
+    const bool quick_model = pdncg_dictionary_find(model)->redundancy <= 2;
+    const guint32 rounds = g_test_thorough() ? (quick_model ? 320 : 80) : 16;
+    guint32 converged = 0;
+    for (guint32 round = 0; round < rounds; round++) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
+        Recipe recipe = random_recipe(rand, model, round, quick_model ? 12 : 4);
+        recipe.height += recipe.height > 1 ? 2 * recipe.height : 0;
+        recipe.width = 3 * recipe.width + 4;
+        recipe.scale = log_uniform(rand, 1e-6, 1e6);
+        g_autoptr(Trial) trial = trial_new(recipe);
+        const PdncgScale *scale = pdncg_solver_scale(trial->solver);
+        const double c = log_uniform(rand, 3e-4, 0.3) * scale->range * scale->gain;
+        const double mu = log_uniform(rand, 1e-6, 1e-2) * scale->range;
+        g_autofree double *minimiser = minimiser_of(trial, c, mu);
+        if (!minimiser) {
+            if (getenv("STATS"))
+                printf("NOREF %s\n", recipe.operator_name);
+            continue;
+        }
+        PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-6, 1e-2)};
+        converged += keeps_promise(trial, settings, false, minimiser);
+        settings.tol = 1e-3;
+        keeps_promise(trial, settings, false, minimiser);
+        trial_solve(trial,
+                    (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3),
+                                    .mu = mu * log_uniform(rand, 0.3, 3)},
+                    false);
+        keeps_promise(trial, settings, true, minimiser);
+        settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
+        settings.method = round % 3;
+        settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
+        keeps_promise(trial, settings, false, minimiser);
+    }
+    g_assert_cmpuint(converged, >=, rounds * 3 / 4);
+}
+
+/* Any shape and any numbers give a finite result with a true status, or an error. */
+static void test_extremes(const void *model)
+{
+    for (guint32 round = 0; round < (g_test_thorough() ? 400 : 32); round++) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
+        Recipe recipe = random_recipe(rand, model, round, round < operator_count() ? 1.5 : 7);
+        recipe.scale = log_uniform(rand, 1e-18, 1e18);
+        g_autoptr(Trial) trial = trial_new(recipe);
+        const PdncgSettings settings = {sizeof settings,
+                                        recipe.scale * log_uniform(rand, 1e-12, 1e8),
+                                        recipe.scale * log_uniform(rand, 1e-15, 1e6),
+                                        log_uniform(rand, 1e-8, 1e8),
+                                        1e-3,
+                                        .profile = round / 8 % 2,
+                                        .method = round % 3,
+                                        .max_iterations = 60};
+        PdncgError error = {0};
+        if (!pdncg_solver_start(trial->solver, &settings, false, &error)) {
+            g_assert_cmpint(error.code, ==, PDNCG_ERROR_ARGUMENT);
+            continue;
+        }
+        const PdncgState *state = trial_solve(trial, settings, false);
+        g_assert_true(state->status != PDNCG_FAILED &&
+                      isfinite(state->objective + dot(trial->n, state->x, state->x)));
+        g_autofree double *minimiser =
+            state->status == PDNCG_CONVERGED ? minimiser_of(trial, settings.c, settings.mu) : NULL;
+        if (minimiser)
+            keeps_promise(trial, settings, false, minimiser);
+    }
+}
+
+static void test_zero_readings(void)
+{
+    g_autoptr(Trial) trial = trial_new((Recipe){"dct", "itv", 6, 9});
+    for (PdncgMethod method = 0; method <= PDNCG_METHOD_PDHG; method++) {
+        g_autofree double *zeros = g_new0(double, trial->m);
+        pdncg_solver_free(trial->solver);
+        trial->solver = pdncg_solver_new(trial->op, trial->dictionary, zeros, NULL);
+        const PdncgState *state = trial_solve(trial, (PdncgSettings){.method = method}, false);
+        g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
+        g_assert_cmpfloat(dot(trial->n, state->x, state->x), ==, 0);
+    }
+}
+
+static void test_unmeasured_mean(void)
+{
+    g_autoptr(Trial) trial =
+        trial_new((Recipe){"dct", "itv", 12, 15, .drop_mean = true, .scramble = true});
+    const PdncgState *state = trial_solve(trial, (PdncgSettings){.tol = 1e-8}, false);
+    double sum = 0;
+    for (size_t i = 0; i < trial->n; i++)
+        sum += state->x[i];
+    g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
+    g_assert_false(pdncg_solver_scale(trial->solver)->mean_is_measured);
+    g_assert_cmpfloat(fabs(sum), <, 1e-11);
+}
+
+static void test_scale_changes_nothing(void)
+{
+    g_autoptr(Trial) small = trial_new((Recipe){"walsh01", "itv", 16, 32, .noise = 0.05});
+    g_autoptr(Trial) large =
+        trial_new((Recipe){"walsh01", "itv", 16, 32, .noise = 0.05, .scale = 4096});
+    const PdncgState *a = trial_solve(small, (PdncgSettings){.c = 2, .mu = 1e-4}, false);
+    const PdncgState *b = trial_solve(large, (PdncgSettings){.c = 2 * 4096, .mu = 4096e-4}, false);
+    g_assert_cmpint(a->iteration, ==, b->iteration);
+    for (size_t i = 0; i < small->n; i++)
+        g_assert_cmpfloat_with_epsilon(4096 * a->x[i], b->x[i], 1);
+}
+
+static void test_warm_start_pays(void)
+{
+    g_autoptr(Trial) trial =
+        trial_new((Recipe){"dct", "itv", 48, 40, .noise = 0.1, .scramble = true});
+    const int cold = trial_solve(trial, (PdncgSettings){.c = 0.055, .mu = 1e-5}, false)->iteration;
+    g_assert_cmpint(trial_solve(trial, (PdncgSettings){.c = 0.05, .mu = 1e-5}, true)->iteration, <=,
+                    cold / 2);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (size_t i = 0; pdncg_dictionary_info(i); i++) {
+        add_named_test("/convergence/promise", pdncg_dictionary_info(i)->name, test_promise);
+        add_named_test("/convergence/extremes", pdncg_dictionary_info(i)->name, test_extremes);
+    }
+    g_test_add_func("/convergence/zero-readings", test_zero_readings);
+    g_test_add_func("/convergence/unmeasured-mean", test_unmeasured_mean);
+    g_test_add_func("/convergence/scale", test_scale_changes_nothing);
+    g_test_add_func("/convergence/warm-start", test_warm_start_pays);
+    return g_test_run();
+}
