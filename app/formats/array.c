@@ -137,9 +137,15 @@ double array_get(const Array *array, size_t index)
     if (array->kind != ARRAY_SPARSE)
         return array->values[array->kind == ARRAY_COMPLEX ? 2 * index : index];
     const size_t row = index / array->dims[1], column = index % array->dims[1];
-    for (int64_t k = array->row_starts[row]; k < array->row_starts[row + 1]; k++)
-        if ((size_t)array->columns[k] == column)
-            return array->values[k];
+    for (int64_t low = array->row_starts[row], high = array->row_starts[row + 1]; low < high;) {
+        const int64_t middle = (low + high) / 2;
+        if ((size_t)array->columns[middle] == column)
+            return array->values[middle];
+        if ((size_t)array->columns[middle] < column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
     return 0;
 }
 

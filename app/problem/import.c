@@ -4,7 +4,7 @@
 #include "app/problem/subset.h"
 
 enum {
-    INVERSE_ITERATIONS = 2000
+    INVERSE_ITERATIONS = 20000
 };
 
 struct Importer {
@@ -160,7 +160,7 @@ static bool attach_truth(ImportJob *job, Problem *problem)
 {
     g_clear_pointer(&problem->truth, g_free);
     if (!job->truth.array) {
-        problem->truth = problem_invert(problem, INVERSE_ITERATIONS, job->error);
+        problem->truth = problem_invert(problem, INVERSE_ITERATIONS, job->cancellable, job->error);
         notice(job->notices, "The truth is the least-squares solution from all %zu readings%s.",
                problem_readings(problem),
                problem->m < problem_unknowns(problem)
@@ -195,16 +195,19 @@ static Problem *import_all_readings(ImportJob *job)
     if (job->input && file_is_set(job->input) && !options->matrix && !options->data &&
         !options->hadamard && !options->kspace)
         return import_set(job);
-    if (!job_locate(job, options->data, &job->data))
+    Variable located = {0};
+    if (!job_locate(job, options->data, &located))
         return NULL;
+    job->data = located;
     notices_extend(job->notices, job->data.file->notices);
     if (options->hadamard)
         return import_hadamard(job);
     if (options->kspace ||
         (!options->matrix && (!options->data || !job->input) && holds_only_kspace(job->data.file)))
         return import_kspace(job);
-    if (!job_locate(job, options->matrix, &job->matrix))
+    if (!job_locate(job, options->matrix, &located))
         return NULL;
+    job->matrix = located;
     notices_extend(job->notices, job->matrix.file->notices);
     return import_matrix(job);
 }

@@ -147,19 +147,50 @@ double *problem_measure(const Problem *problem, const double *x, size_t *m, GErr
     return b;
 }
 
-double *problem_invert(const Problem *problem, int iterations, GError **error)
+/* An operator that turns to zero when cancelled, which ends any iteration on it at once. */
+typedef struct {
+    PdncgOperator *op;
+    size_t m, n;
+    GCancellable *cancellable;
+} Stoppable;
+
+static void stoppable_forward(void *data, const double *x, double *readings)
 {
-    PdncgOperator *op = new_operator(problem, error);
-    if (!op)
+    const Stoppable *stoppable = data;
+    if (g_cancellable_is_cancelled(stoppable->cancellable))
+        memset(readings, 0, stoppable->m * sizeof *readings);
+    else
+        pdncg_operator_forward(stoppable->op, x, readings);
+}
+
+static void stoppable_adjoint(void *data, const double *readings, double *x)
+{
+    const Stoppable *stoppable = data;
+    if (g_cancellable_is_cancelled(stoppable->cancellable))
+        memset(x, 0, stoppable->n * sizeof *x);
+    else
+        pdncg_operator_adjoint(stoppable->op, readings, x);
+}
+
+double *problem_invert(const Problem *problem, int iterations, GCancellable *cancellable,
+                       GError **error)
+{
+    Stoppable stoppable = {new_operator(problem, error), problem->m, problem_unknowns(problem),
+                           cancellable};
+    if (!stoppable.op)
         return NULL;
+    const PdncgCallbacks callbacks = {sizeof callbacks, problem->spec.height, problem->spec.width,
+                                      problem->m,       stoppable_forward,    stoppable_adjoint,
+                                      &stoppable};
     PdncgError cause;
-    double *x = allocate(problem_unknowns(problem), sizeof *x, "the solution", error);
-    if (x && !pdncg_least_norm(op, problem->b, iterations, x, &cause)) {
-        app_fail_from(error, &cause);
-        g_clear_pointer(&x, g_free);
-    }
+    PdncgOperator *op = pdncg_operator_from_callbacks(&callbacks, NULL, &cause);
+    g_autofree double *x = g_new(double, stoppable.n);
+    const bool solved = op && pdncg_least_norm(op, problem->b, iterations, x, &cause);
     pdncg_operator_free(op);
-    return x;
+    pdncg_operator_free(stoppable.op);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    return solved || app_fail_from(error, &cause) ? g_steal_pointer(&x) : NULL;
 }
 
 bool problem_check(const Problem *problem, GError **error)

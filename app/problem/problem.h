@@ -44,7 +44,8 @@ size_t problem_readings(const Problem *problem);
 /* A·x, as long as b; free with g_free. */
 double *problem_measure(const Problem *problem, const double *x, size_t *m, GError **error);
 /* The least-squares solution of least norm; free with g_free. */
-double *problem_invert(const Problem *problem, int iterations, GError **error);
+double *problem_invert(const Problem *problem, int iterations, GCancellable *cancellable,
+                       GError **error);
 /* Fails unless the operator can be built and gives as many readings as there are. */
 bool problem_check(const Problem *problem, GError **error);
 

@@ -260,9 +260,9 @@ Problem *set_from_entries(const DataFile *file, const char *prefix, GError **err
 {
     SetReader reader = {file, prefix, NULL, error};
     const char *operator_name = read_operator_name(&reader);
-    if (operator_name && read_shape(&reader, operator_name) && read_selection(&reader) &&
-        read_entries(&reader) && read_readings(&reader) && read_extras(&reader) &&
-        problem_check(reader.problem, error))
+    if (operator_name && read_shape(&reader, operator_name) && reader.problem &&
+        read_selection(&reader) && read_entries(&reader) && read_readings(&reader) &&
+        read_extras(&reader) && problem_check(reader.problem, error))
         return reader.problem;
     g_clear_pointer(&reader.problem, problem_unref);
     return NULL;

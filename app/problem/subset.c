@@ -31,7 +31,7 @@ static double edge(double value, double neighbour)
 static double roughness(const PdncgOperatorSpec *spec, size_t row, double *picture)
 {
     const size_t first = row_start(spec, row), end = row_start(spec, row + 1), width = spec->width;
-    g_assert(width > 0);
+
     double variation = 0, peak = 0;
     for (size_t k = first; k < end; k++)
         picture[pixel_of(spec, row, k)] = spec->entries ? spec->entries[k] : spec->small_entries[k];
@@ -41,10 +41,11 @@ static double roughness(const PdncgOperatorSpec *spec, size_t row, double *pictu
         if (*at == 0)
             continue;
         peak = fmax(peak, fabs(*at));
-        variation += (pixel % width > 0 ? edge(*at, at[-1]) : 0) +
-                     (pixel % width + 1 < width ? edge(*at, at[1]) : 0) +
-                     (pixel >= width ? edge(*at, *(at - width)) : 0) +
-                     (pixel / width + 1 < spec->height ? edge(*at, at[width]) : 0);
+        const size_t column = pixel % width, line = pixel / width;
+        variation += (column > 0 ? edge(*at, at[-1]) : 0) +
+                     (column + 1 < width ? edge(*at, at[1]) : 0) +
+                     (line > 0 ? edge(*at, *(at - width)) : 0) +
+                     (line + 1 < spec->height ? edge(*at, at[width]) : 0);
     }
     for (size_t k = first; k < end; k++)
         picture[pixel_of(spec, row, k)] = 0;

@@ -4,6 +4,7 @@
 #include "app/problem/result.h"
 #include "app/problem/set.h"
 
+#include <errno.h>
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <signal.h>
@@ -227,8 +228,18 @@ static void check_failed_write(const char *path, const Problem *problem)
     g_assert_cmpuint(count_files("."), ==, files);
 }
 
+static bool fill_disk(G_GNUC_UNUSED const char *temporary, G_GNUC_UNUSED const void *data,
+                      GError **error)
+{
+    errno = ENOSPC;
+    return output_fail_errno(error);
+}
+
 static void test_failed_writes(void)
 {
+    GError *error = NULL;
+    g_assert_false(output_write("out.npy", fill_disk, NULL, &error));
+    assert_error(&error, APP_ERROR_INPUT, "cannot write out.npy: the disk is full");
     g_assert_true(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
     for_each_result(check_failed_write);
 }
