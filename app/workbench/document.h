@@ -1,0 +1,29 @@
+/* The workbench's files: opening and saving off the main thread, and whether work is unsaved. */
+#pragma once
+
+#include "app/problem/import.h"
+#include "app/workbench/recovery.h"
+#include "app/workbench/workbench.h"
+
+/* Its signal "needs-import" has an Importer and a path: a file that holds loose arrays. Its signal
+ * "used" has the path of a file that was opened or saved. */
+#define APP_TYPE_DOCUMENT (document_get_type())
+G_DECLARE_FINAL_TYPE(Document, document, APP, DOCUMENT, GObject)
+
+Document *document_new(Workbench *workbench);
+/* The project's file, or NULL. */
+const char *document_path(const Document *document);
+/* The name of the file being read, or NULL. */
+const char *document_opening(const Document *document);
+bool document_is_saving(const Document *document);
+/* The first solve of a source is not work: opening the source again repeats it. */
+bool document_is_modified(const Document *document);
+/* Treats the present state as nothing worth keeping. */
+void document_mark_clean(Document *document);
+
+/* A failure is reported, and leaves the workbench as it was. */
+void document_open(Document *document, const char *path);
+void document_cancel_open(Document *document);
+/* Takes the orphan, and opens its copy as unsaved work. */
+void document_recover(Document *document, Recovery *orphan);
+void document_save(Document *document, const char *path);

@@ -1,0 +1,85 @@
+#include "app/workbench/offers.h"
+
+#include "app/solving/rig.h"
+
+const PdncgDictionaryInfo *offer_model(const Bench *bench)
+{
+    const Problem kind = {.is_signal = bench->source && bench->source->is_signal};
+    return pdncg_dictionary_find(rig_model(&kind, &bench->settings).name);
+}
+
+static bool is_one_of(const Setting *setting, const char *const *names)
+{
+    return g_strv_contains(names, setting->name);
+}
+
+static bool offer_sampling(const Bench *bench, const Setting *setting)
+{
+    if (!bench->source || bench->source->measured)
+        return false;
+    if (g_str_equal(setting->name, "size"))
+        return !bench->source->is_signal;
+    return pdncg_operator_find(bench->settings.operator_name)->entries != PDNCG_ENTRIES_KERNEL ||
+           !is_one_of(setting, (const char *[]){"pattern", "ratio", "scramble", "drop-mean", NULL});
+}
+
+bool offer_setting(const Bench *bench, const Setting *setting)
+{
+    static const char *const NEWTON_ONLY[] = {"rho", "continuation", "preconditioner", "eta", "tau1", "tau2", "inner-iterations", NULL};
+    if (setting->group == SETTING_SAMPLING)
+        return offer_sampling(bench, setting);
+    if (g_str_equal(setting->name, "model"))
+        return !g_str_equal(offer_model(bench)->name, "itv");
+    if (g_str_equal(setting->name, "levels"))
+        return offer_model(bench)->default_levels > 0;
+    if (g_str_equal(bench->settings.method, "pdhg"))
+        return !is_one_of(setting, NEWTON_ONLY);
+    return !g_str_equal(setting->name, "pdhg-step");
+}
+
+bool offer_choice(const Bench *bench, const Setting *setting, const char *choice)
+{
+    if (g_str_equal(setting->name, "pattern"))
+        return pattern_suits(choice, bench->settings.operator_name);
+    if (!g_str_equal(setting->name, "model"))
+        return true;
+    const PdncgDictionaryInfo *model = pdncg_dictionary_find(choice);
+    const bool is_signal = bench->source && bench->source->is_signal;
+    return model && !g_str_equal(choice, "itv") && (is_signal ? model->suits_signals : model->suits_images);
+}
+
+bool offer_range(const Bench *bench, const Setting *setting, double *least, double *most)
+{
+    const PdncgScale scale = bench->shown ? bench->shown->scale : (PdncgScale){0};
+    const double range = scale.range > 0 ? scale.range : 1, gain = scale.gain > 0 ? scale.gain : 1;
+    const struct {
+        const char *name;
+        double least, most;
+    } ranges[] = {{"c", 1e-5 * range * gain, 2 * range * gain},
+                  {"mu", 1e-8 * range, range},
+                  {"rho", 1e-3, 1e2},
+                  {"ratio", 0.02, 1},
+                  {"noise-psnr", 10, 60}};
+    for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        if (g_str_equal(ranges[i].name, setting->name)) {
+            *least = ranges[i].least;
+            *most = ranges[i].most;
+            return true;
+        }
+    }
+    return false;
+}
+
+double offer_value(const Bench *bench, const Setting *setting)
+{
+    const double asked = settings_get_number(&bench->settings, setting);
+    if (asked != 0 || !bench->shown || g_strcmp0(setting->zero_word, "auto") != 0)
+        return asked;
+    return settings_get_number(&bench->shown->used, setting);
+}
+
+Schedule offer_schedule(const Bench *bench)
+{
+    const bool is_custom = g_str_equal(bench->settings.continuation, "custom");
+    return is_custom || !bench->shown ? bench->settings.stages : bench->shown->used.stages;
+}

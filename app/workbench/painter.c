@@ -1,0 +1,135 @@
+#include "app/workbench/painter.h"
+
+#include "app/problem/mask.h"
+
+#include <math.h>
+
+enum {
+    UNDO_DEPTH = 64
+};
+
+struct Painter {
+    Bench *bench;
+    GQueue earlier; /* GBytes, or NULL for the unpainted mask; newest first */
+    GBytes *latest; /* what this painter last gave the bench */
+    guint gesture;
+    double x, y, radius;
+    bool measures;
+};
+
+Painter *painter_new(Bench *bench)
+{
+    Painter *painter = g_new0(Painter, 1);
+    painter->bench = bench;
+    return painter;
+}
+
+static void forget(Painter *painter)
+{
+    g_queue_clear_full(&painter->earlier, (GDestroyNotify)g_bytes_unref);
+    g_clear_pointer(&painter->latest, g_bytes_unref);
+}
+
+void painter_free(Painter *painter)
+{
+    forget(painter);
+    g_free(painter);
+}
+
+static uint8_t *copy_mask(const Bench *bench)
+{
+    if (!bench->shown)
+        return NULL;
+    const Problem *problem = bench->shown->problem;
+    const bool is_browsing = bench->state == BENCH_IDLE && bench->painted != problem;
+    if (bench->mask && !is_browsing && g_bytes_get_size(bench->mask) == problem_unknowns(problem))
+        return g_memdup2(g_bytes_get_data(bench->mask, NULL), problem_unknowns(problem));
+    return problem_mask(problem);
+}
+
+Field *painter_mask(const Painter *painter)
+{
+    g_autofree uint8_t *mask = copy_mask(painter->bench);
+    if (!mask)
+        return NULL;
+    const Problem *problem = painter->bench->shown->problem;
+    Field *field = field_new(FIELD_MASK, problem->spec.height, problem->spec.width, 0);
+    for (size_t i = 0; i < problem_unknowns(problem); i++) {
+        field->values[i] = mask[i];
+        field->share += mask[i];
+    }
+    field->share /= (double)problem_unknowns(problem);
+    return field;
+}
+
+static void give(Painter *painter, GBytes *mask, guint gesture)
+{
+    g_clear_pointer(&painter->latest, g_bytes_unref);
+    painter->latest = mask;
+    bench_set_mask(painter->bench, mask, gesture);
+}
+
+static void remember(Painter *painter)
+{
+    GBytes *mask = painter->bench->mask;
+    if (mask != painter->latest)
+        forget(painter);
+    g_queue_push_head(&painter->earlier, mask ? g_bytes_ref(mask) : NULL);
+    if (painter->earlier.length > UNDO_DEPTH)
+        g_bytes_unref(g_queue_pop_tail(&painter->earlier));
+}
+
+void painter_begin(Painter *painter, double x, double y, double radius, bool measures)
+{
+    remember(painter);
+    painter->gesture = bench_new_gesture(painter->bench);
+    painter->x = x;
+    painter->y = y;
+    painter->radius = radius;
+    painter->measures = measures;
+    painter_extend(painter, x, y);
+}
+
+void painter_extend(Painter *painter, double x, double y)
+{
+    g_autofree uint8_t *mask = copy_mask(painter->bench);
+    if (!mask)
+        return;
+    const PdncgOperatorSpec *spec = &painter->bench->shown->problem->spec;
+    const double width = (double)spec->width, height = (double)spec->height;
+    const double dx = (x - painter->x) * width, dy = (y - painter->y) * height;
+    const double reach = MAX(painter->radius * MAX(width, height), M_SQRT1_2);
+    for (size_t row = 0; row < spec->height; row++) {
+        for (size_t column = 0; column < spec->width; column++) {
+            const double px = (double)column + 0.5 - painter->x * width, py = (double)row + 0.5 - painter->y * height;
+            const double along = (px * dx + py * dy) / MAX(dx * dx + dy * dy, 1e-12);
+            const double off_x = px - CLAMP(along, 0, 1) * dx, off_y = py - CLAMP(along, 0, 1) * dy;
+            if (off_x * off_x + off_y * off_y <= reach * reach)
+                mask[row * spec->width + column] = painter->measures;
+        }
+    }
+    painter->x = x;
+    painter->y = y;
+    const size_t size = spec->height * spec->width;
+    if (memchr(mask, 1, size))
+        give(painter, g_bytes_new_take(g_steal_pointer(&mask), size), painter->gesture);
+}
+
+bool painter_can_undo(const Painter *painter)
+{
+    return painter->earlier.length > 0 && painter->bench->mask == painter->latest;
+}
+
+void painter_undo(Painter *painter)
+{
+    if (painter_can_undo(painter))
+        give(painter, g_queue_pop_head(&painter->earlier), 0);
+}
+
+void painter_reset(Painter *painter)
+{
+    if (!painter->bench->mask)
+        return;
+    remember(painter);
+    give(painter, NULL, 0);
+}

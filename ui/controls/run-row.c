@@ -1,0 +1,106 @@
+#include "ui/controls/run-row.h"
+
+#include "app/workbench/portrait.h"
+#include "ui/draw/picture.h"
+
+enum {
+    THUMBNAIL_SIDE = 96
+};
+
+struct _UiRunRow {
+    GtkListBoxRow parent;
+    GtkCheckButton *tick;
+    GtkImage *thumbnail;
+    GtkInscription *label, *quality, *cost;
+    GtkWidget *pin;
+    Workbench *workbench;
+    Run *run;
+    bool updating;
+};
+
+G_DEFINE_FINAL_TYPE(UiRunRow, ui_run_row, GTK_TYPE_LIST_BOX_ROW)
+
+void ui_run_row_set_run(UiRunRow *self, Run *run)
+{
+    g_clear_pointer(&self->run, run_unref);
+    self->run = run_ref(run);
+    g_autoptr(Field) field = portrait_thumbnail(run, THUMBNAIL_SIDE);
+    g_autoptr(Picture) picture = picture_new(field);
+    g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
+    g_autofree char *quality = portrait_quality(run);
+    g_autofree char *cost = portrait_cost(run);
+    gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));
+    gtk_inscription_set_text(self->quality, quality);
+    gtk_inscription_set_text(self->cost, cost);
+}
+
+Run *ui_run_row_run(const UiRunRow *self)
+{
+    return self->run;
+}
+
+void ui_run_row_update(UiRunRow *self, bool picking)
+{
+    g_autofree char *label = run_list_label(self->workbench->runs, self->run);
+    if (g_strcmp0(label, gtk_inscription_get_text(self->label)) != 0) {
+        g_autofree char *tick_name = g_strconcat("Compare ", label, NULL);
+        gtk_inscription_set_text(self->label, label);
+        widget_describe(self, label, label);
+        widget_describe(self->tick, tick_name, NULL);
+    }
+    Run *compared[MAX_COMPARED];
+    bool is_compared = false;
+    for (guint i = run_list_compared(self->workbench->runs, compared); i-- > 0;)
+        is_compared |= compared[i] == self->run;
+    self->updating = true;
+    gtk_widget_set_visible(self->pin, self->run->pinned);
+    gtk_widget_set_visible(GTK_WIDGET(self->tick), picking);
+    gtk_check_button_set_active(self->tick, picking && is_compared);
+    self->updating = false;
+}
+
+/* The runs that were compared by default become picks, so that a tick adds to them. */
+static void on_ticked(UiRunRow *self)
+{
+    RunList *runs = self->workbench->runs;
+    if (self->updating)
+        return;
+    const bool ticked = gtk_check_button_get_active(self->tick);
+    Run *compared[MAX_COMPARED];
+    const guint count = run_list_compared(runs, compared);
+    for (guint i = 0; i < count; i++)
+        run_list_pick(runs, compared[i], true);
+    run_list_pick(runs, self->run, ticked);
+}
+
+static void ui_run_row_finalize(GObject *object)
+{
+    g_clear_pointer(&UI_RUN_ROW(object)->run, run_unref);
+    G_OBJECT_CLASS(ui_run_row_parent_class)->finalize(object);
+}
+
+static void ui_run_row_class_init(UiRunRowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = ui_run_row_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/run-row.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, tick);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, thumbnail);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, label);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, quality);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, cost);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, pin);
+}
+
+static void ui_run_row_init(UiRunRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_swapped(self->tick, "toggled", G_CALLBACK(on_ticked), self);
+}
+
+UiRunRow *ui_run_row_new(Workbench *workbench)
+{
+    UiRunRow *self = g_object_new(UI_TYPE_RUN_ROW, NULL);
+    self->workbench = widget_follow(self, workbench, NULL);
+    return self;
+}

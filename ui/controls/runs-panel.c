@@ -1,0 +1,108 @@
+#include "ui/controls/runs-panel.h"
+
+#include "ui/controls/run-row.h"
+
+struct _UiRunsPanel {
+    GtkBox parent;
+    GtkListBox *list;
+    GtkPopover *rename_popover;
+    GtkEditable *name;
+    Workbench *workbench;
+    bool picking, updating;
+};
+
+G_DEFINE_FINAL_TYPE(UiRunsPanel, ui_runs_panel, GTK_TYPE_BOX)
+
+static UiRunRow *row_at(const UiRunsPanel *self, guint position)
+{
+    return UI_RUN_ROW(gtk_list_box_get_row_at_index(self->list, (int)position));
+}
+
+static UiRunRow *insert_row(UiRunsPanel *self, guint position)
+{
+    UiRunRow *row = ui_run_row_new(self->workbench);
+    gtk_list_box_insert(self->list, GTK_WIDGET(row), (int)position);
+    return row;
+}
+
+/* A drag replaces the newest run many times a second, so a row whose run is gone is used again. */
+static void update_rows(UiRunsPanel *self)
+{
+    const RunList *runs = self->workbench->runs;
+    const guint count = run_list_length(runs);
+    for (guint position = 0; position < count;) {
+        Run *run = run_list_at(runs, count - 1 - position);
+        UiRunRow *row = row_at(self, position);
+        const bool is_stale = row && run_list_find(runs, ui_run_row_run(row)) < 0;
+        if (is_stale && row_at(self, position + 1) && ui_run_row_run(row_at(self, position + 1)) == run) {
+            gtk_list_box_remove(self->list, GTK_WIDGET(row));
+            continue;
+        }
+        if (!row || ui_run_row_run(row) != run)
+            ui_run_row_set_run(is_stale ? row : insert_row(self, position), run);
+        ui_run_row_update(row_at(self, position++), self->picking);
+    }
+    while (row_at(self, count))
+        gtk_list_box_remove(self->list, GTK_WIDGET(row_at(self, count)));
+}
+
+static void on_changed(UiRunsPanel *self, guint flags)
+{
+    const RunList *runs = self->workbench->runs;
+    const int shown = run_list_find(runs, self->workbench->bench->shown);
+    self->updating = true;
+    if (flags & CHANGED_LIST)
+        update_rows(self);
+    if (shown >= 0 || self->workbench->bench->state == BENCH_IDLE)
+        gtk_list_box_select_row(self->list, shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
+    self->updating = false;
+}
+
+static void on_row_chosen(UiRunsPanel *self, UiRunRow *row)
+{
+    if (row && !self->updating && ui_run_row_run(row) != self->workbench->bench->shown)
+        bench_show(self->workbench->bench, ui_run_row_run(row));
+}
+
+static void on_rename_shown(UiRunsPanel *self)
+{
+    const Run *run = self->workbench->bench->shown;
+    gtk_editable_set_text(self->name, run && run->name ? run->name : "");
+}
+
+static void on_name_entered(UiRunsPanel *self)
+{
+    gtk_widget_activate_action(GTK_WIDGET(self), "bench.rename", "s", gtk_editable_get_text(self->name));
+    gtk_popover_popdown(self->rename_popover);
+}
+
+static void ui_runs_panel_class_init(UiRunsPanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/runs-panel.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, list);
+    gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, rename_popover);
+    gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, name);
+}
+
+static void ui_runs_panel_init(UiRunsPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_chosen), self);
+    g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_chosen), self);
+    g_signal_connect_swapped(self->rename_popover, "show", G_CALLBACK(on_rename_shown), self);
+    g_signal_connect_swapped(self->name, "activate", G_CALLBACK(on_name_entered), self);
+}
+
+UiRunsPanel *ui_runs_panel_new(Workbench *workbench)
+{
+    UiRunsPanel *self = g_object_new(UI_TYPE_RUNS_PANEL, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    return self;
+}
+
+void ui_runs_panel_set_picking(UiRunsPanel *self, bool picking)
+{
+    self->picking = picking;
+    on_changed(self, CHANGED_LIST);
+}

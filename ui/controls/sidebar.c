@@ -1,0 +1,104 @@
+#include "ui/controls/sidebar.h"
+
+#include "app/workbench/offers.h"
+#include "ui/controls/schedule-editor.h"
+#include "ui/controls/setting-row.h"
+
+struct _UiSidebar {
+    AdwBin parent;
+    GtkLabel *title, *description, *notices, *warnings;
+    GtkBox *sampling, *model, *weights, *continuation, *advanced;
+    GtkWidget *chosen, *continuation_section;
+    Workbench *workbench;
+};
+
+G_DEFINE_FINAL_TYPE(UiSidebar, ui_sidebar, ADW_TYPE_BIN)
+
+static void set_label(GtkLabel *label, const char *text)
+{
+    if (!g_str_equal(text, gtk_label_get_text(label)))
+        gtk_label_set_text(label, text);
+    gtk_widget_set_visible(GTK_WIDGET(label), *text);
+}
+
+static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; sentences && i < sentences->len; i++)
+        g_string_append_printf(text, "%s%s", i ? " " : "", (const char *)sentences->pdata[i]);
+    set_label(label, text->str);
+}
+
+static void on_changed(UiSidebar *self, guint flags)
+{
+    const Bench *bench = self->workbench->bench;
+    const Run *run = bench->shown;
+    if (flags & CHANGED_SOURCE)
+        set_label(self->title, bench->source->title);
+    if (flags & CHANGED_PROBLEM) {
+        g_autofree char *description = run ? problem_describe(run->problem) : g_strdup(" ");
+        set_label(self->description, description);
+        set_sentences(self->notices, run ? run->problem->notices : NULL);
+    }
+    if (flags & CHANGED_RUN)
+        set_sentences(self->warnings, run ? run->warnings : NULL);
+    gtk_widget_set_visible(self->chosen, bench->c_is_chosen);
+    gtk_widget_set_visible(self->continuation_section, offer_setting(bench, setting_find("continuation")));
+}
+
+/* A setting that is not placed here goes under Advanced. */
+static void add_rows(UiSidebar *self)
+{
+    g_autoptr(GtkSizeGroup) words = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    g_autoptr(GtkSizeGroup) symbols = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    g_autoptr(GtkSizeGroup) others = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    const struct {
+        const char *const *names;
+        GtkBox *box;
+        GtkSizeGroup *labels;
+    } sections[] = {
+        {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size", NULL}, self->sampling, words},
+        {(const char *[]){"model", "levels", NULL}, self->model, words},
+        {(const char *[]){"c", "mu", "rho", NULL}, self->weights, symbols},
+        {(const char *[]){"continuation", NULL}, self->continuation, words},
+        {NULL, self->advanced, others}};
+    const Setting *setting = NULL;
+    for (size_t i = 0; (setting = setting_at(i)); i++) {
+        size_t section = 0;
+        while (sections[section].names && !g_strv_contains(sections[section].names, setting->name))
+            section++;
+        gtk_box_append(sections[section].names || setting->type != SETTING_STAGES ? sections[section].box : self->continuation,
+                       setting->type == SETTING_STAGES ? ui_schedule_editor_new(self->workbench)
+                                                       : ui_setting_row_new(self->workbench, setting, sections[section].labels));
+    }
+}
+
+static void ui_sidebar_class_init(UiSidebarClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/sidebar.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, title);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, description);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, notices);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, warnings);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, sampling);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, model);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, weights);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, chosen);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, continuation);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, continuation_section);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, advanced);
+}
+
+static void ui_sidebar_init(UiSidebar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *ui_sidebar_new(Workbench *workbench)
+{
+    UiSidebar *self = g_object_new(UI_TYPE_SIDEBAR, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    add_rows(self);
+    return GTK_WIDGET(self);
+}

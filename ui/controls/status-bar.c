@@ -1,0 +1,77 @@
+#include "ui/controls/status-bar.h"
+
+#include "app/workbench/portrait.h"
+
+struct _UiStatusBar {
+    GtkBox parent;
+    Workbench *workbench;
+    Document *document;
+    GtkInscription *state, *progress;
+    GtkWidget *cancel;
+};
+
+G_DEFINE_FINAL_TYPE(UiStatusBar, ui_status_bar, GTK_TYPE_BOX)
+
+static const char *describe_state(const UiStatusBar *self)
+{
+    static const char *const ENDINGS[] = {[PDNCG_RUNNING] = "Stopped",  [PDNCG_CONVERGED] = "Converged", [PDNCG_LIMIT] = "At the limit",
+                                          [PDNCG_STALLED] = "Stalled", [PDNCG_CANCELLED] = "Stopped", [PDNCG_FAILED] = "Overflowed"};
+    const Bench *bench = self->workbench->bench;
+    if (document_opening(self->document))
+        return "Opening…";
+    if (document_is_saving(self->document))
+        return "Saving…";
+    if (bench->state != BENCH_IDLE)
+        return bench->state == BENCH_PAUSED ? "Paused" : bench->choosing ? "Choosing c…" : "Solving…";
+    return bench->failure ? "Cannot solve" : bench->shown ? ENDINGS[bench->shown->status] : "Ready";
+}
+
+static char *describe_progress(const UiStatusBar *self)
+{
+    const Bench *bench = self->workbench->bench;
+    const Run *run = bench->shown;
+    if (document_opening(self->document))
+        return g_strdup(document_opening(self->document));
+    if (bench->failure || !run)
+        return g_strdup(bench->failure);
+    if (bench->choosing && !run->x)
+        return g_strdup_printf("%u values tried by cross-validation · Stop keeps the last", run->trials->len);
+    return bench->iterate && run->history->len > 0 ? portrait_progress(run, bench->iterate) : NULL;
+}
+
+static void on_changed(UiStatusBar *self, guint flags)
+{
+    if (!(flags & (CHANGED_STATE | CHANGED_RUN | CHANGED_DOCUMENT)))
+        return;
+    gtk_inscription_set_text(self->state, describe_state(self));
+    gtk_widget_set_visible(self->cancel, document_opening(self->document) != NULL);
+    if (flags & (CHANGED_RUN | CHANGED_DOCUMENT)) {
+        g_autofree char *progress = describe_progress(self);
+        gtk_inscription_set_text(self->progress, progress);
+    }
+}
+
+static void ui_status_bar_class_init(UiStatusBarClass *class)
+{
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_STATUS);
+}
+
+static void ui_status_bar_init(UiStatusBar *self)
+{
+    self->state = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 12, NULL);
+    self->progress = g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+    self->cancel = g_object_new(GTK_TYPE_BUTTON, "label", "Cancel", "action-name", "file.cancel-open", "has-frame", FALSE, "visible", FALSE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "status-bar");
+    gtk_widget_add_css_class(GTK_WIDGET(self->state), "state");
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->state));
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->progress));
+    gtk_box_append(GTK_BOX(self), self->cancel);
+}
+
+GtkWidget *ui_status_bar_new(Workbench *workbench, Document *document)
+{
+    UiStatusBar *self = g_object_new(UI_TYPE_STATUS_BAR, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    self->document = document;
+    return GTK_WIDGET(self);
+}

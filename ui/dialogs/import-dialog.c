@@ -1,0 +1,259 @@
+#include "ui/dialogs/import-dialog.h"
+
+#include "app/workbench/import-trial.h"
+#include "ui/displays/builders.h"
+#include "ui/widgets/canvas.h"
+#include "ui/widgets/number-entry.h"
+
+/* One flag's control. A menu's first choice leaves the flag unset. */
+typedef struct {
+    const ImportFlag *flag;
+    GtkWidget *widget;
+    GPtrArray *values; /* of a menu's choices; NULL for an entry */
+} Control;
+
+struct _UiImportDialog {
+    AdwWindow parent;
+    GtkGrid *form;
+    GtkBox *preview_sheet;
+    GtkLabel *listing, *verdict;
+
+    Workbench *workbench;
+    ImportTrial *trial;
+    ImportOptions options;
+    GArray *controls;
+    GActionMap *actions;
+    UiCanvas *preview;
+    bool updating, pairs_files;
+};
+
+G_DEFINE_FINAL_TYPE(UiImportDialog, ui_import_dialog, ADW_TYPE_WINDOW)
+
+static bool names_array(const ImportFlag *flag)
+{
+    return g_str_has_prefix(flag->placeholder, "FILE");
+}
+
+static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
+{
+    const ImportOutcome *outcome = import_trial_outcome(UI_IMPORT_DIALOG(owner)->trial);
+    if (!outcome || !outcome->preview)
+        return tile_new_message(outcome ? "No preview yet." : "Reading…");
+    const Source *source = outcome->source;
+    const Problem shape = {.spec = {.height = source->height, .width = source->width}, .sample_rate = source->sample_rate};
+    Tile *tile = tile_of_field(outcome->preview, &shape);
+    tile_set_title(tile, source->measured ? "Preview: the least-norm solution" : "Preview: the original to sample");
+    tile->caption = source->measured ? problem_describe(source->measured) : NULL;
+    return tile;
+}
+
+static void try_options(UiImportDialog *self)
+{
+    import_trial_try(self->trial, &self->options);
+    actions_enable(self->actions, "accept", false);
+    ui_canvas_refresh(self->preview, 0);
+}
+
+static void add_choice(const Control *control, GPtrArray *titles, const char *value, const char *title)
+{
+    g_ptr_array_add(control->values, g_strdup(value));
+    g_ptr_array_add(titles, g_strdup(title));
+}
+
+/* The first choice says what was worked out. */
+static void fill_menu(const Control *control, const char *asked, const ImportOutcome *outcome)
+{
+    const char *found = asked ? NULL : import_options_get(&outcome->resolved, control->flag);
+    g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    guint selected = 0;
+    g_ptr_array_set_size(control->values, 0);
+    add_choice(control, titles, NULL, "—");
+    for (const Choice *choice = control->flag->choices; choice && choice->name; choice++)
+        add_choice(control, titles, choice->name, choice->title);
+    if (g_str_has_suffix(control->flag->placeholder, "|all"))
+        add_choice(control, titles, "all", "From all the readings");
+    for (guint i = 0; names_array(control->flag) && i < outcome->references->len; i++)
+        add_choice(control, titles, outcome->references->pdata[i], outcome->descriptions->pdata[i]);
+    for (guint i = 1; i < titles->len; i++) {
+        if (g_strcmp0(asked, control->values->pdata[i]) == 0)
+            selected = i;
+        if (found && g_str_has_suffix(found, control->values->pdata[i])) {
+            g_free(titles->pdata[0]);
+            titles->pdata[0] = g_strconcat("Auto: ", titles->pdata[i], NULL);
+        }
+    }
+    drop_down_fill(GTK_DROP_DOWN(control->widget), (const char *const *)titles->pdata, selected);
+}
+
+/* The importer's sentences name flags; here they are the labelled controls. */
+static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
+{
+    g_autoptr(GString) text = g_string_new(outcome->error ? outcome->error->message : NULL);
+    const ImportFlag *flag = NULL;
+    for (guint i = 0; outcome->source && i < outcome->source->notices->len; i++)
+        g_string_append_printf(text, "%s%s", i ? " " : "", (const char *)outcome->source->notices->pdata[i]);
+    for (size_t i = 0; (flag = import_flag_at(i)); i++) {
+        g_autofree char *dashed = g_strconcat("--", flag->name, NULL);
+        g_autofree char *quoted = g_strdup_printf("“%s”", flag->label);
+        g_string_replace(text, dashed, quoted, 0);
+    }
+    g_autofree char *valid = g_utf8_make_valid(text->str, -1);
+    gtk_label_set_text(self->verdict, valid);
+    (outcome->error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->verdict), "caution");
+}
+
+/* With a second file just added, the larger array is taken for the patterns, if that works. */
+static bool pair_files(UiImportDialog *self, const ImportOutcome *outcome)
+{
+    const ImportOptions *options = &self->options;
+    const bool pairs = self->pairs_files && outcome->references->len == 2 && !options->matrix && !options->data && !options->image &&
+                       !options->hadamard && !options->kspace;
+    self->pairs_files = false;
+    if (!pairs)
+        return false;
+    self->options.matrix = g_strdup(outcome->references->pdata[outcome->largest]);
+    self->options.data = g_strdup(outcome->references->pdata[1 - outcome->largest]);
+    try_options(self);
+    return true;
+}
+
+static void on_tried(void *data)
+{
+    UiImportDialog *self = data;
+    const ImportOutcome *outcome = import_trial_outcome(self->trial);
+    if (pair_files(self, outcome))
+        return;
+    self->updating = true;
+    for (guint i = 0; i < self->controls->len; i++) {
+        const Control *control = &g_array_index(self->controls, Control, i);
+        const char *asked = import_options_get(&self->options, control->flag), *found = import_options_get(&outcome->resolved, control->flag);
+        if (control->values)
+            fill_menu(control, asked, outcome);
+        else
+            number_entry_show(control->widget, asked ? asked : "", found ? found : control->flag->offset == offsetof(ImportOptions, keep) ? "100%" : "height x width");
+    }
+    self->updating = false;
+    g_autofree char *listing = g_utf8_make_valid(outcome->listing, -1);
+    gtk_label_set_text(self->listing, listing);
+    show_verdict(self, outcome);
+    actions_enable(self->actions, "accept", outcome->source != NULL);
+    ui_canvas_refresh(self->preview, 0);
+}
+
+static const Control *control_of(const UiImportDialog *self, const GtkWidget *widget)
+{
+    const Control *control = (const Control *)self->controls->data;
+    while (control->widget != widget)
+        control++;
+    return control;
+}
+
+static bool on_typed(void *owner, GtkWidget *entry, const char *text)
+{
+    UiImportDialog *self = owner;
+    import_options_set(&self->options, control_of(self, entry)->flag, *text ? text : NULL);
+    try_options(self);
+    return true;
+}
+
+static void on_chosen(UiImportDialog *self, GParamSpec *property G_GNUC_UNUSED, GtkWidget *menu)
+{
+    const guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(menu));
+    if (self->updating || index >= control_of(self, menu)->values->len)
+        return;
+    import_options_set(&self->options, control_of(self, menu)->flag, control_of(self, menu)->values->pdata[index]);
+    try_options(self);
+}
+
+static void add_control(UiImportDialog *self, const ImportFlag *flag)
+{
+    Control control = {flag};
+    const int row = (int)self->controls->len;
+    if (flag->choices || names_array(flag)) {
+        control.widget = drop_down_new(flag->label);
+        control.values = g_ptr_array_new_with_free_func(g_free);
+        g_signal_connect_swapped(control.widget, "notify::selected", G_CALLBACK(on_chosen), self);
+    } else {
+        control.widget = number_entry_new(flag->label, 10, on_typed, self);
+        gtk_editable_set_alignment(GTK_EDITABLE(control.widget), 0);
+    }
+    g_object_set(control.widget, "name", flag->name, "tooltip-text", flag->help, "hexpand", TRUE, NULL);
+    g_array_append_val(self->controls, control);
+    gtk_grid_attach(self->form, g_object_new(GTK_TYPE_LABEL, "label", flag->label, "xalign", 0.0, NULL), 0, row, 1, 1);
+    gtk_grid_attach(self->form, control.widget, 1, row, 1, 1);
+}
+
+static void accept(ACTION_ARGUMENTS)
+{
+    UiImportDialog *self = data;
+    workbench_open_source(self->workbench, import_trial_outcome(self->trial)->source, NULL);
+    gtk_window_close(data);
+}
+
+static void add_file(ACTION_ARGUMENTS)
+{
+    UiImportDialog *self = data;
+    g_autofree char *path = action_path(self, "import.add-file", parameter, "Add a File of Patterns, Readings or the Truth", NULL);
+    if (!path)
+        return;
+    import_trial_add_file(self->trial, path);
+    self->pairs_files = true;
+    try_options(self);
+}
+
+static void control_clear(void *data)
+{
+    g_clear_pointer(&((Control *)data)->values, g_ptr_array_unref);
+}
+
+static void ui_import_dialog_dispose(GObject *object)
+{
+    g_object_set_data(object, "chooser", NULL);
+    G_OBJECT_CLASS(ui_import_dialog_parent_class)->dispose(object);
+    g_clear_pointer(&UI_IMPORT_DIALOG(object)->trial, import_trial_free);
+}
+
+static void ui_import_dialog_finalize(GObject *object)
+{
+    UiImportDialog *self = UI_IMPORT_DIALOG(object);
+    import_options_clear(&self->options);
+    g_array_unref(self->controls);
+    G_OBJECT_CLASS(ui_import_dialog_parent_class)->finalize(object);
+}
+
+static void ui_import_dialog_class_init(UiImportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = ui_import_dialog_dispose;
+    G_OBJECT_CLASS(class)->finalize = ui_import_dialog_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/import-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiImportDialog, form);
+    gtk_widget_class_bind_template_child(widget_class, UiImportDialog, preview_sheet);
+    gtk_widget_class_bind_template_child(widget_class, UiImportDialog, listing);
+    gtk_widget_class_bind_template_child(widget_class, UiImportDialog, verdict);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void ui_import_dialog_init(UiImportDialog *self)
+{
+    static const GActionEntry ACTIONS[] = {{"accept", accept}, {"add-file", add_file, "s"}};
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->actions = actions_install(self, "import", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    self->controls = g_array_new(FALSE, FALSE, sizeof(Control));
+    g_array_set_clear_func(self->controls, control_clear);
+    for (size_t i = 0; import_flag_at(i); i++)
+        add_control(self, import_flag_at(i));
+    self->preview = ui_canvas_new(NULL, build_preview, self, 0);
+    gtk_box_append(self->preview_sheet, GTK_WIDGET(self->preview));
+}
+
+void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *title = g_strconcat("Import ", name, NULL);
+    UiImportDialog *self = g_object_new(UI_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", title, NULL);
+    self->workbench = widget_follow(self, workbench, NULL);
+    self->trial = import_trial_new(importer, path, on_tried, self);
+    try_options(self);
+    gtk_window_present(GTK_WINDOW(self));
+}

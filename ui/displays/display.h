@@ -1,0 +1,28 @@
+/* All that a pane can show of the run on the bench. A new display is one function and one line in
+ * the table in display.c. */
+#pragma once
+
+#include "app/workbench/workbench.h"
+#include "ui/draw/tile.h"
+
+typedef enum {
+    DISPLAY_PICTURES,
+    DISPLAY_SIGNALS, /* offered only for signals */
+    DISPLAY_INSIDE,
+    DISPLAY_PLOTS,
+    DISPLAY_GROUPS,
+} DisplayGroup;
+
+typedef struct {
+    const char *name, *title, *help;
+    DisplayGroup group;
+    guint depends; /* the changes that outdate it */
+    /* Called only while a run is shown. */
+    Tile *(*build)(const Workbench *workbench, int variant);
+    int variant;
+} Display;
+
+/* NULL past the last, or for an unknown name. */
+const Display *display_at(size_t index);
+const Display *display_find(const char *name);
+Tile *display_build(const Display *display, const Workbench *workbench);

@@ -1,0 +1,96 @@
+/* Plots of a run's history. */
+#include "app/workbench/portrait.h"
+#include "ui/displays/builders.h"
+
+#include <math.h>
+
+static const HistoryRow *row_at(const Run *run, guint index)
+{
+    return &g_array_index(run->history, HistoryRow, index);
+}
+
+static double place(const HistoryRow *row, int by)
+{
+    return by == BY_TIME ? row->seconds : row->iteration;
+}
+
+Chart *convergence_chart(int by, Axis y)
+{
+    return chart_new(by == BY_TIME ? (Axis){"seconds"} : (Axis){"iteration", .whole = true}, y);
+}
+
+Chart *history_chart(const Bench *bench, int by, Axis y)
+{
+    const Run *run = bench->shown;
+    Chart *chart = convergence_chart(by, y);
+    if (by == BY_ITERATION) {
+        chart->x.label = run_is_first_order(run) ? "PDHG iteration" : "Newton step";
+        chart->x.low = 0.4;
+        chart->x.high = MAX(run->history->len, 4) + 0.6;
+    }
+    for (guint i = 1; i < run->history->len; i++) {
+        const double between = (place(row_at(run, i - 1), by) + place(row_at(run, i), by)) / 2;
+        if (row_at(run, i)->stage != row_at(run, i - 1)->stage)
+            g_array_append_val(chart->marks, between);
+    }
+    if (bench->iterate && run->history->len > 0)
+        chart->cursor = place(&bench->iterate->row, by);
+    return chart;
+}
+
+void history_add(Series *series, const Run *run, int by, size_t column)
+{
+    for (guint i = 0; i < run->history->len; i++) {
+        const double value = G_STRUCT_MEMBER(double, row_at(run, i), column);
+        if (value != 0)
+            series_add(series, place(row_at(run, i), by), value);
+    }
+}
+
+Tile *build_error(const Workbench *workbench, int by)
+{
+    const Run *run = workbench->bench->shown;
+    if (workbench->bench->choosing && !run->x)
+        return build_choice(workbench, 0);
+    Chart *chart = history_chart(workbench->bench, by, (Axis){"relative error", true});
+    history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by, offsetof(HistoryRow, truth_error));
+    Series *to_final = chart_add_series(chart, "to the final iterate", SERIES_JOINED_DOTS, INK_ORANGE);
+    history_add(to_final, run, by, offsetof(HistoryRow, reference_error));
+    if (!run->problem->truth && to_final->points->len == 0)
+        history_add(chart_add_series(chart, "relative step", SERIES_JOINED_DOTS, INK_GREEN), run, by, offsetof(HistoryRow, relative_step));
+    return tile_new_chart(chart, run->x ? "There is no error to plot." : AWAITING_STEP);
+}
+
+Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Run *run = workbench->bench->shown;
+    if (run_is_first_order(run))
+        return tile_new_message(NO_NEWTON_SYSTEMS);
+    Chart *chart = history_chart(workbench->bench, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
+    Series *plain = chart_add_series(chart, "plain CG", SERIES_BARS, INK_ORANGE);
+    Series *preconditioned = chart_add_series(chart, "preconditioned", SERIES_BARS, INK_BLUE);
+    for (guint i = 0; i < run->history->len; i++) {
+        const HistoryRow *row = row_at(run, i);
+        series_add(row->preconditioned ? preconditioned : plain, row->iteration, row->pcg_iterations);
+    }
+    return tile_new_chart(chart, AWAITING_STEP);
+}
+
+static Tile *column_tile(const Bench *bench, Axis y, size_t column)
+{
+    Chart *chart = history_chart(bench, BY_ITERATION, y);
+    history_add(chart_add_series(chart, NULL, SERIES_JOINED_DOTS, INK_BLUE), bench->shown, BY_ITERATION, column);
+    return tile_new_chart(chart, AWAITING_STEP);
+}
+
+Tile *build_objective(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    return column_tile(workbench->bench, (Axis){"objective", true}, offsetof(HistoryRow, objective));
+}
+
+Tile *build_step_length(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    if (run_is_first_order(workbench->bench->shown))
+        return tile_new_message(NO_NEWTON_SYSTEMS);
+    return column_tile(workbench->bench, (Axis){"step length α", true}, offsetof(HistoryRow, alpha));
+}

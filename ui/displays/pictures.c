@@ -1,0 +1,156 @@
+/* Displays of arrays: the pictures, and what lies inside an iterate. */
+#include "app/workbench/portrait.h"
+#include "app/workbench/timeline.h"
+#include "ui/displays/builders.h"
+
+#include <math.h>
+
+static const char WORKING[] = "Working…";
+
+Tile *tile_of_field(Field *field, const Problem *problem)
+{
+    if (field->height > 1)
+        return tile_new_picture(field);
+    Chart *chart = waveform_chart(problem);
+    waveform_add(chart, problem, field->values, NULL, INK_BLUE);
+    return tile_new_chart(chart, NULL);
+}
+
+/* For a row of numbers that is no function of time. */
+static Tile *tile_of_row(const Field *field, const char *across, const char *up)
+{
+    Chart *chart = chart_new((Axis){across, .whole = true, .high = (double)field->width}, (Axis){up});
+    Series *series = chart_add_series(chart, NULL, SERIES_LINE, INK_BLUE);
+    for (size_t i = 0; i < field->width; i++)
+        series_add(series, (double)i, field->values[i]);
+    return tile_new_chart(chart, NULL);
+}
+
+static Tile *scored_tile(const Problem *problem, const double *x)
+{
+    g_autoptr(Field) field = portrait_field(problem, x);
+    Tile *tile = tile_of_field(field, problem);
+    if (problem->truth)
+        tile_set_caption(tile, "PSNR %s dB", number_text(portrait_psnr(problem, x), 4).text);
+    return tile;
+}
+
+Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Problem *problem = workbench->bench->shown->problem;
+    if (!problem->truth)
+        return tile_new_message(NO_TRUTH);
+    g_autoptr(Field) field = portrait_field(problem, problem->truth);
+    g_autofree char *shape = problem_describe_shape(problem);
+    Tile *tile = tile_of_field(field, problem);
+    tile_set_caption(tile, "%s", shape);
+    return tile;
+}
+
+/* The inspector may still hold that of an earlier problem, of another shape. */
+Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Run *run = workbench->bench->shown;
+    const Field *field = inspector_get(workbench->inspector, LAYER_NAIVE, run, NULL);
+    if (!field || field->height != run->problem->spec.height || field->width != run->problem->spec.width)
+        return tile_new_message(WORKING);
+    return scored_tile(run->problem, field->values);
+}
+
+Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Bench *bench = workbench->bench;
+    if (!bench->iterate)
+        return tile_new_message(bench->choosing ? "Trying a first value of c…" : AWAITING_STEP);
+    return scored_tile(bench->shown->problem, bench->iterate->x);
+}
+
+static Tile *difference_tile(const Problem *problem, const double *a, const double *b)
+{
+    g_autoptr(Field) field = field_new_difference(problem->spec.height, problem->spec.width, a, b);
+    return tile_of_field(field, problem);
+}
+
+Tile *build_difference(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Bench *bench = workbench->bench;
+    const Problem *problem = bench->shown->problem;
+    if (!problem->truth || !bench->iterate)
+        return tile_new_message(problem->truth ? AWAITING_STEP : NO_TRUTH);
+    return difference_tile(problem, bench->iterate->x, problem->truth);
+}
+
+Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Bench *bench = workbench->bench;
+    const Run *run = bench->shown;
+    if (!bench->iterate || run->history->len == 0)
+        return tile_new_message(AWAITING_STEP);
+    g_autoptr(Iterate) earlier = bench->frame > 0 ? timeline_frame(run, bench->frame - 1) : NULL;
+    g_autofree double *zero = earlier || run->start ? NULL : g_new0(double, problem_unknowns(run->problem));
+    const int since = earlier ? earlier->row.iteration : 0;
+    Tile *tile = difference_tile(run->problem, bench->iterate->x, earlier ? earlier->x : zero ? zero : run->start->x);
+    if (since + 1 < bench->iterate->row.iteration)
+        tile_set_caption(tile, "steps %d to %d together", since + 1, bench->iterate->row.iteration);
+    return tile;
+}
+
+static Tile *matrix_message(const Problem *problem)
+{
+    g_autofree char *text = g_strdup_printf("%s: this operator reads no subset of a transform, so it has no mask to show or paint.",
+                                            pdncg_operator_find(problem->spec.name)->title);
+    return tile_new_message(text);
+}
+
+Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    static const char *const ORIGINS[] = {[PDNCG_DOMAIN_PIXELS] = "pixels",
+                                          [PDNCG_DOMAIN_COSINES] = "cosines, lowest at top left",
+                                          [PDNCG_DOMAIN_FOURIER] = "frequencies, zero in the centre",
+                                          [PDNCG_DOMAIN_WALSH] = "patterns, coarsest at top left"};
+    const Problem *problem = workbench->bench->shown->problem;
+    g_autoptr(Field) mask = painter_mask(workbench->painter);
+    if (!mask)
+        return matrix_message(problem);
+    if (mask->height == 1)
+        return tile_of_row(mask, "output", "measured");
+    Tile *tile = tile_new_picture(mask);
+    tile_set_caption(tile, "%s%% of the %s", number_text(100 * mask->share, 3).text, ORIGINS[problem_domain(problem)]);
+    return tile;
+}
+
+Tile *build_layer(const Workbench *workbench, int layer)
+{
+    static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = "Ax − b", [LAYER_COEFFICIENTS] = "log₁₀|y|", [LAYER_DUAL] = "g",
+                                                   [LAYER_WEIGHTS] = "log₁₀ D", [LAYER_SPLIT] = "large"};
+    const Bench *bench = workbench->bench;
+    if (!bench->iterate)
+        return tile_new_message(AWAITING_STEP);
+    Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
+    if (!field)
+        return tile_new_message(layer == LAYER_DUAL && !bench->iterate->g ? "This iterate’s dual variable was not kept. Run again to see it." : WORKING);
+    Tile *tile = field->height > 1 ? tile_new_picture(field)
+                                   : tile_of_row(field, layer == LAYER_RESIDUAL ? "reading" : "coefficient", field->angles ? "|g|" : UNITS[layer]);
+    if (tile->picture && field->kind == FIELD_MAGNITUDE)
+        tile->picture->unit = layer == LAYER_RESIDUAL ? "(modulus)" : "(log₁₀)";
+    if (layer == LAYER_SPLIT)
+        tile_set_caption(tile, "%s%% are large: above %d μ", number_text(100 * field->share, 3).text, SPLIT_RATIO);
+    return tile;
+}
+
+Tile *build_sorted(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Bench *bench = workbench->bench;
+    const Field *field = inspector_get(workbench->inspector, LAYER_SORTED, bench->shown, bench->iterate);
+    if (!field || !bench->iterate)
+        return tile_new_message(bench->iterate ? WORKING : AWAITING_STEP);
+    const double mu = bench->iterate->row.mu;
+    Chart *chart = chart_new((Axis){"coefficients, largest first (%)", .high = 100}, (Axis){"magnitude", true});
+    Series *sizes = chart_add_series(chart, "|W*x|", SERIES_LINE, INK_BLUE);
+    for (size_t i = 0; i < field->width && field->values[i] >= 1e-3 * mu; i++)
+        series_add(sizes, 100.0 * (double)i / (double)MAX(field->width - 1, 1), field->values[i]);
+    Series *level = chart_add_series(chart, "μ", SERIES_DASHED, INK_ORANGE);
+    series_add(level, 0, mu);
+    series_add(level, 100, mu);
+    return tile_new_chart(chart, NULL);
+}

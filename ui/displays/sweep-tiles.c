@@ -1,0 +1,151 @@
+#include "ui/displays/sweep-tiles.h"
+
+#include "app/workbench/portrait.h"
+#include "ui/displays/builders.h"
+
+#include <math.h>
+
+const char *const METRIC_TITLES[] = {"PSNR (dB)", "SSIM", "relative error", "Newton steps", "PCG iterations", "seconds", "‖Ax − b‖", NULL};
+
+static const char EMPTY[] = "The results appear here as they finish.";
+
+static double metric_of(const Run *run, Metric metric)
+{
+    if (!run)
+        return NAN;
+    const double values[METRIC_COUNT] = {run->metrics.psnr, run->metrics.ssim, run->metrics.relative_error, run->history->len,
+                                         (double)run->pcg_iterations, run->seconds, run->residual_norm};
+    return values[metric];
+}
+
+Tile *sweep_picture(const Survey *survey, size_t point)
+{
+    const Run *run = point < survey->points ? survey->runs[point] : NULL;
+    g_autoptr(Field) field = run ? portrait_field(run->problem, run->x) : NULL;
+    Tile *tile = run ? tile_of_field(field, run->problem) : tile_new_message(survey->running ? "…" : "not solved");
+    if (point < survey->points)
+        tile->title = survey_label(survey, point);
+    tile->highlighted = (int)point == survey_best(survey);
+    if (run && !isnan(run->metrics.psnr))
+        tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text, tile->highlighted ? ", best" : "");
+    return tile;
+}
+
+/* It reaches half a cell beyond the first and last values. */
+static Axis axis_of(const SweepAxis *swept)
+{
+    const Axis tight = {swept->setting->label, swept->setting->logarithmic, false, swept->first, swept->last};
+    const double half = 0.5 / (double)MAX(swept->count - 1, 1);
+    Axis axis = tight;
+    axis.low = axis_value(&tight, -half);
+    axis.high = axis_value(&tight, 1 + half);
+    return axis;
+}
+
+static size_t position_at(const SweepAxis *swept, double value)
+{
+    const Axis axis = axis_of(swept);
+    return (size_t)fmin(fmax(axis_fraction(&axis, value) * (double)swept->count, 0), (double)swept->count - 1);
+}
+
+static Point place_of(const Survey *survey, size_t point, Metric metric)
+{
+    const Sweep *sweep = &survey->sweep;
+    const size_t last = sweep->axis_count - 1;
+    return (Point){sweep_axis_value(&sweep->axes[last], sweep_position(sweep, point, last)),
+                   last > 0 ? sweep_axis_value(&sweep->axes[0], sweep_position(sweep, point, 0)) : metric_of(survey->runs[point], metric)};
+}
+
+size_t sweep_metric_point(const Survey *survey, Point at)
+{
+    const SweepAxis *axes = survey->sweep.axes;
+    if (survey->sweep.axis_count < 2)
+        return position_at(&axes[0], at.x);
+    return position_at(&axes[0], at.y) * axes[1].count + position_at(&axes[1], at.x);
+}
+
+static Chart *heat_map(const Survey *survey, Metric metric)
+{
+    const SweepAxis *axes = survey->sweep.axes;
+    Chart *chart = chart_new(axis_of(&axes[1]), axis_of(&axes[0]));
+    g_autoptr(Field) field = field_new(FIELD_MAGNITUDE, axes[0].count, axes[1].count, NAN);
+    for (size_t point = 0; point < survey->points; point++)
+        field->values[(field->height - 1 - point / field->width) * field->width + point % field->width] = metric_of(survey->runs[point], metric);
+    field_fit_range(field);
+    chart->heat = picture_new(field);
+    chart->heat->unit = METRIC_TITLES[metric];
+    return chart;
+}
+
+static void ring_best(Chart *chart, Point at)
+{
+    series_add(chart_add_series(chart, "best PSNR", SERIES_RING, INK_ORANGE), at.x, at.y);
+}
+
+Tile *sweep_metric_tile(const Survey *survey, Metric metric)
+{
+    if (survey->solved == 0)
+        return tile_new_message(EMPTY);
+    Chart *chart = NULL;
+    if (survey->sweep.axis_count == 2) {
+        chart = heat_map(survey, metric);
+    } else {
+        chart = chart_new(axis_of(&survey->sweep.axes[0]), (Axis){METRIC_TITLES[metric], metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
+        Series *curve = chart_add_series(chart, NULL, SERIES_HANDLES, INK_BLUE);
+        for (size_t point = 0; point < survey->points; point++)
+            series_add(curve, place_of(survey, point, metric).x, place_of(survey, point, metric).y);
+    }
+    if (survey_best(survey) >= 0)
+        ring_best(chart, place_of(survey, survey_best(survey), metric));
+    Tile *tile = tile_new_chart(chart, NO_TRUTH);
+    tile_set_title(tile, METRIC_TITLES[metric]);
+    return tile;
+}
+
+/* The axis of c, or the number of axes. */
+static size_t axis_of_c(const Sweep *sweep)
+{
+    size_t axis = 0;
+    while (axis < sweep->axis_count && !g_str_equal(sweep->axes[axis].setting->name, "c"))
+        axis++;
+    return axis;
+}
+
+bool sweep_varies_c(const Survey *survey)
+{
+    return axis_of_c(&survey->sweep) < survey->sweep.axis_count;
+}
+
+static Point corner_of(const Run *run)
+{
+    return run ? (Point){run->residual_norm, run->penalty} : (Point){NAN, NAN};
+}
+
+/* One curve for each value of the other setting. */
+Tile *sweep_l_curve(const Survey *survey)
+{
+    const Sweep *sweep = &survey->sweep;
+    Chart *chart = chart_new((Axis){"misfit ‖Ax − b‖", true}, (Axis){"penalty", true});
+    const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(survey) ? 0 : sweep->axis_count == 2 ? sweep->axes[other].count : 1;
+    for (size_t k = 0; k < curves; k++) {
+        g_autofree char *name = curves > 1 && curves <= INK_TEXT
+                                    ? g_strdup_printf("%s = %s", sweep->axes[other].setting->label, number_text(sweep_axis_value(&sweep->axes[other], k), 2).text) : NULL;
+        Series *curve = chart_add_series(chart, name, SERIES_HANDLES, name ? (Ink)k : INK_BLUE);
+        for (size_t point = 0; point < survey->points; point++)
+            if (curves == 1 || sweep_position(sweep, point, other) == k)
+                series_add(curve, corner_of(survey->runs[point]).x, corner_of(survey->runs[point]).y);
+    }
+    if (survey_best(survey) >= 0)
+        ring_best(chart, corner_of(survey->runs[survey_best(survey)]));
+    Tile *tile = tile_new_chart(chart, EMPTY);
+    tile_set_title(tile, "L-curve: c grows to the right");
+    return tile;
+}
+
+int sweep_l_curve_point(const Survey *survey, Point at)
+{
+    for (size_t point = 0; point < survey->points; point++)
+        if (corner_of(survey->runs[point]).x == at.x && corner_of(survey->runs[point]).y == at.y)
+            return (int)point;
+    return -1;
+}

@@ -1,0 +1,29 @@
+/* Tiles of a sweep: its pictures, a metric over its points, and the L-curve. */
+#pragma once
+
+#include "app/workbench/survey.h"
+#include "ui/draw/tile.h"
+
+typedef enum {
+    METRIC_PSNR,
+    METRIC_SSIM,
+    METRIC_ERROR,
+    METRIC_STEPS,
+    METRIC_PCG,
+    METRIC_SECONDS,
+    METRIC_RESIDUAL,
+    METRIC_COUNT,
+} Metric;
+
+/* Ended by NULL. */
+extern const char *const METRIC_TITLES[METRIC_COUNT + 1];
+
+Tile *sweep_picture(const Survey *survey, size_t point);
+/* A curve over one axis, or a heat map over two. */
+Tile *sweep_metric_tile(const Survey *survey, Metric metric);
+/* The point nearest to a place in that tile. */
+size_t sweep_metric_point(const Survey *survey, Point at);
+bool sweep_varies_c(const Survey *survey);
+Tile *sweep_l_curve(const Survey *survey);
+/* The point drawn at exactly that place on the L-curve, or −1. */
+int sweep_l_curve_point(const Survey *survey, Point at);

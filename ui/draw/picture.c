@@ -1,0 +1,178 @@
+#include "ui/draw/picture.h"
+
+#include "app/solving/settings.h"
+
+#include <math.h>
+
+enum {
+    SHADES = 256,
+    STOPS = 5,
+    LONGEST_SIDE = 32767, /* of a Cairo image */
+};
+
+static const guint32 NOTHING = 0xff77767b;
+
+/* Each runs evenly in lightness, or from blue to red through white. */
+static const guint32 RAMPS[][STOPS] = {
+    [FIELD_GREY] = {0x000000, 0x404040, 0x808080, 0xbfbfbf, 0xffffff},
+    [FIELD_SIGNED] = {0x0b3d7a, 0x5ba3d0, 0xf7f7f7, 0xe8865f, 0x7a0b22},
+    [FIELD_MAGNITUDE] = {0x0d0a2c, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725},
+    [FIELD_DIRECTION] = {0},
+    [FIELD_MASK] = {0x14213d, 0x4f5761, 0x898d85, 0xc4c2a9, 0xfff8cd},
+};
+
+static guint32 ramp_colour(FieldKind kind, int shade)
+{
+    const double place = shade * (STOPS - 1.0) / (SHADES - 1);
+    const int stop = MIN((int)place, STOPS - 2);
+    guint32 colour = 0xff000000;
+    for (int shift = 0; shift < 24; shift += 8) {
+        const double from = RAMPS[kind][stop] >> shift & 255;
+        const double to = RAMPS[kind][stop + 1] >> shift & 255;
+        colour |= (guint32)lround(from + (place - stop) * (to - from)) << shift;
+    }
+    return colour;
+}
+
+static guint32 direction_colour(double angle, double length)
+{
+    guint32 colour = 0xff000000;
+    for (int channel = 0; channel < 3; channel++) {
+        const double level = 0.55 + 0.45 * cos(angle - channel * 2 * G_PI / 3);
+        colour |= (guint32)(255 * CLAMP(length, 0, 1) * level) << (16 - 8 * channel);
+    }
+    return colour;
+}
+
+static void colour_pixels(const Field *field, cairo_surface_t *surface)
+{
+    guint32 shades[SHADES];
+    for (int shade = 0; shade < SHADES; shade++)
+        shades[shade] = ramp_colour(field->kind, shade);
+    const bool flat = !(field->high > field->low);
+    const double gain = flat ? 0 : (SHADES - 1) / (field->high - field->low);
+    const double offset = flat ? SHADES / 2.0 : 0.5 - field->low * gain;
+    const size_t height = cairo_image_surface_get_height(surface);
+    const size_t width = cairo_image_surface_get_width(surface);
+    guint32 *pixel = (guint32 *)cairo_image_surface_get_data(surface);
+
+    for (size_t row = 0; pixel && row < height; row++) {
+        const size_t first = row * field->height / height * field->width;
+        for (size_t column = 0; column < width; column++, pixel++) {
+            const size_t i = first + (width == field->width ? column : column * field->width / width);
+            const double shade = field->values[i] * gain + offset;
+            if (isnan(shade))
+                *pixel = NOTHING;
+            else if (field->angles)
+                *pixel = direction_colour(field->angles[i], field->values[i]);
+            else
+                *pixel = shades[(int)CLAMP(shade, 0, SHADES - 1)];
+        }
+    }
+    cairo_surface_mark_dirty(surface);
+}
+
+Picture *picture_new(Field *field)
+{
+    Picture *picture = g_new0(Picture, 1);
+    picture->field = field_ref(field);
+    picture->surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)MIN(field->width, LONGEST_SIDE),
+                                   (int)MIN(field->height, LONGEST_SIDE));
+    colour_pixels(field, picture->surface);
+    return picture;
+}
+
+void picture_free(Picture *picture)
+{
+    field_unref(picture->field);
+    cairo_surface_destroy(picture->surface);
+    g_free(picture);
+}
+
+/* Magnified pixels stay square, and a figure keeps the pixels as they are. */
+static cairo_filter_t filter_for(const Pen *pen, double magnification)
+{
+    if (pen->theme.for_export || magnification >= 3)
+        return CAIRO_FILTER_NEAREST;
+    return magnification >= 0.45 ? CAIRO_FILTER_BILINEAR : CAIRO_FILTER_GOOD;
+}
+
+void picture_paint(const Picture *picture, const Pen *pen, Box box, Span across, Span down)
+{
+    const double width = cairo_image_surface_get_width(picture->surface);
+    const double height = cairo_image_surface_get_height(picture->surface);
+    if (box.width < 1 || box.height < 1 || width < 1)
+        return;
+    const Point scale = {box.width / (across.length * width), box.height / (down.length * height)};
+    cairo_save(pen->cr);
+    pen_clip(pen, box);
+    cairo_translate(pen->cr, box.x, box.y);
+    cairo_scale(pen->cr, scale.x, scale.y);
+    cairo_set_source_surface(pen->cr, picture->surface, -across.start * width, -down.start * height);
+    if (!pen->theme.for_export)
+        cairo_pattern_set_extend(cairo_get_source(pen->cr), CAIRO_EXTEND_PAD);
+    cairo_pattern_set_filter(cairo_get_source(pen->cr), filter_for(pen, MIN(scale.x, scale.y)));
+    cairo_paint(pen->cr);
+    cairo_restore(pen->cr);
+}
+
+Box picture_fit(const Picture *picture, Box room)
+{
+    const double width = (double)picture->field->width, height = (double)picture->field->height;
+    const double scale = MIN(room.width / width, room.height / height);
+    Box box = {.width = MAX(floor(scale * width), 1), .height = MAX(floor(scale * height), 1)};
+    box.x = floor(room.x + (room.width - box.width) / 2);
+    box.y = floor(room.y + (room.height - box.height) / 2);
+    return box;
+}
+
+bool picture_has_key(const Picture *picture)
+{
+    return picture->field->kind != FIELD_GREY && picture->field->kind != FIELD_MASK;
+}
+
+static Picture *key_picture(FieldKind kind)
+{
+    g_autoptr(Field) ramp = field_new(kind, 1, SHADES, 1);
+    if (kind == FIELD_DIRECTION)
+        ramp->angles = g_new(double, SHADES);
+    for (int i = 0; i < SHADES; i++) {
+        if (ramp->angles)
+            ramp->angles[i] = G_PI * (2.0 * i / (SHADES - 1) - 1);
+        else
+            ramp->values[i] = i / (SHADES - 1.0);
+    }
+    return picture_new(ramp);
+}
+
+void picture_draw_key(const Picture *picture, const Pen *pen, Box box)
+{
+    const Field *field = picture->field;
+    const double middle = box.y + box.height / 2, gap = 6;
+    g_autofree char *high = g_strjoin(" ", number_text(field->high, 3).text, picture->unit, NULL);
+    const NumberText low = number_text(field->low, 3);
+    const double left = pen_set_text(pen, field->angles ? "−180°" : low.text, 0) + gap;
+    pen_show(pen, INK_DIM, (Point){box.x, middle}, (Point){0, 0.5});
+    const double right = pen_set_text(pen, field->angles ? "180°" : high, 0) + gap;
+    pen_show(pen, INK_DIM, (Point){box.x + box.width, middle}, (Point){1, 0.5});
+
+    g_autoptr(Picture) key = key_picture(field->kind);
+    const double thickness = round(7 * pen->theme.scale);
+    const Box bar = {box.x + left, round(middle - thickness / 2), box.width - left - right, thickness};
+    picture_paint(key, pen, bar, (Span){0, 1}, (Span){0, 1});
+}
+
+char *picture_describe(const Picture *picture, Point at)
+{
+    const Field *field = picture->field;
+    const size_t row = MIN((size_t)(at.y * (double)field->height), field->height - 1);
+    const size_t column = MIN((size_t)(at.x * (double)field->width), field->width - 1);
+    const size_t i = row * field->width + column;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "row %zu, column %zu: %s", row, column,
+                    isnan(field->values[i]) ? "none" : number_text(field->values[i], 4).text);
+    if (field->angles)
+        g_string_append_printf(text, " at %.0f°", field->angles[i] * 180 / G_PI);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,25 @@
+/* A field in colour. */
+#pragma once
+
+#include "app/workbench/field.h"
+#include "ui/draw/viewport.h"
+
+typedef struct {
+    Field *field;
+    cairo_surface_t *surface;
+    const char *unit; /* static; names the colour bar's numbers, or NULL */
+} Picture;
+
+Picture *picture_new(Field *field);
+void picture_free(Picture *picture);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
+
+/* Stretches the part in view over the box. */
+void picture_paint(const Picture *picture, const Pen *pen, Box box, Span across, Span down);
+/* The largest box of the picture's shape in the middle of `room`. */
+Box picture_fit(const Picture *picture, Box room);
+/* Whether its colours need explaining, and the key that does so in one line. */
+bool picture_has_key(const Picture *picture);
+void picture_draw_key(const Picture *picture, const Pen *pen, Box box);
+/* "row 3, column 7: 0.25", at fractions of the width and height. */
+char *picture_describe(const Picture *picture, Point at);

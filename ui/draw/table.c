@@ -1,0 +1,86 @@
+#include "ui/draw/table.h"
+
+#include <math.h>
+
+Table *table_new(bool is_listing)
+{
+    Table *table = g_new(Table, 1);
+    *table = (Table){is_listing, g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev)};
+    return table;
+}
+
+void table_free(Table *table)
+{
+    g_ptr_array_unref(table->rows);
+    g_free(table);
+}
+
+void table_add_row(Table *table, const char *const *cells)
+{
+    g_ptr_array_add(table->rows, g_strdupv((char **)cells));
+}
+
+static const char *cell(const Table *table, guint row, guint column)
+{
+    return ((char **)table->rows->pdata[row])[column];
+}
+
+static double set_cell(const Table *table, const Pen *pen, guint row, guint column, double width)
+{
+    return (row == 0 ? pen_set_bold : pen_set_text)(pen, cell(table, row, column), width);
+}
+
+/* Figures line up on the right; the names in the first column get the room that is left. */
+static void draw_columns(const Table *table, const Pen *pen, Box box)
+{
+    const double pitch = floor(MIN(1.5 * pen->line, box.height / table->rows->len));
+    double right = box.x + box.width;
+    for (guint column = g_strv_length(table->rows->pdata[0]); column-- > 0;) {
+        double widest = 0;
+        for (guint row = 0; row < table->rows->len; row++) {
+            const double width = set_cell(table, pen, row, column, column ? 0 : MAX(right - box.x, 1));
+            widest = MAX(widest, width);
+            pen_show(pen, INK_TEXT, (Point){column ? right : box.x, box.y + (row + 0.5) * pitch},
+                     (Point){column ? 1 : 0, 0.5});
+        }
+        right -= widest + MAX(pen->line, box.width / 30);
+    }
+    for (guint row = 1; row < table->rows->len; row++) {
+        pen_ink(pen, row == 1 ? INK_DIM : INK_GRID, row == 1 ? 0.6 : 1);
+        pen_fill(pen, (Box){box.x, box.y + row * pitch, box.width, 1});
+    }
+}
+
+static void draw_listing(const Table *table, const Pen *pen, Box box)
+{
+    const double indent = 1.2 * pen->line, pitch = 2.55 * pen->line;
+    double widest = 1;
+    for (guint row = 0; row < table->rows->len; row++) {
+        const double formula = pen_set_markup(pen, cell(table, row, 0));
+        const double remark = pen_set_text(pen, cell(table, row, 1), 0);
+        widest = MAX(widest, indent + MAX(formula, remark));
+    }
+    const double height = pitch * table->rows->len;
+    const double scale = CLAMP(MIN(box.width / widest, box.height / height), 0.1, 1.6);
+    cairo_save(pen->cr);
+    cairo_translate(pen->cr, round(box.x + (box.width - scale * widest) / 2),
+                    round(box.y + (box.height - scale * height) / 2));
+    cairo_scale(pen->cr, scale, scale);
+    for (guint row = 0; row < table->rows->len; row++) {
+        const double middle = row * pitch + 0.65 * pen->line;
+        g_autofree char *number = g_strdup_printf("%u", row + 1);
+        pen_set_bold(pen, number, 0);
+        pen_show(pen, INK_DIM, (Point){0, middle}, (Point){0, 0.5});
+        pen_set_markup(pen, cell(table, row, 0));
+        pen_show(pen, INK_TEXT, (Point){indent, middle}, (Point){0, 0.5});
+        pen_set_text(pen, cell(table, row, 1), 0);
+        pen_show(pen, INK_BLUE, (Point){indent, middle + 1.1 * pen->line}, (Point){0, 0.5});
+    }
+    cairo_restore(pen->cr);
+}
+
+void table_draw(const Table *table, const Pen *pen, Box box)
+{
+    if (table->rows->len > 0)
+        (table->is_listing ? draw_listing : draw_columns)(table, pen, box);
+}

@@ -1,0 +1,11 @@
+/* The application: one window to a process. */
+#pragma once
+
+#include <adwaita.h>
+
+#define APPLICATION_ID "org.pdncg.Workbench"
+
+#define UI_TYPE_APPLICATION (ui_application_get_type())
+G_DECLARE_FINAL_TYPE(UiApplication, ui_application, UI, APPLICATION, AdwApplication)
+
+GApplication *ui_application_new(void);

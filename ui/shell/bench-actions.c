@@ -1,0 +1,183 @@
+#include "ui/shell/bench-actions.h"
+
+#include "app/workbench/offers.h"
+#include "app/workbench/portrait.h"
+
+#include <math.h>
+
+typedef struct {
+    GtkWidget *window;
+    Workbench *workbench;
+    Bench *bench;
+} Context;
+
+static Bench *bench_of(void *data)
+{
+    return ((Context *)data)->bench;
+}
+
+static RunList *runs_of(void *data)
+{
+    return ((Context *)data)->workbench->runs;
+}
+
+/* The run shown, if it is in the list. */
+static Run *listed_run(void *data)
+{
+    return run_list_find(runs_of(data), bench_of(data)->shown) >= 0 ? bench_of(data)->shown : NULL;
+}
+
+static void run(ACTION_ARGUMENTS)
+{
+    bench_run(bench_of(data));
+}
+
+static void pause_solve(ACTION_ARGUMENTS)
+{
+    bench_pause(bench_of(data));
+}
+
+static void run_or_pause(ACTION_ARGUMENTS)
+{
+    (bench_of(data)->state == BENCH_SOLVING ? bench_pause : bench_run)(bench_of(data));
+}
+
+static void step(ACTION_ARGUMENTS)
+{
+    bench_step(bench_of(data));
+}
+
+static void stop(ACTION_ARGUMENTS)
+{
+    bench_stop(bench_of(data));
+}
+
+static void seek(ACTION_ARGUMENTS)
+{
+    const int frame = (int)bench_of(data)->frame + g_variant_get_int32(parameter);
+    bench_seek(bench_of(data), MAX(frame, 0));
+}
+
+/* "name=value name=value …" */
+static void set(ACTION_ARGUMENTS)
+{
+    Settings settings = bench_of(data)->settings;
+    g_autoptr(GError) error = NULL;
+    if (settings_apply(&settings, g_variant_get_string(parameter, NULL), &error))
+        bench_edit(bench_of(data), &settings, 0);
+    else
+        widget_complain(((Context *)data)->window, error);
+}
+
+/* A setting's name, and the factor to multiply it by. */
+static void scale(ACTION_ARGUMENTS)
+{
+    Bench *bench = bench_of(data);
+    Settings settings = bench->settings;
+    const char *name = NULL;
+    double factor = 1, value = 0;
+    g_variant_get(parameter, "(&sd)", &name, &factor);
+    const Setting *setting = setting_find(name);
+    if (!setting || setting->type != SETTING_REAL || !number_parse(number_text(factor * offer_value(bench, setting), 3).text, &value) || value <= 0)
+        return;
+    settings_set_number(&settings, setting, value);
+    bench_edit(bench, &settings, 0);
+    widget_tell(((Context *)data)->window, "%s = %s", setting->label, number_text(value, 3).text);
+}
+
+static void choose_family(ACTION_ARGUMENTS)
+{
+    Bench *bench = bench_of(data);
+    Settings settings = bench->settings;
+    const bool wants_variation = g_str_equal(g_variant_get_string(parameter, NULL), "itv");
+    if (!bench->source || wants_variation == g_str_equal(offer_model(bench)->name, "itv"))
+        return;
+    settings.model = wants_variation ? "itv" : bench->source->is_signal ? "gabor" : "haar-frame";
+    settings.preconditioner = "auto";
+    bench_edit(bench, &settings, 0);
+}
+
+static void complete_spectrum(ACTION_ARGUMENTS)
+{
+    const Context *context = data;
+    const Bench *bench = context->bench;
+    if (!bench->iterate || run_is_first_order(bench->shown) || problem_unknowns(bench->shown->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
+        widget_tell(context->window, "A complete spectrum needs a Newton step with at most %d unknowns", PDNCG_MAX_COMPLETE_SPECTRUM);
+        return;
+    }
+    analyst_request_complete(context->workbench->analyst, bench->iterate);
+    widget_tell(context->window, "Working out every eigenvalue of system %d…", bench->iterate->row.iteration + 1);
+}
+
+static void restore(ACTION_ARGUMENTS)
+{
+    if (listed_run(data))
+        bench_restore(bench_of(data), listed_run(data));
+}
+
+static void rename_run(ACTION_ARGUMENTS)
+{
+    if (listed_run(data))
+        run_list_rename(runs_of(data), listed_run(data), g_variant_get_string(parameter, NULL));
+}
+
+static void pin(ACTION_ARGUMENTS)
+{
+    if (listed_run(data))
+        run_list_pin(runs_of(data), listed_run(data), !listed_run(data)->pinned);
+}
+
+static void delete_run(ACTION_ARGUMENTS)
+{
+    const Context *context = data;
+    if (!listed_run(data))
+        return;
+    workbench_delete_run(context->workbench, listed_run(data));
+    gtk_widget_activate_action(context->window, "win.offer", "(sss)", "Run deleted", "_Undo", "bench.undelete");
+}
+
+static void undelete(ACTION_ARGUMENTS)
+{
+    Run *restored = run_list_undo(runs_of(data));
+    if (restored)
+        bench_show(bench_of(data), restored);
+}
+
+static void undo(ACTION_ARGUMENTS)
+{
+    Painter *painter = ((Context *)data)->workbench->painter;
+    if (painter_can_undo(painter))
+        painter_undo(painter);
+    else
+        undelete(action, parameter, data);
+}
+
+static void on_changed(GActionMap *actions, guint flags)
+{
+    Context *context = g_object_get_data(G_OBJECT(actions), "context");
+    const Bench *bench = context->bench;
+    static const char *const ON_A_RUN[] = {"restore", "pin", "delete"};
+    /* Buttons that blinked with every brief solve of a drag would only distract. */
+    const bool is_solving = bench->state == BENCH_SOLVING;
+    actions_enable(actions, "pause", is_solving || bench->is_dragged);
+    actions_enable(actions, "stop", bench->state != BENCH_IDLE || bench->is_dragged);
+    for (size_t i = 0; i < G_N_ELEMENTS(ON_A_RUN); i++)
+        actions_enable(actions, ON_A_RUN[i], run_list_length(runs_of(context)) > 0);
+    if (flags & CHANGED_SETTINGS)
+        g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "family")),
+                                  g_variant_new_string(g_str_equal(offer_model(bench)->name, "itv") ? "itv" : "l1"));
+}
+
+void bench_actions_install(GtkWidget *window, Workbench *workbench)
+{
+    static const GActionEntry ACTIONS[] = {
+        {"run", run}, {"pause", pause_solve}, {"run-or-pause", run_or_pause}, {"step", step}, {"stop", stop},
+        {"seek", seek, "i"}, {"set", set, "s"}, {"scale", scale, "(sd)"}, {"family", NULL, "s", "'itv'", choose_family},
+        {"complete-spectrum", complete_spectrum}, {"restore", restore}, {"rename", rename_run, "s"}, {"pin", pin},
+        {"delete", delete_run}, {"undelete", undelete}, {"undo", undo}};
+    Context *context = g_new(Context, 1);
+    *context = (Context){window, workbench, workbench->bench};
+    GActionMap *actions = actions_install(window, "bench", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
+    g_object_set_data_full(G_OBJECT(actions), "context", context, g_free);
+    widget_follow(actions, workbench, G_CALLBACK(on_changed));
+}

@@ -1,0 +1,16 @@
+/* The main window. It lays the parts out; they know the workbench, and not each other. */
+#pragma once
+
+#include "app/workbench/document.h"
+#include "app/workbench/tutor.h"
+
+#include <adwaita.h>
+
+#define UI_TYPE_WINDOW (ui_window_get_type())
+G_DECLARE_FINAL_TYPE(UiWindow, ui_window, UI, WINDOW, AdwApplicationWindow)
+
+/* It begins empty. `preferences` remember its size, layout and recent files. */
+UiWindow *ui_window_new(GtkApplication *application, GSettings *preferences);
+Workbench *ui_window_workbench(const UiWindow *window);
+Document *ui_window_document(const UiWindow *window);
+Tutor *ui_window_tutor(const UiWindow *window);

@@ -1,0 +1,262 @@
+#include "ui/views/pane.h"
+
+#include "app/workbench/offers.h"
+#include "app/workbench/timeline.h"
+#include "ui/widgets/figure-actions.h"
+
+#include <math.h>
+
+/* While solving, plots are drawn less often than pictures. */
+enum {
+    PLOT_PAUSE_MS = 160
+};
+
+static const double BRUSH = 0.035; /* of the part in view */
+
+struct _UiPane {
+    GtkWidget parent;
+    GtkMenuButton *chooser, *more;
+    GtkLabel *title;
+    GtkWidget *tools;
+    GtkToggleButton *draw;
+
+    Workbench *workbench;
+    const Display *display;
+    UiCanvas *canvas;
+    GActionMap *actions;
+    bool watches_spectra;
+    guint gesture, dragged_stage;
+    Schedule dragged_schedule;
+};
+
+G_DEFINE_FINAL_TYPE(UiPane, ui_pane, GTK_TYPE_WIDGET)
+
+static guint enlarge_signal;
+
+static bool shows(const UiPane *self, const char *name)
+{
+    return g_str_equal(self->display->name, name);
+}
+
+static bool can_paint(const UiPane *self)
+{
+    const Run *run = self->workbench->bench->shown;
+    return shows(self, "sampling") && run && run->problem->spec.height > 1 && problem_domain(run->problem) != PDNCG_DOMAIN_NONE;
+}
+
+static void update_watch(UiPane *self)
+{
+    const bool watches = gtk_widget_get_mapped(GTK_WIDGET(self)) && shows(self, "spectrum");
+    if (watches != self->watches_spectra)
+        analyst_watch(self->workbench->analyst, watches ? 1 : -1);
+    self->watches_spectra = watches;
+}
+
+static void on_changed(UiPane *self, guint flags)
+{
+    const Bench *bench = self->workbench->bench;
+    const bool is_hurried = (bench->state == BENCH_SOLVING && bench->pace == 0) || bench->is_dragged || flags == CHANGED_SPECTRA;
+    if (flags & self->display->depends || (flags & CHANGED_STATE && !bench->shown))
+        ui_canvas_refresh(self->canvas, is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture ? PLOT_PAUSE_MS : 0);
+    gtk_widget_set_visible(self->tools, can_paint(self));
+    actions_enable(self->actions, "undo", painter_can_undo(self->workbench->painter));
+    actions_enable(self->actions, "reset", bench->mask != NULL);
+}
+
+void ui_pane_set_display(UiPane *self, const Display *display)
+{
+    self->display = display;
+    self->gesture = 0;
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")), g_variant_new_string(display->name));
+    gtk_label_set_text(self->title, display->title);
+    g_autofree char *name = g_strdup_printf("%s: choose what this pane shows", display->title);
+    widget_describe(self->chooser, name, display->help);
+    widget_describe(gtk_widget_get_first_child(GTK_WIDGET(self->chooser)), name, NULL);
+    ui_canvas_refresh(self->canvas, 0);
+    update_watch(self);
+    on_changed(self, 0);
+}
+
+const Display *ui_pane_display(const UiPane *self)
+{
+    return self->display;
+}
+
+static GMenuModel *group_menu(DisplayGroup group)
+{
+    GMenu *menu = g_menu_new();
+    const Display *display = NULL;
+    for (size_t i = 0; (display = display_at(i)); i++) {
+        g_autofree char *action = g_strconcat("pane.show::", display->name, NULL);
+        if (display->group == group)
+            g_menu_append(menu, display->title, action);
+    }
+    return G_MENU_MODEL(menu);
+}
+
+/* The pane's own kind of display comes first, and the others in submenus. */
+static void fill_chooser(GtkMenuButton *button, void *data)
+{
+    static const char *const HEADINGS[] = {"Pictures", "Frequencies", "Look Inside", "Plots"};
+    const UiPane *self = data;
+    const Source *source = self->workbench->bench->source;
+    g_autoptr(GMenu) menu = g_menu_new();
+    g_autoptr(GMenu) others = g_menu_new();
+    for (DisplayGroup group = 0; group < DISPLAY_GROUPS; group++) {
+        g_autoptr(GMenuModel) items = group_menu(group);
+        if (group == self->display->group)
+            g_menu_append_section(menu, NULL, items);
+        else if (group != DISPLAY_SIGNALS || (source && source->height == 1))
+            g_menu_append_submenu(others, HEADINGS[group], items);
+    }
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(others));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void fill_more(GtkMenuButton *button, void *data)
+{
+    g_autoptr(GMenu) menu = g_menu_new();
+    g_autoptr(GMenuModel) figure = figure_menu_new();
+    g_menu_append(menu, "En_large or Restore", "pane.enlarge");
+    if (shows(data, "spectrum"))
+        g_menu_append(menu, "Complete _Spectrum Here", "bench.complete-spectrum");
+    g_menu_append_section(menu, NULL, figure);
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void paint(UiPane *self, const Touch *touch)
+{
+    const double radius = BRUSH * ui_canvas_link(self->canvas)->viewport.spans[SPAN_ACROSS].length;
+    if (touch->phase == TOUCH_MOVE)
+        painter_extend(self->workbench->painter, touch->at.x, touch->at.y);
+    else
+        painter_begin(self->workbench->painter, touch->at.x, touch->at.y, radius, gtk_toggle_button_get_active(self->draw));
+}
+
+static double rounded_within(double value, const Axis *axis)
+{
+    number_parse(number_text(CLAMP(value, 2 * axis->low, axis->high / 2), 3).text, &value);
+    return value;
+}
+
+/* The last stage is the problem itself, so dragging it moves c and μ. */
+static bool drag_stage(UiPane *self, const Touch *touch)
+{
+    Bench *bench = self->workbench->bench;
+    if (touch->phase != TOUCH_MOVE) {
+        if (!touch->near.series || touch->phase == TOUCH_CLICK)
+            return false;
+        self->dragged_stage = touch->near.index;
+        self->dragged_schedule = bench->shown->used.stages;
+        self->gesture = bench_new_gesture(bench);
+        return true;
+    }
+    const ChartFrame *frame = ui_canvas_frame(self->canvas);
+    Settings settings = bench->settings;
+    settings.continuation = "custom";
+    settings.stages = self->dragged_schedule;
+    PdncgStage *stage = &settings.stages.stages[self->dragged_stage];
+    stage->c = rounded_within(touch->at.x, &frame->x);
+    stage->mu = rounded_within(touch->at.y, &frame->y);
+    if (self->dragged_stage + 1 == settings.stages.count) {
+        settings.c = stage->c;
+        settings.mu = stage->mu;
+    }
+    bench_edit(bench, &settings, self->gesture);
+    return true;
+}
+
+/* A click on a plot of the history moves the timeline there. */
+static bool seek_to(UiPane *self, const Touch *touch)
+{
+    Bench *bench = self->workbench->bench;
+    const Chart *chart = ui_canvas_tile(self->canvas)->chart;
+    if (touch->phase != TOUCH_CLICK || !chart || isnan(chart->cursor))
+        return false;
+    const GArray *history = bench->shown->history;
+    const guint row = (guint)CLAMP(round(touch->at.x) - 1, 0, history->len - 1);
+    bench_seek(bench, timeline_frame_at(bench->shown, chart->x.whole ? g_array_index(history, HistoryRow, row).seconds : touch->at.x));
+    return true;
+}
+
+static gboolean on_touched(UiPane *self, const Touch *touch)
+{
+    if (!self->workbench->bench->shown)
+        return FALSE;
+    if (can_paint(self)) {
+        paint(self, touch);
+        return TRUE;
+    }
+    return shows(self, "schedule") ? drag_stage(self, touch) : seek_to(self, touch);
+}
+
+static Tile *build(void *owner, int index G_GNUC_UNUSED)
+{
+    const UiPane *self = owner;
+    return display_build(self->display, self->workbench);
+}
+
+static void show(ACTION_ARGUMENTS)
+{
+    const Display *display = display_find(g_variant_get_string(parameter, NULL));
+    if (display)
+        ui_pane_set_display(data, display);
+}
+
+static void enlarge(ACTION_ARGUMENTS)
+{
+    g_signal_emit(data, enlarge_signal, 0);
+}
+
+static void undo(ACTION_ARGUMENTS)
+{
+    painter_undo(UI_PANE(data)->workbench->painter);
+}
+
+static void reset(ACTION_ARGUMENTS)
+{
+    painter_reset(UI_PANE(data)->workbench->painter);
+}
+
+static void ui_pane_dispose(GObject *object)
+{
+    widget_drop_children(object);
+    G_OBJECT_CLASS(ui_pane_parent_class)->dispose(object);
+}
+
+static void ui_pane_class_init(UiPaneClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = ui_pane_dispose;
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/pane.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiPane, chooser);
+    gtk_widget_class_bind_template_child(widget_class, UiPane, more);
+    gtk_widget_class_bind_template_child(widget_class, UiPane, title);
+    gtk_widget_class_bind_template_child(widget_class, UiPane, tools);
+    gtk_widget_class_bind_template_child(widget_class, UiPane, draw);
+    enlarge_signal = g_signal_new("enlarge", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void ui_pane_init(UiPane *self)
+{
+    static const GActionEntry ACTIONS[] = {{"show", NULL, "s", "''", show}, {"enlarge", enlarge}, {"undo", undo}, {"reset", reset}};
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->actions = actions_install(self, "pane", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self));
+    gtk_menu_button_set_create_popup_func(self->chooser, fill_chooser, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->more, fill_more, self, NULL);
+    g_signal_connect_after(self, "map", G_CALLBACK(update_watch), NULL);
+    g_signal_connect_after(self, "unmap", G_CALLBACK(update_watch), NULL);
+}
+
+UiPane *ui_pane_new(Workbench *workbench, UiLink *link)
+{
+    UiPane *self = g_object_new(UI_TYPE_PANE, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    self->canvas = ui_canvas_new(link, build, self, 0);
+    ui_canvas_hide_title(self->canvas);
+    gtk_widget_insert_before(GTK_WIDGET(self->canvas), GTK_WIDGET(self), self->tools);
+    g_signal_connect_swapped(self->canvas, "touched", G_CALLBACK(on_touched), self);
+    ui_pane_set_display(self, display_at(0));
+    return self;
+}

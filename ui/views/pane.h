@@ -1,0 +1,13 @@
+/* A card that shows one display of the user's choice. */
+#pragma once
+
+#include "ui/displays/display.h"
+#include "ui/widgets/canvas.h"
+
+/* Its signal "enlarge" asks for the whole view, or to give it back. */
+#define UI_TYPE_PANE (ui_pane_get_type())
+G_DECLARE_FINAL_TYPE(UiPane, ui_pane, UI, PANE, GtkWidget)
+
+UiPane *ui_pane_new(Workbench *workbench, UiLink *link);
+void ui_pane_set_display(UiPane *pane, const Display *display);
+const Display *ui_pane_display(const UiPane *pane);

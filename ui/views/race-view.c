@@ -1,0 +1,246 @@
+#include "ui/views/race-view.h"
+
+#include "app/workbench/portrait.h"
+#include "app/workbench/timeline.h"
+#include "ui/displays/builders.h"
+#include "ui/widgets/canvas.h"
+
+enum {
+    TILE_CURVES = MAX_RUNNERS,
+    TICK_MS = 50,
+    PLAYBACK_MS = 6000, /* however long the race took */
+};
+
+struct _UiRaceView {
+    GtkBox parent;
+    GtkBox *entrants, *pictures, *curves;
+    GtkWidget *start, *cancel, *empty, *body;
+    GtkButton *play;
+    GtkAdjustment *clock; /* from 0 to 1 over the race */
+    GtkInscription *time;
+
+    Workbench *workbench;
+    GtkDropDown *choices[MAX_RUNNERS];
+    UiCanvas *canvases[MAX_RUNNERS + 1];
+    guint timer;
+};
+
+G_DEFINE_FINAL_TYPE(UiRaceView, ui_race_view, GTK_TYPE_BOX)
+
+static double clock_seconds(const UiRaceView *self)
+{
+    return gtk_adjustment_get_value(self->clock) * race_seconds(self->workbench->race);
+}
+
+static Tile *runner_tile(const Race *race, guint index, double now)
+{
+    const Runner *runner = &race->runners[index];
+    if (race->running || !runner->run)
+        return tile_new_message(runner->run ? "Timed." : index != race->turn || !race->running ? "Waiting its turn."
+                                : runner->minimiser ? "Being timed…" : "Finding the minimiser to aim at…");
+    const Run *run = runner->run;
+    g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
+    const bool has_begun = iterate->row.seconds <= now;
+    g_autoptr(Field) field = portrait_field(run->problem, iterate->x);
+    if (!has_begun)
+        memset(field->values, 0, problem_unknowns(run->problem) * sizeof *field->values);
+    Tile *tile = tile_of_field(field, run->problem);
+    if (now < runner_seconds(runner))
+        tile_set_caption(tile, "iteration %d", has_begun ? iterate->row.iteration : 0);
+    else
+        tile_set_caption(tile, "%s %s s, %u iterations", run->reached ? "finished in" : "gave up after", number_text(runner_seconds(runner), 3).text, run->history->len);
+    tile->highlighted = run->reached && now >= runner_seconds(runner);
+    for (guint i = 0; i < race->count; i++)
+        if (race->runners[i].run && race->runners[i].run->reached && runner_seconds(&race->runners[i]) < runner_seconds(runner))
+            tile->highlighted = false;
+    return tile;
+}
+
+static Tile *curves_tile(const Race *race, double now)
+{
+    Chart *chart = convergence_chart(BY_TIME, (Axis){"distance to the minimiser", true, .low = RACE_GOAL / 3, .high = 2});
+    chart->x.high = 1.02 * race_seconds(race);
+    chart->cursor = now;
+    for (guint i = 0; i < race->count && !race->running && race->runners[i].run; i++) {
+        Series *series = chart_add_series(chart, race->runners[i].title, SERIES_JOINED_DOTS, i);
+        history_add(series, race->runners[i].run, BY_TIME, offsetof(HistoryRow, reference_error));
+        while (series->points->len > 1 && g_array_index(series->points, Point, series->points->len - 1).x > now)
+            g_array_set_size(series->points, series->points->len - 1);
+    }
+    if (!chart_is_empty(chart)) {
+        Series *goal = chart_add_series(chart, "finish", SERIES_DASHED, INK_DIM);
+        series_add(goal, 0, RACE_GOAL);
+        series_add(goal, chart->x.high, RACE_GOAL);
+    }
+    return tile_new_chart(chart, "The runners are timed one after another, so that they do not compete for cores.");
+}
+
+static Tile *build(void *owner, int index)
+{
+    const UiRaceView *self = owner;
+    const Race *race = self->workbench->race;
+    if (index == TILE_CURVES)
+        return curves_tile(race, clock_seconds(self));
+    if (index >= (int)race->count)
+        return tile_new_message(NULL);
+    Tile *tile = runner_tile(race, index, clock_seconds(self));
+    tile_set_title(tile, race->runners[index].title);
+    return tile;
+}
+
+static void on_clock_moved(UiRaceView *self)
+{
+    g_autofree char *time = g_strdup_printf("%s s", number_text(clock_seconds(self), 3).text);
+    gtk_inscription_set_text(self->time, time);
+    ui_canvas_refresh_all(self);
+}
+
+static gboolean on_tick(void *data);
+
+static void set_playing(UiRaceView *self, bool playing)
+{
+    g_clear_handle_id(&self->timer, g_source_remove);
+    if (playing)
+        self->timer = g_timeout_add(TICK_MS, on_tick, self);
+    gtk_button_set_icon_name(self->play, playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
+}
+
+static gboolean on_tick(void *data)
+{
+    UiRaceView *self = data;
+    gtk_adjustment_set_value(self->clock, gtk_adjustment_get_value(self->clock) + (double)TICK_MS / PLAYBACK_MS);
+    if (gtk_adjustment_get_value(self->clock) >= 1)
+        set_playing(self, false);
+    return G_SOURCE_CONTINUE;
+}
+
+static guint preset_count(void)
+{
+    guint count = 0;
+    while (race_preset_at(count))
+        count++;
+    return count;
+}
+
+/* Each list has nobody, then the presets, then the runs. */
+static void fill_choices(UiRaceView *self)
+{
+    const RunList *runs = self->workbench->runs;
+    const Race *race = self->workbench->race;
+    g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    g_ptr_array_add(titles, g_strdup("Nobody"));
+    for (guint i = 0; i < preset_count(); i++)
+        g_ptr_array_add(titles, g_strdup(race_preset_at(i)->title));
+    for (guint i = 0; i < run_list_length(runs); i++) {
+        g_autofree char *label = run_list_label(runs, run_list_at(runs, i));
+        g_ptr_array_add(titles, g_strdup_printf("Run %u: %s", i + 1, label));
+    }
+    for (guint i = 0; i < MAX_RUNNERS; i++) {
+        guint selected = gtk_drop_down_get_selected(self->choices[i]);
+        if (race->running && !(i < race->count && g_ptr_array_find_with_equal_func(titles, race->runners[i].title, g_str_equal, &selected)))
+            selected = 0;
+        drop_down_fill(self->choices[i], (const char *const *)titles->pdata, selected < titles->len ? selected : i < 2 ? i + 1 : 0);
+    }
+}
+
+static void on_changed(UiRaceView *self, guint flags)
+{
+    const Race *race = self->workbench->race;
+    if (flags & CHANGED_RACE || (flags & CHANGED_LIST && gtk_widget_get_mapped(GTK_WIDGET(self))))
+        fill_choices(self);
+    if (!(flags & CHANGED_RACE))
+        return;
+    gtk_widget_set_visible(self->start, !race->running);
+    gtk_widget_set_visible(self->cancel, race->running);
+    gtk_widget_set_visible(self->empty, race->count == 0);
+    gtk_widget_set_visible(self->body, race->count > 0);
+    for (guint i = 0; i < MAX_RUNNERS; i++)
+        gtk_widget_set_visible(GTK_WIDGET(self->canvases[i]), i < race->count);
+    gtk_adjustment_set_value(self->clock, 0);
+    set_playing(self, race->count > 0 && !race->running);
+    on_clock_moved(self);
+}
+
+static void start(ACTION_ARGUMENTS)
+{
+    UiRaceView *self = data;
+    Workbench *workbench = self->workbench;
+    race_clear(workbench->race);
+    for (guint i = 0; i < MAX_RUNNERS && workbench->bench->source; i++) {
+        const guint choice = gtk_drop_down_get_selected(self->choices[i]);
+        if (choice == 0)
+            continue;
+        const RacePreset *preset = race_preset_at(choice - 1);
+        const Settings settings = preset ? workbench->bench->settings : run_exact_settings(run_list_at(workbench->runs, choice - 1 - preset_count()));
+        race_enter(workbench->race, gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->choices[i])), &settings, preset);
+    }
+    if (workbench->race->count >= 2) {
+        workbench_start_race(workbench);
+        return;
+    }
+    race_clear(workbench->race);
+    widget_tell(self, "A race needs at least two runners");
+}
+
+static void cancel(ACTION_ARGUMENTS)
+{
+    race_clear(UI_RACE_VIEW(data)->workbench->race);
+}
+
+static void play(ACTION_ARGUMENTS)
+{
+    UiRaceView *self = data;
+    if (gtk_adjustment_get_value(self->clock) >= 1)
+        gtk_adjustment_set_value(self->clock, 0);
+    set_playing(self, !self->timer);
+}
+
+static void ui_race_view_dispose(GObject *object)
+{
+    g_clear_handle_id(&UI_RACE_VIEW(object)->timer, g_source_remove);
+    G_OBJECT_CLASS(ui_race_view_parent_class)->dispose(object);
+}
+
+static void ui_race_view_class_init(UiRaceViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = ui_race_view_dispose;
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/race-view.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, entrants);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, pictures);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, curves);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, start);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, cancel);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, empty);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, body);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, play);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, clock);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, time);
+}
+
+static void ui_race_view_init(UiRaceView *self)
+{
+    static const GActionEntry ACTIONS[] = {{"start", start}, {"cancel", cancel}, {"play", play}};
+    static const char *const NAMES[MAX_RUNNERS] = {"First runner", "Second runner", "Third runner"};
+    g_autoptr(UiLink) link = ui_link_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+    actions_install(self, "race", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    for (int i = 0; i <= MAX_RUNNERS; i++) {
+        self->canvases[i] = ui_canvas_new(link, build, self, i);
+        gtk_box_append(i == TILE_CURVES ? self->curves : self->pictures, GTK_WIDGET(self->canvases[i]));
+    }
+    for (int i = 0; i < MAX_RUNNERS; i++) {
+        self->choices[i] = GTK_DROP_DOWN(drop_down_new(NAMES[i]));
+        gtk_box_append(self->entrants, GTK_WIDGET(self->choices[i]));
+    }
+    g_signal_connect_object(self->clock, "value-changed", G_CALLBACK(on_clock_moved), self, G_CONNECT_SWAPPED);
+    g_signal_connect(self, "map", G_CALLBACK(fill_choices), NULL);
+}
+
+GtkWidget *ui_race_view_new(Workbench *workbench)
+{
+    UiRaceView *self = g_object_new(UI_TYPE_RACE_VIEW, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    on_changed(self, CHANGED_RACE);
+    return GTK_WIDGET(self);
+}

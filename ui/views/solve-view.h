@@ -1,0 +1,24 @@
+/* The main view: a row of pictures, the timeline and a row of plots. */
+#pragma once
+
+#include "app/workbench/workbench.h"
+#include "ui/widgets/support.h"
+
+typedef enum {
+    ROW_PICTURES,
+    ROW_PLOTS,
+    ROW_COUNT
+} PaneRow;
+
+#define UI_TYPE_SOLVE_VIEW (ui_solve_view_get_type())
+G_DECLARE_FINAL_TYPE(UiSolveView, ui_solve_view, UI, SOLVE_VIEW, AdwBin)
+
+UiSolveView *ui_solve_view_new(Workbench *workbench);
+/* Shows up to three displays by name; unknown names are left out. NULL is the usual row. */
+void ui_solve_view_arrange(UiSolveView *view, PaneRow row, const char *const *names);
+/* The names that the row shows; NULL if it is the usual one. */
+GStrv ui_solve_view_arrangement(const UiSolveView *view, PaneRow row);
+/* Brings one display into view, in place of another if need be. */
+void ui_solve_view_reveal(UiSolveView *view, const char *name);
+/* Between the rows. */
+GtkPaned *ui_solve_view_divider(const UiSolveView *view);

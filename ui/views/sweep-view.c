@@ -1,0 +1,207 @@
+#include "ui/views/sweep-view.h"
+
+#include "ui/controls/axis-row.h"
+#include "ui/displays/sweep-tiles.h"
+#include "ui/widgets/canvas.h"
+
+#include <math.h>
+
+enum {
+    TILE_METRIC = -1,
+    TILE_L_CURVE = -2,
+    BEST_POINT = -1,
+    PLOT_PAUSE_MS = 200,
+};
+
+struct _UiSweepView {
+    GtkBox parent;
+    GtkBox *axes, *metric_sheet, *l_curve_sheet;
+    GtkCheckButton *warm;
+    GtkWidget *start, *cancel, *best, *empty, *body;
+    GtkProgressBar *progress;
+    GtkGrid *montage;
+
+    Workbench *workbench;
+    UiLink *link;
+    UiAxisRow *rows[SWEEP_MAX_AXES];
+    GtkDropDown *metric;
+    UiCanvas *plots[2];
+    size_t cells, columns;
+};
+
+G_DEFINE_FINAL_TYPE(UiSweepView, ui_sweep_view, GTK_TYPE_BOX)
+
+static Tile *build(void *owner, int index)
+{
+    const UiSweepView *self = owner;
+    const Survey *survey = self->workbench->survey;
+    if (index == TILE_METRIC)
+        return sweep_metric_tile(survey, gtk_drop_down_get_selected(self->metric));
+    return index == TILE_L_CURVE ? sweep_l_curve(survey) : sweep_picture(survey, index);
+}
+
+static gboolean on_touched(UiSweepView *self, const Touch *touch, UiCanvas *canvas)
+{
+    const Survey *survey = self->workbench->survey;
+    int point = ui_canvas_index(canvas);
+    if (touch->phase != TOUCH_CLICK || survey->points == 0)
+        return FALSE;
+    if (point == TILE_METRIC)
+        point = (int)sweep_metric_point(survey, touch->at);
+    else if (point == TILE_L_CURVE)
+        point = touch->near.series ? sweep_l_curve_point(survey, touch->near.data) : -1;
+    return point >= 0 && gtk_widget_activate_action(GTK_WIDGET(self), "sweep.open", "i", point);
+}
+
+static UiCanvas *canvas_new(UiSweepView *self, int index)
+{
+    UiCanvas *canvas = ui_canvas_new(self->link, build, self, index);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(canvas), "pointer");
+    g_signal_connect_swapped(canvas, "touched", G_CALLBACK(on_touched), self);
+    return canvas;
+}
+
+static void lay_out_montage(UiSweepView *self)
+{
+    const Survey *survey = self->workbench->survey;
+    const size_t columns = survey->sweep.axis_count == 2 ? survey->sweep.axes[1].count : (size_t)ceil(sqrt((double)survey->points));
+    if (survey->points == self->cells && columns == self->columns)
+        return;
+    for (GtkWidget *cell; (cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)));)
+        gtk_grid_remove(self->montage, cell);
+    self->cells = survey->points;
+    self->columns = columns;
+    for (size_t point = 0; point < self->cells; point++) {
+        GtkWidget *cell = GTK_WIDGET(canvas_new(self, (int)point));
+        gtk_widget_set_size_request(cell, survey->sweep.axis_count == 2 ? 136 : 96, 112);
+        gtk_grid_attach(self->montage, cell, (int)(point % columns), (int)(point / columns), 1, 1);
+    }
+}
+
+/* Only the cells that differ from what they show are drawn again. */
+static void refresh_montage(UiSweepView *self)
+{
+    const Survey *survey = self->workbench->survey;
+    for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)); cell; cell = gtk_widget_get_next_sibling(cell)) {
+        const int point = ui_canvas_index(UI_CANVAS(cell));
+        const Tile *tile = survey->running && survey->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
+        if (!tile || (survey->runs[point] && !tile->picture && !tile->chart) || tile->highlighted != (point == survey_best(survey)))
+            ui_canvas_refresh(UI_CANVAS(cell), 0);
+    }
+}
+
+static void on_changed(UiSweepView *self, guint flags)
+{
+    const Survey *survey = self->workbench->survey;
+    const Source *source = self->workbench->bench->source;
+    if (flags & CHANGED_SOURCE) {
+        ui_link_reset(self->link);
+        gtk_drop_down_set_selected(self->metric, source->measured && !source->measured->truth ? METRIC_RESIDUAL : METRIC_PSNR);
+    }
+    if (!(flags & CHANGED_SWEEP))
+        return;
+    g_autofree char *progress = g_strdup_printf("%zu of %zu", survey->solved, survey->points);
+    for (size_t i = 0; i < SWEEP_MAX_AXES && survey->points > 0 && (survey->solved == 0 || self->cells == 0); i++)
+        ui_axis_row_show(self->rows[i], i < survey->sweep.axis_count ? &survey->sweep.axes[i] : NULL);
+    gtk_progress_bar_set_text(self->progress, progress);
+    gtk_progress_bar_set_fraction(self->progress, (double)survey->solved / (double)MAX(survey->points, 1));
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), survey->running);
+    gtk_widget_set_visible(self->cancel, survey->running);
+    gtk_widget_set_visible(self->start, !survey->running);
+    gtk_widget_set_visible(self->best, !survey->running && survey_best(survey) >= 0);
+    gtk_widget_set_visible(self->empty, survey->points == 0);
+    gtk_widget_set_visible(self->body, survey->points > 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->l_curve_sheet), sweep_varies_c(survey));
+    lay_out_montage(self);
+    refresh_montage(self);
+    for (size_t i = 0; i < G_N_ELEMENTS(self->plots); i++)
+        ui_canvas_refresh(self->plots[i], survey->running && survey->solved > 0 ? PLOT_PAUSE_MS : 0);
+}
+
+static void start(ACTION_ARGUMENTS)
+{
+    UiSweepView *self = data;
+    const Job job = bench_job(self->workbench->bench);
+    Sweep sweep = {job.settings};
+    g_autoptr(GError) error = NULL;
+    if (!job.source)
+        return;
+    if (!ui_axis_row_add_to(self->rows[0], &sweep, &error) || !ui_axis_row_add_to(self->rows[1], &sweep, &error) ||
+        !survey_start(self->workbench->survey, &sweep, &job, gtk_check_button_get_active(self->warm), &error))
+        widget_complain(self, error);
+    else if (!sweep_prefers_warm(&sweep))
+        gtk_drop_down_set_selected(self->metric, METRIC_PCG);
+}
+
+static void cancel(ACTION_ARGUMENTS)
+{
+    survey_cancel(UI_SWEEP_VIEW(data)->workbench->survey);
+}
+
+static void open_point(ACTION_ARGUMENTS)
+{
+    Workbench *workbench = UI_SWEEP_VIEW(data)->workbench;
+    const int asked = g_variant_get_int32(parameter), point = asked == BEST_POINT ? survey_best(workbench->survey) : asked;
+    if (point < 0 || point >= (int)workbench->survey->points || !workbench->survey->runs[point])
+        return;
+    workbench_open_point(workbench, point);
+    gtk_widget_activate_action(data, "win.view", "s", "solve");
+}
+
+static void on_metric_chosen(UiSweepView *self)
+{
+    ui_canvas_refresh(self->plots[0], 0);
+}
+
+static void ui_sweep_view_finalize(GObject *object)
+{
+    g_object_unref(UI_SWEEP_VIEW(object)->link);
+    G_OBJECT_CLASS(ui_sweep_view_parent_class)->finalize(object);
+}
+
+static void ui_sweep_view_class_init(UiSweepViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = ui_sweep_view_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/sweep-view.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, axes);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, metric_sheet);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, l_curve_sheet);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, warm);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, start);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, cancel);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, best);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, empty);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, body);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, progress);
+    gtk_widget_class_bind_template_child(widget_class, UiSweepView, montage);
+}
+
+static void ui_sweep_view_init(UiSweepView *self)
+{
+    static const GActionEntry ACTIONS[] = {{"start", start}, {"cancel", cancel}, {"open", open_point, "i"}};
+    gtk_widget_init_template(GTK_WIDGET(self));
+    actions_install(self, "sweep", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    self->link = ui_link_new();
+    self->plots[0] = canvas_new(self, TILE_METRIC);
+    self->plots[1] = canvas_new(self, TILE_L_CURVE);
+    self->metric = GTK_DROP_DOWN(drop_down_new("Metric"));
+    drop_down_fill(self->metric, METRIC_TITLES, METRIC_PSNR);
+    g_signal_connect_swapped(self->metric, "notify::selected", G_CALLBACK(on_metric_chosen), self);
+    ui_canvas_hide_title(self->plots[0]);
+    gtk_box_append(self->metric_sheet, GTK_WIDGET(self->metric));
+    gtk_box_append(self->metric_sheet, GTK_WIDGET(self->plots[0]));
+    gtk_box_append(self->l_curve_sheet, GTK_WIDGET(self->plots[1]));
+}
+
+GtkWidget *ui_sweep_view_new(Workbench *workbench)
+{
+    UiSweepView *self = g_object_new(UI_TYPE_SWEEP_VIEW, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    for (int i = 0; i < SWEEP_MAX_AXES; i++) {
+        self->rows[i] = ui_axis_row_new(workbench, i > 0);
+        gtk_box_append(self->axes, GTK_WIDGET(self->rows[i]));
+    }
+    on_changed(self, CHANGED_SWEEP);
+    return GTK_WIDGET(self);
+}

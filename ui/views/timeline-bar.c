@@ -1,0 +1,80 @@
+#include "ui/views/timeline-bar.h"
+
+#include "app/workbench/timeline.h"
+
+#include <math.h>
+
+static const char *const SPEEDS[] = {"Full speed", "10 steps a second", "3 steps a second", "1 step a second", NULL};
+static const double PACES[] = {0, 0.1, 1.0 / 3, 1};
+
+struct _UiTimelineBar {
+    AdwBin parent;
+    Workbench *workbench;
+    GtkWidget *scale, *speed;
+    GtkInscription *place;
+    bool updating;
+};
+
+G_DEFINE_FINAL_TYPE(UiTimelineBar, ui_timeline_bar, ADW_TYPE_BIN)
+
+static void on_changed(UiTimelineBar *self, guint flags)
+{
+    const Bench *bench = self->workbench->bench;
+    if (!(flags & (CHANGED_RUN | CHANGED_STATE)))
+        return;
+    const guint length = bench->shown ? timeline_length(bench->shown) : 0;
+    const guint steps = bench->shown ? bench->shown->history->len : 0;
+    g_autofree char *place = g_strdup_printf("Step %d of %u", steps && bench->iterate ? bench->iterate->row.iteration : 0, steps);
+    guint speed = 0;
+    while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < bench->pace)
+        speed++;
+    self->updating = true;
+    gtk_inscription_set_text(self->place, place);
+    gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)), length > 1 ? bench->frame : 1, 0, MAX(length, 2) - 1, 1, 5, 0);
+    drop_down_fill(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
+    self->updating = false;
+}
+
+static void on_scrubbed(UiTimelineBar *self)
+{
+    if (!self->updating)
+        bench_seek(self->workbench->bench, (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
+}
+
+static void on_speed_chosen(UiTimelineBar *self)
+{
+    const guint speed = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->speed));
+    if (!self->updating && speed < G_N_ELEMENTS(PACES))
+        bench_set_pace(self->workbench->bench, PACES[speed]);
+}
+
+static void ui_timeline_bar_class_init(UiTimelineBarClass *class G_GNUC_UNUSED)
+{
+}
+
+static void ui_timeline_bar_init(UiTimelineBar *self)
+{
+    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2));
+    self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 13, "margin-start", 8, NULL);
+    self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0, NULL);
+    self->speed = drop_down_new("Playback speed");
+    gtk_widget_set_tooltip_text(self->speed, "Slow the solve down so that each step can be followed");
+    widget_describe(self->scale, "Timeline", "Go back through the iterates of this run");
+    gtk_box_append(box, GTK_WIDGET(self->place));
+    gtk_box_append(box, icon_button_new("go-previous-symbolic", "Previous Iterate", "bench.seek(-1)"));
+    gtk_box_append(box, self->scale);
+    gtk_box_append(box, icon_button_new("go-next-symbolic", "Next Iterate", "bench.seek(1)"));
+    gtk_box_append(box, self->speed);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "timeline");
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(box));
+    g_signal_connect_swapped(self->scale, "value-changed", G_CALLBACK(on_scrubbed), self);
+    g_signal_connect_swapped(self->speed, "notify::selected", G_CALLBACK(on_speed_chosen), self);
+}
+
+GtkWidget *ui_timeline_bar_new(Workbench *workbench)
+{
+    UiTimelineBar *self = g_object_new(UI_TYPE_TIMELINE_BAR, NULL);
+    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    on_changed(self, CHANGED_RUN);
+    return GTK_WIDGET(self);
+}

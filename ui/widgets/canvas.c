@@ -1,0 +1,215 @@
+#include "ui/widgets/canvas.h"
+
+#include "ui/widgets/canvas-input.h"
+#include "ui/widgets/figure-actions.h"
+
+#include <math.h>
+
+static const double PROJECTOR_SCALE = 1.6, TITLE_ROOM = 22;
+
+struct _UiCanvas {
+    GtkWidget parent;
+    UiLink *link;
+    TileBuilder build;
+    void *owner;
+    int index;
+    bool hides_title;
+
+    Tile *tile; /* NULL when out of date */
+    gint64 built_at;
+    guint timer;
+    GdkTexture *texture; /* the tile as drawn; NULL when out of date */
+    Theme theme;
+    ChartFrame frame;
+    Point pointer;
+};
+
+G_DEFINE_FINAL_TYPE(UiCanvas, ui_canvas, GTK_TYPE_WIDGET)
+
+static guint touched_signal;
+
+static void redraw(UiCanvas *self)
+{
+    g_clear_object(&self->texture);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_pause_over(void *data)
+{
+    UiCanvas *self = data;
+    self->timer = 0;
+    ui_canvas_refresh(self, 0);
+}
+
+void ui_canvas_refresh(UiCanvas *self, guint pause_ms)
+{
+    const gint64 wait = pause_ms - (g_get_monotonic_time() - self->built_at) / 1000;
+    if (self->tile && wait > 0) {
+        if (!self->timer)
+            self->timer = g_timeout_add_once((guint)wait, on_pause_over, self);
+        return;
+    }
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_pointer(&self->tile, tile_free);
+    redraw(self);
+}
+
+void ui_canvas_refresh_all(void *widget)
+{
+    if (UI_IS_CANVAS(widget))
+        ui_canvas_refresh(widget, 0);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+        ui_canvas_refresh_all(child);
+}
+
+const Tile *ui_canvas_tile(UiCanvas *self)
+{
+    if (!self->tile) {
+        self->tile = self->build(self->owner, self->index);
+        self->built_at = g_get_monotonic_time();
+        widget_describe(self, self->tile->title ? self->tile->title : "Picture", NULL);
+    }
+    return self->tile;
+}
+
+static void render(UiCanvas *self, Box box, int scale)
+{
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)box.width * scale, (int)box.height * scale);
+    cairo_surface_set_device_scale(surface, scale, scale);
+    cairo_t *cr = cairo_create(surface);
+    g_auto(Pen) pen = pen_begin(cr, self->theme);
+    pen_ink(&pen, INK_PAPER, 1);
+    cairo_paint(cr);
+    self->frame = tile_draw(ui_canvas_tile(self), &self->link->viewport, &pen, box, !self->hides_title);
+    cairo_destroy(cr);
+    g_clear_object(&self->texture);
+    self->texture = texture_from_surface(surface);
+}
+
+static bool has_readout(const UiCanvas *self)
+{
+    return self->tile && (self->tile->picture ? !isnan(self->link->viewport.pointer.x) : !isnan(self->pointer.x));
+}
+
+static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    UiCanvas *self = UI_CANVAS(widget);
+    const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    const int scale = gtk_widget_get_scale_factor(widget);
+    const Box box = {0, 0, width, height};
+    const Theme theme = {adw_style_manager_get_dark(adw_style_manager_get_default()),
+                         gtk_widget_has_css_class(GTK_WIDGET(gtk_widget_get_root(widget)), "presenting") ? PROJECTOR_SCALE : 1};
+    const bool is_current = self->texture && gdk_texture_get_width(self->texture) == width * scale &&
+                            gdk_texture_get_height(self->texture) == height * scale &&
+                            theme.dark == self->theme.dark && theme.scale == self->theme.scale;
+    if (width < 1 || height < 1)
+        return;
+    self->theme = theme;
+    if (!is_current)
+        render(self, box, scale);
+    const graphene_rect_t bounds = {{0, 0}, {(float)width, (float)height}};
+    gtk_snapshot_append_texture(snapshot, self->texture, &bounds);
+    if (has_readout(self)) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        g_auto(Pen) pen = pen_begin(cr, theme);
+        tile_draw_readout(self->tile, &self->link->viewport, &self->frame, &pen, box, self->pointer);
+        cairo_destroy(cr);
+    }
+}
+
+static void on_link_moved(UiCanvas *self, gboolean only_pointer)
+{
+    if (!self->tile || !(self->tile->picture || (self->tile->chart && self->tile->chart->follows)))
+        return;
+    if (!only_pointer)
+        redraw(self);
+    else if (self->tile->picture)
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void ui_canvas_set_pointer(UiCanvas *self, Point pointer)
+{
+    const bool over_picture = self->tile && self->tile->picture && box_contains(self->frame.box, pointer);
+    self->pointer = pointer;
+    if (over_picture || !isnan(self->link->viewport.pointer.x)) {
+        self->link->viewport.pointer = over_picture ? chart_from_surface(&self->frame, pointer) : (Point){NAN, NAN};
+        ui_link_moved(self->link, true);
+    }
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+bool ui_canvas_touch(UiCanvas *self, const Touch *touch)
+{
+    gboolean taken = FALSE;
+    g_signal_emit(self, touched_signal, 0, touch, &taken);
+    return taken;
+}
+
+static void ui_canvas_dispose(GObject *object)
+{
+    UiCanvas *self = UI_CANVAS(object);
+    widget_drop_children(self);
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_pointer(&self->tile, tile_free);
+    g_clear_object(&self->texture);
+    g_clear_object(&self->link);
+    G_OBJECT_CLASS(ui_canvas_parent_class)->dispose(object);
+}
+
+static void ui_canvas_class_init(UiCanvasClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = ui_canvas_dispose;
+    widget_class->snapshot = ui_canvas_snapshot;
+    gtk_widget_class_set_layout_manager_type(widget_class, GTK_TYPE_BIN_LAYOUT);
+    gtk_widget_class_set_css_name(widget_class, "canvas");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    touched_signal = g_signal_new("touched", UI_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
+                                  NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+}
+
+static void ui_canvas_init(UiCanvas *self)
+{
+    self->pointer = (Point){NAN, NAN};
+    g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "width-request", 60, "height-request", 60, NULL);
+    widget_describe(self, "Picture", NULL);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw), self, G_CONNECT_SWAPPED);
+    canvas_input_attach(self);
+    figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self));
+}
+
+UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index)
+{
+    UiCanvas *self = g_object_new(UI_TYPE_CANVAS, NULL);
+    self->link = link ? g_object_ref(link) : ui_link_new();
+    self->build = build;
+    self->owner = owner;
+    self->index = index;
+    g_signal_connect_object(self->link, "moved", G_CALLBACK(on_link_moved), self, G_CONNECT_SWAPPED);
+    return self;
+}
+
+void ui_canvas_hide_title(UiCanvas *self)
+{
+    self->hides_title = true;
+}
+
+int ui_canvas_index(const UiCanvas *self)
+{
+    return self->index;
+}
+
+UiLink *ui_canvas_link(const UiCanvas *self)
+{
+    return self->link;
+}
+
+const ChartFrame *ui_canvas_frame(const UiCanvas *self)
+{
+    return &self->frame;
+}
+
+double ui_canvas_title_room(const UiCanvas *self)
+{
+    return self->hides_title ? TITLE_ROOM : 0;
+}

@@ -1,0 +1,44 @@
+/* Shows one tile, which it asks for only when it is about to be drawn. */
+#pragma once
+
+#include "ui/draw/tile.h"
+#include "ui/widgets/link.h"
+#include "ui/widgets/support.h"
+
+/* What the pointer or the keyboard did, at a place in the tile's own coordinates. */
+typedef struct {
+    enum {
+        TOUCH_BEGIN,
+        TOUCH_MOVE,
+        TOUCH_CLICK
+    } phase;
+    Point at;
+    ChartHit near; /* a chart's point within reach, if any; not for TOUCH_MOVE */
+} Touch;
+
+/* Its signal "touched" has a Touch. A handler that returns true to TOUCH_BEGIN takes the drag, which
+ * would otherwise pan. */
+#define UI_TYPE_CANVAS (ui_canvas_get_type())
+G_DECLARE_FINAL_TYPE(UiCanvas, ui_canvas, UI, CANVAS, GtkWidget)
+
+typedef Tile *(*TileBuilder)(void *owner, int index);
+
+/* `owner` must outlive it. A `link` of NULL gives it one of its own. */
+UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index);
+/* For a canvas whose title another widget shows. */
+void ui_canvas_hide_title(UiCanvas *canvas);
+/* Asks for the tile again, but no sooner than `pause_ms` after it last did. */
+void ui_canvas_refresh(UiCanvas *canvas, guint pause_ms);
+/* Refreshes every canvas within a widget. */
+void ui_canvas_refresh_all(void *widget);
+
+int ui_canvas_index(const UiCanvas *canvas);
+const Tile *ui_canvas_tile(UiCanvas *canvas);
+UiLink *ui_canvas_link(const UiCanvas *canvas);
+/* As last drawn. */
+const ChartFrame *ui_canvas_frame(const UiCanvas *canvas);
+/* The room above it that its title takes in a figure. */
+double ui_canvas_title_room(const UiCanvas *canvas);
+/* NAN when the pointer is elsewhere. */
+void ui_canvas_set_pointer(UiCanvas *canvas, Point pointer);
+bool ui_canvas_touch(UiCanvas *canvas, const Touch *touch);

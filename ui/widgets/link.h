@@ -1,0 +1,20 @@
+/* A viewport that several canvases share. */
+#pragma once
+
+#include "ui/draw/viewport.h"
+
+#include <glib-object.h>
+
+/* Its signal "moved" says whether only the pointer did. */
+#define UI_TYPE_LINK (ui_link_get_type())
+G_DECLARE_FINAL_TYPE(UiLink, ui_link, UI, LINK, GObject)
+
+struct _UiLink {
+    GObject parent;
+    Viewport viewport;
+};
+
+UiLink *ui_link_new(void);
+/* Call after changing the viewport. */
+void ui_link_moved(UiLink *link, bool only_pointer);
+void ui_link_reset(UiLink *link);

@@ -1,0 +1,149 @@
+#include "ui/widgets/support.h"
+
+Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed)
+{
+    g_object_set_data_full(widget, "workbench", g_object_ref(workbench), g_object_unref);
+    if (changed)
+        workbench_listen(workbench, changed, widget);
+    return workbench;
+}
+
+void widget_describe(void *widget, const char *name, const char *tooltip)
+{
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    if (tooltip)
+        gtk_widget_set_tooltip_text(widget, tooltip);
+}
+
+void widget_drop_children(void *widget)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(widget));)
+        gtk_widget_unparent(child);
+}
+
+GtkWidget *icon_button_new(const char *icon, const char *name, const char *action)
+{
+    GtkWidget *button = gtk_button_new_from_icon_name(icon);
+    gtk_widget_add_css_class(button, "flat");
+    widget_describe(button, name, name);
+    if (action)
+        gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
+    return button;
+}
+
+static void set_up_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *shortens)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", shortens ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE,
+                                    "max-width-chars", shortens ? 22 : -1, NULL);
+    gtk_list_item_set_child(item, label);
+}
+
+static void bind_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+static GtkListItemFactory *choice_factory(bool shortens)
+{
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_choice), GINT_TO_POINTER(shortens));
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_choice), NULL);
+    return factory;
+}
+
+GtkWidget *drop_down_new(const char *name)
+{
+    g_autoptr(GtkListItemFactory) shown = choice_factory(true);
+    g_autoptr(GtkListItemFactory) listed = choice_factory(false);
+    GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(NULL)), NULL);
+    g_object_set(drop_down, "factory", shown, "list-factory", listed, NULL);
+    widget_describe(drop_down, name, NULL);
+    widget_describe(gtk_widget_get_first_child(drop_down), name, NULL);
+    return drop_down;
+}
+
+void drop_down_fill(GtkDropDown *drop_down, const char *const *titles, guint selected)
+{
+    GtkStringList *list = GTK_STRING_LIST(gtk_drop_down_get_model(drop_down));
+    const guint count = g_list_model_get_n_items(G_LIST_MODEL(list));
+    guint same = 0;
+    while (titles[same] && g_strcmp0(titles[same], gtk_string_list_get_string(list, same)) == 0)
+        same++;
+    if (titles[same] || same < count)
+        gtk_string_list_splice(list, same, count - same, titles + same);
+    gtk_drop_down_set_selected(drop_down, selected);
+}
+
+GdkTexture *texture_from_surface(cairo_surface_t *surface)
+{
+    cairo_surface_flush(surface);
+    const int height = cairo_image_surface_get_height(surface), width = cairo_image_surface_get_width(surface);
+    const size_t stride = cairo_image_surface_get_stride(surface);
+    g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
+                                                         (GDestroyNotify)cairo_surface_destroy, surface);
+    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
+}
+
+void widget_tell(void *widget, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    gtk_widget_activate_action(widget, "win.tell", "s", valid);
+}
+
+void widget_complain(void *widget, const GError *error)
+{
+    g_autofree char *valid = g_utf8_make_valid(error->message, -1);
+    gtk_widget_activate_action(widget, "win.complain", "s", valid);
+}
+
+static void on_chosen(GtkWidget *widget, int response, GtkFileChooser *chooser)
+{
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
+    if (uri)
+        gtk_widget_activate_action(widget, g_object_get_data(G_OBJECT(chooser), "action"), "s", uri);
+}
+
+static void dismiss_chooser(void *chooser)
+{
+    gtk_native_dialog_destroy(chooser);
+    g_object_unref(chooser);
+}
+
+char *action_path(void *widget, const char *action, GVariant *uri, const char *title, const char *suggested_name)
+{
+    if (*g_variant_get_string(uri, NULL)) {
+        g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
+        if (!g_file_peek_path(file))
+            gtk_widget_activate_action(widget, "win.complain", "s", "Only files on this computer can be used.");
+        return g_file_get_path(file);
+    }
+    GtkRoot *window = gtk_widget_get_root(widget);
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        title, GTK_WINDOW(window), suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    if (suggested_name)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
+    g_object_set_data_full(G_OBJECT(chooser), "action", g_strdup(action), g_free);
+    g_object_set_data_full(G_OBJECT(window), "chooser", chooser, dismiss_chooser);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), widget, G_CONNECT_SWAPPED);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    return NULL;
+}
+
+void actions_enable(GActionMap *actions, const char *name, bool enabled)
+{
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)), enabled);
+}
+
+GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries, size_t count, void *data)
+{
+    g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(group), entries, (int)count, data);
+    gtk_widget_insert_action_group(widget, prefix, G_ACTION_GROUP(group));
+    return G_ACTION_MAP(group);
+}

@@ -1,0 +1,36 @@
+/* Small things that many widgets need. */
+#pragma once
+
+#include "app/workbench/workbench.h"
+
+#include <adwaita.h>
+
+#define RESOURCE_PATH "/org/pdncg/Workbench"
+
+/* Keeps the workbench alive as long as the widget, and calls `changed(widget, flags)`, unless that
+ * is NULL, while the widget is in use. Returns the workbench. */
+Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed);
+/* The accessible name and, unless NULL, the tooltip. */
+void widget_describe(void *widget, const char *name, const char *tooltip);
+/* The dispose function of a widget whose children are its own. */
+void widget_drop_children(void *widget);
+GtkWidget *icon_button_new(const char *icon, const char *name, const char *action);
+/* Its label shortens when there is no room. */
+GtkWidget *drop_down_new(const char *name);
+/* Leaves the list alone if it already has these titles. */
+void drop_down_fill(GtkDropDown *drop_down, const char *const *titles, guint selected);
+/* Takes the surface, an image. */
+GdkTexture *texture_from_surface(cairo_surface_t *surface);
+
+/* A passing note, and a failure that stays until it is dismissed. */
+void widget_tell(void *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void widget_complain(void *widget, const GError *error);
+
+/* An action on a file takes its URI, or "" to ask the user and be activated again. This returns the
+ * path, or NULL while asking. A `suggested_name` asks where to save. */
+char *action_path(void *widget, const char *action, GVariant *uri, const char *title, const char *suggested_name);
+void actions_enable(GActionMap *actions, const char *name, bool enabled);
+/* Inserts a new group, which the widget owns. */
+GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries, size_t count, void *data);
+
+#define ACTION_ARGUMENTS GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, void *data
