@@ -21,4 +21,6 @@ math = cc.find_library('m')
 
 subdir('solver')
 subdir('app')
+subdir('resources')
+subdir('ui')
 subdir('tests')

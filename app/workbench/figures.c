@@ -31,9 +31,9 @@ static double mean_of(const Problem *problem, const double *x)
 /* A run that is missing or unfinished has every figure, as NAN. */
 static bool run_figure(const Run *run, const char *name, double *value)
 {
-    static const Run NONE = {.history = &(GArray){0}};
+    const Run none = {.history = &(GArray){0}};
     const Problem *problem = run && run->x ? run->problem : NULL;
-    run = problem ? run : &NONE;
+    run = problem ? run : &none;
     double shortest = 1;
     for (guint i = 0; i < run->history->len; i++)
         shortest = MIN(shortest, g_array_index(run->history, HistoryRow, i).alpha);
