@@ -37,13 +37,23 @@ static bool run_figure(const Run *run, const char *name, double *value)
     double shortest = 1;
     for (guint i = 0; i < run->history->len; i++)
         shortest = MIN(shortest, g_array_index(run->history, HistoryRow, i).alpha);
-    const Figure figures[] = {
-        {"psnr", run->metrics.psnr}, {"ssim", run->metrics.ssim}, {"error", run->metrics.relative_error},
-        {"steps", run->history->len}, {"pcg", (double)run->pcg_iterations}, {"seconds", run->seconds},
-        {"c", run->used.c}, {"mu", run->used.mu}, {"rho", run->used.rho}, {"stages", (double)run->used.stages.count},
-        {"shortest-step", shortest}, {"residual", run->residual_norm},
-        {"percent", problem ? 100.0 * (double)problem_readings(problem) / (double)problem_unknowns(problem) : 0},
-        {"mean", mean_of(problem, run->x)}, {"truth-mean", mean_of(problem, problem ? problem->truth : NULL)}};
+    const Figure figures[] = {{"psnr", run->metrics.psnr},
+                              {"ssim", run->metrics.ssim},
+                              {"error", run->metrics.relative_error},
+                              {"steps", run->history->len},
+                              {"pcg", (double)run->pcg_iterations},
+                              {"seconds", run->seconds},
+                              {"c", run->used.c},
+                              {"mu", run->used.mu},
+                              {"rho", run->used.rho},
+                              {"stages", (double)run->used.stages.count},
+                              {"shortest-step", shortest},
+                              {"residual", run->residual_norm},
+                              {"percent", problem ? 100.0 * (double)problem_readings(problem) /
+                                                        (double)problem_unknowns(problem)
+                                                  : 0},
+                              {"mean", mean_of(problem, run->x)},
+                              {"truth-mean", mean_of(problem, problem ? problem->truth : NULL)}};
     const bool exists = look_up(figures, G_N_ELEMENTS(figures), name, value);
     if (!problem)
         *value = NAN;
@@ -54,8 +64,11 @@ static bool run_figure(const Run *run, const char *name, double *value)
 static double spread(const Workbench *workbench, int side)
 {
     const GArray *spectra = analyst_spectra(workbench->analyst);
-    const Spectrum *last = spectra->len > 0 ? &g_array_index(spectra, Spectrum, spectra->len - 1) : NULL;
-    return last && last->counts[side] > 0 ? last->values[side][last->counts[side] - 1] / last->values[side][0] : NAN;
+    const Spectrum *last =
+        spectra->len > 0 ? &g_array_index(spectra, Spectrum, spectra->len - 1) : NULL;
+    return last && last->counts[side] > 0
+               ? last->values[side][last->counts[side] - 1] / last->values[side][0]
+               : NAN;
 }
 
 static double layer_figure(const Workbench *workbench, Layer layer)
@@ -64,16 +77,21 @@ static double layer_figure(const Workbench *workbench, Layer layer)
     const Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
     if (!field || inspector_is_working(workbench->inspector))
         return NAN;
-    return layer == LAYER_NAIVE ? portrait_psnr(bench->shown->problem, field->values) : 100 * field->share;
+    return layer == LAYER_NAIVE ? portrait_psnr(bench->shown->problem, field->values)
+                                : 100 * field->share;
 }
 
 static bool shown_figure(const Workbench *workbench, const char *name, double *value)
 {
-    static const char *const NAMES[] = {"spread", "preconditioned-spread", "naive-psnr", "large-percent"};
-    const Run *run = workbench && workbench->bench->state == BENCH_IDLE ? workbench->bench->shown : NULL;
+    static const char *const NAMES[] = {"spread", "preconditioned-spread", "naive-psnr",
+                                        "large-percent"};
+    const Run *run =
+        workbench && workbench->bench->state == BENCH_IDLE ? workbench->bench->shown : NULL;
     for (int i = 0; i < (int)G_N_ELEMENTS(NAMES); i++) {
         if (g_str_equal(NAMES[i], name)) {
-            *value = !run ? NAN : i < 2 ? spread(workbench, i) : layer_figure(workbench, i == 2 ? LAYER_NAIVE : LAYER_SPLIT);
+            *value = !run    ? NAN
+                     : i < 2 ? spread(workbench, i)
+                             : layer_figure(workbench, i == 2 ? LAYER_NAIVE : LAYER_SPLIT);
             return true;
         }
     }
@@ -82,7 +100,8 @@ static bool shown_figure(const Workbench *workbench, const char *name, double *v
 
 static bool find_figure(const FigureScope *scope, const char *name, double *value)
 {
-    static const char *const PREFIXES[] = {"rival.", "before.", "first.", "last.", "best.", "runner1.", "runner2.", "runner3."};
+    static const char *const PREFIXES[] = {"rival.", "before.",  "first.",   "last.",
+                                           "best.",  "runner1.", "runner2.", "runner3."};
     const Run *runs[G_N_ELEMENTS(PREFIXES)] = {scope->rival, scope->before};
     const Workbench *workbench = scope->workbench;
     const Survey *survey = workbench ? workbench->survey : NULL;
@@ -108,14 +127,18 @@ static bool read_term(const FigureScope *scope, const char *word, double *value,
 static char *fill(const FigureScope *scope, const char *text, GError **error)
 {
     g_autoptr(GString) filled = g_string_new(NULL);
-    for (const char *open, *close; (open = strchr(text, '{')) && (close = strchr(open, '}')); text = close + 1) {
+    for (const char *open, *close; (open = strchr(text, '{')) && (close = strchr(open, '}'));
+         text = close + 1) {
         g_autofree char *name = g_strndup(open + 1, close - open - 1);
         double value = NAN;
         if (!read_term(scope, name, &value, error))
             return NULL;
         const bool is_large = fabs(value) >= 1e3 && fabs(value) < 1e9;
         g_string_append_len(filled, text, open - text);
-        g_string_append(filled, isnan(value) ? "…" : number_text(is_large ? round(value) : value, is_large ? 0 : 3).text);
+        g_string_append(filled,
+                        isnan(value)
+                            ? "…"
+                            : number_text(is_large ? round(value) : value, is_large ? 0 : 3).text);
     }
     return g_strconcat(filled->str, text, NULL);
 }
@@ -148,7 +171,8 @@ static bool judge(const FigureScope *scope, const char *claim, bool *holds, GErr
             return false;
         const char *sign = *words++;
         if (g_strcmp0(sign, "<") != 0 && g_strcmp0(sign, ">") != 0)
-            return app_fail(error, APP_ERROR_INPUT, "a claim compares with < or >, with spaces around it");
+            return app_fail(error, APP_ERROR_INPUT,
+                            "a claim compares with < or >, with spaces around it");
         if (!read_side(scope, &words, &right, error))
             return false;
         if (*words)

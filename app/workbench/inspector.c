@@ -37,7 +37,8 @@ static void look_free(void *data)
 static void compute(void *data)
 {
     Look *look = data;
-    look->field = lens_compute(look->inspector->lens, look->layer, look->problem, &look->used, look->iterate);
+    look->field =
+        lens_compute(look->inspector->lens, look->layer, look->problem, &look->used, look->iterate);
 }
 
 static void file_look(void *data)
@@ -85,10 +86,12 @@ Field *inspector_get(Inspector *inspector, Layer layer, const Run *run, Iterate 
         iterate = NULL;
     else if (!iterate)
         return NULL;
-    if ((latest->problem != run->problem || latest->iterate != iterate) && !(inspector->working & 1U << layer)) {
+    if ((latest->problem != run->problem || latest->iterate != iterate) &&
+        !(inspector->working & 1U << layer)) {
         Look *look = g_new(Look, 1);
-        *look = (Look){inspector, inspector->era, layer, problem_ref(run->problem), run->used,
-                       iterate ? iterate_ref(iterate) : NULL};
+        *look = (Look){inspector, inspector->era,
+                       layer,     problem_ref(run->problem),
+                       run->used, iterate ? iterate_ref(iterate) : NULL};
         inspector->working |= 1U << layer;
         lane_push(inspector->lane, &LOOK, look);
     }

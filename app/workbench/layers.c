@@ -45,7 +45,8 @@ static PdncgOperator *operator_for(Lens *lens, Problem *problem)
 
 static PdncgDictionary *dictionary_for(Lens *lens, const Problem *problem, const Settings *used)
 {
-    const PdncgDictionarySpec spec = {sizeof spec, used->model, problem->spec.height, problem->spec.width, used->levels};
+    const PdncgDictionarySpec spec = {sizeof spec, used->model, problem->spec.height,
+                                      problem->spec.width, used->levels};
     if (g_strcmp0(spec.name, lens->spec.name) != 0 || spec.height != lens->spec.height ||
         spec.width != lens->spec.width || spec.levels != lens->spec.levels) {
         g_clear_pointer(&lens->dictionary, pdncg_dictionary_free);
@@ -74,9 +75,12 @@ static Field *spread_over_domain(const Field *readings, const Problem *problem)
         size_t output = spec->rows ? (size_t)spec->rows[i] : i;
         if (domain == PDNCG_DOMAIN_PIXELS && spec->permutation)
             output = spec->permutation[output];
-        outputs->values[output] = is_complex ? hypot(readings->values[2 * i], readings->values[2 * i + 1]) : readings->values[i];
+        outputs->values[output] = is_complex
+                                      ? hypot(readings->values[2 * i], readings->values[2 * i + 1])
+                                      : readings->values[i];
     }
-    Field *field = field_new(is_complex ? FIELD_MAGNITUDE : FIELD_SIGNED, spec->height, spec->width, 0);
+    Field *field =
+        field_new(is_complex ? FIELD_MAGNITUDE : FIELD_SIGNED, spec->height, spec->width, 0);
     g_autofree int32_t *layout = mask_layout(domain, spec->height, spec->width);
     for (size_t i = 0; i < problem_unknowns(problem); i++)
         field->values[i] = outputs->values[layout[i]];
@@ -94,7 +98,8 @@ static Field *residual(PdncgOperator *op, const Problem *problem, const double *
     if (problem_domain(problem) != PDNCG_DOMAIN_NONE && !problem->is_signal) {
         g_autoptr(Field) readings = field;
         field = spread_over_domain(readings, problem);
-    } else if (pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL && !problem->spec.rows) {
+    } else if (pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL &&
+               !problem->spec.rows) {
         field->height = problem->spec.height;
         field->width = problem->spec.width;
     }
@@ -103,7 +108,8 @@ static Field *residual(PdncgOperator *op, const Problem *problem, const double *
 }
 
 /* Sets the bands in rows of at most `width`, and returns the height. `mosaic` may be NULL. */
-static size_t shelve_bands(const PdncgDictionary *dictionary, const double *groups, size_t width, double *mosaic)
+static size_t shelve_bands(const PdncgDictionary *dictionary, const double *groups, size_t width,
+                           double *mosaic)
 {
     size_t left = 0, top = 0, bottom = 0;
     const PdncgBand *band = NULL;
@@ -127,7 +133,8 @@ static void arrange_bands(const PdncgDictionary *dictionary, Field *field)
     size_t widest = 0, bands = 0;
     for (const PdncgBand *band; (band = pdncg_dictionary_band(dictionary, bands)); bands++)
         widest = MAX(widest, band->width);
-    const size_t across = bands == 1 ? 1 : (size_t)ceil(sqrt((double)field->width) / (double)widest);
+    const size_t across =
+        bands == 1 ? 1 : (size_t)ceil(sqrt((double)field->width) / (double)widest);
     field->width = across * (widest + GUTTER) - GUTTER;
     field->height = shelve_bands(dictionary, NULL, field->width, NULL);
     double **planes[] = {&field->values, &field->angles};
@@ -156,7 +163,8 @@ static Field *dual_variable(const PdncgDictionary *dictionary, const float *g)
 
 static Field *magnitudes(PdncgDictionary *dictionary, const double *x)
 {
-    const size_t groups = pdncg_dictionary_groups(dictionary), parts = pdncg_dictionary_group_size(dictionary);
+    const size_t groups = pdncg_dictionary_groups(dictionary),
+                 parts = pdncg_dictionary_group_size(dictionary);
     g_autofree double *y = g_new(double, groups *parts);
     pdncg_dictionary_analyse(dictionary, x, y);
     Field *field = field_new(FIELD_MAGNITUDE, 1, groups, 0);
@@ -190,7 +198,8 @@ static void derive(Field *field, Layer layer, double mu)
             *value = *value > SPLIT_RATIO * mu;
             field->share += *value / (double)field->width;
         } else {
-            *value = layer == LAYER_WEIGHTS ? -log10(hypot(mu, *value)) : log10(MAX(*value, faintest));
+            *value =
+                layer == LAYER_WEIGHTS ? -log10(hypot(mu, *value)) : log10(MAX(*value, faintest));
         }
     }
     field_fit_range(field);
@@ -201,11 +210,13 @@ static void derive(Field *field, Layer layer, double mu)
     }
 }
 
-static Field *coefficient_layer(PdncgDictionary *dictionary, Layer layer, const Problem *problem, const Iterate *iterate)
+static Field *coefficient_layer(PdncgDictionary *dictionary, Layer layer, const Problem *problem,
+                                const Iterate *iterate)
 {
     if (!dictionary || (layer == LAYER_DUAL && !iterate->g))
         return NULL;
-    Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, iterate->g) : magnitudes(dictionary, iterate->x);
+    Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, iterate->g)
+                                       : magnitudes(dictionary, iterate->x);
     if (layer == LAYER_SORTED) {
         keep_quantiles(field);
         return field;
@@ -217,7 +228,8 @@ static Field *coefficient_layer(PdncgDictionary *dictionary, Layer layer, const 
     return field;
 }
 
-Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used, const Iterate *iterate)
+Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used,
+                    const Iterate *iterate)
 {
     const double *x = layer >= LAYER_SPECTRUM ? iterate->x : problem->truth;
     switch (layer) {

@@ -32,4 +32,5 @@ Lens *lens_new(void);
 void lens_free(Lens *lens);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lens, lens_free)
 /* NULL if the layer does not exist here, as the dual variable of an iterate that kept none. */
-Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used, const Iterate *iterate);
+Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used,
+                    const Iterate *iterate);

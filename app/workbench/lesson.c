@@ -11,8 +11,8 @@ enum {
 static void step_clear(void *data)
 {
     LessonStep *step = data;
-    char *texts[] = {step->title, step->text, step->claim, step->example, step->view, step->invitation,
-                     step->change, step->outcome, step->outcome_claim};
+    char *texts[] = {step->title,      step->text,   step->claim,   step->example,      step->view,
+                     step->invitation, step->change, step->outcome, step->outcome_claim};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(step->pictures);
@@ -29,8 +29,9 @@ void lesson_free(Lesson *lesson)
 
 static bool check_keys(GKeyFile *file, const char *group, GError **error)
 {
-    static const char *const KEYS[] = {"Title", "Text", "Claim", "Example", "Settings", "Against", "View", "Pictures",
-                                       "Plots", "Sweep", "Race", "Try", "Change", "Then", "ThenClaim", NULL};
+    static const char *const KEYS[] = {
+        "Title", "Text",  "Claim", "Example", "Settings", "Against", "View",      "Pictures",
+        "Plots", "Sweep", "Race",  "Try",     "Change",   "Then",    "ThenClaim", NULL};
     g_auto(GStrv) keys = g_key_file_get_keys(file, group, NULL, NULL);
     for (char **key = keys; *key; key++)
         if (!g_strv_contains(KEYS, *key))
@@ -50,11 +51,13 @@ static bool read_settings(GKeyFile *file, const char *group, LessonStep *step, G
     if (!example)
         return false;
     step->settings = example_settings(example);
-    if (!settings_apply(&step->settings, shared ? shared : "", error) || !settings_apply(&step->settings, own ? own : "", error))
+    if (!settings_apply(&step->settings, shared ? shared : "", error) ||
+        !settings_apply(&step->settings, own ? own : "", error))
         return false;
     Settings changed = step->rival = step->sweep.base = step->settings;
     step->has_rival = against != NULL;
-    return settings_apply(&step->rival, against ? against : "", error) && settings_apply(&changed, step->change ? step->change : "", error);
+    return settings_apply(&step->rival, against ? against : "", error) &&
+           settings_apply(&changed, step->change ? step->change : "", error);
 }
 
 static bool read_view(GKeyFile *file, const char *group, LessonStep *step, GError **error)
@@ -73,7 +76,8 @@ static bool read_view(GKeyFile *file, const char *group, LessonStep *step, GErro
             return app_fail(error, APP_ERROR_INPUT, "there is no runner “%s”", *name);
     if (!step->view)
         step->view = g_strdup(step->race ? "race" : axes ? "sweep" : "solve");
-    return g_strv_contains((const char *[]){"solve", "compare", "sweep", "race", NULL}, step->view) ||
+    return g_strv_contains((const char *[]){"solve", "compare", "sweep", "race", NULL},
+                           step->view) ||
            app_fail(error, APP_ERROR_INPUT, "there is no view “%s”", step->view);
 }
 
@@ -82,8 +86,10 @@ static bool read_step(GKeyFile *file, const char *group, LessonStep *step, GErro
     const struct {
         const char *key;
         char **place;
-    } texts[] = {{"Title", &step->title}, {"Text", &step->text}, {"Claim", &step->claim}, {"View", &step->view}, {"Try", &step->invitation},
-                 {"Change", &step->change}, {"Then", &step->outcome}, {"ThenClaim", &step->outcome_claim}};
+    } texts[] = {{"Title", &step->title},    {"Text", &step->text},
+                 {"Claim", &step->claim},    {"View", &step->view},
+                 {"Try", &step->invitation}, {"Change", &step->change},
+                 {"Then", &step->outcome},   {"ThenClaim", &step->outcome_claim}};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i].place = g_key_file_get_string(file, group, texts[i].key, NULL);
     if (!check_keys(file, group, error))
@@ -102,7 +108,8 @@ static bool read_lesson(GFile *source, Lesson *lesson, GError **error)
     g_autofree char *text = g_malloc(LONGEST_FILE);
     g_autoptr(GKeyFile) file = g_key_file_new();
     size_t size = 0;
-    if (!stream || !g_input_stream_read_all(G_INPUT_STREAM(stream), text, LONGEST_FILE, &size, NULL, error))
+    if (!stream ||
+        !g_input_stream_read_all(G_INPUT_STREAM(stream), text, LONGEST_FILE, &size, NULL, error))
         return false;
     if (size == LONGEST_FILE || !g_utf8_validate_len(text, size, NULL))
         return app_fail(error, APP_ERROR_INPUT, "a lesson is a short text file in UTF-8");
@@ -114,7 +121,8 @@ static bool read_lesson(GFile *source, Lesson *lesson, GError **error)
         if (g_str_equal(*group, "Lesson"))
             continue;
         g_array_set_size(lesson->steps, lesson->steps->len + 1);
-        if (!read_step(file, *group, &g_array_index(lesson->steps, LessonStep, lesson->steps->len - 1), error)) {
+        if (!read_step(file, *group,
+                       &g_array_index(lesson->steps, LessonStep, lesson->steps->len - 1), error)) {
             g_prefix_error(error, "[%s]: ", *group);
             return false;
         }

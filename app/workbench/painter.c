@@ -101,7 +101,8 @@ void painter_extend(Painter *painter, double x, double y)
     const double reach = MAX(painter->radius * MAX(width, height), M_SQRT1_2);
     for (size_t row = 0; row < spec->height; row++) {
         for (size_t column = 0; column < spec->width; column++) {
-            const double px = (double)column + 0.5 - painter->x * width, py = (double)row + 0.5 - painter->y * height;
+            const double px = (double)column + 0.5 - painter->x * width,
+                         py = (double)row + 0.5 - painter->y * height;
             const double along = (px * dx + py * dy) / MAX(dx * dx + dy * dy, 1e-12);
             const double off_x = px - CLAMP(along, 0, 1) * dx, off_y = py - CLAMP(along, 0, 1) * dy;
             if (off_x * off_x + off_y * off_y <= reach * reach)

@@ -128,7 +128,8 @@ static void read_bulletin(const Bulletin *bulletin, void *data)
 void race_start(Race *race, const Job *job)
 {
     g_return_if_fail(race->count > 0 && !race->running);
-    race->job = (Job){.source = source_ref(job->source), .mask = job->mask ? g_bytes_ref(job->mask) : NULL,
+    race->job = (Job){.source = source_ref(job->source),
+                      .mask = job->mask ? g_bytes_ref(job->mask) : NULL,
                       .settings = job->settings};
     race->worker = worker_new(read_bulletin, race);
     race->turn = 0;
@@ -140,7 +141,9 @@ void race_start(Race *race, const Job *job)
 double runner_seconds(const Runner *runner)
 {
     const GArray *history = runner->run ? runner->run->history : NULL;
-    return history && history->len > 0 ? g_array_index(history, HistoryRow, history->len - 1).seconds : 0;
+    return history && history->len > 0
+               ? g_array_index(history, HistoryRow, history->len - 1).seconds
+               : 0;
 }
 
 double race_seconds(const Race *race)

@@ -40,7 +40,8 @@ static void start_studies(Tutor *self)
         return;
     race_clear(workbench->race);
     for (char **name = step->race; *name; name++)
-        race_enter(workbench->race, race_preset_find(*name)->title, &job.settings, race_preset_find(*name));
+        race_enter(workbench->race, race_preset_find(*name)->title, &job.settings,
+                   race_preset_find(*name));
     workbench_start_race(workbench);
 }
 
@@ -76,8 +77,8 @@ static void on_changed(Tutor *self, guint flags)
 static bool is_in_place(const Tutor *self, const LessonStep *step)
 {
     const Bench *bench = self->workbench->bench;
-    bool is_same = self->before && bench->shown == self->before && bench->state == BENCH_IDLE && !step->has_rival &&
-                   g_str_equal(step->example, tutor_step(self)->example);
+    bool is_same = self->before && bench->shown == self->before && bench->state == BENCH_IDLE &&
+                   !step->has_rival && g_str_equal(step->example, tutor_step(self)->example);
     for (SettingGroup group = SETTING_SAMPLING; is_same && group <= SETTING_METHOD; group++)
         is_same = settings_equal_in(&self->before->asked, &step->settings, group);
     return is_same;
@@ -90,7 +91,8 @@ void tutor_go(Tutor *self, int position)
     const LessonStep *step = &g_array_index(self->lesson->steps, LessonStep, position);
     const bool is_solved = is_in_place(self, step);
     g_autoptr(GError) error = NULL;
-    g_autoptr(Source) source = is_solved ? NULL : example_source(example_find(step->example, NULL), &error);
+    g_autoptr(Source) source =
+        is_solved ? NULL : example_source(example_find(step->example, NULL), &error);
     forget_runs(self);
     self->position = position;
     self->phase = PHASE_LOADING;
@@ -159,7 +161,8 @@ bool tutor_has_outcome(const Tutor *self)
     const FigureScope scope = tutor_scope(self);
     const LessonStep *step = tutor_step(self);
     return tutor_is_ready(self) && step->outcome && self->workbench->bench->shown != self->before &&
-           self->workbench->bench->shown != self->rival && (!step->outcome_claim || figures_hold(&scope, step->outcome_claim));
+           self->workbench->bench->shown != self->rival &&
+           (!step->outcome_claim || figures_hold(&scope, step->outcome_claim));
 }
 
 static void tutor_finalize(GObject *object)

@@ -25,7 +25,8 @@ static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
     if (!step)
         return;
     const FigureScope scope = tutor_scope(self->tutor);
-    const int position = tutor_position(self->tutor), count = (int)tutor_lesson(self->tutor)->steps->len;
+    const int position = tutor_position(self->tutor),
+              count = (int)tutor_lesson(self->tutor)->steps->len;
     g_autofree char *place = g_strdup_printf("%d of %d", position + 1, count);
     show_text(self->lesson_title, NULL, tutor_lesson(self->tutor)->title);
     show_text(self->title, NULL, step->title);
@@ -51,11 +52,14 @@ static bool check_displays(const Lesson *lesson, GError **error)
 {
     for (guint i = 0; i < lesson->steps->len; i++) {
         const LessonStep *step = &g_array_index(lesson->steps, LessonStep, i);
-        const char *name = unknown_display(step->pictures) ? unknown_display(step->pictures) : unknown_display(step->plots);
+        const char *name = unknown_display(step->pictures) ? unknown_display(step->pictures)
+                                                           : unknown_display(step->plots);
         if (name)
-            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: there is no display “%s”", lesson->title, i + 1, name);
+            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: there is no display “%s”",
+                            lesson->title, i + 1, name);
         if (step->pictures && step->plots && !*step->pictures && !*step->plots)
-            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: it shows nothing", lesson->title, i + 1);
+            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: it shows nothing", lesson->title,
+                            i + 1);
     }
     return true;
 }
@@ -110,7 +114,8 @@ static void ui_lesson_panel_init(UiLessonPanel *self)
 
 GtkWidget *ui_lesson_panel_new(GtkWidget *window, Workbench *workbench, Tutor *tutor)
 {
-    static const GActionEntry ACTIONS[] = {{"start", start, "s"}, {"move", move, "i"}, {"try", try_change}, {"leave", leave}};
+    static const GActionEntry ACTIONS[] = {
+        {"start", start, "s"}, {"move", move, "i"}, {"try", try_change}, {"leave", leave}};
     UiLessonPanel *self = g_object_new(UI_TYPE_LESSON_PANEL, NULL);
     self->tutor = tutor;
     widget_follow(self, workbench, G_CALLBACK(on_changed));

@@ -1,4 +1,5 @@
-/* Plots that explain the method: the spectrum, PCG, the smoothing, the schedule and the choice of c. */
+/* Plots that explain the method: the spectrum, PCG, the smoothing, the schedule and the choice of
+ * c. */
 #include "app/workbench/offers.h"
 #include "app/workbench/portrait.h"
 #include "ui/displays/builders.h"
@@ -34,24 +35,30 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const GArray *spectra = analyst_spectra(workbench->analyst);
     const bool is_exact = g_str_equal(run->used.preconditioner, "exact");
     Chart *chart = history_chart(workbench->bench, BY_ITERATION, (Axis){"eigenvalue", true});
-    Series *series[] = {chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
-                        chart_add_series(chart, is_exact ? "N⁻¹B" : "pencil (B, N)", SERIES_RIGHT_TICKS, INK_BLUE)};
+    Series *series[] = {
+        chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
+        chart_add_series(chart, is_exact ? "N⁻¹B" : "pencil (B, N)", SERIES_RIGHT_TICKS, INK_BLUE)};
     chart->x.high += 1;
     guint complete = 0;
     for (guint i = 0; i < spectra->len; i++) {
         const Spectrum *spectrum = &g_array_index(spectra, Spectrum, i);
         complete += spectrum->complete;
         for (int side = 0; side < 2; side++)
-            add_eigenvalues(series[side], spectrum->system, spectrum->values[side], spectrum->counts[side]);
+            add_eigenvalues(series[side], spectrum->system, spectrum->values[side],
+                            spectrum->counts[side]);
     }
     for (guint i = 0; i < run->iterates->len; i++) {
         const Iterate *iterate = run->iterates->pdata[i];
         if (!is_analysed(spectra, iterate->row.iteration))
-            add_eigenvalues(series[iterate->row.preconditioned], iterate->row.iteration, iterate->ritz, iterate->ritz_count);
+            add_eigenvalues(series[iterate->row.preconditioned], iterate->row.iteration,
+                            iterate->ritz, iterate->ritz_count);
     }
     g_autofree char *mixed = g_strdup_printf("Newton system (%u complete, else Ritz)", complete);
-    chart->x.label = complete == 0 ? "Newton system (Ritz values)" : complete == spectra->len ? "Newton system (complete spectra)" : g_intern_string(mixed);
-    return tile_new_chart(chart, run->history->len > 0 ? "Working out the spectra…" : AWAITING_STEP);
+    chart->x.label = complete == 0              ? "Newton system (Ritz values)"
+                     : complete == spectra->len ? "Newton system (complete spectra)"
+                                                : g_intern_string(mixed);
+    return tile_new_chart(chart,
+                          run->history->len > 0 ? "Working out the spectra…" : AWAITING_STEP);
 }
 
 Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -60,9 +67,11 @@ Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (run_is_first_order(bench->shown))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     if (!bench->iterate || !bench->iterate->pcg_residuals)
-        return tile_new_message(bench->shown->x ? "This step’s residuals were not kept." : AWAITING_STEP);
+        return tile_new_message(bench->shown->x ? "This step’s residuals were not kept."
+                                                : AWAITING_STEP);
     const int count = bench->iterate->row.pcg_iterations;
-    Chart *chart = chart_new((Axis){"PCG iteration", .whole = true}, (Axis){"relative residual", true});
+    Chart *chart =
+        chart_new((Axis){"PCG iteration", .whole = true}, (Axis){"relative residual", true});
     g_autofree char *name = g_strdup_printf("Newton step %d", bench->iterate->row.iteration);
     Series *residuals = chart_add_series(chart, name, SERIES_JOINED_DOTS, INK_BLUE);
     for (int i = 0; i <= count; i++)
@@ -76,7 +85,8 @@ Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
 Tile *build_huber(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const Bench *bench = workbench->bench;
-    const double mu = bench->iterate && bench->iterate->row.mu > 0 ? bench->iterate->row.mu : bench->shown->used.mu;
+    const double mu = bench->iterate && bench->iterate->row.mu > 0 ? bench->iterate->row.mu
+                                                                   : bench->shown->used.mu;
     const double reach = MAX(0.25 * bench->shown->scale.range, 3 * mu);
     Chart *chart = chart_new((Axis){"coefficient t"}, (Axis){"penalty"});
     g_autofree char *name = g_strdup_printf("√(μ² + t²) − μ, μ = %s", number_text(mu, 2).text);
@@ -91,7 +101,8 @@ Tile *build_huber(const Workbench *workbench, int variant G_GNUC_UNUSED)
 }
 
 /* The axes keep their ranges while a point is dragged. */
-static Axis steady_axis(const Bench *bench, const char *name, const Schedule *schedule, size_t offset)
+static Axis steady_axis(const Bench *bench, const char *name, const Schedule *schedule,
+                        size_t offset)
 {
     const Setting *setting = setting_find(name);
     double least = 0, most = 0;
@@ -115,7 +126,8 @@ Tile *build_schedule(const Workbench *workbench, int variant G_GNUC_UNUSED)
     for (size_t i = 0; i < schedule->count; i++)
         series_add(stages, schedule->stages[i].c, schedule->stages[i].mu);
     if (bench->iterate)
-        series_add(chart_add_series(chart, "this step", SERIES_RING, INK_ORANGE), bench->iterate->row.c, bench->iterate->row.mu);
+        series_add(chart_add_series(chart, "this step", SERIES_RING, INK_ORANGE),
+                   bench->iterate->row.c, bench->iterate->row.mu);
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
@@ -132,9 +144,13 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
         best = best && best->score <= trial->score ? best : trial;
     }
     if (best) {
-        const double c = trials == bench->shown->trials && !bench->choosing ? bench->shown->used.c : best->c;
-        g_autofree char *name = g_strdup_printf("%s: c = %s", bench->choosing ? "best so far" : "chosen", number_text(c, 3).text);
+        const double c =
+            trials == bench->shown->trials && !bench->choosing ? bench->shown->used.c : best->c;
+        g_autofree char *name = g_strdup_printf(
+            "%s: c = %s", bench->choosing ? "best so far" : "chosen", number_text(c, 3).text);
         series_add(chart_add_series(chart, name, SERIES_RING, INK_ORANGE), c, best->score);
     }
-    return tile_new_chart(chart, bench->choosing ? "Choosing c…" : "Press Auto, beside c, to choose it from the readings.");
+    return tile_new_chart(chart, bench->choosing
+                                     ? "Choosing c…"
+                                     : "Press Auto, beside c, to choose it from the readings.");
 }

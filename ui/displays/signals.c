@@ -14,7 +14,8 @@ static Axis time_axis(const Problem *problem)
         return (Axis){"sample", .whole = true, .high = length};
     if (length < 1e-3)
         return (Axis){"time (µs)", .high = 1e6 * length};
-    return length < 1 ? (Axis){"time (ms)", .high = 1e3 * length} : (Axis){"time (s)", .high = length};
+    return length < 1 ? (Axis){"time (ms)", .high = 1e3 * length}
+                      : (Axis){"time (s)", .high = length};
 }
 
 static Axis frequency_axis(const Problem *problem)
@@ -24,10 +25,12 @@ static Axis frequency_axis(const Problem *problem)
         return (Axis){"cycles per sample", .high = highest};
     if (highest >= 1e6)
         return (Axis){"frequency (MHz)", .high = highest / 1e6};
-    return highest >= 1e3 ? (Axis){"frequency (kHz)", .high = highest / 1e3} : (Axis){"frequency (Hz)", .high = highest};
+    return highest >= 1e3 ? (Axis){"frequency (kHz)", .high = highest / 1e3}
+                          : (Axis){"frequency (Hz)", .high = highest};
 }
 
-static void add_evenly(Chart *chart, const char *name, Ink ink, const double *values, size_t count, double spacing)
+static void add_evenly(Chart *chart, const char *name, Ink ink, const double *values, size_t count,
+                       double spacing)
 {
     Series *series = chart_add_series(chart, name, SERIES_LINE, ink);
     for (size_t i = 0; i < count; i++)
@@ -43,15 +46,18 @@ Chart *waveform_chart(const Problem *problem)
 
 void waveform_add(Chart *chart, const Problem *problem, const double *x, const char *name, Ink ink)
 {
-    add_evenly(chart, name, ink, x, problem->spec.width, chart->x.high / (double)problem->spec.width);
+    add_evenly(chart, name, ink, x, problem->spec.width,
+               chart->x.high / (double)problem->spec.width);
 }
 
 Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const Bench *bench = workbench->bench;
     const Problem *problem = bench->shown->problem;
-    const Field *truth = inspector_get(workbench->inspector, LAYER_TRUTH_SPECTRUM, bench->shown, NULL);
-    const Field *found = inspector_get(workbench->inspector, LAYER_SPECTRUM, bench->shown, bench->iterate);
+    const Field *truth =
+        inspector_get(workbench->inspector, LAYER_TRUTH_SPECTRUM, bench->shown, NULL);
+    const Field *found =
+        inspector_get(workbench->inspector, LAYER_SPECTRUM, bench->shown, bench->iterate);
     Chart *chart = chart_new(frequency_axis(problem), (Axis){"level (dB)"});
     const double spacing = 2 * chart->x.high / (double)problem->spec.width;
     chart->follows = SPAN_FREQUENCY;
@@ -68,7 +74,8 @@ Tile *build_spectrogram(const Workbench *workbench, int layer)
     const Problem *problem = bench->shown->problem;
     Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
     if (!field)
-        return tile_new_message(layer == LAYER_TRUTH_SPECTROGRAM && !problem->truth ? NO_TRUTH : AWAITING_STEP);
+        return tile_new_message(
+            layer == LAYER_TRUTH_SPECTROGRAM && !problem->truth ? NO_TRUTH : AWAITING_STEP);
     Chart *chart = chart_new(time_axis(problem), frequency_axis(problem));
     chart->follows = SPAN_TIME;
     chart->heat = picture_new(field);

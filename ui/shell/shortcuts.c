@@ -53,14 +53,20 @@ static const struct {
 /* GTK 4.8 can fill a shortcuts window only from a description. */
 static void show_shortcuts(ACTION_ARGUMENTS)
 {
-    g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='window'><child>"
-                                          "<object class='GtkShortcutsSection'><property name='max-height'>10</property>");
+    g_autoptr(GString) xml = g_string_new(
+        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
+        "<object class='GtkShortcutsSection'><property name='max-height'>10</property>");
     for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
         const char *keys = SHORTCUTS[i].keys;
         g_autofree char *item = g_markup_printf_escaped(
-            "<child><object class='GtkShortcuts%s'><property name='title'>%s</property>", keys ? "Shortcut" : "Group", SHORTCUTS[i].title);
-        g_autofree char *end = keys ? g_markup_printf_escaped("<property name='accelerator'>%s</property></object></child>", keys) : NULL;
-        g_string_append_printf(xml, "%s%s%s", !keys && i > 0 ? "</object></child>" : "", item, keys ? end : "");
+            "<child><object class='GtkShortcuts%s'><property name='title'>%s</property>",
+            keys ? "Shortcut" : "Group", SHORTCUTS[i].title);
+        g_autofree char *end =
+            keys ? g_markup_printf_escaped(
+                       "<property name='accelerator'>%s</property></object></child>", keys)
+                 : NULL;
+        g_string_append_printf(xml, "%s%s%s", !keys && i > 0 ? "</object></child>" : "", item,
+                               keys ? end : "");
     }
     g_string_append(xml, "</object></child></object></child></object></interface>");
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
@@ -77,9 +83,11 @@ void shortcuts_install(GtkApplicationWindow *window)
     for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
         g_autofree char *name = NULL;
         g_autoptr(GVariant) target = NULL;
-        if (!SHORTCUTS[i].action || !g_action_parse_detailed_name(SHORTCUTS[i].action, &name, &target, NULL))
+        if (!SHORTCUTS[i].action ||
+            !g_action_parse_detailed_name(SHORTCUTS[i].action, &name, &target, NULL))
             continue;
-        GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(SHORTCUTS[i].keys), gtk_named_action_new(name));
+        GtkShortcut *shortcut = gtk_shortcut_new(
+            gtk_shortcut_trigger_parse_string(SHORTCUTS[i].keys), gtk_named_action_new(name));
         gtk_shortcut_set_arguments(shortcut, target);
         gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
     }

@@ -36,8 +36,10 @@ static Tile *runner_tile(const Race *race, guint index, double now)
 {
     const Runner *runner = &race->runners[index];
     if (race->running || !runner->run)
-        return tile_new_message(runner->run ? "Timed." : index != race->turn || !race->running ? "Waiting its turn."
-                                : runner->minimiser ? "Being timed…" : "Finding the minimiser to aim at…");
+        return tile_new_message(runner->run                             ? "Timed."
+                                : index != race->turn || !race->running ? "Waiting its turn."
+                                : runner->minimiser                     ? "Being timed…"
+                                                    : "Finding the minimiser to aim at…");
     const Run *run = runner->run;
     g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
     const bool has_begun = iterate->row.seconds <= now;
@@ -48,23 +50,28 @@ static Tile *runner_tile(const Race *race, guint index, double now)
     if (now < runner_seconds(runner))
         tile_set_caption(tile, "iteration %d", has_begun ? iterate->row.iteration : 0);
     else
-        tile_set_caption(tile, "%s %s s, %u iterations", run->reached ? "finished in" : "gave up after", number_text(runner_seconds(runner), 3).text, run->history->len);
+        tile_set_caption(tile, "%s %s s, %u iterations",
+                         run->reached ? "finished in" : "gave up after",
+                         number_text(runner_seconds(runner), 3).text, run->history->len);
     tile->highlighted = run->reached && now >= runner_seconds(runner);
     for (guint i = 0; i < race->count; i++)
-        if (race->runners[i].run && race->runners[i].run->reached && runner_seconds(&race->runners[i]) < runner_seconds(runner))
+        if (race->runners[i].run && race->runners[i].run->reached &&
+            runner_seconds(&race->runners[i]) < runner_seconds(runner))
             tile->highlighted = false;
     return tile;
 }
 
 static Tile *curves_tile(const Race *race, double now)
 {
-    Chart *chart = convergence_chart(BY_TIME, (Axis){"distance to the minimiser", true, .low = RACE_GOAL / 3, .high = 2});
+    Chart *chart = convergence_chart(
+        BY_TIME, (Axis){"distance to the minimiser", true, .low = RACE_GOAL / 3, .high = 2});
     chart->x.high = 1.02 * race_seconds(race);
     chart->cursor = now;
     for (guint i = 0; i < race->count && !race->running && race->runners[i].run; i++) {
         Series *series = chart_add_series(chart, race->runners[i].title, SERIES_JOINED_DOTS, i);
         history_add(series, race->runners[i].run, BY_TIME, offsetof(HistoryRow, reference_error));
-        while (series->points->len > 1 && g_array_index(series->points, Point, series->points->len - 1).x > now)
+        while (series->points->len > 1 &&
+               g_array_index(series->points, Point, series->points->len - 1).x > now)
             g_array_set_size(series->points, series->points->len - 1);
     }
     if (!chart_is_empty(chart)) {
@@ -72,7 +79,8 @@ static Tile *curves_tile(const Race *race, double now)
         series_add(goal, 0, RACE_GOAL);
         series_add(goal, chart->x.high, RACE_GOAL);
     }
-    return tile_new_chart(chart, "The runners are timed one after another, so that they do not compete for cores.");
+    return tile_new_chart(
+        chart, "The runners are timed one after another, so that they do not compete for cores.");
 }
 
 static Tile *build(void *owner, int index)
@@ -102,13 +110,15 @@ static void set_playing(UiRaceView *self, bool playing)
     g_clear_handle_id(&self->timer, g_source_remove);
     if (playing)
         self->timer = g_timeout_add(TICK_MS, on_tick, self);
-    gtk_button_set_icon_name(self->play, playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
+    gtk_button_set_icon_name(self->play, playing ? "media-playback-pause-symbolic"
+                                                 : "media-playback-start-symbolic");
 }
 
 static gboolean on_tick(void *data)
 {
     UiRaceView *self = data;
-    gtk_adjustment_set_value(self->clock, gtk_adjustment_get_value(self->clock) + (double)TICK_MS / PLAYBACK_MS);
+    gtk_adjustment_set_value(self->clock,
+                             gtk_adjustment_get_value(self->clock) + (double)TICK_MS / PLAYBACK_MS);
     if (gtk_adjustment_get_value(self->clock) >= 1)
         set_playing(self, false);
     return G_SOURCE_CONTINUE;
@@ -137,9 +147,14 @@ static void fill_choices(UiRaceView *self)
     }
     for (guint i = 0; i < MAX_RUNNERS; i++) {
         guint selected = gtk_drop_down_get_selected(self->choices[i]);
-        if (race->running && !(i < race->count && g_ptr_array_find_with_equal_func(titles, race->runners[i].title, g_str_equal, &selected)))
+        if (race->running &&
+            !(i < race->count && g_ptr_array_find_with_equal_func(titles, race->runners[i].title,
+                                                                  g_str_equal, &selected)))
             selected = 0;
-        drop_down_fill(self->choices[i], (const char *const *)titles->pdata, selected < titles->len ? selected : i < 2 ? i + 1 : 0);
+        drop_down_fill(self->choices[i], (const char *const *)titles->pdata,
+                       selected < titles->len ? selected
+                       : i < 2                ? i + 1
+                                              : 0);
     }
 }
 
@@ -171,8 +186,12 @@ static void start(ACTION_ARGUMENTS)
         if (choice == 0)
             continue;
         const RacePreset *preset = race_preset_at(choice - 1);
-        const Settings settings = preset ? workbench->bench->settings : run_exact_settings(run_list_at(workbench->runs, choice - 1 - preset_count()));
-        race_enter(workbench->race, gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->choices[i])), &settings, preset);
+        const Settings settings =
+            preset ? workbench->bench->settings
+                   : run_exact_settings(run_list_at(workbench->runs, choice - 1 - preset_count()));
+        race_enter(workbench->race,
+                   gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->choices[i])),
+                   &settings, preset);
     }
     if (workbench->race->count >= 2) {
         workbench_start_race(workbench);
@@ -227,13 +246,15 @@ static void ui_race_view_init(UiRaceView *self)
     actions_install(self, "race", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     for (int i = 0; i <= MAX_RUNNERS; i++) {
         self->canvases[i] = ui_canvas_new(link, build, self, i);
-        gtk_box_append(i == TILE_CURVES ? self->curves : self->pictures, GTK_WIDGET(self->canvases[i]));
+        gtk_box_append(i == TILE_CURVES ? self->curves : self->pictures,
+                       GTK_WIDGET(self->canvases[i]));
     }
     for (int i = 0; i < MAX_RUNNERS; i++) {
         self->choices[i] = GTK_DROP_DOWN(drop_down_new(NAMES[i]));
         gtk_box_append(self->entrants, GTK_WIDGET(self->choices[i]));
     }
-    g_signal_connect_object(self->clock, "value-changed", G_CALLBACK(on_clock_moved), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->clock, "value-changed", G_CALLBACK(on_clock_moved), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect(self, "map", G_CALLBACK(fill_choices), NULL);
 }
 
