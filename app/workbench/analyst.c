@@ -68,8 +68,9 @@ static void study_system(void *data)
     for (int pencil = 0; pencil < 2 && !is_cancelled(study->analyst); pencil++) {
         size_t count = spectrum->complete ? problem_unknowns(study->problem) : RITZ_VALUES;
         double *values = spectrum->values[pencil] = g_new(double, count);
-        if (spectrum->complete ? pdncg_solver_spectrum(engine_solver(engine), pencil, values, NULL)
-                               : pdncg_solver_ritz(engine_solver(engine), pencil, values, &count, NULL))
+        if (spectrum->complete
+                ? pdncg_solver_spectrum(engine_solver(engine), pencil, values, NULL)
+                : pdncg_solver_ritz(engine_solver(engine), pencil, values, &count, NULL))
             spectrum->counts[pencil] = count;
     }
 }
@@ -81,7 +82,8 @@ static guint place_of(const Analyst *analyst, int system, const Spectrum **found
     guint index = 0;
     while (index < analyst->spectra->len && spectra[index].system < system)
         index++;
-    *found = index < analyst->spectra->len && spectra[index].system == system ? &spectra[index] : NULL;
+    *found =
+        index < analyst->spectra->len && spectra[index].system == system ? &spectra[index] : NULL;
     return index;
 }
 
@@ -123,8 +125,11 @@ static void begin_next(Analyst *analyst)
     if (!point)
         return;
     Study *study = g_new(Study, 1);
-    *study = (Study){analyst, problem_ref(analyst->run->problem), analyst->run->used,
-                     iterate_ref(point), {point->row.iteration + 1, complete}};
+    *study = (Study){analyst,
+                     problem_ref(analyst->run->problem),
+                     analyst->run->used,
+                     iterate_ref(point),
+                     {point->row.iteration + 1, complete}};
     analyst->working = true;
     atomic_store(&analyst->cancelled, false);
     lane_push(analyst->lane, &STUDY, study);

@@ -38,7 +38,8 @@ static guint set_shown(Bench *bench, Run *run)
 
 static void announce(Bench *bench, guint flags)
 {
-    analyst_set_run(private_of(bench)->analyst, bench->shown, bench->state == BENCH_SOLVING && bench->pace == 0);
+    analyst_set_run(private_of(bench)->analyst, bench->shown,
+                    bench->state == BENCH_SOLVING && bench->pace == 0);
     changes_emit(private_of(bench)->changes, flags);
 }
 
@@ -148,7 +149,8 @@ void bench_load(Bench *bench, Source *source, const Settings *settings, Problem 
     bench->settings = *settings;
     take_mask_of(bench, painted);
     run_list_clear(private_of(bench)->runs);
-    announce(bench, CHANGED_SOURCE | CHANGED_SETTINGS | CHANGED_STATE | CHANGED_PROBLEM | CHANGED_RUN | CHANGED_MASK);
+    announce(bench, CHANGED_SOURCE | CHANGED_SETTINGS | CHANGED_STATE | CHANGED_PROBLEM |
+                        CHANGED_RUN | CHANGED_MASK);
 }
 
 guint bench_new_gesture(Bench *bench)
@@ -215,7 +217,7 @@ void bench_edit(Bench *bench, const Settings *settings, guint gesture)
         new.stages.count = 0;
     Settings tighter = *old;
     tighter.tol = new.tol;
-    const bool warm = new.rho == old->rho && settings_equal_in(&new, &tighter, SETTING_METHOD);
+    const bool warm = new.rho == old->rho &&settings_equal_in(&new, &tighter, SETTING_METHOD);
     submit(bench, warm, gesture, adopt(bench, &new));
 }
 
@@ -319,6 +321,7 @@ char *bench_command(const Bench *bench, bool *needs_set)
     static const char *const SET[] = {"measurements.npz", NULL};
     const Settings settings = run_exact_settings(bench->shown);
     *needs_set = !bench->source->arguments || !is_as_sampled(bench, bench->shown);
-    return settings_command(&settings, *needs_set ? SET : (const char *const *)bench->source->arguments,
+    return settings_command(&settings,
+                            *needs_set ? SET : (const char *const *)bench->source->arguments,
                             !*needs_set && !bench->source->measured, "result.npy");
 }

@@ -15,17 +15,17 @@ typedef enum {
 typedef struct {
     Source *source; /* NULL before the first is loaded */
     Settings settings;
-    GBytes *mask;  /* painted, as problem_mask gives it; or NULL */
+    GBytes *mask;     /* painted, as problem_mask gives it; or NULL */
     Problem *painted; /* the last problem that was made with a mask */
     BenchState state;
-    bool choosing;   /* c is being searched for */
-    bool is_dragged; /* the last solve was one of a gesture's many */
+    bool choosing;    /* c is being searched for */
+    bool is_dragged;  /* the last solve was one of a gesture's many */
     bool c_is_chosen; /* the settings' c came from a search */
-    GArray *trials;  /* PdncgTrial, of the last search on this source; or NULL */
-    Run *shown;      /* or NULL */
-    guint frame;     /* in its timeline */
+    GArray *trials;   /* PdncgTrial, of the last search on this source; or NULL */
+    Run *shown;       /* or NULL */
+    guint frame;      /* in its timeline */
     Iterate *iterate; /* at that frame; or NULL */
-    char *failure;   /* why the settings cannot be solved; or NULL */
+    char *failure;    /* why the settings cannot be solved; or NULL */
     double pace;
 } Bench;
 

@@ -150,7 +150,8 @@ static void read_file(void *data)
         return;
     }
     transfer->importer = importer_new();
-    const DataFile *file = importer_file(transfer->importer, transfer->path, transfer->cancellable, &transfer->error);
+    const DataFile *file =
+        importer_file(transfer->importer, transfer->path, transfer->cancellable, &transfer->error);
     if (file && !file_needs_import(file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);
@@ -300,8 +301,9 @@ static void document_finalize(GObject *object)
 static void document_class_init(DocumentClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = document_finalize;
-    needs_import_signal = g_signal_new("needs-import", APP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                       NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
+    needs_import_signal =
+        g_signal_new("needs-import", APP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
     used_signal = g_signal_new("used", APP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                G_TYPE_NONE, 1, G_TYPE_STRING);
 }

@@ -40,7 +40,8 @@ static Field *transform_windows(const double *signal, size_t length, size_t wind
         }
         pdncg_operator_forward(fourier, piece, outputs);
         for (size_t bin = 0; bin < bins; bin++) {
-            const double amplitude = hypot(outputs[2 * bin], outputs[2 * bin + 1]) * 2 * sqrt((double)window) / total;
+            const double amplitude =
+                hypot(outputs[2 * bin], outputs[2 * bin + 1]) * 2 * sqrt((double)window) / total;
             field->values[(bins - 1 - bin) * columns + column] = 20 * log10(amplitude + SILENCE);
         }
     }

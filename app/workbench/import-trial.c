@@ -42,22 +42,25 @@ static void attempt_free(void *data)
     g_free(attempt);
 }
 
-static void list_arrays(const DataFile *file, bool is_input, ImportOutcome *outcome, GString *listing)
+static void list_arrays(const DataFile *file, bool is_input, ImportOutcome *outcome,
+                        GString *listing)
 {
     for (guint i = 0; i < file->arrays->len; i++) {
         const Array *array = file->arrays->pdata[i];
         const bool is_named = *array->name;
         g_autofree char *size = array_describe(array);
-        g_autofree char *description = g_strdup_printf("%s%s%s  (%s)", is_named && is_input ? "" : file->name,
-                                                       is_named && !is_input ? ": " : "", array->name, size);
+        g_autofree char *description =
+            g_strdup_printf("%s%s%s  (%s)", is_named && is_input ? "" : file->name,
+                            is_named && !is_input ? ": " : "", array->name, size);
         g_string_append_printf(listing, "%s%s", listing->len ? "\n" : "", description);
         if (!array_is_numeric(array) || array_count(array) < 2)
             continue;
         if (array_count(array) > outcome->largest_count) {
-outcome->largest = outcome->references->len;
-outcome->largest_count = array_count(array);
-}
-g_ptr_array_add(outcome->references, g_strconcat(is_named && is_input ? "" : file->path, is_named ? ":" : "", array->name, NULL));
+            outcome->largest = outcome->references->len;
+            outcome->largest_count = array_count(array);
+        }
+        g_ptr_array_add(outcome->references, g_strconcat(is_named && is_input ? "" : file->path,
+                                                         is_named ? ":" : "", array->name, NULL));
         g_ptr_array_add(outcome->descriptions, g_steal_pointer(&description));
     }
 }
@@ -93,7 +96,8 @@ static void make_attempt(void *data)
     }
     outcome->listing = g_string_free(listing, FALSE);
     if (import_options_check(&attempt->options, attempt->paths[0], &outcome->error))
-        outcome->source = importer_open(importer, attempt->paths[0], &attempt->options, &outcome->resolved, attempt->cancellable, &outcome->error);
+        outcome->source = importer_open(importer, attempt->paths[0], &attempt->options,
+                                        &outcome->resolved, attempt->cancellable, &outcome->error);
     if (outcome->source && !g_cancellable_is_cancelled(attempt->cancellable))
         outcome->preview = preview_of(outcome->source);
 }
@@ -111,11 +115,17 @@ static void report_attempt(void *data)
     trial->done(trial->data);
 }
 
-ImportTrial *import_trial_new(Importer *importer, const char *path, void (*done)(void *data), void *data)
+ImportTrial *import_trial_new(Importer *importer, const char *path, void (*done)(void *data),
+                              void *data)
 {
     ImportTrial *trial = g_new(ImportTrial, 1);
-    *trial = (ImportTrial){importer_ref(importer), g_ptr_array_new_null_terminated(1, g_free, TRUE), done, data,
-                           lane_new(false), g_cancellable_new(), .is_working = true};
+    *trial = (ImportTrial){importer_ref(importer),
+                           g_ptr_array_new_null_terminated(1, g_free, TRUE),
+                           done,
+                           data,
+                           lane_new(false),
+                           g_cancellable_new(),
+                           .is_working = true};
     import_trial_add_file(trial, path);
     return trial;
 }
@@ -145,7 +155,8 @@ void import_trial_try(ImportTrial *trial, const ImportOptions *options)
     trial->cancellable = g_cancellable_new();
     trial->is_working = true;
     Attempt *attempt = g_new(Attempt, 1);
-    *attempt = (Attempt){trial, g_strdupv((char **)trial->paths->pdata), import_options_copy(options), g_object_ref(trial->cancellable)};
+    *attempt = (Attempt){trial, g_strdupv((char **)trial->paths->pdata),
+                         import_options_copy(options), g_object_ref(trial->cancellable)};
     lane_push(trial->lane, &ATTEMPT, attempt);
 }
 

@@ -13,14 +13,15 @@ typedef struct {
     GError *error;
     GPtrArray *references;   /* strings that name each numeric array, as the options do */
     GPtrArray *descriptions; /* of the same arrays, for a menu */
-    guint largest; /* the index of the one with most numbers */
- size_t largest_count;
- char *listing;           /* every variable, one to a line */
+    guint largest;           /* the index of the one with most numbers */
+    size_t largest_count;
+    char *listing; /* every variable, one to a line */
 } ImportOutcome;
 
 typedef struct ImportTrial ImportTrial;
 
-ImportTrial *import_trial_new(Importer *importer, const char *path, void (*done)(void *data), void *data);
+ImportTrial *import_trial_new(Importer *importer, const char *path, void (*done)(void *data),
+                              void *data);
 void import_trial_free(ImportTrial *trial);
 /* Offers another file's arrays too, from the next try on. */
 void import_trial_add_file(ImportTrial *trial, const char *path);

@@ -14,7 +14,8 @@ struct Mailbox {
     gint64 delivered_at;
 };
 
-static gboolean dispatch(GSource *source, GSourceFunc callback G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
+static gboolean dispatch(GSource *source, GSourceFunc callback G_GNUC_UNUSED,
+                         void *data G_GNUC_UNUSED)
 {
     Mailbox *mailbox = (Mailbox *)source;
     pthread_mutex_lock(&mailbox->lock);
@@ -37,7 +38,8 @@ static void finalize(GSource *source)
     pthread_mutex_destroy(&mailbox->lock);
 }
 
-Mailbox *mailbox_new(void (*deliver)(void *letter, void *data), GDestroyNotify free_letter, void *data)
+Mailbox *mailbox_new(void (*deliver)(void *letter, void *data), GDestroyNotify free_letter,
+                     void *data)
 {
     static GSourceFuncs functions = {.dispatch = dispatch, .finalize = finalize};
     Mailbox *mailbox = (Mailbox *)g_source_new(&functions, sizeof *mailbox);

@@ -7,7 +7,8 @@
 typedef struct Mailbox Mailbox;
 
 /* `deliver` borrows the letter, and may free the mailbox. */
-Mailbox *mailbox_new(void (*deliver)(void *letter, void *data), GDestroyNotify free_letter, void *data);
+Mailbox *mailbox_new(void (*deliver)(void *letter, void *data), GDestroyNotify free_letter,
+                     void *data);
 /* Undelivered letters are dropped. No thread may still be posting. */
 void mailbox_free(Mailbox *mailbox);
 /* A `passing` letter is dropped if another is posted before it is delivered. Delivery waits until

@@ -25,7 +25,8 @@ static bool offer_sampling(const Bench *bench, const Setting *setting)
 
 bool offer_setting(const Bench *bench, const Setting *setting)
 {
-    static const char *const NEWTON_ONLY[] = {"rho", "continuation", "preconditioner", "eta", "tau1", "tau2", "inner-iterations", NULL};
+    static const char *const NEWTON_ONLY[] = {"rho",  "continuation", "preconditioner",   "eta",
+                                              "tau1", "tau2",         "inner-iterations", NULL};
     if (setting->group == SETTING_SAMPLING)
         return offer_sampling(bench, setting);
     if (g_str_equal(setting->name, "model"))
@@ -45,7 +46,8 @@ bool offer_choice(const Bench *bench, const Setting *setting, const char *choice
         return true;
     const PdncgDictionaryInfo *model = pdncg_dictionary_find(choice);
     const bool is_signal = bench->source && bench->source->is_signal;
-    return model && !g_str_equal(choice, "itv") && (is_signal ? model->suits_signals : model->suits_images);
+    return model && !g_str_equal(choice, "itv") &&
+           (is_signal ? model->suits_signals : model->suits_images);
 }
 
 bool offer_range(const Bench *bench, const Setting *setting, double *least, double *most)

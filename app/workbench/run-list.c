@@ -123,7 +123,8 @@ void run_list_add(RunList *list, Run *run, guint gesture)
     const guint count = list->runs->len;
     if (run_list_find(list, run) >= 0)
         return;
-    if (gesture != 0 && gesture == list->gesture && is_expendable(list, run_list_at(list, count - 1)))
+    if (gesture != 0 && gesture == list->gesture &&
+        is_expendable(list, run_list_at(list, count - 1)))
         g_ptr_array_remove_index(list->runs, count - 1);
     list->gesture = gesture;
     g_ptr_array_add(list->runs, run_ref(run));

@@ -59,13 +59,15 @@ static void read_bulletin(const Bulletin *bulletin, void *data)
         changes_fail(survey->changes, bulletin->error);
 }
 
-bool survey_start(Survey *survey, const Sweep *sweep, const Job *job, bool allow_warm, GError **error)
+bool survey_start(Survey *survey, const Sweep *sweep, const Job *job, bool allow_warm,
+                  GError **error)
 {
     const double bytes = (double)sweep_points(sweep) * sizeof(double) *
                          (job->source->measured || sweep->base.size == 0
                               ? (double)job->source->height * (double)job->source->width
                               : pow(sweep->base.size, 2));
-    if (!sweep_check(sweep, job->source, error) || !app_check_memory(3 * bytes, "this sweep", error))
+    if (!sweep_check(sweep, job->source, error) ||
+        !app_check_memory(3 * bytes, "this sweep", error))
         return false;
     bool keeps_mask = job->mask != NULL;
     for (size_t axis = 0; axis < sweep->axis_count; axis++)
@@ -104,7 +106,8 @@ int survey_best(const Survey *survey)
     int best = -1;
     for (size_t i = 0; i < survey->points; i++) {
         const Run *run = survey->runs[i];
-        if (run && !isnan(run->metrics.psnr) && (best < 0 || run->metrics.psnr > survey->runs[best]->metrics.psnr))
+        if (run && !isnan(run->metrics.psnr) &&
+            (best < 0 || run->metrics.psnr > survey->runs[best]->metrics.psnr))
             best = (int)i;
     }
     return best;
@@ -116,7 +119,8 @@ char *survey_label(const Survey *survey, size_t point)
     for (size_t i = 0; i < survey->sweep.axis_count; i++) {
         const SweepAxis *axis = &survey->sweep.axes[i];
         const double value = sweep_axis_value(axis, sweep_position(&survey->sweep, point, i));
-        g_string_append_printf(label, "%s%s = %s", i ? ", " : "", axis->setting->label, number_text(value, 3).text);
+        g_string_append_printf(label, "%s%s = %s", i ? ", " : "", axis->setting->label,
+                               number_text(value, 3).text);
     }
     return g_string_free(label, FALSE);
 }

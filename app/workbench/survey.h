@@ -21,7 +21,8 @@ typedef struct {
 Survey *survey_new(Changes *changes);
 void survey_free(Survey *survey);
 /* `job` gives the source and the mask. Warm starts apply only where the sweep prefers them. */
-bool survey_start(Survey *survey, const Sweep *sweep, const Job *job, bool allow_warm, GError **error);
+bool survey_start(Survey *survey, const Sweep *sweep, const Job *job, bool allow_warm,
+                  GError **error);
 /* Keeps the points that are done. */
 void survey_cancel(Survey *survey);
 /* Shows a stored sweep, or none for NULL. */

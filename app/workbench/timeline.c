@@ -13,7 +13,8 @@ static const Iterate *kept_at(const GPtrArray *kept, guint index)
 bool timeline_wants(const Run *run, const GPtrArray *kept)
 {
     const double spacing = run_is_first_order(run) ? 1.15 : 1.02;
-    return kept->len == 0 || run->history->len >= spacing * kept_at(kept, kept->len - 1)->row.iteration;
+    return kept->len == 0 ||
+           run->history->len >= spacing * kept_at(kept, kept->len - 1)->row.iteration;
 }
 
 size_t timeline_bytes(const GPtrArray *kept)
@@ -31,7 +32,8 @@ void timeline_keep(GPtrArray *kept, Iterate *iterate)
         guint densest = 1;
         int narrowest = G_MAXINT;
         for (guint i = 1; i + 1 < kept->len; i++) {
-            const int gap = kept_at(kept, i + 1)->row.iteration - kept_at(kept, i - 1)->row.iteration;
+            const int gap =
+                kept_at(kept, i + 1)->row.iteration - kept_at(kept, i - 1)->row.iteration;
             if (gap < narrowest) {
                 narrowest = gap;
                 densest = i;
@@ -73,7 +75,8 @@ Iterate *timeline_frame(const Run *run, guint index)
 guint timeline_frame_at(const Run *run, double seconds)
 {
     guint index = 0;
-    while (index + 1 < run->iterates->len && kept_at(run->iterates, index + 1)->row.seconds <= seconds)
+    while (index + 1 < run->iterates->len &&
+           kept_at(run->iterates, index + 1)->row.seconds <= seconds)
         index++;
     return index;
 }

@@ -67,7 +67,8 @@ static void load(Workbench *self, Source *source, const Settings *settings, Prob
 void workbench_open_source(Workbench *self, Source *source, const Settings *settings)
 {
     Settings suited = settings_defaults();
-    if (!source->measured && !source->is_signal && MAX(source->height, source->width) > WORKING_SIZE)
+    if (!source->measured && !source->is_signal &&
+        MAX(source->height, source->width) > WORKING_SIZE)
         suited.size = WORKING_SIZE;
     load(self, source, settings ? settings : &suited, NULL);
     bench_run(self->bench);
@@ -111,7 +112,8 @@ Project *workbench_to_project(const Workbench *self)
     project->painted = bench->painted ? problem_ref(bench->painted) : NULL;
     for (guint i = 0; i < run_list_length(self->runs); i++) {
         project_add_run(project, run_list_at(self->runs, i));
-        g_string_append_c(picks, run_list_is_picked(self->runs, run_list_at(self->runs, i)) ? '1' : '0');
+        g_string_append_c(picks,
+                          run_list_is_picked(self->runs, run_list_at(self->runs, i)) ? '1' : '0');
     }
     g_hash_table_insert(project->view, g_strdup("compared"), g_string_free(picks, FALSE));
     project->selected = run_list_find(self->runs, bench->shown);

@@ -91,8 +91,9 @@ static bool step_is_cancelled(void *data)
 {
     Worker *worker = data;
     pthread_mutex_lock(&worker->lock);
-    const bool cancelled = worker->stopping || worker->closing ||
-                           (worker->waiting && g_get_monotonic_time() > worker->waiting_since + GRACE);
+    const bool cancelled =
+        worker->stopping || worker->closing ||
+        (worker->waiting && g_get_monotonic_time() > worker->waiting_since + GRACE);
     pthread_mutex_unlock(&worker->lock);
     return cancelled;
 }
@@ -108,13 +109,15 @@ static Order await_order(Worker *worker, gint64 shown_at, bool is_first)
         if (worker->allowance == 0)
             pthread_cond_wait(&worker->wake, &worker->lock);
         else if (worker->allowance == WORKER_UNLIMITED && g_get_monotonic_time() < due)
-            pthread_cond_timedwait(&worker->wake, &worker->lock,
-                                   &(struct timespec){due / G_USEC_PER_SEC, due % G_USEC_PER_SEC * 1000});
+            pthread_cond_timedwait(
+                &worker->wake, &worker->lock,
+                &(struct timespec){due / G_USEC_PER_SEC, due % G_USEC_PER_SEC * 1000});
         else
             break;
     }
     Order order = worker->stopping ? ORDER_FINISH : ORDER_STEP;
-    if (worker->closing || (worker->waiting && !(is_first && worker->allowance == WORKER_UNLIMITED)))
+    if (worker->closing ||
+        (worker->waiting && !(is_first && worker->allowance == WORKER_UNLIMITED)))
         order = ORDER_ABANDON;
     if (order == ORDER_STEP && worker->allowance > 0)
         worker->allowance -= cost;
@@ -133,7 +136,8 @@ static bool is_single_stepping(Worker *worker)
 /* Returns whether the step is one that the pace should dwell on. */
 static bool show_step(Worker *worker, const Job *job, GPtrArray *kept, bool was_trial)
 {
-    if (!was_trial && (timeline_wants(engine_run(worker->engine), kept) || is_single_stepping(worker))) {
+    if (!was_trial &&
+        (timeline_wants(engine_run(worker->engine), kept) || is_single_stepping(worker))) {
         timeline_keep(kept, engine_iterate(worker->engine, true));
         post_progress(worker, job, kept, NULL);
         return true;
@@ -189,7 +193,8 @@ static void do_job(Worker *worker, const Job *job)
     GError *error = NULL;
     bool is_new = false;
     g_autoptr(Problem) problem = problem_for(worker, job, &is_new, &error);
-    engine_set_reference(worker->engine, job->reference ? job->reference->x : NULL, job->stop_error);
+    engine_set_reference(worker->engine, job->reference ? job->reference->x : NULL,
+                         job->stop_error);
     if (!problem || !engine_start(worker->engine, problem, &job->settings, job->warm, &error)) {
         post(worker, job, (Bulletin){.finished = true, .error = error});
         return;

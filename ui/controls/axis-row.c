@@ -46,7 +46,8 @@ static void suggest_range(UiAxisRow *self)
     else if (setting->logarithmic && value > 0)
         show_ends(self, value / 10, value * 10, 3);
     else
-        show_ends(self, setting->logarithmic ? least : least + (most - least) / 10, least + 0.6 * (most - least), setting->logarithmic || most <= 1 ? 1 : 2);
+        show_ends(self, setting->logarithmic ? least : least + (most - least) / 10,
+                  least + 0.6 * (most - least), setting->logarithmic || most <= 1 ? 1 : 2);
     self->is_edited = false;
 }
 
@@ -73,15 +74,21 @@ bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)
     if (!chosen(self))
         return true;
     for (int i = 0; i < 2; i++) {
-        g_autofree char *text = g_strdelimit(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->ends[i]))), ",", '.');
+        g_autofree char *text =
+            g_strdelimit(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->ends[i]))), ",", '.');
         if (!number_parse(text, &ends[i]))
-            return app_fail(error, APP_ERROR_USAGE, "The sweep needs two numbers for %s, such as 1e-3 and 0.1.", chosen(self)->label);
+            return app_fail(error, APP_ERROR_USAGE,
+                            "The sweep needs two numbers for %s, such as 1e-3 and 0.1.",
+                            chosen(self)->label);
     }
     if (ends[0] == ends[1])
-        return app_fail(error, APP_ERROR_USAGE, "The sweep needs two different values of %s.", chosen(self)->label);
+        return app_fail(error, APP_ERROR_USAGE, "The sweep needs two different values of %s.",
+                        chosen(self)->label);
     gtk_spin_button_update(GTK_SPIN_BUTTON(self->count));
-    g_autofree char *axis = g_strdup_printf("%s=%s:%s:%d", chosen(self)->name, number_text(MIN(ends[0], ends[1]), 0).text,
-                                            number_text(MAX(ends[0], ends[1]), 0).text, gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->count)));
+    g_autofree char *axis = g_strdup_printf(
+        "%s=%s:%s:%d", chosen(self)->name, number_text(MIN(ends[0], ends[1]), 0).text,
+        number_text(MAX(ends[0], ends[1]), 0).text,
+        gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->count)));
     return sweep_add_axis(sweep, axis, error);
 }
 
@@ -103,10 +110,12 @@ static void ui_axis_row_class_init(UiAxisRowClass *class G_GNUC_UNUSED)
 
 static void ui_axis_row_init(UiAxisRow *self)
 {
-    static const char *const WORDS[] = {"from", "to"}, *const LABELS[] = {"First value", "Last value"};
+    static const char *const WORDS[] = {"from", "to"}, *const LABELS[] = {"First value",
+                                                                          "Last value"};
     self->range = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     for (int i = 0; i < 2; i++) {
-        self->ends[i] = g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "xalign", 1.0, NULL);
+        self->ends[i] = g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7,
+                                     "xalign", 1.0, NULL);
         widget_describe(self->ends[i], LABELS[i], NULL);
         g_signal_connect_swapped(self->ends[i], "changed", G_CALLBACK(on_typed), self);
         gtk_box_append(GTK_BOX(self->range), gtk_label_new(WORDS[i]));
@@ -126,11 +135,13 @@ UiAxisRow *ui_axis_row_new(Workbench *workbench, bool is_second)
     for (int i = 0; i < NOTHING; i++)
         titles[i] = setting_find(NAMES[i])->label;
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
-    self->setting = GTK_DROP_DOWN(drop_down_new(is_second ? "Second setting to vary" : "Setting to vary"));
+    self->setting =
+        GTK_DROP_DOWN(drop_down_new(is_second ? "Second setting to vary" : "Setting to vary"));
     gtk_widget_set_size_request(GTK_WIDGET(self->setting), 96, -1);
     drop_down_fill(self->setting, titles, is_second ? NOTHING : 0);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->count), is_second ? 3 : 9);
-    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_LABEL, "label", is_second ? "and" : "Vary", "width-chars", 4, "xalign", 1.0, NULL));
+    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_LABEL, "label", is_second ? "and" : "Vary",
+                                               "width-chars", 4, "xalign", 1.0, NULL));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->setting));
     gtk_box_append(GTK_BOX(self), self->range);
     g_signal_connect_swapped(self->setting, "notify::selected", G_CALLBACK(suggest_range), self);

@@ -34,7 +34,8 @@ static void update_rows(UiRunsPanel *self)
         Run *run = run_list_at(runs, count - 1 - position);
         UiRunRow *row = row_at(self, position);
         const bool is_stale = row && run_list_find(runs, ui_run_row_run(row)) < 0;
-        if (is_stale && row_at(self, position + 1) && ui_run_row_run(row_at(self, position + 1)) == run) {
+        if (is_stale && row_at(self, position + 1) &&
+            ui_run_row_run(row_at(self, position + 1)) == run) {
             gtk_list_box_remove(self->list, GTK_WIDGET(row));
             continue;
         }
@@ -54,7 +55,9 @@ static void on_changed(UiRunsPanel *self, guint flags)
     if (flags & CHANGED_LIST)
         update_rows(self);
     if (shown >= 0 || self->workbench->bench->state == BENCH_IDLE)
-        gtk_list_box_select_row(self->list, shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
+        gtk_list_box_select_row(
+            self->list,
+            shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
     self->updating = false;
 }
 
@@ -72,7 +75,8 @@ static void on_rename_shown(UiRunsPanel *self)
 
 static void on_name_entered(UiRunsPanel *self)
 {
-    gtk_widget_activate_action(GTK_WIDGET(self), "bench.rename", "s", gtk_editable_get_text(self->name));
+    gtk_widget_activate_action(GTK_WIDGET(self), "bench.rename", "s",
+                               gtk_editable_get_text(self->name));
     gtk_popover_popdown(self->rename_popover);
 }
 

@@ -51,7 +51,8 @@ static bool on_typed(void *owner, GtkWidget *entry, const char *text)
     const Setting *weight = setting_find("c");
     double value = 0;
     if (column == COLUMN_STEPS) {
-        if ((*text && !number_parse(text, &value)) || value < 0 || value > 1e6 || value != (int)value)
+        if ((*text && !number_parse(text, &value)) || value < 0 || value > 1e6 ||
+            value != (int)value)
             return false;
         stage->steps = (int)value;
     } else {
@@ -66,7 +67,8 @@ static bool on_typed(void *owner, GtkWidget *entry, const char *text)
 static void on_toggled(UiScheduleEditor *self, GtkCheckButton *check)
 {
     Settings settings = self->workbench->bench->settings;
-    settings.stages.stages[stage_of(self, GTK_WIDGET(check), NULL)].precondition = gtk_check_button_get_active(check);
+    settings.stages.stages[stage_of(self, GTK_WIDGET(check), NULL)].precondition =
+        gtk_check_button_get_active(check);
     if (!self->updating)
         bench_edit(self->workbench->bench, &settings, 0);
 }
@@ -78,7 +80,8 @@ static void on_remove(UiScheduleEditor *self, GtkWidget *button)
     const size_t index = stage_of(self, button, NULL);
     if (index >= schedule->count)
         return;
-    memmove(&schedule->stages[index], &schedule->stages[index + 1], (--schedule->count - index) * sizeof(PdncgStage));
+    memmove(&schedule->stages[index], &schedule->stages[index + 1],
+            (--schedule->count - index) * sizeof(PdncgStage));
     if (schedule->count == 0)
         settings.continuation = "off";
     bench_edit(self->workbench->bench, &settings, 0);
@@ -126,7 +129,9 @@ static void on_changed(UiScheduleEditor *self, guint flags)
     if (!(flags & CHANGED_SETTINGS))
         return;
     self->updating = true;
-    gtk_widget_set_visible(GTK_WIDGET(self), g_str_equal(bench->settings.continuation, "custom") && offer_setting(bench, setting_find("continuation")));
+    gtk_widget_set_visible(GTK_WIDGET(self),
+                           g_str_equal(bench->settings.continuation, "custom") &&
+                               offer_setting(bench, setting_find("continuation")));
     while (self->rows < schedule->count)
         add_row(self);
     for (size_t i = 0; i < self->rows; i++)
@@ -136,8 +141,10 @@ static void on_changed(UiScheduleEditor *self, guint flags)
         const PdncgStage *stage = &schedule->stages[i];
         number_entry_show(cell(self, COLUMN_C, i), number_text(stage->c, 3).text, NULL);
         number_entry_show(cell(self, COLUMN_MU, i), number_text(stage->mu, 3).text, NULL);
-        number_entry_show(cell(self, COLUMN_STEPS, i), stage->steps ? number_text(stage->steps, 0).text : "", "any");
-        gtk_check_button_set_active(GTK_CHECK_BUTTON(cell(self, COLUMN_PRECONDITION, i)), stage->precondition);
+        number_entry_show(cell(self, COLUMN_STEPS, i),
+                          stage->steps ? number_text(stage->steps, 0).text : "", "any");
+        gtk_check_button_set_active(GTK_CHECK_BUTTON(cell(self, COLUMN_PRECONDITION, i)),
+                                    stage->precondition);
     }
     self->updating = false;
 }
@@ -162,7 +169,8 @@ static void ui_schedule_editor_init(UiScheduleEditor *self)
 
 GtkWidget *ui_schedule_editor_new(Workbench *workbench)
 {
-    UiScheduleEditor *self = g_object_new(UI_TYPE_SCHEDULE_EDITOR, "row-spacing", 3, "column-spacing", 3, "visible", FALSE, NULL);
+    UiScheduleEditor *self = g_object_new(UI_TYPE_SCHEDULE_EDITOR, "row-spacing", 3,
+                                          "column-spacing", 3, "visible", FALSE, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     return GTK_WIDGET(self);
 }

@@ -31,21 +31,24 @@ static void update_slider(UiSettingRow *self, double value)
 {
     double least = 0, most = 0;
     offer_range(self->workbench->bench, self->setting, &least, &most);
-    const double place = value <= 0 ? (ends_in_none(self->setting) ? 1 : 0.5)
+    const double place = value <= 0                   ? (ends_in_none(self->setting) ? 1 : 0.5)
                          : self->setting->logarithmic ? log(value / least) / log(most / least)
                                                       : (value - least) / (most - least);
     if (!self->is_held)
         gtk_range_set_value(GTK_RANGE(self->slider), place);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, number_text(value, 3).text, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
+                                   number_text(value, 3).text, -1);
 }
 
 static void update_number(UiSettingRow *self)
 {
     const Bench *bench = self->workbench->bench;
-    const double asked = settings_get_number(&bench->settings, self->setting), used = offer_value(bench, self->setting);
+    const double asked = settings_get_number(&bench->settings, self->setting),
+                 used = offer_value(bench, self->setting);
     const bool is_automatic = asked == 0 && self->setting->zero_word;
     const NumberText hint = number_text(used, self->setting->type == SETTING_INTEGER ? 0 : 2);
-    number_entry_show(self->entry, is_automatic ? "" : number_text(asked, 0).text, used > 0 ? hint.text : self->setting->zero_word);
+    number_entry_show(self->entry, is_automatic ? "" : number_text(asked, 0).text,
+                      used > 0 ? hint.text : self->setting->zero_word);
     if (self->slider)
         update_slider(self, used);
 }
@@ -54,7 +57,8 @@ static void update_choice(UiSettingRow *self)
 {
     const Bench *bench = self->workbench->bench;
     g_autofree char *asked = settings_get_text(&bench->settings, self->setting);
-    const char *current = g_str_equal(self->setting->name, "model") ? offer_model(bench)->name : asked;
+    const char *current =
+        g_str_equal(self->setting->name, "model") ? offer_model(bench)->name : asked;
     g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     guint selected = 0;
     Choice choice;
@@ -82,7 +86,8 @@ static void on_changed(UiSettingRow *self, guint flags)
     else if (self->choice)
         update_choice(self);
     else
-        gtk_switch_set_active(GTK_SWITCH(self->toggle), settings_get_number(&bench->settings, self->setting) != 0);
+        gtk_switch_set_active(GTK_SWITCH(self->toggle),
+                              settings_get_number(&bench->settings, self->setting) != 0);
     self->updating = false;
 }
 
@@ -93,7 +98,8 @@ static bool set_text(UiSettingRow *self, const char *text, guint gesture)
     g_autoptr(GError) error = NULL;
     if (self->updating)
         return true;
-    if (!settings_set_text(&settings, self->setting->name, *text ? text : self->setting->default_text, &error)) {
+    if (!settings_set_text(&settings, self->setting->name,
+                           *text ? text : self->setting->default_text, &error)) {
         widget_complain(self, error);
         return false;
     }
@@ -114,7 +120,8 @@ static void on_slid(UiSettingRow *self)
     const double place = gtk_range_get_value(GTK_RANGE(self->slider));
     double least = 0, most = 0;
     offer_range(self->workbench->bench, self->setting, &least, &most);
-    const double value = self->setting->logarithmic ? least * pow(most / least, place) : least + place * (most - least);
+    const double value = self->setting->logarithmic ? least * pow(most / least, place)
+                                                    : least + place * (most - least);
     if (!self->is_held && g_get_monotonic_time() > self->moved_at + GESTURE_GAP)
         self->gesture = bench_new_gesture(self->workbench->bench);
     self->moved_at = g_get_monotonic_time();
@@ -129,7 +136,8 @@ static gboolean on_slider_event(UiSettingRow *self, GdkEvent *event)
     if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
         self->is_held = true;
         self->gesture = bench_new_gesture(self->workbench->bench);
-    } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL || type == GDK_GRAB_BROKEN) {
+    } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL ||
+               type == GDK_GRAB_BROKEN) {
         self->is_held = false;
     }
     return FALSE;
@@ -201,7 +209,8 @@ static void ui_setting_row_init(UiSettingRow *self)
 
 GtkWidget *ui_setting_row_new(Workbench *workbench, const Setting *setting, GtkSizeGroup *labels)
 {
-    UiSettingRow *self = g_object_new(UI_TYPE_SETTING_ROW, "spacing", 4, "name", setting->name, "tooltip-text", setting->help, NULL);
+    UiSettingRow *self = g_object_new(UI_TYPE_SETTING_ROW, "spacing", 4, "name", setting->name,
+                                      "tooltip-text", setting->help, NULL);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", setting->label, "xalign", 0.0, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     self->setting = setting;

@@ -43,7 +43,8 @@ static void on_changed(UiSidebar *self, guint flags)
     if (flags & CHANGED_RUN)
         set_sentences(self->warnings, run ? run->warnings : NULL);
     gtk_widget_set_visible(self->chosen, bench->c_is_chosen);
-    gtk_widget_set_visible(self->continuation_section, offer_setting(bench, setting_find("continuation")));
+    gtk_widget_set_visible(self->continuation_section,
+                           offer_setting(bench, setting_find("continuation")));
 }
 
 /* A setting that is not placed here goes under Advanced. */
@@ -56,20 +57,24 @@ static void add_rows(UiSidebar *self)
         const char *const *names;
         GtkBox *box;
         GtkSizeGroup *labels;
-    } sections[] = {
-        {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size", NULL}, self->sampling, words},
-        {(const char *[]){"model", "levels", NULL}, self->model, words},
-        {(const char *[]){"c", "mu", "rho", NULL}, self->weights, symbols},
-        {(const char *[]){"continuation", NULL}, self->continuation, words},
-        {NULL, self->advanced, others}};
+    } sections[] = {{(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr",
+                                      "seed", "size", NULL},
+                     self->sampling, words},
+                    {(const char *[]){"model", "levels", NULL}, self->model, words},
+                    {(const char *[]){"c", "mu", "rho", NULL}, self->weights, symbols},
+                    {(const char *[]){"continuation", NULL}, self->continuation, words},
+                    {NULL, self->advanced, others}};
     const Setting *setting = NULL;
     for (size_t i = 0; (setting = setting_at(i)); i++) {
         size_t section = 0;
         while (sections[section].names && !g_strv_contains(sections[section].names, setting->name))
             section++;
-        gtk_box_append(sections[section].names || setting->type != SETTING_STAGES ? sections[section].box : self->continuation,
-                       setting->type == SETTING_STAGES ? ui_schedule_editor_new(self->workbench)
-                                                       : ui_setting_row_new(self->workbench, setting, sections[section].labels));
+        gtk_box_append(
+            sections[section].names || setting->type != SETTING_STAGES ? sections[section].box
+                                                                       : self->continuation,
+            setting->type == SETTING_STAGES
+                ? ui_schedule_editor_new(self->workbench)
+                : ui_setting_row_new(self->workbench, setting, sections[section].labels));
     }
 }
 

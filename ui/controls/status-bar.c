@@ -14,15 +14,19 @@ G_DEFINE_FINAL_TYPE(UiStatusBar, ui_status_bar, GTK_TYPE_BOX)
 
 static const char *describe_state(const UiStatusBar *self)
 {
-    static const char *const ENDINGS[] = {[PDNCG_RUNNING] = "Stopped",  [PDNCG_CONVERGED] = "Converged", [PDNCG_LIMIT] = "At the limit",
-                                          [PDNCG_STALLED] = "Stalled", [PDNCG_CANCELLED] = "Stopped", [PDNCG_FAILED] = "Overflowed"};
+    static const char *const ENDINGS[] = {
+        [PDNCG_RUNNING] = "Stopped",    [PDNCG_CONVERGED] = "Converged",
+        [PDNCG_LIMIT] = "At the limit", [PDNCG_STALLED] = "Stalled",
+        [PDNCG_CANCELLED] = "Stopped",  [PDNCG_FAILED] = "Overflowed"};
     const Bench *bench = self->workbench->bench;
     if (document_opening(self->document))
         return "Opening…";
     if (document_is_saving(self->document))
         return "Saving…";
     if (bench->state != BENCH_IDLE)
-        return bench->state == BENCH_PAUSED ? "Paused" : bench->choosing ? "Choosing c…" : "Solving…";
+        return bench->state == BENCH_PAUSED ? "Paused"
+               : bench->choosing            ? "Choosing c…"
+                                            : "Solving…";
     return bench->failure ? "Cannot solve" : bench->shown ? ENDINGS[bench->shown->status] : "Ready";
 }
 
@@ -35,7 +39,8 @@ static char *describe_progress(const UiStatusBar *self)
     if (bench->failure || !run)
         return g_strdup(bench->failure);
     if (bench->choosing && !run->x)
-        return g_strdup_printf("%u values tried by cross-validation · Stop keeps the last", run->trials->len);
+        return g_strdup_printf("%u values tried by cross-validation · Stop keeps the last",
+                               run->trials->len);
     return bench->iterate && run->history->len > 0 ? portrait_progress(run, bench->iterate) : NULL;
 }
 
@@ -59,8 +64,10 @@ static void ui_status_bar_class_init(UiStatusBarClass *class)
 static void ui_status_bar_init(UiStatusBar *self)
 {
     self->state = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 12, NULL);
-    self->progress = g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
-    self->cancel = g_object_new(GTK_TYPE_BUTTON, "label", "Cancel", "action-name", "file.cancel-open", "has-frame", FALSE, "visible", FALSE, NULL);
+    self->progress = g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "text-overflow",
+                                  GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+    self->cancel = g_object_new(GTK_TYPE_BUTTON, "label", "Cancel", "action-name",
+                                "file.cancel-open", "has-frame", FALSE, "visible", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "status-bar");
     gtk_widget_add_css_class(GTK_WIDGET(self->state), "state");
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->state));

@@ -40,9 +40,11 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
     if (!outcome || !outcome->preview)
         return tile_new_message(outcome ? "No preview yet." : "Reading…");
     const Source *source = outcome->source;
-    const Problem shape = {.spec = {.height = source->height, .width = source->width}, .sample_rate = source->sample_rate};
+    const Problem shape = {.spec = {.height = source->height, .width = source->width},
+                           .sample_rate = source->sample_rate};
     Tile *tile = tile_of_field(outcome->preview, &shape);
-    tile_set_title(tile, source->measured ? "Preview: the least-norm solution" : "Preview: the original to sample");
+    tile_set_title(tile, source->measured ? "Preview: the least-norm solution"
+                                          : "Preview: the original to sample");
     tile->caption = source->measured ? problem_describe(source->measured) : NULL;
     return tile;
 }
@@ -54,7 +56,8 @@ static void try_options(UiImportDialog *self)
     ui_canvas_refresh(self->preview, 0);
 }
 
-static void add_choice(const Control *control, GPtrArray *titles, const char *value, const char *title)
+static void add_choice(const Control *control, GPtrArray *titles, const char *value,
+                       const char *title)
 {
     g_ptr_array_add(control->values, g_strdup(value));
     g_ptr_array_add(titles, g_strdup(title));
@@ -91,7 +94,8 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
     g_autoptr(GString) text = g_string_new(outcome->error ? outcome->error->message : NULL);
     const ImportFlag *flag = NULL;
     for (guint i = 0; outcome->source && i < outcome->source->notices->len; i++)
-        g_string_append_printf(text, "%s%s", i ? " " : "", (const char *)outcome->source->notices->pdata[i]);
+        g_string_append_printf(text, "%s%s", i ? " " : "",
+                               (const char *)outcome->source->notices->pdata[i]);
     for (size_t i = 0; (flag = import_flag_at(i)); i++) {
         g_autofree char *dashed = g_strconcat("--", flag->name, NULL);
         g_autofree char *quoted = g_strdup_printf("“%s”", flag->label);
@@ -99,15 +103,16 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
     }
     g_autofree char *valid = g_utf8_make_valid(text->str, -1);
     gtk_label_set_text(self->verdict, valid);
-    (outcome->error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->verdict), "caution");
+    (outcome->error ? gtk_widget_add_css_class
+                    : gtk_widget_remove_css_class)(GTK_WIDGET(self->verdict), "caution");
 }
 
 /* With a second file just added, the larger array is taken for the patterns, if that works. */
 static bool pair_files(UiImportDialog *self, const ImportOutcome *outcome)
 {
     const ImportOptions *options = &self->options;
-    const bool pairs = self->pairs_files && outcome->references->len == 2 && !options->matrix && !options->data && !options->image &&
-                       !options->hadamard && !options->kspace;
+    const bool pairs = self->pairs_files && outcome->references->len == 2 && !options->matrix &&
+                       !options->data && !options->image && !options->hadamard && !options->kspace;
     self->pairs_files = false;
     if (!pairs)
         return false;
@@ -126,11 +131,16 @@ static void on_tried(void *data)
     self->updating = true;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = &g_array_index(self->controls, Control, i);
-        const char *asked = import_options_get(&self->options, control->flag), *found = import_options_get(&outcome->resolved, control->flag);
+        const char *asked = import_options_get(&self->options, control->flag),
+                   *found = import_options_get(&outcome->resolved, control->flag);
         if (control->values)
             fill_menu(control, asked, outcome);
         else
-            number_entry_show(control->widget, asked ? asked : "", found ? found : control->flag->offset == offsetof(ImportOptions, keep) ? "100%" : "height x width");
+            number_entry_show(control->widget, asked ? asked : "",
+                              found ? found
+                              : control->flag->offset == offsetof(ImportOptions, keep)
+                                  ? "100%"
+                                  : "height x width");
     }
     self->updating = false;
     g_autofree char *listing = g_utf8_make_valid(outcome->listing, -1);
@@ -161,7 +171,8 @@ static void on_chosen(UiImportDialog *self, GParamSpec *property G_GNUC_UNUSED, 
     const guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(menu));
     if (self->updating || index >= control_of(self, menu)->values->len)
         return;
-    import_options_set(&self->options, control_of(self, menu)->flag, control_of(self, menu)->values->pdata[index]);
+    import_options_set(&self->options, control_of(self, menu)->flag,
+                       control_of(self, menu)->values->pdata[index]);
     try_options(self);
 }
 
@@ -177,9 +188,12 @@ static void add_control(UiImportDialog *self, const ImportFlag *flag)
         control.widget = number_entry_new(flag->label, 10, on_typed, self);
         gtk_editable_set_alignment(GTK_EDITABLE(control.widget), 0);
     }
-    g_object_set(control.widget, "name", flag->name, "tooltip-text", flag->help, "hexpand", TRUE, NULL);
+    g_object_set(control.widget, "name", flag->name, "tooltip-text", flag->help, "hexpand", TRUE,
+                 NULL);
     g_array_append_val(self->controls, control);
-    gtk_grid_attach(self->form, g_object_new(GTK_TYPE_LABEL, "label", flag->label, "xalign", 0.0, NULL), 0, row, 1, 1);
+    gtk_grid_attach(self->form,
+                    g_object_new(GTK_TYPE_LABEL, "label", flag->label, "xalign", 0.0, NULL), 0, row,
+                    1, 1);
     gtk_grid_attach(self->form, control.widget, 1, row, 1, 1);
 }
 
@@ -193,7 +207,8 @@ static void accept(ACTION_ARGUMENTS)
 static void add_file(ACTION_ARGUMENTS)
 {
     UiImportDialog *self = data;
-    g_autofree char *path = action_path(self, "import.add-file", parameter, "Add a File of Patterns, Readings or the Truth", NULL);
+    g_autofree char *path = action_path(self, "import.add-file", parameter,
+                                        "Add a File of Patterns, Readings or the Truth", NULL);
     if (!path)
         return;
     import_trial_add_file(self->trial, path);
@@ -247,11 +262,13 @@ static void ui_import_dialog_init(UiImportDialog *self)
     gtk_box_append(self->preview_sheet, GTK_WIDGET(self->preview));
 }
 
-void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer, const char *path)
+void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer,
+                           const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *title = g_strconcat("Import ", name, NULL);
-    UiImportDialog *self = g_object_new(UI_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", title, NULL);
+    UiImportDialog *self =
+        g_object_new(UI_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", title, NULL);
     self->workbench = widget_follow(self, workbench, NULL);
     self->trial = import_trial_new(importer, path, on_tried, self);
     try_options(self);

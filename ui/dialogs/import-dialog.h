@@ -8,4 +8,5 @@
 G_DECLARE_FINAL_TYPE(UiImportDialog, ui_import_dialog, UI, IMPORT_DIALOG, AdwWindow)
 
 /* The importer has read `path` already. */
-void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer, const char *path);
+void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer,
+                           const char *path);

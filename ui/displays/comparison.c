@@ -19,7 +19,8 @@ static char *title_of(const Comparison *comparison, guint index)
     const Settings own = run_exact_settings(run), first = run_exact_settings(comparison->runs[0]);
     g_autofree char *change = settings_describe_change(&own, &first);
     g_autofree char *label = run->name || index == 0 || !*change
-                                 ? (run->name || index > 0 ? run_list_label(comparison->list, run) : run_describe_model(run))
+                                 ? (run->name || index > 0 ? run_list_label(comparison->list, run)
+                                                           : run_describe_model(run))
                                  : g_steal_pointer(&change);
     return g_strdup_printf("%c: %s", 'A' + index, label);
 }
@@ -31,8 +32,11 @@ static Field *own_field(const Comparison *comparison, guint index)
     const PdncgOperatorSpec *spec = &run->problem->spec;
     if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
         return portrait_field(run->problem, run->x);
-    const bool same_shape = spec->height == first->problem->spec.height && spec->width == first->problem->spec.width;
-    const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth : same_shape ? first->x : NULL;
+    const bool same_shape =
+        spec->height == first->problem->spec.height && spec->width == first->problem->spec.width;
+    const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth
+                          : same_shape                     ? first->x
+                                                           : NULL;
     return other ? field_new_difference(spec->height, spec->width, run->x, other) : NULL;
 }
 
@@ -54,7 +58,9 @@ Tile *comparison_picture(const Comparison *comparison, guint index)
     const Run *run = comparison->runs[index];
     g_autoptr(Field) field = linked_field(comparison, index);
     Tile *tile = field ? tile_of_field(field, run->problem)
-                       : tile_new_message(comparison->minus == MINUS_TRUTH ? NO_TRUTH : "Its size differs from that of A.");
+                       : tile_new_message(comparison->minus == MINUS_TRUTH
+                                              ? NO_TRUTH
+                                              : "Its size differs from that of A.");
     tile->title = title_of(comparison, index);
     if (field && field->kind == FIELD_GREY)
         tile->caption = portrait_quality(run);
@@ -93,7 +99,9 @@ static void add_profile(Series *series, const Field *field, const Point line[2],
     const int count = (int)CLAMP(2 * length, 2, 2000);
     for (int i = 0; i <= count; i++) {
         const double t = (double)i / count;
-        series_add(series, t * length, field_sample(field, line[0].x + t * (line[1].x - line[0].x), line[0].y + t * (line[1].y - line[0].y)));
+        series_add(series, t * length,
+                   field_sample(field, line[0].x + t * (line[1].x - line[0].x),
+                                line[0].y + t * (line[1].y - line[0].y)));
     }
 }
 
@@ -105,7 +113,8 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
         return overlay(comparison, comparison->count);
     if (isnan(line[0].x))
         return tile_new_message("Drag across a picture.");
-    const double length = hypot((line[1].x - line[0].x) * (double)problem->spec.width, (line[1].y - line[0].y) * (double)problem->spec.height);
+    const double length = hypot((line[1].x - line[0].x) * (double)problem->spec.width,
+                                (line[1].y - line[0].y) * (double)problem->spec.height);
     Chart *chart = chart_new((Axis){"pixels along the line, from its dot"}, (Axis){"value"});
     if (problem->truth && comparison->minus == MINUS_NOTHING) {
         g_autoptr(Field) truth = portrait_field(problem, problem->truth);
@@ -114,7 +123,8 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
     for (guint i = 0; i < comparison->count; i++) {
         g_autoptr(Field) field = own_field(comparison, i);
         if (field)
-            add_profile(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_LINE, i), field, line, length);
+            add_profile(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_LINE, i),
+                        field, line, length);
     }
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
     tile_set_title(tile, "Line profile");
@@ -126,8 +136,10 @@ Tile *comparison_convergence(const Comparison *comparison, int by)
     const bool has_truth = comparison->runs[0]->problem->truth != NULL;
     Chart *chart = convergence_chart(by, (Axis){"relative error", true});
     for (guint i = 0; i < comparison->count; i++)
-        history_add(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_JOINED_DOTS, i), comparison->runs[i], by,
-                    has_truth ? offsetof(HistoryRow, truth_error) : offsetof(HistoryRow, reference_error));
+        history_add(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_JOINED_DOTS, i),
+                    comparison->runs[i], by,
+                    has_truth ? offsetof(HistoryRow, truth_error)
+                              : offsetof(HistoryRow, reference_error));
     Tile *tile = tile_new_chart(chart, "These runs kept no errors.");
     tile_set_title(tile, has_truth ? "Error to the truth" : "Error to each run’s result");
     return tile;
@@ -141,14 +153,21 @@ static NumberText figure(double value, int digits)
 Tile *comparison_table(const Comparison *comparison)
 {
     Table *table = table_new(false);
-    table_add_row(table, (const char *[]){"Run", "c", "μ", "PSNR (dB)", "SSIM", "Rel. error", "Steps", "PCG", "Seconds", "Start", NULL});
+    table_add_row(table, (const char *[]){"Run", "c", "μ", "PSNR (dB)", "SSIM", "Rel. error",
+                                          "Steps", "PCG", "Seconds", "Start", NULL});
     for (guint i = 0; i < comparison->count; i++) {
         const Run *run = comparison->runs[i];
         g_autofree char *title = title_of(comparison, i);
-        const NumberText cells[] = {figure(run->used.c, 3), figure(run->used.mu, 3), figure(run->metrics.psnr, 4), figure(run->metrics.ssim, 4),
-                                    figure(run->metrics.relative_error, 3), figure(run->history->len, 0),
-                                    figure((double)run->pcg_iterations, 0), figure(run->seconds, 3)};
-        const char *row[G_N_ELEMENTS(cells) + 3] = {title, [G_N_ELEMENTS(cells) + 1] = run->warm ? "warm" : "cold"};
+        const NumberText cells[] = {figure(run->used.c, 3),
+                                    figure(run->used.mu, 3),
+                                    figure(run->metrics.psnr, 4),
+                                    figure(run->metrics.ssim, 4),
+                                    figure(run->metrics.relative_error, 3),
+                                    figure(run->history->len, 0),
+                                    figure((double)run->pcg_iterations, 0),
+                                    figure(run->seconds, 3)};
+        const char *row[G_N_ELEMENTS(cells) + 3] = {title, [G_N_ELEMENTS(cells) + 1] =
+                                                               run->warm ? "warm" : "cold"};
         for (size_t k = 0; k < G_N_ELEMENTS(cells); k++)
             row[k + 1] = cells[k].text;
         table_add_row(table, row);

@@ -53,11 +53,14 @@ Tile *build_error(const Workbench *workbench, int by)
     if (workbench->bench->choosing && !run->x)
         return build_choice(workbench, 0);
     Chart *chart = history_chart(workbench->bench, by, (Axis){"relative error", true});
-    history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by, offsetof(HistoryRow, truth_error));
-    Series *to_final = chart_add_series(chart, "to the final iterate", SERIES_JOINED_DOTS, INK_ORANGE);
+    history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by,
+                offsetof(HistoryRow, truth_error));
+    Series *to_final =
+        chart_add_series(chart, "to the final iterate", SERIES_JOINED_DOTS, INK_ORANGE);
     history_add(to_final, run, by, offsetof(HistoryRow, reference_error));
     if (!run->problem->truth && to_final->points->len == 0)
-        history_add(chart_add_series(chart, "relative step", SERIES_JOINED_DOTS, INK_GREEN), run, by, offsetof(HistoryRow, relative_step));
+        history_add(chart_add_series(chart, "relative step", SERIES_JOINED_DOTS, INK_GREEN), run,
+                    by, offsetof(HistoryRow, relative_step));
     return tile_new_chart(chart, run->x ? "There is no error to plot." : AWAITING_STEP);
 }
 
@@ -66,12 +69,14 @@ Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const Run *run = workbench->bench->shown;
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    Chart *chart = history_chart(workbench->bench, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
+    Chart *chart =
+        history_chart(workbench->bench, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
     Series *plain = chart_add_series(chart, "plain CG", SERIES_BARS, INK_ORANGE);
     Series *preconditioned = chart_add_series(chart, "preconditioned", SERIES_BARS, INK_BLUE);
     for (guint i = 0; i < run->history->len; i++) {
         const HistoryRow *row = row_at(run, i);
-        series_add(row->preconditioned ? preconditioned : plain, row->iteration, row->pcg_iterations);
+        series_add(row->preconditioned ? preconditioned : plain, row->iteration,
+                   row->pcg_iterations);
     }
     return tile_new_chart(chart, AWAITING_STEP);
 }
@@ -79,18 +84,21 @@ Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
 static Tile *column_tile(const Bench *bench, Axis y, size_t column)
 {
     Chart *chart = history_chart(bench, BY_ITERATION, y);
-    history_add(chart_add_series(chart, NULL, SERIES_JOINED_DOTS, INK_BLUE), bench->shown, BY_ITERATION, column);
+    history_add(chart_add_series(chart, NULL, SERIES_JOINED_DOTS, INK_BLUE), bench->shown,
+                BY_ITERATION, column);
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
 Tile *build_objective(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    return column_tile(workbench->bench, (Axis){"objective", true}, offsetof(HistoryRow, objective));
+    return column_tile(workbench->bench, (Axis){"objective", true},
+                       offsetof(HistoryRow, objective));
 }
 
 Tile *build_step_length(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     if (run_is_first_order(workbench->bench->shown))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    return column_tile(workbench->bench, (Axis){"step length α", true}, offsetof(HistoryRow, alpha));
+    return column_tile(workbench->bench, (Axis){"step length α", true},
+                       offsetof(HistoryRow, alpha));
 }

@@ -19,7 +19,8 @@ Tile *tile_of_field(Field *field, const Problem *problem)
 /* For a row of numbers that is no function of time. */
 static Tile *tile_of_row(const Field *field, const char *across, const char *up)
 {
-    Chart *chart = chart_new((Axis){across, .whole = true, .high = (double)field->width}, (Axis){up});
+    Chart *chart =
+        chart_new((Axis){across, .whole = true, .high = (double)field->width}, (Axis){up});
     Series *series = chart_add_series(chart, NULL, SERIES_LINE, INK_BLUE);
     for (size_t i = 0; i < field->width; i++)
         series_add(series, (double)i, field->values[i]);
@@ -52,7 +53,8 @@ Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const Run *run = workbench->bench->shown;
     const Field *field = inspector_get(workbench->inspector, LAYER_NAIVE, run, NULL);
-    if (!field || field->height != run->problem->spec.height || field->width != run->problem->spec.width)
+    if (!field || field->height != run->problem->spec.height ||
+        field->width != run->problem->spec.width)
         return tile_new_message(WORKING);
     return scored_tile(run->problem, field->values);
 }
@@ -87,9 +89,13 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (!bench->iterate || run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
     g_autoptr(Iterate) earlier = bench->frame > 0 ? timeline_frame(run, bench->frame - 1) : NULL;
-    g_autofree double *zero = earlier || run->start ? NULL : g_new0(double, problem_unknowns(run->problem));
+    g_autofree double *zero =
+        earlier || run->start ? NULL : g_new0(double, problem_unknowns(run->problem));
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(run->problem, bench->iterate->x, earlier ? earlier->x : zero ? zero : run->start->x);
+    Tile *tile = difference_tile(run->problem, bench->iterate->x,
+                                 earlier ? earlier->x
+                                 : zero  ? zero
+                                         : run->start->x);
     if (since + 1 < bench->iterate->row.iteration)
         tile_set_caption(tile, "steps %d to %d together", since + 1, bench->iterate->row.iteration);
     return tile;
@@ -97,8 +103,9 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
 
 static Tile *matrix_message(const Problem *problem)
 {
-    g_autofree char *text = g_strdup_printf("%s: this operator reads no subset of a transform, so it has no mask to show or paint.",
-                                            pdncg_operator_find(problem->spec.name)->title);
+    g_autofree char *text = g_strdup_printf(
+        "%s: this operator reads no subset of a transform, so it has no mask to show or paint.",
+        pdncg_operator_find(problem->spec.name)->title);
     return tile_new_message(text);
 }
 
@@ -106,7 +113,8 @@ Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     static const char *const ORIGINS[] = {[PDNCG_DOMAIN_PIXELS] = "pixels",
                                           [PDNCG_DOMAIN_COSINES] = "cosines, lowest at top left",
-                                          [PDNCG_DOMAIN_FOURIER] = "frequencies, zero in the centre",
+                                          [PDNCG_DOMAIN_FOURIER] =
+                                              "frequencies, zero in the centre",
                                           [PDNCG_DOMAIN_WALSH] = "patterns, coarsest at top left"};
     const Problem *problem = workbench->bench->shown->problem;
     g_autoptr(Field) mask = painter_mask(workbench->painter);
@@ -115,37 +123,49 @@ Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (mask->height == 1)
         return tile_of_row(mask, "output", "measured");
     Tile *tile = tile_new_picture(mask);
-    tile_set_caption(tile, "%s%% of the %s", number_text(100 * mask->share, 3).text, ORIGINS[problem_domain(problem)]);
+    tile_set_caption(tile, "%s%% of the %s", number_text(100 * mask->share, 3).text,
+                     ORIGINS[problem_domain(problem)]);
     return tile;
 }
 
 Tile *build_layer(const Workbench *workbench, int layer)
 {
-    static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = "Ax − b", [LAYER_COEFFICIENTS] = "log₁₀|y|", [LAYER_DUAL] = "g",
-                                                   [LAYER_WEIGHTS] = "log₁₀ D", [LAYER_SPLIT] = "large"};
+    static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = "Ax − b",
+                                                   [LAYER_COEFFICIENTS] = "log₁₀|y|",
+                                                   [LAYER_DUAL] = "g",
+                                                   [LAYER_WEIGHTS] = "log₁₀ D",
+                                                   [LAYER_SPLIT] = "large"};
     const Bench *bench = workbench->bench;
     if (!bench->iterate)
         return tile_new_message(AWAITING_STEP);
     Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
     if (!field)
-        return tile_new_message(layer == LAYER_DUAL && !bench->iterate->g ? "This iterate’s dual variable was not kept. Run again to see it." : WORKING);
-    Tile *tile = field->height > 1 ? tile_new_picture(field)
-                                   : tile_of_row(field, layer == LAYER_RESIDUAL ? "reading" : "coefficient", field->angles ? "|g|" : UNITS[layer]);
+        return tile_new_message(
+            layer == LAYER_DUAL && !bench->iterate->g
+                ? "This iterate’s dual variable was not kept. Run again to see it."
+                : WORKING);
+    Tile *tile = field->height > 1
+                     ? tile_new_picture(field)
+                     : tile_of_row(field, layer == LAYER_RESIDUAL ? "reading" : "coefficient",
+                                   field->angles ? "|g|" : UNITS[layer]);
     if (tile->picture && field->kind == FIELD_MAGNITUDE)
         tile->picture->unit = layer == LAYER_RESIDUAL ? "(modulus)" : "(log₁₀)";
     if (layer == LAYER_SPLIT)
-        tile_set_caption(tile, "%s%% are large: above %d μ", number_text(100 * field->share, 3).text, SPLIT_RATIO);
+        tile_set_caption(tile, "%s%% are large: above %d μ",
+                         number_text(100 * field->share, 3).text, SPLIT_RATIO);
     return tile;
 }
 
 Tile *build_sorted(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const Bench *bench = workbench->bench;
-    const Field *field = inspector_get(workbench->inspector, LAYER_SORTED, bench->shown, bench->iterate);
+    const Field *field =
+        inspector_get(workbench->inspector, LAYER_SORTED, bench->shown, bench->iterate);
     if (!field || !bench->iterate)
         return tile_new_message(bench->iterate ? WORKING : AWAITING_STEP);
     const double mu = bench->iterate->row.mu;
-    Chart *chart = chart_new((Axis){"coefficients, largest first (%)", .high = 100}, (Axis){"magnitude", true});
+    Chart *chart = chart_new((Axis){"coefficients, largest first (%)", .high = 100},
+                             (Axis){"magnitude", true});
     Series *sizes = chart_add_series(chart, "|W*x|", SERIES_LINE, INK_BLUE);
     for (size_t i = 0; i < field->width && field->values[i] >= 1e-3 * mu; i++)
         series_add(sizes, 100.0 * (double)i / (double)MAX(field->width - 1, 1), field->values[i]);

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-const char *const METRIC_TITLES[] = {"PSNR (dB)", "SSIM", "relative error", "Newton steps", "PCG iterations", "seconds", "‖Ax − b‖", NULL};
+const char *const METRIC_TITLES[] = {"PSNR (dB)",      "SSIM",    "relative error", "Newton steps",
+                                     "PCG iterations", "seconds", "‖Ax − b‖",       NULL};
 
 static const char EMPTY[] = "The results appear here as they finish.";
 
@@ -13,8 +14,10 @@ static double metric_of(const Run *run, Metric metric)
 {
     if (!run)
         return NAN;
-    const double values[METRIC_COUNT] = {run->metrics.psnr, run->metrics.ssim, run->metrics.relative_error, run->history->len,
-                                         (double)run->pcg_iterations, run->seconds, run->residual_norm};
+    const double values[METRIC_COUNT] = {run->metrics.psnr,           run->metrics.ssim,
+                                         run->metrics.relative_error, run->history->len,
+                                         (double)run->pcg_iterations, run->seconds,
+                                         run->residual_norm};
     return values[metric];
 }
 
@@ -22,19 +25,22 @@ Tile *sweep_picture(const Survey *survey, size_t point)
 {
     const Run *run = point < survey->points ? survey->runs[point] : NULL;
     g_autoptr(Field) field = run ? portrait_field(run->problem, run->x) : NULL;
-    Tile *tile = run ? tile_of_field(field, run->problem) : tile_new_message(survey->running ? "…" : "not solved");
+    Tile *tile = run ? tile_of_field(field, run->problem)
+                     : tile_new_message(survey->running ? "…" : "not solved");
     if (point < survey->points)
         tile->title = survey_label(survey, point);
     tile->highlighted = (int)point == survey_best(survey);
     if (run && !isnan(run->metrics.psnr))
-        tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text, tile->highlighted ? ", best" : "");
+        tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text,
+                         tile->highlighted ? ", best" : "");
     return tile;
 }
 
 /* It reaches half a cell beyond the first and last values. */
 static Axis axis_of(const SweepAxis *swept)
 {
-    const Axis tight = {swept->setting->label, swept->setting->logarithmic, false, swept->first, swept->last};
+    const Axis tight = {swept->setting->label, swept->setting->logarithmic, false, swept->first,
+                        swept->last};
     const double half = 0.5 / (double)MAX(swept->count - 1, 1);
     Axis axis = tight;
     axis.low = axis_value(&tight, -half);
@@ -45,7 +51,8 @@ static Axis axis_of(const SweepAxis *swept)
 static size_t position_at(const SweepAxis *swept, double value)
 {
     const Axis axis = axis_of(swept);
-    return (size_t)fmin(fmax(axis_fraction(&axis, value) * (double)swept->count, 0), (double)swept->count - 1);
+    return (size_t)fmin(fmax(axis_fraction(&axis, value) * (double)swept->count, 0),
+                        (double)swept->count - 1);
 }
 
 static Point place_of(const Survey *survey, size_t point, Metric metric)
@@ -53,7 +60,8 @@ static Point place_of(const Survey *survey, size_t point, Metric metric)
     const Sweep *sweep = &survey->sweep;
     const size_t last = sweep->axis_count - 1;
     return (Point){sweep_axis_value(&sweep->axes[last], sweep_position(sweep, point, last)),
-                   last > 0 ? sweep_axis_value(&sweep->axes[0], sweep_position(sweep, point, 0)) : metric_of(survey->runs[point], metric)};
+                   last > 0 ? sweep_axis_value(&sweep->axes[0], sweep_position(sweep, point, 0))
+                            : metric_of(survey->runs[point], metric)};
 }
 
 size_t sweep_metric_point(const Survey *survey, Point at)
@@ -70,7 +78,8 @@ static Chart *heat_map(const Survey *survey, Metric metric)
     Chart *chart = chart_new(axis_of(&axes[1]), axis_of(&axes[0]));
     g_autoptr(Field) field = field_new(FIELD_MAGNITUDE, axes[0].count, axes[1].count, NAN);
     for (size_t point = 0; point < survey->points; point++)
-        field->values[(field->height - 1 - point / field->width) * field->width + point % field->width] = metric_of(survey->runs[point], metric);
+        field->values[(field->height - 1 - point / field->width) * field->width +
+                      point % field->width] = metric_of(survey->runs[point], metric);
     field_fit_range(field);
     chart->heat = picture_new(field);
     chart->heat->unit = METRIC_TITLES[metric];
@@ -90,7 +99,9 @@ Tile *sweep_metric_tile(const Survey *survey, Metric metric)
     if (survey->sweep.axis_count == 2) {
         chart = heat_map(survey, metric);
     } else {
-        chart = chart_new(axis_of(&survey->sweep.axes[0]), (Axis){METRIC_TITLES[metric], metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
+        chart = chart_new(
+            axis_of(&survey->sweep.axes[0]),
+            (Axis){METRIC_TITLES[metric], metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
         Series *curve = chart_add_series(chart, NULL, SERIES_HANDLES, INK_BLUE);
         for (size_t point = 0; point < survey->points; point++)
             series_add(curve, place_of(survey, point, metric).x, place_of(survey, point, metric).y);
@@ -126,14 +137,21 @@ Tile *sweep_l_curve(const Survey *survey)
 {
     const Sweep *sweep = &survey->sweep;
     Chart *chart = chart_new((Axis){"misfit ‖Ax − b‖", true}, (Axis){"penalty", true});
-    const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(survey) ? 0 : sweep->axis_count == 2 ? sweep->axes[other].count : 1;
+    const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(survey) ? 0
+                                                        : sweep->axis_count == 2
+                                                            ? sweep->axes[other].count
+                                                            : 1;
     for (size_t k = 0; k < curves; k++) {
-        g_autofree char *name = curves > 1 && curves <= INK_TEXT
-                                    ? g_strdup_printf("%s = %s", sweep->axes[other].setting->label, number_text(sweep_axis_value(&sweep->axes[other], k), 2).text) : NULL;
+        g_autofree char *name =
+            curves > 1 && curves <= INK_TEXT
+                ? g_strdup_printf("%s = %s", sweep->axes[other].setting->label,
+                                  number_text(sweep_axis_value(&sweep->axes[other], k), 2).text)
+                : NULL;
         Series *curve = chart_add_series(chart, name, SERIES_HANDLES, name ? (Ink)k : INK_BLUE);
         for (size_t point = 0; point < survey->points; point++)
             if (curves == 1 || sweep_position(sweep, point, other) == k)
-                series_add(curve, corner_of(survey->runs[point]).x, corner_of(survey->runs[point]).y);
+                series_add(curve, corner_of(survey->runs[point]).x,
+                           corner_of(survey->runs[point]).y);
     }
     if (survey_best(survey) >= 0)
         ring_best(chart, corner_of(survey->runs[survey_best(survey)]));

@@ -16,10 +16,12 @@ static double draw_legend(const Chart *chart, const Pen *pen, Box box)
         const Series *series = chart->series->pdata[i];
         if (!series->name || series->points->len == 0)
             continue;
-        const double width = swatch + GAP + pen_set_text(pen, series->name, MAX(box.width - swatch - GAP, 1));
+        const double width =
+            swatch + GAP + pen_set_text(pen, series->name, MAX(box.width - swatch - GAP, 1));
         if (any && at.x + width > box.x + box.width)
             at = (Point){box.x, at.y + pen->line};
-        pen_show(pen, INK_TEXT, (Point){at.x + swatch + GAP, at.y + pen->line / 2}, (Point){0, 0.5});
+        pen_show(pen, INK_TEXT, (Point){at.x + swatch + GAP, at.y + pen->line / 2},
+                 (Point){0, 0.5});
         series_draw_swatch(series, pen, (Box){at.x, at.y, swatch, pen->line});
         at.x += width + 2 * GAP;
         any = true;
@@ -95,7 +97,9 @@ static void draw_stages(const Chart *chart, const ChartFrame *frame, const Pen *
     for (guint i = 0; i < chart->marks->len; i += 2) {
         const double *marks = (const double *)chart->marks->data;
         Box band = upright_at(frame, marks[i], 0);
-        band.width = upright_at(frame, i + 1 < chart->marks->len ? marks[i + 1] : frame->x.high, 0).x - band.x;
+        band.width =
+            upright_at(frame, i + 1 < chart->marks->len ? marks[i + 1] : frame->x.high, 0).x -
+            band.x;
         pen_fill(pen, band);
     }
 }
@@ -142,8 +146,9 @@ void chart_draw_readout(const Chart *chart, const ChartFrame *frame, const Pen *
         const Field *field = chart->heat->field;
         const double across = axis_fraction(&chart->x, data.x) * (double)field->width;
         const double down = box_fraction(frame->box, pointer).y * (double)field->height;
-        const double value = field->values[(size_t)CLAMP(down, 0, (double)field->height - 1) * field->width +
-                                           (size_t)CLAMP(across, 0, (double)field->width - 1)];
+        const double value =
+            field->values[(size_t)CLAMP(down, 0, (double)field->height - 1) * field->width +
+                          (size_t)CLAMP(across, 0, (double)field->width - 1)];
         if (isfinite(value))
             g_string_append_printf(text, "\n%s %s", number_text(value, 4).text, chart->heat->unit);
     }

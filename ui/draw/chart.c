@@ -110,7 +110,8 @@ ChartHit chart_nearest(const Chart *chart, const ChartFrame *frame, Point surfac
             const Point data = g_array_index(series->points, Point, i);
             const Point at = chart_to_surface(frame, data);
             const double across = at.x - surface.x, down = at.y - surface.y;
-            const double distance = across * across + (series->style == SERIES_BARS ? 0 : down * down);
+            const double distance =
+                across * across + (series->style == SERIES_BARS ? 0 : down * down);
             if (distance < nearest) {
                 nearest = distance;
                 hit = (ChartHit){series, i, data};

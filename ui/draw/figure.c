@@ -39,8 +39,9 @@ static void draw_page(const GArray *placements, cairo_surface_t *surface, double
 cairo_surface_t *figure_render(const GArray *placements)
 {
     const Box page = find_page(placements);
-    cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_ARGB32, (int)(PIXELS_PER_UNIT * page.width), (int)(PIXELS_PER_UNIT * page.height));
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)(PIXELS_PER_UNIT * page.width),
+                                   (int)(PIXELS_PER_UNIT * page.height));
     draw_page(placements, surface, PIXELS_PER_UNIT);
     return surface;
 }
@@ -77,7 +78,8 @@ bool figure_save(const GArray *placements, const char *path, GError **error)
     g_autofree char *name = g_ascii_strdown(shown, -1);
     if (!g_str_has_suffix(name, ".png") && !g_str_has_suffix(name, ".svg") &&
         !g_str_has_suffix(name, ".pdf"))
-        return app_fail(error, APP_ERROR_USAGE, "%s: a figure's name ends in .pdf, .svg or .png.", shown);
+        return app_fail(error, APP_ERROR_USAGE, "%s: a figure's name ends in .pdf, .svg or .png.",
+                        shown);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     const cairo_status_t status = encode(placements, name, bytes);
     if (status != CAIRO_STATUS_SUCCESS)

@@ -12,7 +12,8 @@ static const guint32 PALETTES[2][INK_COUNT] = {
 
 Pen pen_begin(cairo_t *cr, Theme theme)
 {
-    const Pen pen = {cr, theme, pango_cairo_create_layout(cr), ceil(1.35 * TYPE_SIZE * theme.scale)};
+    const Pen pen = {cr, theme, pango_cairo_create_layout(cr),
+                     ceil(1.35 * TYPE_SIZE * theme.scale)};
     PangoFontDescription *font = pango_font_description_from_string("Cantarell, Sans");
     pango_font_description_set_absolute_size(font, TYPE_SIZE * theme.scale * PANGO_SCALE);
     pango_layout_set_font_description(pen.layout, font);

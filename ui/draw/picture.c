@@ -59,7 +59,8 @@ static void colour_pixels(const Field *field, cairo_surface_t *surface)
     for (size_t row = 0; pixel && row < height; row++) {
         const size_t first = row * field->height / height * field->width;
         for (size_t column = 0; column < width; column++, pixel++) {
-            const size_t i = first + (width == field->width ? column : column * field->width / width);
+            const size_t i =
+                first + (width == field->width ? column : column * field->width / width);
             const double shade = field->values[i] * gain + offset;
             if (isnan(shade))
                 *pixel = NOTHING;
@@ -109,7 +110,8 @@ void picture_paint(const Picture *picture, const Pen *pen, Box box, Span across,
     pen_clip(pen, box);
     cairo_translate(pen->cr, box.x, box.y);
     cairo_scale(pen->cr, scale.x, scale.y);
-    cairo_set_source_surface(pen->cr, picture->surface, -across.start * width, -down.start * height);
+    cairo_set_source_surface(pen->cr, picture->surface, -across.start * width,
+                             -down.start * height);
     if (!pen->theme.for_export)
         cairo_pattern_set_extend(cairo_get_source(pen->cr), CAIRO_EXTEND_PAD);
     cairo_pattern_set_filter(cairo_get_source(pen->cr), filter_for(pen, MIN(scale.x, scale.y)));
@@ -159,7 +161,8 @@ void picture_draw_key(const Picture *picture, const Pen *pen, Box box)
 
     g_autoptr(Picture) key = key_picture(field->kind);
     const double thickness = round(7 * pen->theme.scale);
-    const Box bar = {box.x + left, round(middle - thickness / 2), box.width - left - right, thickness};
+    const Box bar = {box.x + left, round(middle - thickness / 2), box.width - left - right,
+                     thickness};
     picture_paint(key, pen, bar, (Span){0, 1}, (Span){0, 1});
 }
 

@@ -104,7 +104,8 @@ static void draw_blocks(const Series *series, const ChartFrame *frame, const Pen
             continue;
         last = at;
         if (series->style == SERIES_BARS)
-            cairo_rectangle(pen->cr, at.x - round(0.35 * unit), at.y, round(0.7 * unit), floor_y - at.y);
+            cairo_rectangle(pen->cr, at.x - round(0.35 * unit), at.y, round(0.7 * unit),
+                            floor_y - at.y);
         else
             cairo_rectangle(pen->cr, series->style == SERIES_LEFT_TICKS ? at.x - side : at.x,
                             at.y - thickness, side, 2 * thickness);

@@ -38,7 +38,8 @@ static void draw_columns(const Table *table, const Pen *pen, Box box)
     for (guint column = g_strv_length(table->rows->pdata[0]); column-- > 0;) {
         double widest = 0;
         for (guint row = 0; row < table->rows->len; row++) {
-            const double width = set_cell(table, pen, row, column, column ? 0 : MAX(right - box.x, 1));
+            const double width =
+                set_cell(table, pen, row, column, column ? 0 : MAX(right - box.x, 1));
             widest = MAX(widest, width);
             pen_show(pen, INK_TEXT, (Point){column ? right : box.x, box.y + (row + 0.5) * pitch},
                      (Point){column ? 1 : 0, 0.5});

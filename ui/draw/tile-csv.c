@@ -17,7 +17,8 @@ static void append_text(GString *csv, const char *text, char end)
 
 static void append_point(GString *csv, Point point)
 {
-    g_string_append_printf(csv, "%s,%s\n", number_text(point.x, 0).text, number_text(point.y, 0).text);
+    g_string_append_printf(csv, "%s,%s\n", number_text(point.x, 0).text,
+                           number_text(point.y, 0).text);
 }
 
 static void append_heat(GString *csv, const Chart *chart)
@@ -27,8 +28,10 @@ static void append_heat(GString *csv, const Chart *chart)
         for (size_t column = 0; column < field->width; column++) {
             const double value = field->values[row * field->width + column];
             g_string_append_printf(csv, "%s,", isnan(value) ? "" : number_text(value, 0).text);
-            append_point(csv, (Point){axis_value(&chart->x, ((double)column + 0.5) / (double)field->width),
-                                      axis_value(&chart->y, 1 - ((double)row + 0.5) / (double)field->height)});
+            append_point(
+                csv,
+                (Point){axis_value(&chart->x, ((double)column + 0.5) / (double)field->width),
+                        axis_value(&chart->y, 1 - ((double)row + 0.5) / (double)field->height)});
         }
     }
 }

@@ -85,7 +85,8 @@ static void draw_caption(const Tile *tile, const Pen *pen, Box box, double y)
     if (!tile->caption)
         return;
     pen_set_text(pen, tile->caption, box.width);
-    pen_show(pen, tile->highlighted ? INK_ORANGE : INK_DIM, (Point){box.x + box.width / 2, y}, (Point){0.5, 0});
+    pen_show(pen, tile->highlighted ? INK_ORANGE : INK_DIM, (Point){box.x + box.width / 2, y},
+             (Point){0.5, 0});
 }
 
 static void draw_title(const Tile *tile, const Pen *pen, Box box, double y)
@@ -170,7 +171,9 @@ void tile_draw_readout(const Tile *tile, const Viewport *viewport, const ChartFr
         draw_guide(pen, (Point){at.x, at.y - arm}, (Point){at.x, at.y + arm});
     }
     const bool wiped = tile->wiped && box_fraction(frame->box, at).x >= viewport->wipe;
-    g_autofree char *text = picture_describe(wiped ? tile->wiped : tile->picture, viewport->pointer);
+    g_autofree char *text =
+        picture_describe(wiped ? tile->wiped : tile->picture, viewport->pointer);
     if (bounds.width > 10 * pen->line)
-        pen_label(pen, bounds, (Point){frame->box.x - 6, frame->box.y + frame->box.height + 6}, text);
+        pen_label(pen, bounds, (Point){frame->box.x - 6, frame->box.y + frame->box.height + 6},
+                  text);
 }

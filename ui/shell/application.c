@@ -20,7 +20,8 @@ static GSettings *open_preferences(void)
     g_autoptr(GSettingsSchema) schema = NULL;
     for (size_t i = 0; !schema && i < G_N_ELEMENTS(NEARBY); i++) {
         g_autofree char *path = g_build_filename(folder, NEARBY[i], NULL);
-        g_autoptr(GSettingsSchemaSource) source = g_settings_schema_source_new_from_directory(path, NULL, FALSE, NULL);
+        g_autoptr(GSettingsSchemaSource) source =
+            g_settings_schema_source_new_from_directory(path, NULL, FALSE, NULL);
         schema = source ? g_settings_schema_source_lookup(source, APPLICATION_ID, FALSE) : NULL;
     }
     if (!schema && installed)
@@ -33,7 +34,8 @@ static void open_window(GApplication *application, GFile *file)
 {
     UiApplication *self = UI_APPLICATION(application);
     if (!self->preferences) {
-        g_printerr("pdncg-workbench: its settings schema is missing; run glib-compile-schemas where it was installed\n");
+        g_printerr("pdncg-workbench: its settings schema is missing; run glib-compile-schemas "
+                   "where it was installed\n");
         return;
     }
     UiWindow *window = ui_window_new(GTK_APPLICATION(self), self->preferences);
@@ -41,7 +43,9 @@ static void open_window(GApplication *application, GFile *file)
     gtk_window_present(GTK_WINDOW(window));
     gtk_widget_activate_action(GTK_WIDGET(window), "file.example", "s", example_at(0)->name);
     if (uri)
-        gtk_widget_activate_action(GTK_WIDGET(window), g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open", "s", uri);
+        gtk_widget_activate_action(GTK_WIDGET(window),
+                                   g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open",
+                                   "s", uri);
     else
         file_actions_offer_recovery(GTK_WINDOW(window), ui_window_document(window));
 }
@@ -51,7 +55,8 @@ static void activate(GApplication *application)
     open_window(application, NULL);
 }
 
-static void open_files(GApplication *application, GFile **files, int count, const char *hint G_GNUC_UNUSED)
+static void open_files(GApplication *application, GFile **files, int count,
+                       const char *hint G_GNUC_UNUSED)
 {
     for (int i = 0; i < count; i++)
         open_window(application, files[i]);
@@ -60,11 +65,15 @@ static void open_files(GApplication *application, GFile **files, int count, cons
 static void show_about(ACTION_ARGUMENTS)
 {
     AdwAboutWindow *about = g_object_new(
-        ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window(data), "destroy-with-parent", TRUE, "application-name",
-        "pdNCG Workbench", "application-icon", APPLICATION_ID, "version", PDNCG_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
+        ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window(data),
+        "destroy-with-parent", TRUE, "application-name", "pdNCG Workbench", "application-icon",
+        APPLICATION_ID, "version", PDNCG_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
         "developer-name", "After a paper by Dassios, Fountoulakis and Gondzio", "comments",
-        "Compressed-sensing reconstruction by primal-dual Newton conjugate gradients.\n\nThe method is from I. Dassios, K. Fountoulakis "
-        "and J. Gondzio, “A Second-order Method for Compressed Sensing Problems with Coherent and Redundant Dictionaries”, arXiv:1405.4146.", NULL);
+        "Compressed-sensing reconstruction by primal-dual Newton conjugate gradients.\n\nThe "
+        "method is from I. Dassios, K. Fountoulakis "
+        "and J. Gondzio, “A Second-order Method for Compressed Sensing Problems with Coherent and "
+        "Redundant Dictionaries”, arXiv:1405.4146.",
+        NULL);
     adw_about_window_add_link(about, "The _Paper", "https://arxiv.org/abs/1405.4146");
     gtk_window_present(GTK_WINDOW(about));
 }
@@ -74,7 +83,8 @@ static void startup(GApplication *application)
     static const GActionEntry ACTIONS[] = {{"about", show_about}};
     G_APPLICATION_CLASS(ui_application_parent_class)->startup(application);
     UI_APPLICATION(application)->preferences = open_preferences();
-    g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS), application);
+    g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
+                                    application);
     gtk_window_set_default_icon_name(APPLICATION_ID);
 }
 
@@ -106,9 +116,12 @@ static void ui_application_init(UiApplication *self)
 {
     GApplication *application = G_APPLICATION(self);
     g_application_set_option_context_parameter_string(application, "[FILE]");
-    g_application_set_option_context_summary(application, "Reconstruct a picture or a signal from few measurements, and watch it happen.\n"
-                                                          "FILE is a picture, a sound, measurements, a project or a lesson.");
-    g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE, "Print the version", NULL);
+    g_application_set_option_context_summary(
+        application,
+        "Reconstruct a picture or a signal from few measurements, and watch it happen.\n"
+        "FILE is a picture, a sound, measurements, a project or a lesson.");
+    g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE,
+                                  "Print the version", NULL);
 }
 
 /* Everything large on the screen is drawn by Cairo already, and with no graphics card OpenGL would
@@ -118,5 +131,6 @@ GApplication *ui_application_new(void)
     if (!g_file_test("/dev/dri", G_FILE_TEST_IS_DIR))
         g_setenv("GSK_RENDERER", "cairo", FALSE);
     g_set_application_name("pdNCG Workbench");
-    return g_object_new(UI_TYPE_APPLICATION, "application-id", APPLICATION_ID, "flags", G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE, NULL);
+    return g_object_new(UI_TYPE_APPLICATION, "application-id", APPLICATION_ID, "flags",
+                        G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE, NULL);
 }

@@ -78,7 +78,9 @@ static void scale(ACTION_ARGUMENTS)
     double factor = 1, value = 0;
     g_variant_get(parameter, "(&sd)", &name, &factor);
     const Setting *setting = setting_find(name);
-    if (!setting || setting->type != SETTING_REAL || !number_parse(number_text(factor * offer_value(bench, setting), 3).text, &value) || value <= 0)
+    if (!setting || setting->type != SETTING_REAL ||
+        !number_parse(number_text(factor * offer_value(bench, setting), 3).text, &value) ||
+        value <= 0)
         return;
     settings_set_number(&settings, setting, value);
     bench_edit(bench, &settings, 0);
@@ -101,12 +103,16 @@ static void complete_spectrum(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     const Bench *bench = context->bench;
-    if (!bench->iterate || run_is_first_order(bench->shown) || problem_unknowns(bench->shown->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
-        widget_tell(context->window, "A complete spectrum needs a Newton step with at most %d unknowns", PDNCG_MAX_COMPLETE_SPECTRUM);
+    if (!bench->iterate || run_is_first_order(bench->shown) ||
+        problem_unknowns(bench->shown->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
+        widget_tell(context->window,
+                    "A complete spectrum needs a Newton step with at most %d unknowns",
+                    PDNCG_MAX_COMPLETE_SPECTRUM);
         return;
     }
     analyst_request_complete(context->workbench->analyst, bench->iterate);
-    widget_tell(context->window, "Working out every eigenvalue of system %d…", bench->iterate->row.iteration + 1);
+    widget_tell(context->window, "Working out every eigenvalue of system %d…",
+                bench->iterate->row.iteration + 1);
 }
 
 static void restore(ACTION_ARGUMENTS)
@@ -133,7 +139,8 @@ static void delete_run(ACTION_ARGUMENTS)
     if (!listed_run(data))
         return;
     workbench_delete_run(context->workbench, listed_run(data));
-    gtk_widget_activate_action(context->window, "win.offer", "(sss)", "Run deleted", "_Undo", "bench.undelete");
+    gtk_widget_activate_action(context->window, "win.offer", "(sss)", "Run deleted", "_Undo",
+                               "bench.undelete");
 }
 
 static void undelete(ACTION_ARGUMENTS)
@@ -164,17 +171,29 @@ static void on_changed(GActionMap *actions, guint flags)
     for (size_t i = 0; i < G_N_ELEMENTS(ON_A_RUN); i++)
         actions_enable(actions, ON_A_RUN[i], run_list_length(runs_of(context)) > 0);
     if (flags & CHANGED_SETTINGS)
-        g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "family")),
-                                  g_variant_new_string(g_str_equal(offer_model(bench)->name, "itv") ? "itv" : "l1"));
+        g_simple_action_set_state(
+            G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "family")),
+            g_variant_new_string(g_str_equal(offer_model(bench)->name, "itv") ? "itv" : "l1"));
 }
 
 void bench_actions_install(GtkWidget *window, Workbench *workbench)
 {
-    static const GActionEntry ACTIONS[] = {
-        {"run", run}, {"pause", pause_solve}, {"run-or-pause", run_or_pause}, {"step", step}, {"stop", stop},
-        {"seek", seek, "i"}, {"set", set, "s"}, {"scale", scale, "(sd)"}, {"family", NULL, "s", "'itv'", choose_family},
-        {"complete-spectrum", complete_spectrum}, {"restore", restore}, {"rename", rename_run, "s"}, {"pin", pin},
-        {"delete", delete_run}, {"undelete", undelete}, {"undo", undo}};
+    static const GActionEntry ACTIONS[] = {{"run", run},
+                                           {"pause", pause_solve},
+                                           {"run-or-pause", run_or_pause},
+                                           {"step", step},
+                                           {"stop", stop},
+                                           {"seek", seek, "i"},
+                                           {"set", set, "s"},
+                                           {"scale", scale, "(sd)"},
+                                           {"family", NULL, "s", "'itv'", choose_family},
+                                           {"complete-spectrum", complete_spectrum},
+                                           {"restore", restore},
+                                           {"rename", rename_run, "s"},
+                                           {"pin", pin},
+                                           {"delete", delete_run},
+                                           {"undelete", undelete},
+                                           {"undo", undo}};
     Context *context = g_new(Context, 1);
     *context = (Context){window, workbench, workbench->bench};
     GActionMap *actions = actions_install(window, "bench", ACTIONS, G_N_ELEMENTS(ACTIONS), context);

@@ -48,7 +48,8 @@ static void report_export(void *data)
 {
     const Export *export = data;
     g_autofree char *name = g_filename_display_basename(export->path);
-    g_autofree char *text = export->notices->len > 0 ? g_strdup(export->notices->pdata[0]) : g_strconcat("Exported ", name, NULL);
+    g_autofree char *text = export->notices->len > 0 ? g_strdup(export->notices->pdata[0])
+                                                     : g_strconcat("Exported ", name, NULL);
     if (export->error)
         changes_fail(export->changes, export->error);
     else
@@ -73,17 +74,22 @@ static bool write_frames(Export *export)
     const char *dot = strrchr(export->path, '.');
     if (!result_check_path(export->path, problem, &export->error))
         return false;
-    g_autoptr(Field) last = portrait_field(problem, ((Iterate *)export->iterates->pdata[export->iterates->len - 1])->x);
+    g_autoptr(Field) last =
+        portrait_field(problem, ((Iterate *)export->iterates->pdata[export->iterates->len - 1])->x);
     const bool is_mapped = g_ascii_strcasecmp(dot, ".png") == 0 && last->high > last->low;
     for (guint i = 0; i < export->iterates->len; i++) {
-        g_autofree char *path = g_strdup_printf("%.*s-%04u%s", (int)(dot - export->path), export->path, i + 1, dot);
-        g_autoptr(Field) frame = portrait_field(problem, ((Iterate *)export->iterates->pdata[i])->x);
+        g_autofree char *path =
+            g_strdup_printf("%.*s-%04u%s", (int)(dot - export->path), export->path, i + 1, dot);
+        g_autoptr(Field) frame =
+            portrait_field(problem, ((Iterate *)export->iterates->pdata[i])->x);
         for (size_t k = 0; is_mapped && k < problem_unknowns(problem); k++)
-            frame->values[k] = fmin(fmax((frame->values[k] - last->low) / (last->high - last->low), 0), 1);
+            frame->values[k] =
+                fmin(fmax((frame->values[k] - last->low) / (last->high - last->low), 0), 1);
         if (!result_write(path, problem, frame->values, NULL, &export->error))
             return false;
     }
-    g_ptr_array_add(export->notices, g_strdup_printf("Exported %u numbered frames", export->iterates->len));
+    g_ptr_array_add(export->notices,
+                    g_strdup_printf("Exported %u numbered frames", export->iterates->len));
     return true;
 }
 
@@ -95,8 +101,12 @@ static void begin_export(const Context *context, char *path, bool (*write)(Expor
     if (!path)
         return;
     Export *export = g_new(Export, 1);
-    *export = (Export){context->changes, write, path, problem_ref(bench->shown->problem),
-                       g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref), g_ptr_array_new_with_free_func(g_free)};
+    *export = (Export){context->changes,
+                       write,
+                       path,
+                       problem_ref(bench->shown->problem),
+                       g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref),
+                       g_ptr_array_new_with_free_func(g_free)};
     for (guint i = 0; write == write_frames && i < timeline_length(bench->shown); i++)
         g_ptr_array_add(export->iterates, timeline_frame(bench->shown, i));
     if (export->iterates->len == 0)
@@ -113,26 +123,36 @@ static void export_result(ACTION_ARGUMENTS)
     for (size_t i = 0; (format = result_format_at(i)); i++)
         if (is_signal ? format->suits_signals : format->suits_images)
             g_string_append_printf(title, " %s", format->ending);
-    begin_export(context, action_path(context->window, "export.result", parameter, title->str, is_signal ? "result.wav" : "result.png"), write_result);
+    begin_export(context,
+                 action_path(context->window, "export.result", parameter, title->str,
+                             is_signal ? "result.wav" : "result.png"),
+                 write_result);
 }
 
 static void export_set(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    begin_export(context, action_path(context->window, "export.set", parameter, "Export Measurement Set", "measurements.npz"), write_set);
+    begin_export(context,
+                 action_path(context->window, "export.set", parameter, "Export Measurement Set",
+                             "measurements.npz"),
+                 write_set);
 }
 
 static void export_frames(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     const char *name = context->bench->shown->problem->is_signal ? "frame.wav" : "frame.png";
-    begin_export(context, action_path(context->window, "export.frames", parameter, "Export Iterates as Numbered Frames", name), write_frames);
+    begin_export(context,
+                 action_path(context->window, "export.frames", parameter,
+                             "Export Iterates as Numbered Frames", name),
+                 write_frames);
 }
 
 static void export_report(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    g_autofree char *path = action_path(context->window, "export.report", parameter, "Export Report", "report.json");
+    g_autofree char *path =
+        action_path(context->window, "export.report", parameter, "Export Report", "report.json");
     g_autoptr(JsonObject) report = path ? report_of(context->bench->shown) : NULL;
     g_autoptr(GError) error = NULL;
     if (path && !report_write(report, path, &error))
@@ -142,7 +162,8 @@ static void export_report(ACTION_ARGUMENTS)
 static void copy_picture(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    g_autoptr(Field) field = portrait_field(context->bench->shown->problem, context->bench->iterate->x);
+    g_autoptr(Field) field =
+        portrait_field(context->bench->shown->problem, context->bench->iterate->x);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);
@@ -157,20 +178,24 @@ static void copy_command(ACTION_ARGUMENTS)
     g_autofree char *valid = g_utf8_make_valid(command, -1);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(context->window), valid);
     if (needs_set)
-        gtk_widget_activate_action(context->window, "win.offer", "(sss)", "Command copied; it reads measurements.npz", "_Export That…", "export.set('')");
+        gtk_widget_activate_action(context->window, "win.offer", "(sss)",
+                                   "Command copied; it reads measurements.npz", "_Export That…",
+                                   "export.set('')");
     else
         widget_tell(context->window, "Command copied");
 }
 
-static const GActionEntry ACTIONS[] = {{"result", export_result, "s"}, {"set", export_set, "s"}, {"frames", export_frames, "s"},
-                                       {"report", export_report, "s"}, {"copy-picture", copy_picture}, {"copy-command", copy_command}};
+static const GActionEntry ACTIONS[] = {
+    {"result", export_result, "s"}, {"set", export_set, "s"},       {"frames", export_frames, "s"},
+    {"report", export_report, "s"}, {"copy-picture", copy_picture}, {"copy-command", copy_command}};
 
 static void on_changed(GActionMap *actions, guint flags G_GNUC_UNUSED)
 {
     const Bench *bench = ((Context *)g_object_get_data(G_OBJECT(actions), "context"))->bench;
     for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++)
         actions_enable(actions, ACTIONS[i].name,
-                       bench->iterate && (ACTIONS[i].activate != copy_picture || bench->shown->problem->spec.height > 1));
+                       bench->iterate && (ACTIONS[i].activate != copy_picture ||
+                                          bench->shown->problem->spec.height > 1));
 }
 
 static void context_free(void *data)
@@ -184,7 +209,8 @@ void export_actions_install(GtkWidget *window, Workbench *workbench)
 {
     Context *context = g_new(Context, 1);
     *context = (Context){window, workbench->bench, workbench->changes, lane_new(false)};
-    GActionMap *actions = actions_install(window, "export", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
+    GActionMap *actions =
+        actions_install(window, "export", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_object_set_data_full(G_OBJECT(actions), "context", context, context_free);
     widget_follow(actions, workbench, G_CALLBACK(on_changed));
     on_changed(actions, 0);

@@ -41,10 +41,12 @@ static void on_answer(Context *context, const char *response)
     }
 }
 
-static AdwMessageDialog *question_new(GtkWindow *window, const char *heading, const char *body, const char *other, const char *accept)
+static AdwMessageDialog *question_new(GtkWindow *window, const char *heading, const char *body,
+                                      const char *other, const char *accept)
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, body));
-    adw_message_dialog_add_responses(dialog, "close", other, "discard", "_Discard", "save", accept, NULL);
+    adw_message_dialog_add_responses(dialog, "close", other, "discard", "_Discard", "save", accept,
+                                     NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
@@ -52,7 +54,8 @@ static AdwMessageDialog *question_new(GtkWindow *window, const char *heading, co
     return dialog;
 }
 
-/* If there is unsaved work, asks and returns false; the action is activated again once it may go on. */
+/* If there is unsaved work, asks and returns false; the action is activated again once it may go
+ * on. */
 static bool may_discard(Context *context, const char *action, GVariant *parameter)
 {
     const bool is_permitted = context->is_permitted;
@@ -62,8 +65,9 @@ static bool may_discard(Context *context, const char *action, GVariant *paramete
     drop_held(context);
     context->held_action = g_strdup(action);
     context->held_parameter = parameter ? g_variant_ref(parameter) : NULL;
-    AdwMessageDialog *dialog = question_new(GTK_WINDOW(context->window), "Save These Runs?",
-                                            "The runs and the sweep are lost unless you save them as a project.", "_Cancel", "_Save");
+    AdwMessageDialog *dialog = question_new(
+        GTK_WINDOW(context->window), "Save These Runs?",
+        "The runs and the sweep are lost unless you save them as a project.", "_Cancel", "_Save");
     g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_answer), context);
     return false;
 }
@@ -77,7 +81,8 @@ static void on_saved_or_opened(Context *context)
 static void open_file(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    g_autofree char *path = action_path(context->window, "file.open", parameter, "Open a Picture, a Sound, Measurements or a Project", NULL);
+    g_autofree char *path = action_path(context->window, "file.open", parameter,
+                                        "Open a Picture, a Sound, Measurements or a Project", NULL);
     if (path && may_discard(context, "file.open", parameter))
         document_open(context->document, path);
 }
@@ -104,8 +109,10 @@ static void open_example(ACTION_ARGUMENTS)
 static void open_lesson(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    g_autofree char *path = g_str_has_prefix(g_variant_get_string(parameter, NULL), "resource:")
-                                ? g_strdup("") : action_path(context->window, "file.lesson", parameter, "Open a Lesson", NULL);
+    g_autofree char *path =
+        g_str_has_prefix(g_variant_get_string(parameter, NULL), "resource:")
+            ? g_strdup("")
+            : action_path(context->window, "file.lesson", parameter, "Open a Lesson", NULL);
     if (path && may_discard(context, "file.lesson", parameter))
         gtk_widget_activate_action_variant(context->window, "lesson.start", parameter);
 }
@@ -113,7 +120,8 @@ static void open_lesson(ACTION_ARGUMENTS)
 static void save_as(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    g_autofree char *path = action_path(context->window, "file.save-as", parameter, "Save Project", "project.pdncg");
+    g_autofree char *path =
+        action_path(context->window, "file.save-as", parameter, "Save Project", "project.pdncg");
     if (path && context->workbench->bench->source)
         document_save(context->document, path);
 }
@@ -131,7 +139,8 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
 {
     g_autoptr(Workbench) workbench = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(GdkTexture) texture = gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    g_autoptr(GdkTexture) texture =
+        gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, NULL);
     if (!texture) {
         changes_tell(workbench->changes, "The clipboard holds no picture");
         return;
@@ -139,8 +148,9 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     g_autoptr(GdkPixbuf) pixels = gdk_pixbuf_get_from_texture(texture);
     G_GNUC_END_IGNORE_DEPRECATIONS
-    g_autoptr(Source) source = source_from_rgba("Pasted picture", gdk_pixbuf_read_pixels(pixels), gdk_pixbuf_get_height(pixels),
-                                                gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_rowstride(pixels), &error);
+    g_autoptr(Source) source = source_from_rgba(
+        "Pasted picture", gdk_pixbuf_read_pixels(pixels), gdk_pixbuf_get_height(pixels),
+        gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_rowstride(pixels), &error);
     if (source)
         workbench_open_source(workbench, source, NULL);
     else
@@ -151,13 +161,15 @@ static void paste(ACTION_ARGUMENTS)
 {
     Context *context = data;
     if (may_discard(context, "file.paste", NULL))
-        gdk_clipboard_read_texture_async(gtk_widget_get_clipboard(context->window), NULL, on_pasted, g_object_ref(context->workbench));
+        gdk_clipboard_read_texture_async(gtk_widget_get_clipboard(context->window), NULL, on_pasted,
+                                         g_object_ref(context->workbench));
 }
 
 static gboolean on_drop(GtkWidget *window, const GValue *value)
 {
     g_autofree char *uri = g_file_get_uri(g_value_get_object(value));
-    return gtk_widget_activate_action(window, g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open", "s", uri);
+    return gtk_widget_activate_action(
+        window, g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open", "s", uri);
 }
 
 static gboolean on_close_request(Context *context)
@@ -176,14 +188,20 @@ static void context_free(void *data)
 
 void file_actions_install(GtkWindow *window, Workbench *workbench, Document *document)
 {
-    static const GActionEntry ACTIONS[] = {{"open", open_file, "s"}, {"cancel-open", cancel_open}, {"example", open_example, "s"},
-                                           {"lesson", open_lesson, "s"}, {"save", save}, {"save-as", save_as, "s"}, {"paste", paste}};
+    static const GActionEntry ACTIONS[] = {{"open", open_file, "s"},
+                                           {"cancel-open", cancel_open},
+                                           {"example", open_example, "s"},
+                                           {"lesson", open_lesson, "s"},
+                                           {"save", save},
+                                           {"save-as", save_as, "s"},
+                                           {"paste", paste}};
     Context *context = g_new(Context, 1);
     *context = (Context){GTK_WIDGET(window), workbench, document};
     g_object_set_data_full(G_OBJECT(window), "file-context", context, context_free);
     actions_install(window, "file", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_signal_connect_swapped(document, "needs-import", G_CALLBACK(on_needs_import), context);
-    g_signal_connect_data(document, "used", G_CALLBACK(on_saved_or_opened), context, NULL, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_data(document, "used", G_CALLBACK(on_saved_or_opened), context, NULL,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_swapped(window, "close-request", G_CALLBACK(on_close_request), context);
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), window);
@@ -209,7 +227,10 @@ void file_actions_offer_recovery(GtkWindow *window, Document *document)
     Recovery *orphan = recovery_find_orphan();
     if (!orphan)
         return;
-    AdwMessageDialog *dialog = question_new(window, "Recover Unsaved Runs?", "The workbench ended before its runs were saved. A copy was kept.", "_Later", "_Recover");
+    AdwMessageDialog *dialog = question_new(
+        window, "Recover Unsaved Runs?",
+        "The workbench ended before its runs were saved. A copy was kept.", "_Later", "_Recover");
     g_object_set_data_full(G_OBJECT(dialog), "orphan", orphan, keep_orphan);
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_recovery_answer), document, G_CONNECT_SWAPPED);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_recovery_answer), document,
+                            G_CONNECT_SWAPPED);
 }

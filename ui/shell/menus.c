@@ -65,7 +65,8 @@ static void fill_recent(GMenu *menu, const char *key, GSettings *preferences)
 
 void menu_follow_recent(GMenu *menu, GSettings *preferences)
 {
-    g_signal_connect_object(preferences, "changed::recent-files", G_CALLBACK(fill_recent), menu, G_CONNECT_SWAPPED);
+    g_signal_connect_object(preferences, "changed::recent-files", G_CALLBACK(fill_recent), menu,
+                            G_CONNECT_SWAPPED);
     fill_recent(menu, RECENT_KEY, preferences);
 }
 

@@ -83,8 +83,10 @@ static void ui_notices_class_init(UiNoticesClass *class)
 static void ui_notices_init(UiNotices *self)
 {
     GtkWidget *close = icon_button_new("window-close-symbolic", "Dismiss", NULL);
-    self->bar = g_object_new(GTK_TYPE_BOX, "spacing", 10, "visible", FALSE, "accessible-role", GTK_ACCESSIBLE_ROLE_ALERT, NULL);
-    self->failure = g_object_new(GTK_TYPE_LABEL, "name", "failure", "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "hexpand", TRUE, NULL);
+    self->bar = g_object_new(GTK_TYPE_BOX, "spacing", 10, "visible", FALSE, "accessible-role",
+                             GTK_ACCESSIBLE_ROLE_ALERT, NULL);
+    self->failure = g_object_new(GTK_TYPE_LABEL, "name", "failure", "wrap", TRUE, "wrap-mode",
+                                 PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "hexpand", TRUE, NULL);
     self->overlay = g_object_new(ADW_TYPE_TOAST_OVERLAY, "vexpand", TRUE, NULL);
     gtk_widget_add_css_class(self->bar, "failure-bar");
     gtk_box_append(GTK_BOX(self->bar), gtk_image_new_from_icon_name("dialog-warning-symbolic"));
@@ -97,11 +99,13 @@ static void ui_notices_init(UiNotices *self)
 
 GtkWidget *ui_notices_new(GActionMap *window, Workbench *workbench, GtkWidget *content)
 {
-    static const GActionEntry ACTIONS[] = {{"tell", tell, "s"}, {"offer", offer, "(sss)"}, {"complain", complain, "s"}};
+    static const GActionEntry ACTIONS[] = {
+        {"tell", tell, "s"}, {"offer", offer, "(sss)"}, {"complain", complain, "s"}};
     UiNotices *self = g_object_new(UI_TYPE_NOTICES, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     adw_toast_overlay_set_child(self->overlay, content);
     g_action_map_add_action_entries(window, ACTIONS, G_N_ELEMENTS(ACTIONS), self);
-    g_signal_connect_object(workbench->changes, "message", G_CALLBACK(on_message), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(workbench->changes, "message", G_CALLBACK(on_message), self,
+                            G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

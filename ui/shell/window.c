@@ -42,8 +42,11 @@ static void update_layout(UiWindow *self)
     const bool presenting = gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
     const bool teaching = tutor_lesson(self->tutor) != NULL;
     gtk_widget_set_visible(self->header, !presenting);
-    gtk_widget_set_visible(self->sidebar, !presenting && g_settings_get_boolean(self->preferences, "show-settings"));
-    gtk_widget_set_visible(GTK_WIDGET(self->runs_panel), !presenting && !teaching && g_settings_get_boolean(self->preferences, "show-runs"));
+    gtk_widget_set_visible(
+        self->sidebar, !presenting && g_settings_get_boolean(self->preferences, "show-settings"));
+    gtk_widget_set_visible(GTK_WIDGET(self->runs_panel),
+                           !presenting && !teaching &&
+                               g_settings_get_boolean(self->preferences, "show-runs"));
     gtk_widget_set_visible(self->lesson_panel, teaching);
 }
 
@@ -51,8 +54,10 @@ static void update_title(UiWindow *self)
 {
     const Source *source = self->workbench->bench->source;
     const char *path = document_path(self->document);
-    g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup(source ? source->title : "Untitled");
-    g_autofree char *title = g_strdup_printf("%s%s – pdNCG Workbench", document_is_modified(self->document) ? "• " : "", name);
+    g_autofree char *name =
+        path ? g_filename_display_basename(path) : g_strdup(source ? source->title : "Untitled");
+    g_autofree char *title = g_strdup_printf(
+        "%s%s – pdNCG Workbench", document_is_modified(self->document) ? "• " : "", name);
     if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
         gtk_window_set_title(GTK_WINDOW(self), title);
 }
@@ -60,8 +65,10 @@ static void update_title(UiWindow *self)
 static void arrange_for_step(UiWindow *self)
 {
     const LessonStep *step = tutor_step(self->tutor);
-    ui_solve_view_arrange(self->solve_view, ROW_PICTURES, step ? (const char *const *)step->pictures : NULL);
-    ui_solve_view_arrange(self->solve_view, ROW_PLOTS, step ? (const char *const *)step->plots : NULL);
+    ui_solve_view_arrange(self->solve_view, ROW_PICTURES,
+                          step ? (const char *const *)step->pictures : NULL);
+    ui_solve_view_arrange(self->solve_view, ROW_PLOTS,
+                          step ? (const char *const *)step->plots : NULL);
     gtk_stack_set_visible_child_name(self->views, step ? step->view : "solve");
     update_layout(self);
 }
@@ -78,7 +85,8 @@ static void on_changed(UiWindow *self, guint flags)
 
 static void on_view_switched(UiWindow *self)
 {
-    ui_runs_panel_set_picking(self->runs_panel, g_strcmp0(gtk_stack_get_visible_child_name(self->views), "compare") == 0);
+    ui_runs_panel_set_picking(
+        self->runs_panel, g_strcmp0(gtk_stack_get_visible_child_name(self->views), "compare") == 0);
 }
 
 static void reveal(ACTION_ARGUMENTS)
@@ -126,12 +134,14 @@ static void restore_layout(UiWindow *self)
     g_settings_bind(preferences, "width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(preferences, "height", self, "default-height", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(preferences, "maximized", self, "maximized", G_SETTINGS_BIND_DEFAULT);
-    gtk_paned_set_position(ui_solve_view_divider(self->solve_view), g_settings_get_int(preferences, "divider"));
+    gtk_paned_set_position(ui_solve_view_divider(self->solve_view),
+                           g_settings_get_int(preferences, "divider"));
     for (int row = 0; row < ROW_COUNT; row++) {
         g_auto(GStrv) names = g_settings_get_strv(preferences, ROW_KEYS[row]);
         ui_solve_view_arrange(self->solve_view, row, *names ? (const char *const *)names : NULL);
     }
-    g_signal_connect_object(preferences, "changed", G_CALLBACK(update_layout), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(preferences, "changed", G_CALLBACK(update_layout), self,
+                            G_CONNECT_SWAPPED);
     update_layout(self);
 }
 
@@ -142,8 +152,10 @@ static gboolean remember_layout(UiWindow *self)
     const Source *source = self->workbench->bench->source;
     gboolean is_moved = FALSE;
     g_object_get(divider, "position-set", &is_moved, NULL);
-    g_settings_set_int(self->preferences, "divider", is_moved ? gtk_paned_get_position(divider) : -1);
-    for (int row = source && source->height == 1 ? ROW_PLOTS : ROW_PICTURES; row < ROW_COUNT && !tutor_lesson(self->tutor); row++) {
+    g_settings_set_int(self->preferences, "divider",
+                       is_moved ? gtk_paned_get_position(divider) : -1);
+    for (int row = source && source->height == 1 ? ROW_PLOTS : ROW_PICTURES;
+         row < ROW_COUNT && !tutor_lesson(self->tutor); row++) {
         g_auto(GStrv) names = ui_solve_view_arrangement(self->solve_view, row);
         g_settings_set_strv(self->preferences, ROW_KEYS[row], (const char *const *)names);
     }
@@ -161,20 +173,24 @@ static void add_parts(UiWindow *self)
     gtk_stack_add_titled(self->views, ui_compare_view_new(workbench), "compare", "Compare");
     gtk_stack_add_titled(self->views, ui_sweep_view_new(workbench), "sweep", "Sweep");
     gtk_stack_add_titled(self->views, ui_race_view_new(workbench), "race", "Race");
-    g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(on_view_switched), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(on_view_switched),
+                            self, G_CONNECT_SWAPPED);
 
     GtkBox *columns = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
     gtk_box_append(columns, self->sidebar);
     gtk_box_append(columns, GTK_WIDGET(self->views));
     gtk_box_append(columns, GTK_WIDGET(self->runs_panel));
     gtk_box_append(columns, self->lesson_panel);
-    gtk_box_append(self->layout, ui_notices_new(G_ACTION_MAP(self), workbench, GTK_WIDGET(columns)));
+    gtk_box_append(self->layout,
+                   ui_notices_new(G_ACTION_MAP(self), workbench, GTK_WIDGET(columns)));
     gtk_box_append(self->layout, ui_status_bar_new(workbench, self->document));
 }
 
 static void add_actions(UiWindow *self)
 {
-    static const GActionEntry ACTIONS[] = {{"reveal", reveal, "s"}, {"reset-layout", reset_layout}, {"escape", escape},
+    static const GActionEntry ACTIONS[] = {{"reveal", reveal, "s"},
+                                           {"reset-layout", reset_layout},
+                                           {"escape", escape},
                                            {"present", NULL, NULL, "false", present}};
     GAction *bound[] = {G_ACTION(g_property_action_new("view", self->views, "visible-child-name")),
                         g_settings_create_action(self->preferences, "show-settings"),

@@ -49,7 +49,8 @@ static Mode mode_of(const UiCompareView *self)
 static Tile *build(void *owner, int index)
 {
     const UiCompareView *self = owner;
-    const Comparison comparison = comparison_of(self->workbench->runs, gtk_drop_down_get_selected(self->minus));
+    const Comparison comparison =
+        comparison_of(self->workbench->runs, gtk_drop_down_get_selected(self->minus));
     if (comparison.count < 2 || (index < MAX_COMPARED && index >= (int)comparison.count))
         return tile_new_message(NULL);
     if (index == TILE_CONVERGENCE)
@@ -60,7 +61,8 @@ static Tile *build(void *owner, int index)
         return comparison_table(&comparison);
     if (mode_of(self) == MODE_WIPE)
         return comparison_wipe(&comparison);
-    return comparison_picture(&comparison, mode_of(self) == MODE_FLICKER ? self->shows_second : index);
+    return comparison_picture(&comparison,
+                              mode_of(self) == MODE_FLICKER ? self->shows_second : index);
 }
 
 static gboolean on_flicker(void *data)
@@ -78,9 +80,12 @@ static void update(UiCompareView *self)
     gtk_widget_set_visible(self->empty, count < 2);
     gtk_widget_set_visible(self->body, count >= 2);
     for (guint i = 1; i < MAX_COMPARED; i++)
-        gtk_widget_set_visible(GTK_WIDGET(self->canvases[i]), i < count && mode_of(self) == MODE_APART);
-    gtk_widget_set_visible(GTK_WIDGET(self->canvases[TILE_PROFILE]), gtk_toggle_button_get_active(self->profile));
-    gtk_widget_set_size_request(GTK_WIDGET(self->canvases[TILE_TABLE]), -1, TABLE_ROW * (int)(count + 1));
+        gtk_widget_set_visible(GTK_WIDGET(self->canvases[i]),
+                               i < count && mode_of(self) == MODE_APART);
+    gtk_widget_set_visible(GTK_WIDGET(self->canvases[TILE_PROFILE]),
+                           gtk_toggle_button_get_active(self->profile));
+    gtk_widget_set_size_request(GTK_WIDGET(self->canvases[TILE_TABLE]), -1,
+                                TABLE_ROW * (int)(count + 1));
     g_clear_handle_id(&self->timer, g_source_remove);
     if (flickers)
         self->timer = g_timeout_add(FLICKER_MS, on_flicker, self);
@@ -107,7 +112,8 @@ static gboolean on_touched(UiCompareView *self, const Touch *touch, UiCanvas *ca
             viewport->line[0] = at;
         ui_canvas_refresh(self->canvases[TILE_PROFILE], 0);
     } else if (mode_of(self) == MODE_WIPE) {
-        const double fraction = (at.x - viewport->spans[SPAN_ACROSS].start) / viewport->spans[SPAN_ACROSS].length;
+        const double fraction =
+            (at.x - viewport->spans[SPAN_ACROSS].start) / viewport->spans[SPAN_ACROSS].length;
         viewport->wipe = CLAMP(fraction, 0, 1);
     } else {
         return FALSE;
@@ -162,12 +168,19 @@ static void ui_compare_view_init(UiCompareView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->link = ui_link_new();
-    self->mode = add_choice(self, "Arrangement", (const char *[]){"Side by side", "Wipe A and B", "Flicker A and B", NULL});
-    self->minus = add_choice(self, "What is subtracted", (const char *[]){"Results", "Minus the truth", "Minus run A", NULL});
-    self->by = add_choice(self, "Axis of the convergence plot", (const char *[]){"By iteration", "By time", NULL});
+    self->mode =
+        add_choice(self, "Arrangement",
+                   (const char *[]){"Side by side", "Wipe A and B", "Flicker A and B", NULL});
+    self->minus = add_choice(self, "What is subtracted",
+                             (const char *[]){"Results", "Minus the truth", "Minus run A", NULL});
+    self->by = add_choice(self, "Axis of the convergence plot",
+                          (const char *[]){"By iteration", "By time", NULL});
     for (int i = 0; i < TILE_COUNT; i++) {
         self->canvases[i] = ui_canvas_new(self->link, build, self, i);
-        gtk_box_append(i < MAX_COMPARED ? self->pictures : i == TILE_TABLE ? self->table : self->plots, GTK_WIDGET(self->canvases[i]));
+        gtk_box_append(i < MAX_COMPARED  ? self->pictures
+                       : i == TILE_TABLE ? self->table
+                                         : self->plots,
+                       GTK_WIDGET(self->canvases[i]));
         g_signal_connect_swapped(self->canvases[i], "touched", G_CALLBACK(on_touched), self);
     }
     g_signal_connect_swapped(self->profile, "toggled", G_CALLBACK(on_profile_toggled), self);

@@ -41,7 +41,8 @@ static bool shows(const UiPane *self, const char *name)
 static bool can_paint(const UiPane *self)
 {
     const Run *run = self->workbench->bench->shown;
-    return shows(self, "sampling") && run && run->problem->spec.height > 1 && problem_domain(run->problem) != PDNCG_DOMAIN_NONE;
+    return shows(self, "sampling") && run && run->problem->spec.height > 1 &&
+           problem_domain(run->problem) != PDNCG_DOMAIN_NONE;
 }
 
 static void update_watch(UiPane *self)
@@ -55,9 +56,13 @@ static void update_watch(UiPane *self)
 static void on_changed(UiPane *self, guint flags)
 {
     const Bench *bench = self->workbench->bench;
-    const bool is_hurried = (bench->state == BENCH_SOLVING && bench->pace == 0) || bench->is_dragged || flags == CHANGED_SPECTRA;
+    const bool is_hurried = (bench->state == BENCH_SOLVING && bench->pace == 0) ||
+                            bench->is_dragged || flags == CHANGED_SPECTRA;
     if (flags & self->display->depends || (flags & CHANGED_STATE && !bench->shown))
-        ui_canvas_refresh(self->canvas, is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture ? PLOT_PAUSE_MS : 0);
+        ui_canvas_refresh(self->canvas,
+                          is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
+                              ? PLOT_PAUSE_MS
+                              : 0);
     gtk_widget_set_visible(self->tools, can_paint(self));
     actions_enable(self->actions, "undo", painter_can_undo(self->workbench->painter));
     actions_enable(self->actions, "reset", bench->mask != NULL);
@@ -67,7 +72,8 @@ void ui_pane_set_display(UiPane *self, const Display *display)
 {
     self->display = display;
     self->gesture = 0;
-    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")), g_variant_new_string(display->name));
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")),
+                              g_variant_new_string(display->name));
     gtk_label_set_text(self->title, display->title);
     g_autofree char *name = g_strdup_printf("%s: choose what this pane shows", display->title);
     widget_describe(self->chooser, name, display->help);
@@ -130,7 +136,8 @@ static void paint(UiPane *self, const Touch *touch)
     if (touch->phase == TOUCH_MOVE)
         painter_extend(self->workbench->painter, touch->at.x, touch->at.y);
     else
-        painter_begin(self->workbench->painter, touch->at.x, touch->at.y, radius, gtk_toggle_button_get_active(self->draw));
+        painter_begin(self->workbench->painter, touch->at.x, touch->at.y, radius,
+                      gtk_toggle_button_get_active(self->draw));
 }
 
 static double rounded_within(double value, const Axis *axis)
@@ -175,7 +182,10 @@ static bool seek_to(UiPane *self, const Touch *touch)
         return false;
     const GArray *history = bench->shown->history;
     const guint row = (guint)CLAMP(round(touch->at.x) - 1, 0, history->len - 1);
-    bench_seek(bench, timeline_frame_at(bench->shown, chart->x.whole ? g_array_index(history, HistoryRow, row).seconds : touch->at.x));
+    bench_seek(bench,
+               timeline_frame_at(bench->shown, chart->x.whole
+                                                   ? g_array_index(history, HistoryRow, row).seconds
+                                                   : touch->at.x));
     return true;
 }
 
@@ -234,12 +244,14 @@ static void ui_pane_class_init(UiPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiPane, title);
     gtk_widget_class_bind_template_child(widget_class, UiPane, tools);
     gtk_widget_class_bind_template_child(widget_class, UiPane, draw);
-    enlarge_signal = g_signal_new("enlarge", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    enlarge_signal = g_signal_new("enlarge", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 0);
 }
 
 static void ui_pane_init(UiPane *self)
 {
-    static const GActionEntry ACTIONS[] = {{"show", NULL, "s", "''", show}, {"enlarge", enlarge}, {"undo", undo}, {"reset", reset}};
+    static const GActionEntry ACTIONS[] = {
+        {"show", NULL, "s", "''", show}, {"enlarge", enlarge}, {"undo", undo}, {"reset", reset}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = actions_install(self, "pane", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self));

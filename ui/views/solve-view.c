@@ -32,7 +32,9 @@ static const char *const *usual_row(const UiSolveView *self, PaneRow row)
 {
     static const char *const PLOTS[] = {"error", "pcg", "spectrum", NULL};
     static const char *const PICTURES[][PANES + 1] = {
-        {"truth", "naive", "iterate"}, {"naive", "iterate"}, {"iterate", "signal-spectrum", "spectrogram"}};
+        {"truth", "naive", "iterate"},
+        {"naive", "iterate"},
+        {"iterate", "signal-spectrum", "spectrogram"}};
     return row == ROW_PLOTS ? PLOTS : PICTURES[self->kind];
 }
 
@@ -41,13 +43,15 @@ static void update_visibility(UiSolveView *self)
     for (int row = 0; row < ROW_COUNT; row++) {
         bool any = false;
         for (guint i = 0; i < PANES; i++) {
-            const bool visible = self->enlarged ? self->panes[row][i] == self->enlarged : i < self->counts[row];
+            const bool visible =
+                self->enlarged ? self->panes[row][i] == self->enlarged : i < self->counts[row];
             gtk_widget_set_visible(GTK_WIDGET(self->panes[row][i]), visible);
             any |= visible;
         }
         gtk_widget_set_visible(self->rows[row], any);
     }
-    gtk_widget_set_visible(gtk_paned_get_start_child(self->divider), gtk_widget_get_visible(self->rows[ROW_PICTURES]));
+    gtk_widget_set_visible(gtk_paned_get_start_child(self->divider),
+                           gtk_widget_get_visible(self->rows[ROW_PICTURES]));
 }
 
 void ui_solve_view_arrange(UiSolveView *self, PaneRow row, const char *const *names)
@@ -78,7 +82,8 @@ void ui_solve_view_reveal(UiSolveView *self, const char *name)
     for (guint i = 0; i < self->counts[row]; i++)
         is_shown |= ui_pane_display(self->panes[row][i]) == display;
     if (!is_shown)
-        ui_pane_set_display(self->panes[row][self->counts[row] < PANES ? self->counts[row]++ : 1], display);
+        ui_pane_set_display(self->panes[row][self->counts[row] < PANES ? self->counts[row]++ : 1],
+                            display);
     self->enlarged = NULL;
     update_visibility(self);
 }
@@ -99,7 +104,9 @@ static void on_changed(UiSolveView *self, guint flags)
     if (!(flags & CHANGED_SOURCE))
         return;
     const Source *source = self->workbench->bench->source;
-    const Kind kind = source->height == 1 ? KIND_SIGNAL : source->measured && !source->measured->truth ? KIND_UNKNOWN : KIND_KNOWN;
+    const Kind kind = source->height == 1                            ? KIND_SIGNAL
+                      : source->measured && !source->measured->truth ? KIND_UNKNOWN
+                                                                     : KIND_KNOWN;
     ui_link_reset(self->link);
     if (kind != self->kind) {
         self->kind = kind;
@@ -129,7 +136,8 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
     UiSolveView *self = g_object_new(UI_TYPE_SOLVE_VIEW, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     for (int row = 0; row < ROW_COUNT; row++) {
-        self->rows[row] = g_object_new(GTK_TYPE_BOX, "spacing", SPACING, "homogeneous", TRUE, "vexpand", TRUE, "height-request", 170, NULL);
+        self->rows[row] = g_object_new(GTK_TYPE_BOX, "spacing", SPACING, "homogeneous", TRUE,
+                                       "vexpand", TRUE, "height-request", 170, NULL);
         for (int i = 0; i < PANES; i++) {
             self->panes[row][i] = ui_pane_new(workbench, self->link);
             gtk_box_append(GTK_BOX(self->rows[row]), GTK_WIDGET(self->panes[row][i]));
@@ -141,8 +149,9 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
     gtk_box_append(GTK_BOX(upper), ui_timeline_bar_new(workbench));
     /* With no position set, the divider shares the height in the ratio of these requests. */
     gtk_widget_set_size_request(upper, -1, 250);
-    self->divider = g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "start-child", upper, "end-child",
-                                 self->rows[ROW_PLOTS], "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
+    self->divider = g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL,
+                                 "start-child", upper, "end-child", self->rows[ROW_PLOTS],
+                                 "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
     widget_describe(self->divider, "Divider between pictures and plots", NULL);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->divider));
     for (int row = 0; row < ROW_COUNT; row++)

@@ -64,7 +64,9 @@ static UiCanvas *canvas_new(UiSweepView *self, int index)
 static void lay_out_montage(UiSweepView *self)
 {
     const Survey *survey = self->workbench->survey;
-    const size_t columns = survey->sweep.axis_count == 2 ? survey->sweep.axes[1].count : (size_t)ceil(sqrt((double)survey->points));
+    const size_t columns = survey->sweep.axis_count == 2
+                               ? survey->sweep.axes[1].count
+                               : (size_t)ceil(sqrt((double)survey->points));
     if (survey->points == self->cells && columns == self->columns)
         return;
     for (GtkWidget *cell; (cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)));)
@@ -82,10 +84,13 @@ static void lay_out_montage(UiSweepView *self)
 static void refresh_montage(UiSweepView *self)
 {
     const Survey *survey = self->workbench->survey;
-    for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)); cell; cell = gtk_widget_get_next_sibling(cell)) {
+    for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)); cell;
+         cell = gtk_widget_get_next_sibling(cell)) {
         const int point = ui_canvas_index(UI_CANVAS(cell));
-        const Tile *tile = survey->running && survey->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
-        if (!tile || (survey->runs[point] && !tile->picture && !tile->chart) || tile->highlighted != (point == survey_best(survey)))
+        const Tile *tile =
+            survey->running && survey->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
+        if (!tile || (survey->runs[point] && !tile->picture && !tile->chart) ||
+            tile->highlighted != (point == survey_best(survey)))
             ui_canvas_refresh(UI_CANVAS(cell), 0);
     }
 }
@@ -96,15 +101,20 @@ static void on_changed(UiSweepView *self, guint flags)
     const Source *source = self->workbench->bench->source;
     if (flags & CHANGED_SOURCE) {
         ui_link_reset(self->link);
-        gtk_drop_down_set_selected(self->metric, source->measured && !source->measured->truth ? METRIC_RESIDUAL : METRIC_PSNR);
+        gtk_drop_down_set_selected(self->metric, source->measured && !source->measured->truth
+                                                     ? METRIC_RESIDUAL
+                                                     : METRIC_PSNR);
     }
     if (!(flags & CHANGED_SWEEP))
         return;
     g_autofree char *progress = g_strdup_printf("%zu of %zu", survey->solved, survey->points);
-    for (size_t i = 0; i < SWEEP_MAX_AXES && survey->points > 0 && (survey->solved == 0 || self->cells == 0); i++)
-        ui_axis_row_show(self->rows[i], i < survey->sweep.axis_count ? &survey->sweep.axes[i] : NULL);
+    for (size_t i = 0;
+         i < SWEEP_MAX_AXES && survey->points > 0 && (survey->solved == 0 || self->cells == 0); i++)
+        ui_axis_row_show(self->rows[i],
+                         i < survey->sweep.axis_count ? &survey->sweep.axes[i] : NULL);
     gtk_progress_bar_set_text(self->progress, progress);
-    gtk_progress_bar_set_fraction(self->progress, (double)survey->solved / (double)MAX(survey->points, 1));
+    gtk_progress_bar_set_fraction(self->progress,
+                                  (double)survey->solved / (double)MAX(survey->points, 1));
     gtk_widget_set_visible(GTK_WIDGET(self->progress), survey->running);
     gtk_widget_set_visible(self->cancel, survey->running);
     gtk_widget_set_visible(self->start, !survey->running);
@@ -115,7 +125,8 @@ static void on_changed(UiSweepView *self, guint flags)
     lay_out_montage(self);
     refresh_montage(self);
     for (size_t i = 0; i < G_N_ELEMENTS(self->plots); i++)
-        ui_canvas_refresh(self->plots[i], survey->running && survey->solved > 0 ? PLOT_PAUSE_MS : 0);
+        ui_canvas_refresh(self->plots[i],
+                          survey->running && survey->solved > 0 ? PLOT_PAUSE_MS : 0);
 }
 
 static void start(ACTION_ARGUMENTS)
@@ -126,8 +137,10 @@ static void start(ACTION_ARGUMENTS)
     g_autoptr(GError) error = NULL;
     if (!job.source)
         return;
-    if (!ui_axis_row_add_to(self->rows[0], &sweep, &error) || !ui_axis_row_add_to(self->rows[1], &sweep, &error) ||
-        !survey_start(self->workbench->survey, &sweep, &job, gtk_check_button_get_active(self->warm), &error))
+    if (!ui_axis_row_add_to(self->rows[0], &sweep, &error) ||
+        !ui_axis_row_add_to(self->rows[1], &sweep, &error) ||
+        !survey_start(self->workbench->survey, &sweep, &job,
+                      gtk_check_button_get_active(self->warm), &error))
         widget_complain(self, error);
     else if (!sweep_prefers_warm(&sweep))
         gtk_drop_down_set_selected(self->metric, METRIC_PCG);
@@ -141,7 +154,8 @@ static void cancel(ACTION_ARGUMENTS)
 static void open_point(ACTION_ARGUMENTS)
 {
     Workbench *workbench = UI_SWEEP_VIEW(data)->workbench;
-    const int asked = g_variant_get_int32(parameter), point = asked == BEST_POINT ? survey_best(workbench->survey) : asked;
+    const int asked = g_variant_get_int32(parameter),
+              point = asked == BEST_POINT ? survey_best(workbench->survey) : asked;
     if (point < 0 || point >= (int)workbench->survey->points || !workbench->survey->runs[point])
         return;
     workbench_open_point(workbench, point);
@@ -179,7 +193,8 @@ static void ui_sweep_view_class_init(UiSweepViewClass *class)
 
 static void ui_sweep_view_init(UiSweepView *self)
 {
-    static const GActionEntry ACTIONS[] = {{"start", start}, {"cancel", cancel}, {"open", open_point, "i"}};
+    static const GActionEntry ACTIONS[] = {
+        {"start", start}, {"cancel", cancel}, {"open", open_point, "i"}};
     gtk_widget_init_template(GTK_WIDGET(self));
     actions_install(self, "sweep", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     self->link = ui_link_new();

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-static const char *const SPEEDS[] = {"Full speed", "10 steps a second", "3 steps a second", "1 step a second", NULL};
+static const char *const SPEEDS[] = {"Full speed", "10 steps a second", "3 steps a second",
+                                     "1 step a second", NULL};
 static const double PACES[] = {0, 0.1, 1.0 / 3, 1};
 
 struct _UiTimelineBar {
@@ -24,13 +25,15 @@ static void on_changed(UiTimelineBar *self, guint flags)
         return;
     const guint length = bench->shown ? timeline_length(bench->shown) : 0;
     const guint steps = bench->shown ? bench->shown->history->len : 0;
-    g_autofree char *place = g_strdup_printf("Step %d of %u", steps && bench->iterate ? bench->iterate->row.iteration : 0, steps);
+    g_autofree char *place = g_strdup_printf(
+        "Step %d of %u", steps && bench->iterate ? bench->iterate->row.iteration : 0, steps);
     guint speed = 0;
     while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < bench->pace)
         speed++;
     self->updating = true;
     gtk_inscription_set_text(self->place, place);
-    gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)), length > 1 ? bench->frame : 1, 0, MAX(length, 2) - 1, 1, 5, 0);
+    gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
+                             length > 1 ? bench->frame : 1, 0, MAX(length, 2) - 1, 1, 5, 0);
     drop_down_fill(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
     self->updating = false;
 }
@@ -38,7 +41,8 @@ static void on_changed(UiTimelineBar *self, guint flags)
 static void on_scrubbed(UiTimelineBar *self)
 {
     if (!self->updating)
-        bench_seek(self->workbench->bench, (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
+        bench_seek(self->workbench->bench,
+                   (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
 }
 
 static void on_speed_chosen(UiTimelineBar *self)
@@ -58,10 +62,12 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
     self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 13, "margin-start", 8, NULL);
     self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0, NULL);
     self->speed = drop_down_new("Playback speed");
-    gtk_widget_set_tooltip_text(self->speed, "Slow the solve down so that each step can be followed");
+    gtk_widget_set_tooltip_text(self->speed,
+                                "Slow the solve down so that each step can be followed");
     widget_describe(self->scale, "Timeline", "Go back through the iterates of this run");
     gtk_box_append(box, GTK_WIDGET(self->place));
-    gtk_box_append(box, icon_button_new("go-previous-symbolic", "Previous Iterate", "bench.seek(-1)"));
+    gtk_box_append(box,
+                   icon_button_new("go-previous-symbolic", "Previous Iterate", "bench.seek(-1)"));
     gtk_box_append(box, self->scale);
     gtk_box_append(box, icon_button_new("go-next-symbolic", "Next Iterate", "bench.seek(1)"));
     gtk_box_append(box, self->speed);

@@ -76,7 +76,8 @@ static void on_leave(Input *input)
 
 static gboolean on_scroll(Input *input, double dx G_GNUC_UNUSED, double dy)
 {
-    return !isnan(input->pointer.x) && zoom_at(input->canvas, pow(ZOOM_STEP, -CLAMP(dy, -3, 3)), input->pointer);
+    return !isnan(input->pointer.x) &&
+           zoom_at(input->canvas, pow(ZOOM_STEP, -CLAMP(dy, -3, 3)), input->pointer);
 }
 
 static void on_pinch_begin(Input *input)
@@ -118,7 +119,8 @@ static void on_drag_begin(Input *input, double x, double y, GtkGestureSingle *ge
         return;
     }
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
-    input->is_taken = button == GDK_BUTTON_PRIMARY && touch(input->canvas, TOUCH_BEGIN, input->start);
+    input->is_taken =
+        button == GDK_BUTTON_PRIMARY && touch(input->canvas, TOUCH_BEGIN, input->start);
 }
 
 static void on_drag_update(Input *input, double dx, double dy)
@@ -130,8 +132,9 @@ static void on_drag_update(Input *input, double dx, double dy)
     if (input->is_taken)
         touch(input->canvas, TOUCH_MOVE, (Point){input->start.x + dx, input->start.y + dy});
     else
-        move_view(input->canvas, 1, (Point){0, 0},
-                  (Point){(input->dragged.x - dx) / box.width, (input->dragged.y - dy) / box.height});
+        move_view(
+            input->canvas, 1, (Point){0, 0},
+            (Point){(input->dragged.x - dx) / box.width, (input->dragged.y - dy) / box.height});
     input->dragged = (Point){dx, dy};
 }
 
@@ -193,6 +196,7 @@ void canvas_input_attach(UiCanvas *canvas)
     gtk_gesture_single_set_button(drag, 0);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), input);
     g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), input);
-    add(input, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll", G_CALLBACK(on_scroll));
+    add(input, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll",
+        G_CALLBACK(on_scroll));
     add(input, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
 }

@@ -58,7 +58,8 @@ void ui_canvas_refresh_all(void *widget)
 {
     if (UI_IS_CANVAS(widget))
         ui_canvas_refresh(widget, 0);
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
         ui_canvas_refresh_all(child);
 }
 
@@ -74,13 +75,15 @@ const Tile *ui_canvas_tile(UiCanvas *self)
 
 static void render(UiCanvas *self, Box box, int scale)
 {
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)box.width * scale, (int)box.height * scale);
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, (int)box.width * scale, (int)box.height * scale);
     cairo_surface_set_device_scale(surface, scale, scale);
     cairo_t *cr = cairo_create(surface);
     g_auto(Pen) pen = pen_begin(cr, self->theme);
     pen_ink(&pen, INK_PAPER, 1);
     cairo_paint(cr);
-    self->frame = tile_draw(ui_canvas_tile(self), &self->link->viewport, &pen, box, !self->hides_title);
+    self->frame =
+        tile_draw(ui_canvas_tile(self), &self->link->viewport, &pen, box, !self->hides_title);
     cairo_destroy(cr);
     g_clear_object(&self->texture);
     self->texture = texture_from_surface(surface);
@@ -88,7 +91,8 @@ static void render(UiCanvas *self, Box box, int scale)
 
 static bool has_readout(const UiCanvas *self)
 {
-    return self->tile && (self->tile->picture ? !isnan(self->link->viewport.pointer.x) : !isnan(self->pointer.x));
+    return self->tile &&
+           (self->tile->picture ? !isnan(self->link->viewport.pointer.x) : !isnan(self->pointer.x));
 }
 
 static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
@@ -97,9 +101,13 @@ static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     const int scale = gtk_widget_get_scale_factor(widget);
     const Box box = {0, 0, width, height};
-    const Theme theme = {adw_style_manager_get_dark(adw_style_manager_get_default()),
-                         gtk_widget_has_css_class(GTK_WIDGET(gtk_widget_get_root(widget)), "presenting") ? PROJECTOR_SCALE : 1};
-    const bool is_current = self->texture && gdk_texture_get_width(self->texture) == width * scale &&
+    const Theme theme = {
+        adw_style_manager_get_dark(adw_style_manager_get_default()),
+        gtk_widget_has_css_class(GTK_WIDGET(gtk_widget_get_root(widget)), "presenting")
+            ? PROJECTOR_SCALE
+            : 1};
+    const bool is_current = self->texture &&
+                            gdk_texture_get_width(self->texture) == width * scale &&
                             gdk_texture_get_height(self->texture) == height * scale &&
                             theme.dark == self->theme.dark && theme.scale == self->theme.scale;
     if (width < 1 || height < 1)
@@ -112,7 +120,8 @@ static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (has_readout(self)) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         g_auto(Pen) pen = pen_begin(cr, theme);
-        tile_draw_readout(self->tile, &self->link->viewport, &self->frame, &pen, box, self->pointer);
+        tile_draw_readout(self->tile, &self->link->viewport, &self->frame, &pen, box,
+                          self->pointer);
         cairo_destroy(cr);
     }
 }
@@ -129,10 +138,12 @@ static void on_link_moved(UiCanvas *self, gboolean only_pointer)
 
 void ui_canvas_set_pointer(UiCanvas *self, Point pointer)
 {
-    const bool over_picture = self->tile && self->tile->picture && box_contains(self->frame.box, pointer);
+    const bool over_picture =
+        self->tile && self->tile->picture && box_contains(self->frame.box, pointer);
     self->pointer = pointer;
     if (over_picture || !isnan(self->link->viewport.pointer.x)) {
-        self->link->viewport.pointer = over_picture ? chart_from_surface(&self->frame, pointer) : (Point){NAN, NAN};
+        self->link->viewport.pointer =
+            over_picture ? chart_from_surface(&self->frame, pointer) : (Point){NAN, NAN};
         ui_link_moved(self->link, true);
     }
     gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -164,16 +175,19 @@ static void ui_canvas_class_init(UiCanvasClass *class)
     gtk_widget_class_set_layout_manager_type(widget_class, GTK_TYPE_BIN_LAYOUT);
     gtk_widget_class_set_css_name(widget_class, "canvas");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
-    touched_signal = g_signal_new("touched", UI_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
-                                  NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+    touched_signal = g_signal_new("touched", UI_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0,
+                                  g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 1,
+                                  G_TYPE_POINTER);
 }
 
 static void ui_canvas_init(UiCanvas *self)
 {
     self->pointer = (Point){NAN, NAN};
-    g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "width-request", 60, "height-request", 60, NULL);
+    g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "width-request", 60,
+                 "height-request", 60, NULL);
     widget_describe(self, "Picture", NULL);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw),
+                            self, G_CONNECT_SWAPPED);
     canvas_input_attach(self);
     figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self));
 }
@@ -185,7 +199,8 @@ UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index)
     self->build = build;
     self->owner = owner;
     self->index = index;
-    g_signal_connect_object(self->link, "moved", G_CALLBACK(on_link_moved), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->link, "moved", G_CALLBACK(on_link_moved), self,
+                            G_CONNECT_SWAPPED);
     return self;
 }
 

@@ -16,8 +16,8 @@ typedef struct {
     ChartHit near; /* a chart's point within reach, if any; not for TOUCH_MOVE */
 } Touch;
 
-/* Its signal "touched" has a Touch. A handler that returns true to TOUCH_BEGIN takes the drag, which
- * would otherwise pan. */
+/* Its signal "touched" has a Touch. A handler that returns true to TOUCH_BEGIN takes the drag,
+ * which would otherwise pan. */
 #define UI_TYPE_CANVAS (ui_canvas_get_type())
 G_DECLARE_FINAL_TYPE(UiCanvas, ui_canvas, UI, CANVAS, GtkWidget)
 

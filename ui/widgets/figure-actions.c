@@ -10,7 +10,8 @@ static void find_canvases(GtkWidget *widget, GPtrArray *canvases)
         return;
     if (UI_IS_CANVAS(widget))
         g_ptr_array_add(canvases, widget);
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
         find_canvases(child, canvases);
 }
 
@@ -25,10 +26,13 @@ static GArray *lay_out(GtkWidget *subject)
         const Tile *tile = ui_canvas_tile(canvas);
         const double title = ui_canvas_title_room(canvas);
         graphene_rect_t at;
-        if (!(tile->picture || tile->chart || tile->table) || !gtk_widget_compute_bounds(GTK_WIDGET(canvas), subject, &at))
+        if (!(tile->picture || tile->chart || tile->table) ||
+            !gtk_widget_compute_bounds(GTK_WIDGET(canvas), subject, &at))
             continue;
-        const Placement placement = {tile, &ui_canvas_link(canvas)->viewport,
-                                     {at.origin.x, at.origin.y - title, at.size.width, at.size.height + title}};
+        const Placement placement = {
+            tile,
+            &ui_canvas_link(canvas)->viewport,
+            {at.origin.x, at.origin.y - title, at.size.width, at.size.height + title}};
         g_array_append_val(placements, placement);
     }
     if (placements->len > 0)
@@ -49,7 +53,10 @@ static void report(GtkWidget *subject, const char *path, const GError *error)
 static void export_figure(ACTION_ARGUMENTS)
 {
     g_autoptr(GArray) placements = lay_out(data);
-    g_autofree char *path = placements ? action_path(data, "figure.export", parameter, "Export Figure as PDF, SVG or PNG", "figure.pdf") : NULL;
+    g_autofree char *path = placements
+                                ? action_path(data, "figure.export", parameter,
+                                              "Export Figure as PDF, SVG or PNG", "figure.pdf")
+                                : NULL;
     g_autoptr(GError) error = NULL;
     if (!path)
         return;
@@ -69,8 +76,11 @@ static void export_numbers(ACTION_ARGUMENTS)
             g_string_append_printf(csv, "%s%s", csv->len ? "\n" : "", part);
     }
     if (placements && csv->len == 0)
-        widget_tell(data, "Only plots and tables export as numbers; use Export ▸ Result for a picture");
-    g_autofree char *path = csv->len ? action_path(data, "figure.export-numbers", parameter, "Export Numbers", "numbers.csv") : NULL;
+        widget_tell(data,
+                    "Only plots and tables export as numbers; use Export ▸ Result for a picture");
+    g_autofree char *path = csv->len ? action_path(data, "figure.export-numbers", parameter,
+                                                   "Export Numbers", "numbers.csv")
+                                     : NULL;
     if (!path)
         return;
     output_write_text(path, csv->str, &error);
@@ -100,8 +110,10 @@ static void fit(ACTION_ARGUMENTS)
 
 void figure_actions_install(GtkWidget *holder, GtkWidget *subject)
 {
-    static const GActionEntry ACTIONS[] = {
-        {"export", export_figure, "s"}, {"export-numbers", export_numbers, "s"}, {"copy", copy_figure}, {"fit", fit}};
+    static const GActionEntry ACTIONS[] = {{"export", export_figure, "s"},
+                                           {"export-numbers", export_numbers, "s"},
+                                           {"copy", copy_figure},
+                                           {"fit", fit}};
     actions_install(holder, "figure", ACTIONS, G_N_ELEMENTS(ACTIONS), subject);
 }
 

@@ -16,7 +16,8 @@ static void state_free(void *data)
 static void commit(GtkWidget *entry)
 {
     State *state = g_object_get_data(G_OBJECT(entry), "state");
-    g_autofree char *text = g_strdelimit(g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry)))), ",", '.');
+    g_autofree char *text =
+        g_strdelimit(g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry)))), ",", '.');
     gtk_widget_remove_css_class(entry, "error");
     if (g_str_equal(text, state->shown) || !gtk_widget_get_mapped(entry))
         return;
@@ -31,8 +32,8 @@ static void commit(GtkWidget *entry)
 
 GtkWidget *number_entry_new(const char *name, int width_chars, EntryTaker take, void *owner)
 {
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", width_chars, "max-width-chars", width_chars, "xalign", 1.0,
-                                    "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", width_chars, "max-width-chars",
+                                    width_chars, "xalign", 1.0, "valign", GTK_ALIGN_CENTER, NULL);
     State *state = g_new(State, 1);
     *state = (State){take, owner, g_strdup("")};
     g_object_set_data_full(G_OBJECT(entry), "state", state, state_free);

@@ -31,16 +31,19 @@ GtkWidget *icon_button_new(const char *icon, const char *name, const char *actio
     return button;
 }
 
-static void set_up_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *shortens)
+static void set_up_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item,
+                          void *shortens)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", shortens ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE,
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
+                                    shortens ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE,
                                     "max-width-chars", shortens ? 22 : -1, NULL);
     gtk_list_item_set_child(item, label);
 }
 
 static void bind_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
 {
-    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), gtk_string_object_get_string(gtk_list_item_get_item(item)));
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
 }
 
 static GtkListItemFactory *choice_factory(bool shortens)
@@ -77,10 +80,12 @@ void drop_down_fill(GtkDropDown *drop_down, const char *const *titles, guint sel
 GdkTexture *texture_from_surface(cairo_surface_t *surface)
 {
     cairo_surface_flush(surface);
-    const int height = cairo_image_surface_get_height(surface), width = cairo_image_surface_get_width(surface);
+    const int height = cairo_image_surface_get_height(surface),
+              width = cairo_image_surface_get_width(surface);
     const size_t stride = cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
-                                                         (GDestroyNotify)cairo_surface_destroy, surface);
+    g_autoptr(GBytes) bytes =
+        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
+                                   (GDestroyNotify)cairo_surface_destroy, surface);
     return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
 }
 
@@ -102,10 +107,12 @@ void widget_complain(void *widget, const GError *error)
 
 static void on_chosen(GtkWidget *widget, int response, GtkFileChooser *chooser)
 {
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
     g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
     if (uri)
-        gtk_widget_activate_action(widget, g_object_get_data(G_OBJECT(chooser), "action"), "s", uri);
+        gtk_widget_activate_action(widget, g_object_get_data(G_OBJECT(chooser), "action"), "s",
+                                   uri);
 }
 
 static void dismiss_chooser(void *chooser)
@@ -114,17 +121,20 @@ static void dismiss_chooser(void *chooser)
     g_object_unref(chooser);
 }
 
-char *action_path(void *widget, const char *action, GVariant *uri, const char *title, const char *suggested_name)
+char *action_path(void *widget, const char *action, GVariant *uri, const char *title,
+                  const char *suggested_name)
 {
     if (*g_variant_get_string(uri, NULL)) {
         g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
         if (!g_file_peek_path(file))
-            gtk_widget_activate_action(widget, "win.complain", "s", "Only files on this computer can be used.");
+            gtk_widget_activate_action(widget, "win.complain", "s",
+                                       "Only files on this computer can be used.");
         return g_file_get_path(file);
     }
     GtkRoot *window = gtk_widget_get_root(widget);
     GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        title, GTK_WINDOW(window), suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+        title, GTK_WINDOW(window),
+        suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     if (suggested_name)
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
     g_object_set_data_full(G_OBJECT(chooser), "action", g_strdup(action), g_free);
@@ -137,10 +147,12 @@ char *action_path(void *widget, const char *action, GVariant *uri, const char *t
 
 void actions_enable(GActionMap *actions, const char *name, bool enabled)
 {
-    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)), enabled);
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)),
+                                enabled);
 }
 
-GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries, size_t count, void *data)
+GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries,
+                            size_t count, void *data)
 {
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, (int)count, data);

@@ -28,9 +28,12 @@ void widget_complain(void *widget, const GError *error);
 
 /* An action on a file takes its URI, or "" to ask the user and be activated again. This returns the
  * path, or NULL while asking. A `suggested_name` asks where to save. */
-char *action_path(void *widget, const char *action, GVariant *uri, const char *title, const char *suggested_name);
+char *action_path(void *widget, const char *action, GVariant *uri, const char *title,
+                  const char *suggested_name);
 void actions_enable(GActionMap *actions, const char *name, bool enabled);
 /* Inserts a new group, which the widget owns. */
-GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries, size_t count, void *data);
+GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries,
+                            size_t count, void *data);
 
-#define ACTION_ARGUMENTS GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, void *data
+#define ACTION_ARGUMENTS                                                                           \
+    GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, void *data
