@@ -29,8 +29,10 @@ static void release_held(Context *context)
         gtk_widget_activate_action_variant(context->window, action, parameter);
 }
 
-static void on_answer(Context *context, const char *response)
+/* The question lets go of the window, which its answer may close. */
+static void on_answer(Context *context, const char *response, GtkWindow *question)
 {
+    gtk_window_set_transient_for(question, NULL);
     if (g_str_equal(response, "discard")) {
         release_held(context);
     } else if (g_str_equal(response, "save")) {

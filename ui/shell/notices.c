@@ -85,7 +85,7 @@ static void ui_notices_init(UiNotices *self)
     GtkWidget *close = icon_button_new("window-close-symbolic", "Dismiss", NULL);
     self->bar = g_object_new(GTK_TYPE_BOX, "spacing", 10, "visible", FALSE, "accessible-role",
                              GTK_ACCESSIBLE_ROLE_ALERT, NULL);
-    self->failure = g_object_new(GTK_TYPE_LABEL, "name", "failure", "wrap", TRUE, "wrap-mode",
+    self->failure = g_object_new(GTK_TYPE_LABEL, "name", "failure-text", "wrap", TRUE, "wrap-mode",
                                  PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "hexpand", TRUE, NULL);
     self->overlay = g_object_new(ADW_TYPE_TOAST_OVERLAY, "vexpand", TRUE, NULL);
     gtk_widget_add_css_class(self->bar, "failure-bar");

@@ -213,6 +213,8 @@ static void ui_window_dispose(GObject *object)
     UiWindow *self = UI_WINDOW(object);
     if (self->workbench) {
         g_signal_handlers_disconnect_by_data(self->views, self);
+        /* This action holds the views, and they hold the window's actions. */
+        g_action_map_remove_action(G_ACTION_MAP(self), "view");
         g_object_run_dispose(G_OBJECT(self->workbench->changes));
     }
     g_object_set_data(object, "chooser", NULL);

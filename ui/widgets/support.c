@@ -11,6 +11,7 @@ Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed)
 void widget_describe(void *widget, const char *name, const char *tooltip)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    gtk_widget_set_name(widget, name);
     if (tooltip)
         gtk_widget_set_tooltip_text(widget, tooltip);
 }
@@ -151,11 +152,18 @@ void actions_enable(GActionMap *actions, const char *name, bool enabled)
                                 enabled);
 }
 
+/* GTK's menus keep a widget's actions alive after the widget, and with them all that they hold. */
+static void remove_actions(GtkWidget *widget, const char *prefix)
+{
+    gtk_widget_insert_action_group(widget, prefix, NULL);
+}
+
 GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries,
                             size_t count, void *data)
 {
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, (int)count, data);
     gtk_widget_insert_action_group(widget, prefix, G_ACTION_GROUP(group));
+    g_signal_connect(widget, "destroy", G_CALLBACK(remove_actions), (char *)prefix);
     return G_ACTION_MAP(group);
 }

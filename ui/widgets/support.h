@@ -10,7 +10,7 @@
 /* Keeps the workbench alive as long as the widget, and calls `changed(widget, flags)`, unless that
  * is NULL, while the widget is in use. Returns the workbench. */
 Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed);
-/* The accessible name and, unless NULL, the tooltip. */
+/* Its name, also for screen readers, and unless NULL its tooltip. */
 void widget_describe(void *widget, const char *name, const char *tooltip);
 /* The dispose function of a widget whose children are its own. */
 void widget_drop_children(void *widget);
