@@ -17,14 +17,16 @@ typedef enum {
     TAKES_SOLVING = 2,
     TAKES_IMPORT = 4,
     TAKES_OUTPUT = 8,
-    TAKES_RECORDS = 16
+    TAKES_REPORT = 16,
+    TAKES_RECORDS = 32 /* --project, --reference and --stop-error */
 } Takes;
 
 typedef struct {
     const char *input; /* or NULL */
     char *example;
-    char *output;
-    gboolean quiet, defaults;
+    char *output, *report, *project;
+    char *reference, *stop_error;
+    gboolean quiet, defaults, help;
     ImportOptions import;
     Settings settings;
     bool sampling_given;
@@ -43,6 +45,7 @@ extern const Command solve_command, sample_command, info_command, spectrum_comma
     replay_command, example_command;
 
 /* arguments.c */
+/* With --help it prints the help, and the command is not to be run. */
 bool arguments_parse(Arguments *arguments, const Command *command, char **argv, GError **error);
 void arguments_clear(Arguments *arguments);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
@@ -59,15 +62,13 @@ void terminal_say(const char *label, const GPtrArray *sentences);
 /* Rewrites one line, if standard error is a terminal. */
 void terminal_progress(const Engine *engine);
 void terminal_clear_progress(void);
+char *terminal_outcome(const Run *run);
 /* Prints the run's warnings and, unless quiet, its outcome after `prefix`. */
 void terminal_conclude(const Run *run, const char *prefix, bool quiet);
 
 /* solve.c */
-/* For TAKES_RECORDS: --report, --project, --reference and --stop-error. */
-extern const GOptionEntry RECORD_FLAGS[];
-/* Writes the result and, if `report_path` is set, the report. */
-ExitStatus solve_deliver(const Run *run, const Arguments *arguments, const char *report_path,
-                         GError **error);
+/* Writes the result and the report, where they are asked for. */
+ExitStatus solve_deliver(const Run *run, const Arguments *arguments, GError **error);
 ExitStatus solve_exit_status(const Run *run, GError **error);
 
 /* sample.c */

@@ -23,6 +23,12 @@ static ExitStatus run_example(const Arguments *arguments, GError **error)
     }
     if (!arguments->output || !names_a_set(arguments->output))
         return solve_command.run(arguments, error);
+    if (arguments->report || arguments->project || arguments->reference || arguments->stop_error) {
+        app_fail(error, APP_ERROR_USAGE,
+                 "an OUT that ends in .npz gets the measurement set, with no solve to record; for "
+                 "the result, choose another ending");
+        return EXIT_USAGE;
+    }
     const ExitStatus status = sample_command.run(arguments, error);
     if (status == EXIT_DONE && !arguments->quiet) {
         g_autofree char *line =
@@ -36,8 +42,8 @@ static ExitStatus run_example(const Arguments *arguments, GError **error)
 const Command example_command = {
     "example",
     "NAME -o OUT",
-    "Solve a built-in example or, if OUT ends in .npz, write its measurement set.",
-    TAKES_SAMPLING | TAKES_SOLVING | TAKES_OUTPUT | TAKES_RECORDS,
+    "Solve an example or, if OUT ends in .npz, write its measurement set.",
+    TAKES_SAMPLING | TAKES_SOLVING | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS,
     FLAGS,
     run_example,
 };

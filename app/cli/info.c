@@ -1,6 +1,20 @@
 /* pdncg info */
 #include "app/cli/cli.h"
 
+#include "app/project/project.h"
+
+static ExitStatus list_runs(const char *path, GError **error)
+{
+    g_autoptr(Project) project = project_load(path, NULL, error);
+    for (guint i = 0; project && i < project->runs->len; i++) {
+        const Run *run = project->runs->pdata[i];
+        g_autofree char *problem = problem_describe(run->problem), *outcome = terminal_outcome(run);
+        g_print("  run %u%s: %s\n    %s\n", i + 1, (int)i == project->selected ? ", selected" : "",
+                problem, outcome);
+    }
+    return project ? EXIT_DONE : EXIT_FAILED;
+}
+
 static ExitStatus run_info(const Arguments *arguments, GError **error)
 {
     g_autofree char *text = import_options_check(&arguments->import, arguments->input, error)
@@ -9,7 +23,9 @@ static ExitStatus run_info(const Arguments *arguments, GError **error)
     if (!text)
         return EXIT_FAILED;
     g_print("%s", text);
-    return EXIT_DONE;
+    return arguments->input && file_is_project(arguments->input)
+               ? list_runs(arguments->input, error)
+               : EXIT_DONE;
 }
 
 const Command info_command = {

@@ -17,10 +17,9 @@ static void print_usage(FILE *stream)
                 stream);
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
         (void)fprintf(stream, "  %-10s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
-    (void)fputs(
-        "\n“pdncg COMMAND --help” lists a command’s flags; “pdncg --version” gives the version.\n"
-        "Exit status: 0 done; 1 bad input or failure; 2 bad usage; 3 stopped early.\n",
-        stream);
+    (void)fputs("\n“pdncg COMMAND --help” lists its flags; “pdncg --version” gives the version.\n"
+                "Exit status: 0 done; 1 bad input or failure; 2 bad usage; 3 stopped early.\n",
+                stream);
 }
 
 static ExitStatus run_command(char **argv, GError **error)
@@ -28,13 +27,32 @@ static ExitStatus run_command(char **argv, GError **error)
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
         if (strcmp(argv[0], COMMANDS[i]->name) == 0) {
             g_auto(Arguments) arguments = {0};
-            return arguments_parse(&arguments, COMMANDS[i], argv, error)
-                       ? COMMANDS[i]->run(&arguments, error)
-                       : EXIT_USAGE;
+            if (!arguments_parse(&arguments, COMMANDS[i], argv, error))
+                return EXIT_USAGE;
+            return arguments.help ? EXIT_DONE : COMMANDS[i]->run(&arguments, error);
         }
     }
     app_fail(error, APP_ERROR_USAGE, "there is no command “%s”; try “pdncg --help”", argv[0]);
     return EXIT_USAGE;
+}
+
+static ExitStatus dispatch(char **argv, GError **error)
+{
+    if (!*argv) {
+        print_usage(stderr);
+        return EXIT_USAGE;
+    }
+    const bool wants_help =
+        g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, *argv);
+    if (wants_help && argv[1])
+        return run_command((char *[]){argv[1], (char *)"--help", NULL}, error);
+    if (wants_help)
+        print_usage(stdout);
+    else if (strcmp(*argv, "--version") == 0)
+        g_print("pdncg %s\n", pdncg_version());
+    else
+        return run_command(argv, error);
+    return EXIT_DONE;
 }
 
 int main(int argc, char **argv)
@@ -43,26 +61,14 @@ int main(int argc, char **argv)
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     /* A file-size limit must fail the write, not kill the program with its temporary file left. */
     (void)signal(SIGXFSZ, SIG_IGN);
-    if (argc < 2) {
-        print_usage(stderr);
-        return EXIT_USAGE;
-    }
-    if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, argv[1])) {
-        print_usage(stdout);
-        return EXIT_DONE;
-    }
-    if (strcmp(argv[1], "--version") == 0) {
-        g_print("pdncg %s\n", pdncg_version());
-        return EXIT_DONE;
-    }
     g_autoptr(GError) error = NULL;
-    const ExitStatus status = run_command(argv + 1, &error);
+    const ExitStatus status = dispatch(argv + MIN(argc, 1), &error);
+    if (!error && (fflush(stdout) != 0 || ferror(stdout)))
+        app_fail(&error, APP_ERROR_INPUT, "cannot write to standard output");
     if (!error)
         return (int)status;
     g_autofree char *message = g_utf8_make_valid(error->message, -1);
     terminal_clear_progress();
     g_printerr("pdncg: %s\n", message);
-    return error->domain == G_OPTION_ERROR || g_error_matches(error, APP_ERROR, APP_ERROR_USAGE)
-               ? EXIT_USAGE
-               : EXIT_FAILED;
+    return g_error_matches(error, APP_ERROR, APP_ERROR_USAGE) ? EXIT_USAGE : EXIT_FAILED;
 }

@@ -1,6 +1,7 @@
 command = executable('pdncg',
   'arguments.c',
   'example.c',
+  'flags.c',
   'info.c',
   'main.c',
   'replay.c',

@@ -1,25 +1,15 @@
 /* pdncg replay */
 #include "app/cli/cli.h"
 
-#include "app/formats/output.h"
 #include "app/problem/result.h"
 #include "app/project/project.h"
 #include "app/solving/metrics.h"
-
-static char *report;
-
-static const GOptionEntry FLAGS[] = {
-    {"report", 0, 0, G_OPTION_ARG_FILENAME, &report, "Write the outcome and the history as JSON.",
-     "FILE"},
-    {0},
-};
 
 static ExitStatus run_replay(const Arguments *arguments, GError **error)
 {
     if (!arguments->input)
         app_fail(error, APP_ERROR_USAGE, "name the project to replay");
-    if (!arguments->input || !arguments_need_output(arguments, error) ||
-        (report && !output_check_path(report, error)))
+    if (!arguments->input || !arguments_need_output(arguments, error))
         return EXIT_FAILED;
     g_autoptr(Project) project = project_load(arguments->input, NULL, error);
     const Run *saved = project ? project_selected_run(project, error) : NULL;
@@ -30,7 +20,7 @@ static ExitStatus run_replay(const Arguments *arguments, GError **error)
     g_autoptr(Run) run = engine_replay(engine, saved, error);
     if (!run)
         return EXIT_FAILED;
-    const ExitStatus status = solve_deliver(run, arguments, report, error);
+    const ExitStatus status = solve_deliver(run, arguments, error);
     if (status != EXIT_FAILED && !arguments->quiet)
         g_printerr("distance from the saved result: %.1e\n",
                    relative_distance(problem_unknowns(run->problem), run->x, saved->x));
@@ -38,5 +28,10 @@ static ExitStatus run_replay(const Arguments *arguments, GError **error)
 }
 
 const Command replay_command = {
-    "replay", "FILE.pdncg -o OUT", "Compute a project’s selected run again.", TAKES_OUTPUT,
-    FLAGS,    run_replay};
+    "replay",
+    "FILE.pdncg -o OUT",
+    "Compute a project’s selected run again.",
+    TAKES_OUTPUT | TAKES_REPORT,
+    NULL,
+    run_replay,
+};

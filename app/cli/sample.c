@@ -28,7 +28,7 @@ bool names_a_set(const char *path)
 const Command sample_command = {
     "sample",
     "IMAGE -o SET.npz",
-    "Write a measurement set, by sampling an image or sound or from imported data.",
+    "Make a measurement set from an image, a sound or imported data.",
     TAKES_SAMPLING | TAKES_IMPORT | TAKES_OUTPUT,
     NULL,
     run_sample,

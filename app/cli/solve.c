@@ -1,26 +1,9 @@
 /* pdncg solve */
 #include "app/cli/cli.h"
 
-#include "app/formats/output.h"
 #include "app/problem/result.h"
 #include "app/project/project.h"
 #include "app/solving/report.h"
-
-static struct {
-    char *report, *project, *reference, *stop_error;
-} flags;
-
-const GOptionEntry RECORD_FLAGS[] = {
-    {"report", 0, 0, G_OPTION_ARG_FILENAME, &flags.report,
-     "Write the outcome and the history as JSON.", "FILE"},
-    {"project", 0, 0, G_OPTION_ARG_FILENAME, &flags.project,
-     "Write a project for the window or for “pdncg replay”.", "FILE"},
-    {"reference", 0, 0, G_OPTION_ARG_FILENAME, &flags.reference,
-     "Add the error against this array to each history row.", "FILE"},
-    {"stop-error", 0, 0, G_OPTION_ARG_STRING, &flags.stop_error,
-     "Stop once that error is this or less, and not before.", "NUMBER"},
-    {0},
-};
 
 static Run *solve_to_end(Engine *engine, bool quiet)
 {
@@ -40,8 +23,7 @@ ExitStatus solve_exit_status(const Run *run, GError **error)
     return EXIT_FAILED;
 }
 
-ExitStatus solve_deliver(const Run *run, const Arguments *arguments, const char *report_path,
-                         GError **error)
+ExitStatus solve_deliver(const Run *run, const Arguments *arguments, GError **error)
 {
     const ExitStatus status = solve_exit_status(run, error);
     if (status == EXIT_FAILED)
@@ -52,29 +34,28 @@ ExitStatus solve_deliver(const Run *run, const Arguments *arguments, const char 
         return EXIT_FAILED;
     if (!arguments->quiet)
         terminal_say("note", notices);
-    g_autoptr(JsonObject) report = report_path ? report_of(run) : NULL;
-    return !report || report_write(report, report_path, error) ? status : EXIT_FAILED;
+    g_autoptr(JsonObject) report = arguments->report ? report_of(run) : NULL;
+    return !report || report_write(report, arguments->report, error) ? status : EXIT_FAILED;
 }
 
 static bool check_flags(const Arguments *arguments, double *stop_error, GError **error)
 {
-    if (flags.stop_error && !(number_parse(flags.stop_error, stop_error) && *stop_error > 0))
+    if (arguments->stop_error &&
+        !(number_parse(arguments->stop_error, stop_error) && *stop_error > 0))
         return app_fail(error, APP_ERROR_USAGE, "stop-error must be a number above 0, not “%s”",
-                        flags.stop_error);
-    if (flags.stop_error && !flags.reference)
+                        arguments->stop_error);
+    if (arguments->stop_error && !arguments->reference)
         return app_fail(error, APP_ERROR_USAGE, "--stop-error needs --reference");
-    return (flags.project || arguments_need_output(arguments, error)) &&
-           (!arguments->output || result_check_path(arguments->output, NULL, error)) &&
-           (!flags.report || output_check_path(flags.report, error)) &&
-           (!flags.project || output_check_path(flags.project, error));
+    return (arguments->project || arguments_need_output(arguments, error)) &&
+           (!arguments->output || result_check_path(arguments->output, NULL, error));
 }
 
-static bool save_project(Source *source, Run *run, GError **error)
+static bool save_project(Source *source, Run *run, const char *path, GError **error)
 {
     g_autoptr(Project) project = project_new(source, &run->asked);
     project_add_run(project, run);
     project->selected = 0;
-    return project_save(project, flags.project, false, error);
+    return project_save(project, path, false, error);
 }
 
 static ExitStatus run_solve(const Arguments *arguments, GError **error)
@@ -86,8 +67,8 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
     if (!problem || (arguments->output && !result_check_path(arguments->output, problem, error)))
         return EXIT_FAILED;
     g_autofree double *reference =
-        flags.reference ? result_read(flags.reference, problem, error) : NULL;
-    if (flags.reference && !reference)
+        arguments->reference ? result_read(arguments->reference, problem, error) : NULL;
+    if (arguments->reference && !reference)
         return EXIT_FAILED;
     g_autoptr(Engine) engine = engine_new();
     engine_set_reference(engine, reference, stop_error);
@@ -96,8 +77,9 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
         return EXIT_FAILED;
     }
     g_autoptr(Run) run = solve_to_end(engine, arguments->quiet);
-    const ExitStatus status = solve_deliver(run, arguments, flags.report, error);
-    return status == EXIT_FAILED || !flags.project || save_project(source, run, error)
+    const ExitStatus status = solve_deliver(run, arguments, error);
+    return status == EXIT_FAILED || !arguments->project ||
+                   save_project(source, run, arguments->project, error)
                ? status
                : EXIT_FAILED;
 }
@@ -105,8 +87,8 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
 const Command solve_command = {
     "solve",
     "[INPUT] -o OUT",
-    "Reconstruct from a measurement set, patterns and readings, or a sampled image.",
-    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_RECORDS,
+    "Reconstruct from measurements, or sample an image and reconstruct it.",
+    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS,
     NULL,
     run_solve,
 };

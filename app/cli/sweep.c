@@ -79,11 +79,16 @@ static ExitStatus run_sweep(const Arguments *arguments, GError **error)
         return EXIT_FAILED;
     terminal_catch_interrupts(job.engine);
     ExitStatus outcome = EXIT_DONE;
+    size_t kept = 0;
     gint64 table_due = 0;
     for (size_t turn = 0; turn < sweep_points(&job.sweep) && !terminal_interrupted(); turn++) {
         const size_t point = sweep_point_at_turn(&job.sweep, turn);
-        if ((flags.index && point != job.only) || sweep_folder_has(arguments->output, point))
+        if (flags.index && point != job.only)
             continue;
+        if (sweep_folder_has(arguments->output, point)) {
+            kept++;
+            continue;
+        }
         const ExitStatus status = solve_point(&job, point, error);
         if (status == EXIT_FAILED)
             return status;
@@ -98,13 +103,15 @@ static ExitStatus run_sweep(const Arguments *arguments, GError **error)
     }
     if (!sweep_folder_tabulate(arguments->output, &job.sweep, error))
         return EXIT_FAILED;
+    if (kept && !arguments->quiet)
+        g_printerr("note: %zu %s already done.\n", kept, kept == 1 ? "point was" : "points were");
     return terminal_interrupted() ? EXIT_STOPPED_EARLY : outcome;
 }
 
 const Command sweep_command = {
     "sweep",
-    "[INPUT] --vary … -o DIR",
-    "Solve over a grid of settings. Run again, it does only the missing points.",
+    "[INPUT] --vary NAME=FIRST:LAST:COUNT -o DIR",
+    "Solve over a grid of settings, or finish such a sweep.",
     TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT,
     FLAGS,
     run_sweep,

@@ -72,16 +72,24 @@ void terminal_clear_progress(void)
     progress_shown_at = 0;
 }
 
+char *terminal_outcome(const Run *run)
+{
+    const guint iterations = run->history->len;
+    GString *text = g_string_new(run_status_name(run));
+    g_string_append_printf(text, " · %s · c %.3g · μ %.3g · %u iteration%s · PCG %ld · %.2f s",
+                           run->used.model, run->used.c, run->used.mu, iterations,
+                           iterations == 1 ? "" : "s", run->pcg_iterations, run->seconds);
+    if (!isnan(run->metrics.psnr))
+        g_string_append_printf(text, " · %.2f dB · error %.3g", run->metrics.psnr,
+                               run->metrics.relative_error);
+    return g_string_free(text, false);
+}
+
 void terminal_conclude(const Run *run, const char *prefix, bool quiet)
 {
     terminal_clear_progress();
     terminal_say("warning", run->warnings);
-    if (quiet)
-        return;
-    g_printerr("%s%s · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", prefix,
-               run_status_name(run), run->used.model, run->used.c, run->used.mu, run->history->len,
-               run->pcg_iterations, run->seconds);
-    if (!isnan(run->metrics.psnr))
-        g_printerr(" · %.2f dB · error %.3g", run->metrics.psnr, run->metrics.relative_error);
-    g_printerr("\n");
+    g_autofree char *outcome = terminal_outcome(run);
+    if (!quiet)
+        g_printerr("%s%s\n", prefix, outcome);
 }

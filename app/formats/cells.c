@@ -131,6 +131,12 @@ bool units_differ(const Cell *a, const Cell *b)
            g_regex_match_simple("^[fpnuµμmkMG]?(V|A|W|J|Hz|cps|lx) [fpnuµμmkMG]?\\1$", both, 0, 0);
 }
 
+bool is_missing_mark(const Cell *cell)
+{
+    g_autofree char *text = g_utf8_make_valid(cell->text, (gssize)cell->length);
+    return g_regex_match_simple("^(#?n/?a|null|none|[-?]+|#.*[!?])$", text, G_REGEX_CASELESS, 0);
+}
+
 static size_t merit_of(const GPtrArray *lines, Dialect dialect, GArray *cells)
 {
     size_t merit = 0;

@@ -27,5 +27,7 @@ typedef struct {
 void split_line(const char *line, Dialect dialect, GArray *cells);
 /* Whether two cells name one unit with different prefixes. */
 bool units_differ(const Cell *a, const Cell *b);
+/* Whether a cell says that its value is missing, as "n/a" and "#DIV/0!" do. */
+bool is_missing_mark(const Cell *cell);
 /* The dialect that makes numbers of most of these lines. */
 Dialect detect_dialect(const GPtrArray *lines);

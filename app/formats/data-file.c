@@ -34,6 +34,7 @@ static const Signature signatures[] = {
     {MAGIC("P6\n"), 0, FORMAT_IMAGE, "PPM image", read_other_image},
     {MAGIC("WAVE"), 8, FORMAT_SOUND, "WAV sound", read_sound},
     {MAGIC("AIFF"), 8, FORMAT_SOUND, "AIFF sound", read_sound},
+    {MAGIC("AIFC"), 8, FORMAT_SOUND, "AIFF sound", read_sound},
     {MAGIC("fLaC"), 0, FORMAT_SOUND, "FLAC sound", read_sound},
     {MAGIC("OggS"), 0, FORMAT_SOUND, "Ogg sound", read_sound},
 };

@@ -36,6 +36,14 @@ static char *final_path(const char *path)
     return g_strdup(realpath(path, resolved) ? resolved : path);
 }
 
+bool output_would_replace(const char *path, const char *other)
+{
+    g_autofree char *first = final_path(path), *second = final_path(other);
+    g_autofree char *a = g_canonicalize_filename(first, NULL),
+                    *b = g_canonicalize_filename(second, NULL);
+    return !is_special(path) && g_str_equal(a, b);
+}
+
 bool output_check_path(const char *path, GError **error)
 {
     g_autofree char *target = final_path(path), *folder = g_path_get_dirname(target);

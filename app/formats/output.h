@@ -10,6 +10,8 @@ typedef bool (*OutputWriter)(const char *temporary, const void *data, GError **e
 
 /* Fails unless the folder of `path` exists and takes a file of that name. Writes nothing. */
 bool output_check_path(const char *path, GError **error);
+/* Whether writing `path` would destroy the file `other`, which need not exist yet. */
+bool output_would_replace(const char *path, const char *other);
 /* Temporary name, flush to disk, rename. The error names `path`. */
 bool output_write(const char *path, OutputWriter writer, const void *data, GError **error);
 bool output_write_bytes(const char *path, const void *bytes, size_t size, GError **error);

@@ -25,23 +25,27 @@ static SNDFILE *open_sound(const char *path, int mode, SF_INFO *info, GError **e
 }
 
 /* The library would quietly shorten the sound. A streamed file has no true length to compare. */
-static bool is_truncated_wav(const Input *input)
+static bool is_truncated(const Input *input)
 {
-    if (memcmp(input->bytes, "RIFF", 4) != 0)
+    const bool is_aiff = memcmp(input->bytes, "FORM", 4) == 0;
+    if (!is_aiff && memcmp(input->bytes, "RIFF", 4) != 0)
         return false;
-    const double stated =
-        number_read((NumberType){'u', 4, G_BYTE_ORDER == G_BIG_ENDIAN}, input->bytes + 4);
+    const bool swapped = is_aiff == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+    const double stated = number_read((NumberType){'u', 4, swapped}, input->bytes + 4);
     return stated < 0x7fff0000 && stated > (double)input->size;
 }
 
 bool read_sound(const Input *input, GError **error)
 {
-    if (is_truncated_wav(input))
+    if (is_truncated(input))
         return fail_truncated(error);
     SF_INFO info = {0};
     g_autoptr(SNDFILE) sound = open_sound(input->file->path, SFM_READ, &info, error);
     if (!sound)
         return false;
+    if (info.frames == SF_COUNT_MAX)
+        return app_fail(error, APP_ERROR_INPUT,
+                        "the sound is truncated or does not state its length");
     const size_t length = (size_t)info.frames, channels = (size_t)info.channels;
     g_autoptr(Array) array = array_new("", ARRAY_REAL, 1, &length, error);
     if (!array)
@@ -75,6 +79,8 @@ bool write_wav(const char *temporary, const void *data, GError **error)
     SNDFILE *sound = open_sound(temporary, SFM_WRITE, &info, error);
     if (!sound)
         return false;
+    /* That chunk holds the time of day, so equal results would make different files. */
+    sf_command(sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     const bool written =
         sf_write_float(sound, samples, (sf_count_t)raster->width) == (sf_count_t)raster->width;
     return (sf_close(sound) == 0 && written) || output_fail_errno(error);

@@ -118,9 +118,12 @@ static bool fail_at_line(const Table *table, size_t line, GError **error)
     split_line(table->lines->pdata[line], table->dialect, table->cells);
     const size_t column = (size_t)mismatch(table), width = strlen(table->pattern);
     if (column >= table->cells->len || column >= width)
-        return app_fail(error, APP_ERROR_INPUT, "line %zu has %u values, but other lines have %zu",
-                        line + 1, table->cells->len, width);
+        return app_fail(error, APP_ERROR_INPUT, "line %zu has %u value%s, but other lines have %zu",
+                        line + 1, table->cells->len, table->cells->len == 1 ? "" : "s", width);
     const Cell *cell = cell_at(table, column);
+    if (cell->kind == CELL_EMPTY)
+        return app_fail(error, APP_ERROR_INPUT, "line %zu, column %zu is empty", line + 1,
+                        column + 1);
     g_autofree char *text = g_utf8_make_valid(cell->text, (gssize)MIN(cell->length, 40));
     return app_fail(error, APP_ERROR_INPUT,
                     "line %zu, column %zu has “%s” where other lines have %s", line + 1, column + 1,
@@ -163,6 +166,23 @@ static bool is_broken_first_row(const Table *table, bool under_header)
     return is_broken_row(table) || under_header || numbers > 1;
 }
 
+/* With no other row to compare, only words before the numbers can be a label. */
+static bool check_lone_row(const Table *table, GError **error)
+{
+    const size_t start = strcspn(table->pattern, "n");
+    size_t gap = start + strspn(table->pattern + start, "n");
+    table_read_line(table, table->first);
+    if (start > 0 && is_missing_mark(cell_at(table, start - 1)))
+        gap = start - 1;
+    if (strchr(table->pattern + gap, CELL_NUMBER))
+        return app_fail(error, APP_ERROR_INPUT, "line %zu, column %zu holds no number",
+                        table->first + 1, gap + 1);
+    if (start > 0)
+        notice(table->input->file->notices, "The numbers in %s begin in column %zu.",
+               table->input->file->name, start + 1);
+    return true;
+}
+
 /* Sets first, end, rows and header. Odd lines may stand before and after the data, not among them.
  */
 static bool find_rows(Table *table, GError **error)
@@ -196,10 +216,8 @@ static bool find_rows(Table *table, GError **error)
             odd = i + 1;
         }
     }
-    const char *gap = table->pattern + strspn(table->pattern, "n");
-    if (table->rows == 1 && gap > table->pattern && strchr(gap, CELL_NUMBER))
-        return app_fail(error, APP_ERROR_INPUT, "line %zu, column %td holds no number",
-                        table->first + 1, gap - table->pattern + 1);
+    if (table->rows == 1)
+        return check_lone_row(table, error);
     return table->rows > 0 || app_fail(error, APP_ERROR_INPUT, "there are no numbers in this text");
 }
 

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    MOST_NAMED_COLUMNS = 16
+    MOST_NAMED_COLUMNS = 16,
+    SHORTEST_INDEX = 16
 };
 
 /* Fails if a number's unit is not that of the first row, as in "1.2 V" and "900 mV". */
@@ -111,8 +112,12 @@ static void drop_counters(const Table *table, const Array *numbers, bool narrow,
 static bool is_only_index(const Table *table, const Array *numbers)
 {
     split_line(table->header ? table->header : "", table->dialect, table->cells);
-    return numbers->dims[1] == 1 && *table->pattern == CELL_NUMBER &&
-           (table->pattern[1] || table->cells->len == 2) && column_rises(numbers, 0, false);
+    if (numbers->dims[1] != 1 || *table->pattern != CELL_NUMBER)
+        return false;
+    if (table->pattern[1] || table->cells->len == 2)
+        return column_rises(numbers, 0, false);
+    return table->header && table->rows >= SHORTEST_INDEX && column_rises(numbers, 0, true) &&
+           (array_get(numbers, 0) == 0 || array_get(numbers, 0) == 1);
 }
 
 /* The table and, if it is narrow, each column by name. */

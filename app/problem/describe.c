@@ -4,16 +4,24 @@
 
 #include <math.h>
 
+enum {
+    MOST_LISTED = 4
+};
+
 static void describe_array(GString *text, const Array *array)
 {
+    const bool is_plain = array->kind == ARRAY_REAL || array->kind == ARRAY_SMALL;
     g_autofree char *size = array_describe(array);
     g_string_append_printf(text, "  %s%s%s", array->name, *array->name ? ": " : "", size);
     if (array->kind == ARRAY_TEXT) {
         g_autofree char *start =
             g_utf8_substring(array->text, 0, MIN(60, g_utf8_strlen(array->text, -1)));
         g_string_append_printf(text, " “%s”", start);
-    } else if ((array->kind == ARRAY_REAL || array->kind == ARRAY_SMALL) &&
-               array_count(array) > 0) {
+    } else if (is_plain && array_count(array) <= MOST_LISTED) {
+        for (size_t i = 0; i < array_count(array); i++)
+            g_string_append_printf(text, "%s %s", i ? "," : ":",
+                                   number_text(array_get(array, i), 6).text);
+    } else if (is_plain) {
         double least = INFINITY, most = -INFINITY;
         for (size_t i = 0, count = array_count(array); i < count; i++) {
             least = fmin(least, array_get(array, i));

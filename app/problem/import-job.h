@@ -31,8 +31,6 @@ typedef struct {
 void replace_text(char **place, char *text);
 bool parse_shape(const char *text, Shape *shape);
 bool parse_share(const char *text, double *share);
-/* The FILE of FILE[:VARIABLE], which may be empty. */
-char *split_reference(const char *reference, const char **variable);
 
 /* import-roles.c: which array is what. */
 

@@ -36,10 +36,11 @@ static const ImportFlag flags[] = {
          "Where a square matrix has its patterns; for a stack, the first or last axis", layouts),
     FLAG(pairs, "Pairs", "alternate|halves",
          "Subtract each negative pattern's reading from the positive one's", pairings),
-    FLAG(hadamard, "Hadamard", "ORDER",
-         "Readings of Hadamard patterns: natural, sequency, natural01 or sequency01", hadamards),
-    FLAG(kspace, "k-space", "LAYOUT",
-         "A Fourier array whose zeros are unmeasured: centred, corner or centred-both", kspaces),
+    FLAG(hadamard, "Hadamard", "natural|sequency|natural01|sequency01",
+         "The readings are of Hadamard patterns in this order; 01 means patterns of 0 and 1",
+         hadamards),
+    FLAG(kspace, "k-space", "centred|corner|centred-both",
+         "The data are a Fourier array in this layout, whose zeros are unmeasured", kspaces),
     FLAG(keep, "Keep", "SHARE", "Use only this share of the readings, such as 0.4 or 40%", NULL),
     FLAG(subset, "Subset", "random|first|coarsest", "Which readings to keep (default: random)",
          subsets),
@@ -87,11 +88,9 @@ void import_options_clear(ImportOptions *options)
         import_options_set(options, &flags[i], NULL);
 }
 
-GOptionGroup *import_options_group(ImportOptions *options)
+GOptionEntry *import_options_entries(ImportOptions *options)
 {
-    GOptionGroup *group = g_option_group_new(
-        "import", "Import options:", "Show how to read your own patterns and readings", NULL, NULL);
-    GOptionEntry entries[G_N_ELEMENTS(flags) + 1] = {0};
+    GOptionEntry *entries = g_new0(GOptionEntry, G_N_ELEMENTS(flags) + 1);
     for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
         entries[i] = (GOptionEntry){flags[i].name,
                                     0,
@@ -100,8 +99,7 @@ GOptionGroup *import_options_group(ImportOptions *options)
                                     field(options, &flags[i]),
                                     flags[i].help,
                                     flags[i].placeholder};
-    g_option_group_add_entries(group, entries);
-    return group;
+    return entries;
 }
 
 bool parse_shape(const char *text, Shape *shape)

@@ -36,10 +36,12 @@ void import_options_set(ImportOptions *options, const ImportFlag *flag, const ch
 ImportOptions import_options_copy(const ImportOptions *options);
 void import_options_clear(ImportOptions *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ImportOptions, import_options_clear)
-/* For g_option_context_add_group; parsing fills `options`. */
-GOptionGroup *import_options_group(ImportOptions *options);
+/* Parsing with these fills `options`. Free the array with g_free. */
+GOptionEntry *import_options_entries(ImportOptions *options);
 /* Fails with APP_ERROR_USAGE. `path` is the input, or NULL. */
 bool import_options_check(const ImportOptions *options, const char *path, GError **error);
+/* The FILE of FILE[:VARIABLE], which may be empty. */
+char *split_reference(const char *reference, const char **variable);
 /* The input and the flags that are set, as arguments of `pdncg solve`. */
 GStrv import_options_arguments(const ImportOptions *options, const char *path);
 

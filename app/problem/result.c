@@ -63,7 +63,8 @@ static void fit_png(Raster *raster, double least, double most, GPtrArray *notice
 {
     if ((least >= -0.5 && most <= 1.5 && most >= 0.02) || (least == 0 && most == 0))
         return;
-    raster->offset = most > least ? least : least - 1;
+    const bool is_flat = most - least <= 1e-9 * fabs(most);
+    raster->offset = is_flat ? most - fabs(most) : least;
     raster->range = most - raster->offset;
     notice(notices, "The PNG runs from black at %s to white at %s; .npy and .tif keep the values.",
            number_text(raster->offset, 6).text, number_text(most, 6).text);

@@ -305,6 +305,10 @@ Run *engine_replay(Engine *engine, const Run *run, GError **error)
            engine_step(engine) == PDNCG_RUNNING)
         continue;
     engine->stop_error = stop_error;
+    if (started && run->reached && engine->run->history->len == run->history->len) {
+        engine->run->reached = true;
+        engine->run->status = run->status;
+    }
     return started ? engine_finish(engine) : NULL;
 }
 

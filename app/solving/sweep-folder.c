@@ -13,7 +13,8 @@
 static const char *const COLUMNS[] = {
     "index",          "c",       "mu",        "rho",           "ratio",          "noise_psnr",
     "status",         "model",   "objective", "residual_norm", "penalty",        "iterations",
-    "pcg_iterations", "seconds", "psnr",      "ssim",          "relative_error", "file",
+    "pcg_iterations", "seconds", "psnr",      "ssim",          "relative_error", "start",
+    "file",
 };
 
 typedef int Lock;
@@ -26,12 +27,13 @@ static bool fail_in(const char *folder, GError **error)
     return app_fail(error, APP_ERROR_INPUT, "%s: %s", name, cause);
 }
 
-/* The system drops the lock when its holder dies. */
+/* The system drops the lock when its holder dies. Some clusters' file systems have no locks; there
+ * the table may lag behind the points until the sweep is run again. */
 static Lock lock_folder(const char *folder, GError **error)
 {
     g_autofree char *path = g_build_filename(folder, ".lock", NULL);
     g_auto(Lock) lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (lock >= 0 && flock(lock, LOCK_EX) == 0)
+    if (lock >= 0 && (flock(lock, LOCK_EX) == 0 || errno == ENOSYS || errno == ENOLCK))
         return g_steal_fd(&lock);
     fail_in(folder, error);
     return -1;
@@ -113,6 +115,7 @@ bool sweep_folder_add(const char *folder, const Sweep *sweep, size_t point, cons
     g_autofree char *path = point_path(folder, point, ".json");
     g_autoptr(JsonObject) report = report_of(run);
     json_object_set_int_member(report, "index", (gint64)point);
+    json_object_set_string_member(report, "start", run->warm ? "warm" : "cold");
     json_object_set_string_member(report, "file", file);
     for (const SweepAxis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
         g_autofree char *key = g_strdelimit(g_strdup(axis->setting->name), "-", '_');

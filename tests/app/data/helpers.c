@@ -81,7 +81,8 @@ static Source *open_with_flags(const char *path, const char *flags, GError **err
 {
     g_auto(ImportOptions) options = {0};
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_add_group(context, import_options_group(&options));
+    g_autofree GOptionEntry *entries = import_options_entries(&options);
+    g_option_context_add_main_entries(context, entries, NULL);
     g_autofree char *line = g_strconcat("pdncg ", flags, NULL);
     g_auto(GStrv) words = NULL;
     g_assert_true(g_shell_parse_argv(line, NULL, &words, NULL));

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes the fixtures with NumPy, SciPy, h5py and ImageMagick, which share no code with our readers.
+"""Writes the fixtures with NumPy, SciPy, h5py and ImageMagick, apart from our own code.
 
 project-1.pdncg and set-1.npz are not made here: they are files of release 1.0, and never change.
 """
@@ -42,13 +42,16 @@ def write_types() -> None:
 
 def write_archives() -> None:
     np.savez_compressed("lab.npz", Phi=PATTERNS, y=READINGS, x=SCENE.ravel())
-    np.savez_compressed("set-blocks.npz", operator="blocks", shape=[9], blocks=PATTERNS.reshape(2, 6, 4), b=np.ones(12))
-    np.savez_compressed("set-blur.npz", operator="blur", shape=[2, 4], kernel=[[0.5, 0.5]], rows=[7, 0], b=[1, 2])
+    np.savez_compressed("set-blocks.npz", operator="blocks", shape=[9],
+                        blocks=PATTERNS.reshape(2, 6, 4), b=np.ones(12))
+    np.savez_compressed("set-blur.npz", operator="blur", shape=[2, 4],
+                        kernel=[[0.5, 0.5]], rows=[7, 0], b=[1, 2])
     entries = {"y": np.arange(4.0)}
     for kind in "csr csc coo dia bsr".split():
         stream = io.BytesIO()
         matrix = scipy.sparse.coo_matrix(np.arange(24.0).reshape(4, 6) % 5 / 2)
-        scipy.sparse.save_npz(stream, matrix.tobsr((2, 3)) if kind == "bsr" else matrix.asformat(kind))
+        matrix = matrix.tobsr((2, 3)) if kind == "bsr" else matrix.asformat(kind)
+        scipy.sparse.save_npz(stream, matrix)
         stream.seek(0)
         entries.update({f"{kind}.{name}": part for name, part in np.load(stream).items()})
     np.savez_compressed("sparse.npz", **entries)
@@ -58,7 +61,8 @@ def write_matlab() -> None:
     scipy.io.savemat("version4.mat", {"A": BY_COLUMNS, "b": READINGS}, format="4")
     bench = {"masks": BY_COLUMNS.astype(bool), "log": {"volts": READINGS, "by": "night"}}
     scipy.io.savemat("struct.mat", {"bench": bench, "gain": 1 + 2j}, do_compression=True)
-    scipy.io.savemat("version6.mat", {"A": scipy.sparse.csc_matrix(BY_COLUMNS), "log": bench["log"]})
+    sparse = scipy.sparse.csc_matrix(BY_COLUMNS)
+    scipy.io.savemat("version6.mat", {"A": sparse, "log": bench["log"]})
 
 
 def add_variable(parent: h5py.Group, name: str, array: np.ndarray, kind: str = "double") -> None:
@@ -73,7 +77,8 @@ def write_hdf5() -> None:
     with h5py.File("variety73.mat", "w", userblock_size=512) as file:
         sparse, group = scipy.sparse.csc_matrix(BY_COLUMNS), file.create_group("S")
         group.attrs["MATLAB_sparse"] = np.uint64(6)
-        group.update(data=sparse.data, ir=sparse.indices.astype("u8"), jc=sparse.indptr.astype("u8"))
+        group.update(data=sparse.data,
+                     ir=sparse.indices.astype("u8"), jc=sparse.indptr.astype("u8"))
         add_variable(file, "y", READINGS[:, None])
         add_variable(file, "note", np.array([list(b"night")], "u2"), "char")
         add_variable(file, "gain", np.array([[(1, 2)]], [("real", "f8"), ("imag", "f8")]))
@@ -81,7 +86,8 @@ def write_hdf5() -> None:
         with open(name, "r+b") as stream:
             stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
     with h5py.File("plain.h5", "w") as file:
-        file.create_dataset("masks", data=PATTERNS.reshape(6, 2, 4).astype(bool), compression="gzip")
+        masks = PATTERNS.reshape(6, 2, 4).astype(bool)
+        file.create_dataset("masks", data=masks, compression="gzip")
         file.update(volts=READINGS, exposure=0.1, by="night")
 
 
@@ -97,8 +103,10 @@ def write_images() -> None:
     convert(ramp, "-define", "tiff:endian=msb", "-compress", "zip", "ramp-16.tif")
     convert(ramp, "-depth", "8", "-define", "tiff:rows-per-strip=4", "ramp-8.tif")
     convert(ramp, "-depth", "8", "-type", "Palette", "-compress", "lzw", "ramp-palette.tif")
-    convert(ramp, "-type", "TrueColor", "-interlace", "plane", "-define", "tiff:tile-geometry=16x16", "-compress", "zip", "ramp-tiled.tif")
-    convert(ramp, "-define", "quantum:format=floating-point", "-depth", "32", "-compress", "zip", "ramp-float.tif")
+    convert(ramp, "-type", "TrueColor", "-interlace", "plane",
+            "-define", "tiff:tile-geometry=16x16", "-compress", "zip", "ramp-tiled.tif")
+    convert(ramp, "-define", "quantum:format=floating-point", "-depth", "32",
+            "-compress", "zip", "ramp-float.tif")
     convert(np.rot90(ramp), "-orient", "RightTop", "turned.tif")
     convert(np.rot90(ramp), "-quality", "100", "turned.jpg")
     exif = b"Exif\0\0MM\0*\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0\6\0\0\0\0\0\0"

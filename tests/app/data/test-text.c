@@ -91,6 +91,8 @@ static void test_faults(void)
         {"n,U\n1,\n2,\n3,\n", "index"},
         {"1\n#DIV/0!\n3\n4\n", "line 2"},
         {"1,2,n/a,4\n", "column 3"},
+        {"n/a,2,3,4\n", "column 1"},
+        {"n\n0\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n11\n12\n13\n14\n15\n", "index"},
         {"t,U\nn/a,3\n2,4\n3,1\n4,1\n", "line 2"},
         {"x,0,0\n1,0,1\n0,0,1\n", "line 1"},
         {"1.5 V\n2.4 V\n3.7 mV\n", "unit"},
