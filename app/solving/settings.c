@@ -187,7 +187,7 @@ bool settings_apply(Settings *settings, const char *assignments, GError **error)
     return true;
 }
 
-static bool differs(const Settings *a, const Settings *b, const Setting *setting)
+bool settings_differ(const Settings *a, const Settings *b, const Setting *setting)
 {
     g_autofree char *first = settings_get_text(a, setting);
     g_autofree char *second = settings_get_text(b, setting);
@@ -197,7 +197,7 @@ static bool differs(const Settings *a, const Settings *b, const Setting *setting
 bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group)
 {
     for (size_t i = 0; setting_at(i); i++)
-        if (setting_at(i)->group == group && differs(a, b, setting_at(i)))
+        if (setting_at(i)->group == group && settings_differ(a, b, setting_at(i)))
             return false;
     return true;
 }
@@ -223,7 +223,7 @@ char *settings_describe_change(const Settings *settings, const Settings *before)
 {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; setting_at(i); i++)
-        if (differs(settings, before, setting_at(i)))
+        if (settings_differ(settings, before, setting_at(i)))
             describe(text, settings, setting_at(i));
     return g_string_free(text, FALSE);
 }
@@ -252,7 +252,7 @@ char *settings_command(const Settings *settings, const char *const *arguments, b
         const bool applies = setting->type == SETTING_STAGES
                                  ? strcmp(settings->continuation, "custom") == 0
                                  : sampled || setting->group != SETTING_SAMPLING;
-        if (!applies || !differs(settings, &defaults, setting))
+        if (!applies || !settings_differ(settings, &defaults, setting))
             continue;
         g_autofree char *value = settings_get_text(settings, setting);
         g_string_append_printf(line, " --%s", setting->name);

@@ -81,6 +81,7 @@ void settings_set_number(Settings *settings, const Setting *setting, double valu
 double settings_get_number(const Settings *settings, const Setting *setting);
 /* Applies "name=value name=value …". */
 bool settings_apply(Settings *settings, const char *assignments, GError **error);
+bool settings_differ(const Settings *a, const Settings *b, const Setting *setting);
 bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group);
 /* "c = 0.02, μ = 1e-4": the values in `settings` that differ from `before`. Empty if none. */
 char *settings_describe_change(const Settings *settings, const Settings *before);
