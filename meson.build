@@ -18,9 +18,12 @@ add_project_arguments(cc.get_supported_arguments(
 
 root_include = include_directories('.')
 math = cc.find_library('m')
+# Installed elsewhere than in /usr, the programs must be told where libpdncg is.
+install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 subdir('solver')
 subdir('app')
 subdir('resources')
 subdir('ui')
+subdir('docs')
 subdir('tests')

@@ -4,6 +4,9 @@
     <comment>pdNCG Workbench project</comment>
     <sub-class-of type="application/zip"/>
     <icon name="org.pdncg.Workbench"/>
+    <magic priority="70">
+      <match type="string" offset="30" value="pdncg-project.json"/>
+    </magic>
     <glob pattern="*.pdncg"/>
   </mime-type>
 </mime-info>

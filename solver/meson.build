@@ -79,6 +79,8 @@ solver_objects = static_library('solver',
 
 solver_library = shared_library('pdncg',
   link_whole: solver_objects,
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  link_depends: 'exports.map',
   dependencies: solver_dependencies,
   version: meson.project_version(),
   install: true)

@@ -8,5 +8,6 @@ test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, '
 subdir('solver')
 subdir('app')
 subdir('ui')
+subdir('install')
 subdir('bench')
 subdir('fuzz')

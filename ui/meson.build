@@ -64,4 +64,5 @@ ui_sources = files(
 ui_library = static_library('ui', ui_sources, resources, dependencies: [app, toolkit])
 ui = declare_dependency(link_whole: ui_library, dependencies: [app, toolkit])
 
-executable('pdncg-workbench', 'main.c', dependencies: ui, install: true)
+workbench = executable('pdncg-workbench', 'main.c', dependencies: ui,
+  install: true, install_rpath: install_rpath)

@@ -11,4 +11,8 @@ command = executable('pdncg',
   'sweep.c',
   'terminal.c',
   dependencies: app,
-  install: true)
+  install: true,
+  install_rpath: install_rpath)
+
+install_data('completion.bash', rename: 'pdncg',
+  install_dir: get_option('datadir') / 'bash-completion/completions')

@@ -1,0 +1,12 @@
+executable('example', 'example.c', dependencies: solver)
+install_data('example.c', 'command-line.md', 'formats.md', 'library.md',
+  install_dir: get_option('datadir') / 'doc/pdncg')
+
+manual = custom_target(
+  input: 'pdncg.1.in',
+  output: 'pdncg.1',
+  command: [find_program('../build-aux/fill-manual.py'), '@INPUT@', command],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1')
+install_man('pdncg-workbench.1')
