@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/pdncg/Workbench">
+    <file>opaque.css</file>
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.pdncg.Workbench.svg">icons/org.pdncg.Workbench.svg</file>
     <file>ui/compare-view.ui</file>

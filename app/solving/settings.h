@@ -63,6 +63,7 @@ typedef struct {
     bool logarithmic;
     /* Fills `choice`; false past the last. */
     bool (*choice_at)(size_t index, Choice *choice);
+    const char *unit; /* or NULL */
 } Setting;
 
 /* NULL past the last, or for an unknown name. */

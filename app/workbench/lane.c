@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 enum {
-    LOWEST_PRIORITY = 19
+    HUMBLE_NICENESS = 3
 };
 
 typedef struct {
@@ -53,7 +53,7 @@ static void *serve(void *data)
 {
     Lane *lane = data;
     if (lane->humble)
-        setpriority(PRIO_PROCESS, gettid(), LOWEST_PRIORITY);
+        setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, 0) + HUMBLE_NICENESS);
     for (Errand *errand; (errand = next_errand(lane));) {
         errand->kind->work(errand->task);
         mailbox_post(lane->mailbox, errand, false, 0);

@@ -12,7 +12,7 @@ typedef struct {
     GDestroyNotify free;
 } TaskKind;
 
-/* A `humble` lane runs only on processor time that nothing else wants. */
+/* A `humble` lane gives way to the other threads. */
 Lane *lane_new(bool humble);
 /* Waits for the work that was pushed, and reports none of it. */
 void lane_free(Lane *lane);

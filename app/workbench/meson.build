@@ -12,6 +12,7 @@ app_sources += files(
   'layers.c',
   'lesson.c',
   'mailbox.c',
+  'model-choice.c',
   'offers.c',
   'painter.c',
   'portrait.c',

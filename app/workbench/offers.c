@@ -79,9 +79,3 @@ double offer_value(const Bench *bench, const Setting *setting)
         return asked;
     return settings_get_number(&bench->shown->used, setting);
 }
-
-Schedule offer_schedule(const Bench *bench)
-{
-    const bool is_custom = g_str_equal(bench->settings.continuation, "custom");
-    return is_custom || !bench->shown ? bench->settings.stages : bench->shown->used.stages;
-}

@@ -11,5 +11,3 @@ bool offer_choice(const Bench *bench, const Setting *setting, const char *choice
 bool offer_range(const Bench *bench, const Setting *setting, double *least, double *most);
 /* The number in force: for an automatic one, what the run shown used; 0 if there is none yet. */
 double offer_value(const Bench *bench, const Setting *setting);
-/* The custom stages, or else those that the run shown went through. */
-Schedule offer_schedule(const Bench *bench);

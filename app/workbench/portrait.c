@@ -56,23 +56,30 @@ double portrait_psnr(const Problem *problem, const double *x)
                           : NAN;
 }
 
-char *portrait_quality(const Run *run)
+char *portrait_quality(const Run *run, const char *separator)
 {
     if (isnan(run->metrics.psnr))
-        return g_strdup_printf("objective %s", number_text(run->objective, 5).text);
+        return g_strdup_printf("misfit %s%spenalty %s", number_text(run->residual_norm, 3).text,
+                               separator, number_text(run->penalty, 3).text);
     if (isnan(run->metrics.ssim))
         return g_strdup_printf("%s dB", number_text(run->metrics.psnr, 4).text);
-    return g_strdup_printf("%s dB · SSIM %s", number_text(run->metrics.psnr, 4).text,
+    return g_strdup_printf("%s dB%sSSIM %s", number_text(run->metrics.psnr, 4).text, separator,
                            number_text(run->metrics.ssim, 3).text);
 }
 
 char *portrait_cost(const Run *run)
 {
-    const bool converged = run->status == PDNCG_CONVERGED;
-    return g_strdup_printf("%u step%s · %s s%s%s", run->history->len,
-                           run->history->len == 1 ? "" : "s",
-                           number_text(run->seconds, run->seconds < 10 ? 2 : 4).text,
-                           converged ? "" : " · ", converged ? "" : run_status_name(run));
+    return g_strdup_printf("%u step%s, %s s", run->history->len, run->history->len == 1 ? "" : "s",
+                           number_text(run->seconds, run->seconds < 100 ? 2 : 4).text);
+}
+
+const char *portrait_ending(const Run *run)
+{
+    static const char *const ENDINGS[] = {
+        [PDNCG_RUNNING] = "stopped",    [PDNCG_CONVERGED] = "converged",
+        [PDNCG_LIMIT] = "at the limit", [PDNCG_STALLED] = "stalled",
+        [PDNCG_CANCELLED] = "stopped",  [PDNCG_FAILED] = "overflowed"};
+    return ENDINGS[run->status];
 }
 
 bool run_is_first_order(const Run *run)

@@ -10,10 +10,12 @@ Field *portrait_field(const Problem *problem, const double *x);
 Field *portrait_thumbnail(const Run *run, size_t side);
 /* NAN without a truth. */
 double portrait_psnr(const Problem *problem, const double *x);
-/* "28.74 dB · SSIM 0.865", or the objective where there is no truth. */
-char *portrait_quality(const Run *run);
-/* "12 steps · 0.11 s", and how it ended unless it converged. */
+/* "28.74 dB" and "SSIM 0.865", or the misfit and the penalty where there is no truth. */
+char *portrait_quality(const Run *run, const char *separator);
+/* "12 steps, 0.11 s" */
 char *portrait_cost(const Run *run);
+/* "converged", "stopped" and so on. */
+const char *portrait_ending(const Run *run);
 /* "stage 3 of 5 · Newton 9 · PCG 24 · 28.6 dB · 0.18 s", at that iterate. */
 char *portrait_progress(const Run *run, const Iterate *iterate);
 bool run_is_first_order(const Run *run);

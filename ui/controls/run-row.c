@@ -11,7 +11,8 @@ struct _UiRunRow {
     GtkListBoxRow parent;
     GtkCheckButton *tick;
     GtkImage *thumbnail;
-    GtkInscription *label, *quality, *cost;
+    GtkLabel *label;
+    GtkInscription *figures;
     GtkWidget *pin;
     Workbench *workbench;
     Run *run;
@@ -27,11 +28,11 @@ void ui_run_row_set_run(UiRunRow *self, Run *run)
     g_autoptr(Field) field = portrait_thumbnail(run, THUMBNAIL_SIDE);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
-    g_autofree char *quality = portrait_quality(run);
+    g_autofree char *quality = portrait_quality(run, "\n");
     g_autofree char *cost = portrait_cost(run);
     gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));
-    gtk_inscription_set_text(self->quality, quality);
-    gtk_inscription_set_text(self->cost, cost);
+    g_autofree char *figures = g_strjoin("\n", quality, cost, NULL);
+    gtk_inscription_set_text(self->figures, figures);
 }
 
 Run *ui_run_row_run(const UiRunRow *self)
@@ -41,10 +42,14 @@ Run *ui_run_row_run(const UiRunRow *self)
 
 void ui_run_row_update(UiRunRow *self, bool picking)
 {
-    g_autofree char *label = run_list_label(self->workbench->runs, self->run);
-    if (g_strcmp0(label, gtk_inscription_get_text(self->label)) != 0) {
+    g_autofree char *change = run_list_label(self->workbench->runs, self->run);
+    const bool converged = self->run->status == PDNCG_CONVERGED;
+    g_autofree char *label = converged
+                                 ? g_strdup(change)
+                                 : g_strdup_printf("%s (%s)", change, portrait_ending(self->run));
+    if (g_strcmp0(label, gtk_label_get_text(self->label)) != 0) {
         g_autofree char *tick_name = g_strconcat("Compare ", label, NULL);
-        gtk_inscription_set_text(self->label, label);
+        gtk_label_set_text(self->label, label);
         widget_describe(self, label, label);
         widget_describe(self->tick, tick_name, NULL);
     }
@@ -87,8 +92,7 @@ static void ui_run_row_class_init(UiRunRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, tick);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, thumbnail);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, label);
-    gtk_widget_class_bind_template_child(widget_class, UiRunRow, quality);
-    gtk_widget_class_bind_template_child(widget_class, UiRunRow, cost);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, figures);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, pin);
 }
 

@@ -1,5 +1,6 @@
 #include "ui/controls/setting-row.h"
 
+#include "app/workbench/model-choice.h"
 #include "app/workbench/offers.h"
 #include "ui/widgets/number-entry.h"
 
@@ -43,12 +44,13 @@ static void update_slider(UiSettingRow *self, double value)
 static void update_number(UiSettingRow *self)
 {
     const Bench *bench = self->workbench->bench;
-    const double asked = settings_get_number(&bench->settings, self->setting),
-                 used = offer_value(bench, self->setting);
-    const bool is_automatic = asked == 0 && self->setting->zero_word;
-    const NumberText hint = number_text(used, self->setting->type == SETTING_INTEGER ? 0 : 2);
-    number_entry_show(self->entry, is_automatic ? "" : number_text(asked, 0).text,
-                      used > 0 ? hint.text : self->setting->zero_word);
+    const Setting *setting = self->setting;
+    const double asked = settings_get_number(&bench->settings, setting);
+    const double used = offer_value(bench, setting);
+    const NumberText hint = number_text(used, setting->type == SETTING_INTEGER ? 0 : 2);
+    g_autofree char *text = g_strjoin(" ", number_text(asked, 0).text, setting->unit, NULL);
+    number_entry_show(self->entry, asked == 0 && setting->zero_word ? "" : text,
+                      used > 0 ? hint.text : setting->zero_word);
     if (self->slider)
         update_slider(self, used);
 }
@@ -110,7 +112,10 @@ static bool set_text(UiSettingRow *self, const char *text, guint gesture)
 
 static bool on_typed(void *owner, GtkWidget *entry G_GNUC_UNUSED, const char *text)
 {
-    return set_text(owner, text, 0);
+    const char *unit = UI_SETTING_ROW(owner)->setting->unit;
+    const char *end = unit ? strcasestr(text, unit) : NULL;
+    g_autofree char *number = end ? g_strndup(text, end - text) : g_strdup(text);
+    return set_text(owner, g_strchomp(number), 0);
 }
 
 static void on_slid(UiSettingRow *self)
@@ -146,7 +151,11 @@ static gboolean on_slider_event(UiSettingRow *self, GdkEvent *event)
 static void on_chosen(UiSettingRow *self)
 {
     const guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->choice));
-    if (index < self->choice_names->len)
+    if (self->updating || index >= self->choice_names->len)
+        return;
+    if (g_str_equal(self->setting->name, "model"))
+        model_choose(self->workbench, self->choice_names->pdata[index]);
+    else
         set_text(self, self->choice_names->pdata[index], 0);
 }
 

@@ -29,6 +29,14 @@ static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
     set_label(label, text->str);
 }
 
+/* The operator of an original has a row of its own. */
+static char *describe(const Problem *problem, const Source *source)
+{
+    g_autofree char *shape = problem_describe_shape(problem);
+    return source->measured ? problem_describe(problem)
+                            : g_strdup_printf("%s, %zu readings", shape, problem_readings(problem));
+}
+
 static void on_changed(UiSidebar *self, guint flags)
 {
     const Bench *bench = self->workbench->bench;
@@ -36,7 +44,7 @@ static void on_changed(UiSidebar *self, guint flags)
     if (flags & CHANGED_SOURCE)
         set_label(self->title, bench->source->title);
     if (flags & CHANGED_PROBLEM) {
-        g_autofree char *description = run ? problem_describe(run->problem) : g_strdup(" ");
+        g_autofree char *description = run ? describe(run->problem, bench->source) : g_strdup(" ");
         set_label(self->description, description);
         set_sentences(self->notices, run ? run->problem->notices : NULL);
     }

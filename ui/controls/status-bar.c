@@ -14,10 +14,6 @@ G_DEFINE_FINAL_TYPE(UiStatusBar, ui_status_bar, GTK_TYPE_BOX)
 
 static const char *describe_state(const UiStatusBar *self)
 {
-    static const char *const ENDINGS[] = {
-        [PDNCG_RUNNING] = "Stopped",    [PDNCG_CONVERGED] = "Converged",
-        [PDNCG_LIMIT] = "At the limit", [PDNCG_STALLED] = "Stalled",
-        [PDNCG_CANCELLED] = "Stopped",  [PDNCG_FAILED] = "Overflowed"};
     const Bench *bench = self->workbench->bench;
     if (document_opening(self->document))
         return "Opening…";
@@ -27,7 +23,7 @@ static const char *describe_state(const UiStatusBar *self)
         return bench->state == BENCH_PAUSED ? "Paused"
                : bench->choosing            ? "Choosing c…"
                                             : "Solving…";
-    return bench->failure ? "Cannot solve" : bench->shown ? ENDINGS[bench->shown->status] : "Ready";
+    return bench->failure ? "Cannot solve" : bench->shown ? portrait_ending(bench->shown) : "Ready";
 }
 
 static char *describe_progress(const UiStatusBar *self)
@@ -48,7 +44,9 @@ static void on_changed(UiStatusBar *self, guint flags)
 {
     if (!(flags & (CHANGED_STATE | CHANGED_RUN | CHANGED_DOCUMENT)))
         return;
-    gtk_inscription_set_text(self->state, describe_state(self));
+    g_autofree char *state = g_strdup(describe_state(self));
+    state[0] = g_ascii_toupper(state[0]);
+    gtk_inscription_set_text(self->state, state);
     gtk_widget_set_visible(self->cancel, document_opening(self->document) != NULL);
     if (flags & (CHANGED_RUN | CHANGED_DOCUMENT)) {
         g_autofree char *progress = describe_progress(self);

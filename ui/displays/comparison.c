@@ -63,7 +63,7 @@ Tile *comparison_picture(const Comparison *comparison, guint index)
                                               : "Its size differs from that of A.");
     tile->title = title_of(comparison, index);
     if (field && field->kind == FIELD_GREY)
-        tile->caption = portrait_quality(run);
+        tile->caption = portrait_quality(run, " · ");
     return tile;
 }
 

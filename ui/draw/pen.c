@@ -10,10 +10,14 @@ static const guint32 PALETTES[2][INK_COUNT] = {
     {0x56b4e9, 0xf0a030, 0x3cc9a0, 0xe09ac4, 0xeeeeec, 0xa6a8ab, 0x363638, 0x1e1e1e},
 };
 
+double theme_line(Theme theme)
+{
+    return ceil(1.35 * TYPE_SIZE * theme.scale);
+}
+
 Pen pen_begin(cairo_t *cr, Theme theme)
 {
-    const Pen pen = {cr, theme, pango_cairo_create_layout(cr),
-                     ceil(1.35 * TYPE_SIZE * theme.scale)};
+    const Pen pen = {cr, theme, pango_cairo_create_layout(cr), theme_line(theme)};
     PangoFontDescription *font = pango_font_description_from_string("Cantarell, Sans");
     pango_font_description_set_absolute_size(font, TYPE_SIZE * theme.scale * PANGO_SCALE);
     pango_layout_set_font_description(pen.layout, font);

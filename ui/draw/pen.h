@@ -46,6 +46,7 @@ Pen pen_begin(cairo_t *cr, Theme theme);
 void pen_end(Pen *pen);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pen, pen_end)
 
+double theme_line(Theme theme);
 Colour theme_colour(const Theme *theme, Ink ink);
 void pen_ink(const Pen *pen, Ink ink, double alpha);
 void pen_fill(const Pen *pen, Box box);

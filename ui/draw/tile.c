@@ -95,12 +95,17 @@ static void draw_title(const Tile *tile, const Pen *pen, Box box, double y)
     pen_show(pen, INK_TEXT, (Point){box.x + box.width / 2, y}, (Point){0.5, 0});
 }
 
+double tile_caption_room(Theme theme)
+{
+    return theme_line(theme) + 3;
+}
+
 /* One line below is kept for a caption, so that pictures side by side match in size. */
 static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const Pen *pen, Box room)
 {
     const Span across = viewport->spans[SPAN_ACROSS], down = viewport->spans[SPAN_DOWN];
     const bool keyed = picture_has_key(tile->picture);
-    const double line = pen->line + 3;
+    const double line = tile_caption_room(pen->theme);
     room.height = MAX(room.height - line * (keyed && tile->caption ? 2 : 1), 1);
     const ChartFrame frame = {picture_fit(tile->picture, room),
                               {.low = across.start, .high = across.start + across.length},

@@ -25,6 +25,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Tile, tile_free)
 void tile_set_title(Tile *tile, const char *title);
 void tile_set_caption(Tile *tile, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* The height that is kept below a picture. */
+double tile_caption_room(Theme theme);
 /* For a picture the frame's axes run over fractions of its width and height, downwards. */
 ChartFrame tile_draw(const Tile *tile, const Viewport *viewport, const Pen *pen, Box box,
                      bool with_title);

@@ -78,6 +78,16 @@ static void show_about(ACTION_ARGUMENTS)
     gtk_window_present(GTK_WINDOW(about));
 }
 
+static void suit_display(GdkDisplay *display)
+{
+    if (gdk_display_is_composited(display))
+        return;
+    g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(style, RESOURCE_PATH "/opaque.css");
+    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static void startup(GApplication *application)
 {
     static const GActionEntry ACTIONS[] = {{"about", show_about}};
@@ -86,6 +96,7 @@ static void startup(GApplication *application)
     g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
                                     application);
     gtk_window_set_default_icon_name(APPLICATION_ID);
+    suit_display(gdk_display_get_default());
 }
 
 static int handle_local_options(GApplication *application G_GNUC_UNUSED, GVariantDict *options)

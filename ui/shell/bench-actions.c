@@ -1,5 +1,6 @@
 #include "ui/shell/bench-actions.h"
 
+#include "app/workbench/model-choice.h"
 #include "app/workbench/offers.h"
 #include "app/workbench/portrait.h"
 
@@ -89,14 +90,12 @@ static void scale(ACTION_ARGUMENTS)
 
 static void choose_family(ACTION_ARGUMENTS)
 {
-    Bench *bench = bench_of(data);
-    Settings settings = bench->settings;
+    const Bench *bench = bench_of(data);
     const bool wants_variation = g_str_equal(g_variant_get_string(parameter, NULL), "itv");
     if (!bench->source || wants_variation == g_str_equal(offer_model(bench)->name, "itv"))
         return;
-    settings.model = wants_variation ? "itv" : bench->source->is_signal ? "gabor" : "haar-frame";
-    settings.preconditioner = "auto";
-    bench_edit(bench, &settings, 0);
+    const char *frame = bench->source->is_signal ? "gabor" : "haar-frame";
+    model_choose(((Context *)data)->workbench, wants_variation ? "itv" : frame);
 }
 
 static void complete_spectrum(ACTION_ARGUMENTS)

@@ -36,8 +36,8 @@ static void on_answer(Context *context, const char *response, GtkWindow *questio
     if (g_str_equal(response, "discard")) {
         release_held(context);
     } else if (g_str_equal(response, "save")) {
-        context->awaits_save = true;
         gtk_widget_activate_action(context->window, "file.save", NULL);
+        context->awaits_save = true;
     } else {
         drop_held(context);
     }
@@ -124,6 +124,9 @@ static void save_as(ACTION_ARGUMENTS)
     Context *context = data;
     g_autofree char *path =
         action_path(context->window, "file.save-as", parameter, "Save Project", "project.pdncg");
+    /* A new request to save is not the one that the question made, which may have been cancelled.
+     */
+    context->awaits_save &= path != NULL;
     if (path && context->workbench->bench->source)
         document_save(context->document, path);
 }
@@ -131,6 +134,7 @@ static void save_as(ACTION_ARGUMENTS)
 static void save(ACTION_ARGUMENTS)
 {
     Context *context = data;
+    context->awaits_save = false;
     if (document_path(context->document))
         document_save(context->document, document_path(context->document));
     else

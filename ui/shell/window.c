@@ -101,7 +101,7 @@ static void reset_layout(ACTION_ARGUMENTS)
     UiWindow *self = data;
     g_settings_reset(self->preferences, "show-settings");
     g_settings_reset(self->preferences, "show-runs");
-    gtk_paned_set_position(ui_solve_view_divider(self->solve_view), -1);
+    ui_solve_view_set_split(self->solve_view, -1);
     arrange_for_step(self);
 }
 
@@ -134,8 +134,7 @@ static void restore_layout(UiWindow *self)
     g_settings_bind(preferences, "width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(preferences, "height", self, "default-height", G_SETTINGS_BIND_DEFAULT);
     g_settings_bind(preferences, "maximized", self, "maximized", G_SETTINGS_BIND_DEFAULT);
-    gtk_paned_set_position(ui_solve_view_divider(self->solve_view),
-                           g_settings_get_int(preferences, "divider"));
+    ui_solve_view_set_split(self->solve_view, g_settings_get_int(preferences, "divider"));
     for (int row = 0; row < ROW_COUNT; row++) {
         g_auto(GStrv) names = g_settings_get_strv(preferences, ROW_KEYS[row]);
         ui_solve_view_arrange(self->solve_view, row, *names ? (const char *const *)names : NULL);
@@ -148,12 +147,10 @@ static void restore_layout(UiWindow *self)
 /* A lesson's layout is its own, and so is a signal's row of pictures. */
 static gboolean remember_layout(UiWindow *self)
 {
-    GtkPaned *divider = ui_solve_view_divider(self->solve_view);
+
     const Source *source = self->workbench->bench->source;
-    gboolean is_moved = FALSE;
-    g_object_get(divider, "position-set", &is_moved, NULL);
-    g_settings_set_int(self->preferences, "divider",
-                       is_moved ? gtk_paned_get_position(divider) : -1);
+
+    g_settings_set_int(self->preferences, "divider", ui_solve_view_split(self->solve_view));
     for (int row = source && source->height == 1 ? ROW_PLOTS : ROW_PICTURES;
          row < ROW_COUNT && !tutor_lesson(self->tutor); row++) {
         g_auto(GStrv) names = ui_solve_view_arrangement(self->solve_view, row);

@@ -8,7 +8,8 @@
 
 /* While solving, plots are drawn less often than pictures. */
 enum {
-    PLOT_PAUSE_MS = 160
+    PLOT_PAUSE_MS = 160,
+    SHEET_EDGES = 8 /* the border and padding in style.css, left and right */
 };
 
 static const double BRUSH = 0.035; /* of the part in view */
@@ -86,6 +87,17 @@ void ui_pane_set_display(UiPane *self, const Display *display)
 const Display *ui_pane_display(const UiPane *self)
 {
     return self->display;
+}
+
+int ui_pane_height_for(UiPane *self, int width, double shape)
+{
+    int whole = 0, canvas = 0;
+    gtk_widget_measure(GTK_WIDGET(self), GTK_ORIENTATION_VERTICAL, -1, &whole, NULL, NULL, NULL);
+    gtk_widget_measure(GTK_WIDGET(self->canvas), GTK_ORIENTATION_VERTICAL, -1, &canvas, NULL, NULL,
+                       NULL);
+    return whole - canvas +
+           (int)ceil(shape * (width - SHEET_EDGES) +
+                     tile_caption_room(ui_canvas_theme(self->canvas)));
 }
 
 static GMenuModel *group_menu(DisplayGroup group)

@@ -5,8 +5,11 @@
 
 enum {
     PANES = 3,
-    SPACING = 8
+    SPACING = 6
 };
+
+/* The shares of the height that the pictures and the timeline take by themselves. */
+static const double LEAST_SHARE = 0.42, USUAL_SHARE = 0.59, MOST_SHARE = 0.68;
 
 typedef enum {
     KIND_KNOWN,
@@ -15,18 +18,20 @@ typedef enum {
 } Kind;
 
 struct _UiSolveView {
-    AdwBin parent;
+    GtkWidget parent;
     Workbench *workbench;
     UiLink *link;
     GtkPaned *divider;
-    GtkWidget *rows[ROW_COUNT];
+    GtkWidget *rows[ROW_COUNT], *timeline;
     UiPane *panes[ROW_COUNT][PANES];
     guint counts[ROW_COUNT];
     UiPane *enlarged;
     Kind kind;
+    int split;
+    bool is_allocating;
 };
 
-G_DEFINE_FINAL_TYPE(UiSolveView, ui_solve_view, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE(UiSolveView, ui_solve_view, GTK_TYPE_WIDGET)
 
 static const char *const *usual_row(const UiSolveView *self, PaneRow row)
 {
@@ -52,6 +57,7 @@ static void update_visibility(UiSolveView *self)
     }
     gtk_widget_set_visible(gtk_paned_get_start_child(self->divider),
                            gtk_widget_get_visible(self->rows[ROW_PICTURES]));
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
 }
 
 void ui_solve_view_arrange(UiSolveView *self, PaneRow row, const char *const *names)
@@ -88,9 +94,60 @@ void ui_solve_view_reveal(UiSolveView *self, const char *name)
     update_visibility(self);
 }
 
-GtkPaned *ui_solve_view_divider(const UiSolveView *self)
+int ui_solve_view_split(const UiSolveView *self)
 {
-    return self->divider;
+    return self->split;
+}
+
+void ui_solve_view_set_split(UiSolveView *self, int split)
+{
+    self->split = split;
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+}
+
+static void on_divider_moved(UiSolveView *self)
+{
+    if (!self->is_allocating && gtk_widget_get_mapped(GTK_WIDGET(self)))
+        self->split = gtk_paned_get_position(self->divider);
+}
+
+/* Just enough for the pictures to fill their panes. */
+static int fitting_split(const UiSolveView *self, int width, int height)
+{
+    const Source *source = self->workbench->bench->source;
+    const int count = (int)self->counts[ROW_PICTURES];
+    if (!source || self->kind == KIND_SIGNAL || count == 0)
+        return (int)(USUAL_SHARE * height);
+    int timeline = 0;
+    double split = LEAST_SHARE * height;
+    gtk_widget_measure(self->timeline, GTK_ORIENTATION_VERTICAL, -1, &timeline, NULL, NULL, NULL);
+    for (int i = 0; i < count; i++) {
+        UiPane *pane = self->panes[ROW_PICTURES][i];
+        const int fitting = ui_pane_height_for(pane, (width + SPACING) / count - SPACING,
+                                               (double)source->height / (double)source->width);
+        split = MAX(split, fitting + timeline);
+        if (ui_pane_display(pane)->group != DISPLAY_PICTURES)
+            split = MAX(split, USUAL_SHARE * height);
+    }
+    return (int)MIN(split, MOST_SHARE * height);
+}
+
+static void ui_solve_view_measure(GtkWidget *widget, GtkOrientation orientation,
+                                  int for_size G_GNUC_UNUSED, int *minimum, int *natural,
+                                  int *minimum_baseline, int *natural_baseline)
+{
+    gtk_widget_measure(GTK_WIDGET(UI_SOLVE_VIEW(widget)->divider), orientation, -1, minimum,
+                       natural, minimum_baseline, natural_baseline);
+}
+
+static void ui_solve_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    UiSolveView *self = UI_SOLVE_VIEW(widget);
+    self->is_allocating = true;
+    gtk_paned_set_position(self->divider,
+                           self->split < 0 ? fitting_split(self, width, height) : self->split);
+    gtk_widget_allocate(GTK_WIDGET(self->divider), width, height, baseline, NULL);
+    self->is_allocating = false;
 }
 
 static void on_enlarge(UiSolveView *self, UiPane *pane)
@@ -108,26 +165,31 @@ static void on_changed(UiSolveView *self, guint flags)
                       : source->measured && !source->measured->truth ? KIND_UNKNOWN
                                                                      : KIND_KNOWN;
     ui_link_reset(self->link);
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
     if (kind != self->kind) {
         self->kind = kind;
         ui_solve_view_arrange(self, ROW_PICTURES, NULL);
     }
 }
 
-static void ui_solve_view_finalize(GObject *object)
+static void ui_solve_view_dispose(GObject *object)
 {
-    g_object_unref(UI_SOLVE_VIEW(object)->link);
-    G_OBJECT_CLASS(ui_solve_view_parent_class)->finalize(object);
+    widget_drop_children(object);
+    g_clear_object(&UI_SOLVE_VIEW(object)->link);
+    G_OBJECT_CLASS(ui_solve_view_parent_class)->dispose(object);
 }
 
 static void ui_solve_view_class_init(UiSolveViewClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = ui_solve_view_finalize;
+    G_OBJECT_CLASS(class)->dispose = ui_solve_view_dispose;
+    GTK_WIDGET_CLASS(class)->measure = ui_solve_view_measure;
+    GTK_WIDGET_CLASS(class)->size_allocate = ui_solve_view_size_allocate;
 }
 
 static void ui_solve_view_init(UiSolveView *self)
 {
     self->link = ui_link_new();
+    self->split = -1;
     gtk_widget_add_css_class(GTK_WIDGET(self), "workspace");
 }
 
@@ -144,16 +206,16 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
             g_signal_connect_swapped(self->panes[row][i], "enlarge", G_CALLBACK(on_enlarge), self);
         }
     }
-    GtkWidget *upper = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    GtkWidget *upper = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    self->timeline = ui_timeline_bar_new(workbench);
     gtk_box_append(GTK_BOX(upper), self->rows[ROW_PICTURES]);
-    gtk_box_append(GTK_BOX(upper), ui_timeline_bar_new(workbench));
-    /* With no position set, the divider shares the height in the ratio of these requests. */
-    gtk_widget_set_size_request(upper, -1, 250);
+    gtk_box_append(GTK_BOX(upper), self->timeline);
     self->divider = g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL,
                                  "start-child", upper, "end-child", self->rows[ROW_PLOTS],
                                  "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
     widget_describe(self->divider, "Divider between pictures and plots", NULL);
-    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->divider));
+    gtk_widget_set_parent(GTK_WIDGET(self->divider), GTK_WIDGET(self));
+    g_signal_connect_swapped(self->divider, "notify::position", G_CALLBACK(on_divider_moved), self);
     for (int row = 0; row < ROW_COUNT; row++)
         ui_solve_view_arrange(self, row, NULL);
     return self;

@@ -11,7 +11,7 @@ typedef enum {
 } PaneRow;
 
 #define UI_TYPE_SOLVE_VIEW (ui_solve_view_get_type())
-G_DECLARE_FINAL_TYPE(UiSolveView, ui_solve_view, UI, SOLVE_VIEW, AdwBin)
+G_DECLARE_FINAL_TYPE(UiSolveView, ui_solve_view, UI, SOLVE_VIEW, GtkWidget)
 
 UiSolveView *ui_solve_view_new(Workbench *workbench);
 /* Shows up to three displays by name; unknown names are left out. NULL is the usual row. */
@@ -20,5 +20,6 @@ void ui_solve_view_arrange(UiSolveView *view, PaneRow row, const char *const *na
 GStrv ui_solve_view_arrangement(const UiSolveView *view, PaneRow row);
 /* Brings one display into view, in place of another if need be. */
 void ui_solve_view_reveal(UiSolveView *view, const char *name);
-/* Between the rows. */
-GtkPaned *ui_solve_view_divider(const UiSolveView *view);
+/* The height that the user gave the pictures and the timeline; −1 fits it to the pictures. */
+int ui_solve_view_split(const UiSolveView *view);
+void ui_solve_view_set_split(UiSolveView *view, int split);

@@ -73,6 +73,13 @@ const Tile *ui_canvas_tile(UiCanvas *self)
     return self->tile;
 }
 
+Theme ui_canvas_theme(UiCanvas *self)
+{
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(self)));
+    return (Theme){adw_style_manager_get_dark(adw_style_manager_get_default()),
+                   gtk_widget_has_css_class(window, "presenting") ? PROJECTOR_SCALE : 1};
+}
+
 static void render(UiCanvas *self, Box box, int scale)
 {
     cairo_surface_t *surface = cairo_image_surface_create(
@@ -101,11 +108,7 @@ static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     const int scale = gtk_widget_get_scale_factor(widget);
     const Box box = {0, 0, width, height};
-    const Theme theme = {
-        adw_style_manager_get_dark(adw_style_manager_get_default()),
-        gtk_widget_has_css_class(GTK_WIDGET(gtk_widget_get_root(widget)), "presenting")
-            ? PROJECTOR_SCALE
-            : 1};
+    const Theme theme = ui_canvas_theme(self);
     const bool is_current = self->texture &&
                             gdk_texture_get_width(self->texture) == width * scale &&
                             gdk_texture_get_height(self->texture) == height * scale &&

@@ -35,6 +35,7 @@ void ui_canvas_refresh_all(void *widget);
 int ui_canvas_index(const UiCanvas *canvas);
 const Tile *ui_canvas_tile(UiCanvas *canvas);
 UiLink *ui_canvas_link(const UiCanvas *canvas);
+Theme ui_canvas_theme(UiCanvas *canvas);
 /* As last drawn. */
 const ChartFrame *ui_canvas_frame(const UiCanvas *canvas);
 /* The room above it that its title takes in a figure. */
