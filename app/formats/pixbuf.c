@@ -73,6 +73,20 @@ bool read_other_image(const Input *input, GError **error)
     return read;
 }
 
+bool read_netpbm(const Input *input, GError **error)
+{
+    if (!read_other_image(input, error))
+        return false;
+    const size_t channels = input->bytes[1] == '6' ? 3 : 1;
+    const size_t pixels = array_count(input->file->arrays->pdata[0]);
+    const uint8_t *header_end =
+        input->bytes + input->size - MIN(input->size, 2 * channels * pixels);
+    if (header_end > input->bytes && g_ascii_isspace(header_end[-1]))
+        notice(input->file->notices, "%s was read at 8 bits; PNG and TIFF are read at full depth.",
+               input->file->name);
+    return true;
+}
+
 /* The loader fills a truncated JPEG with grey and says nothing, so look for the end marker. Walking
  * the segments passes over the one in a thumbnail. */
 bool jpeg_is_whole(const uint8_t *bytes, size_t size)

@@ -22,6 +22,7 @@ bool read_text(const Input *input, GError **error);
 bool read_png(const Input *input, GError **error);
 bool read_tiff(const Input *input, GError **error);
 bool read_jpeg(const Input *input, GError **error);
+bool read_netpbm(const Input *input, GError **error);
 bool read_other_image(const Input *input, GError **error);
 bool read_sound(const Input *input, GError **error);
 

@@ -46,6 +46,8 @@ bool read_sound(const Input *input, GError **error)
     if (info.frames == SF_COUNT_MAX)
         return app_fail(error, APP_ERROR_INPUT,
                         "the sound is truncated or does not state its length");
+    if (info.frames == 0)
+        return app_fail(error, APP_ERROR_INPUT, "the sound has no samples");
     const size_t length = (size_t)info.frames, channels = (size_t)info.channels;
     g_autoptr(Array) array = array_new("", ARRAY_REAL, 1, &length, error);
     if (!array)

@@ -151,6 +151,9 @@ bool read_text(const Input *input, GError **error)
     g_auto(Table) table = {0};
     g_autoptr(Array) numbers =
         table_find(&table, input, error) ? read_numbers(&table, error) : NULL;
+    if (!numbers &&
+        g_strstr_len((const char *)input->bytes, (gssize)MIN(input->size, 20), "Created by Octave"))
+        g_prefix_error(error, "Octave's own text format needs saving again with -v7: ");
     if (!numbers)
         return false;
     if (table.dialect.decimal == ',')

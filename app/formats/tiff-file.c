@@ -58,13 +58,14 @@ static bool describe_samples(TIFF *tiff, PixelFormat *format)
     format->type = (NumberType){(char)(kind == SAMPLEFORMAT_IEEEFP ? 'f'
                                        : kind == SAMPLEFORMAT_INT  ? 'i'
                                                                    : 'u'),
-                                bits / 8U};
+                                (bits + 7U) / 8};
     format->channels = short_tag(tiff, TIFFTAG_SAMPLESPERPIXEL, 1);
     format->colour = photometric == PHOTOMETRIC_RGB;
     format->alpha = format->channels == (format->colour ? 4 : 2);
     format->white =
         kind == SAMPLEFORMAT_IEEEFP ? 1 : ldexp(1, bits - (kind == SAMPLEFORMAT_INT)) - 1;
-    return bits % 8 == 0 && bits <= 64 && number_type_is_known(format->type) &&
+    const bool is_packed = bits > 8 && bits < 16 && kind == SAMPLEFORMAT_UINT;
+    return (bits % 8 == 0 || is_packed) && bits <= 64 && number_type_is_known(format->type) &&
            kind <= SAMPLEFORMAT_VOID && photometric <= PHOTOMETRIC_RGB &&
            format->channels >= (format->colour ? 3 : 1);
 }
@@ -75,11 +76,25 @@ typedef struct {
     uint8_t *pixels, *plane;
 } Piece;
 
+/* Widens a camera's samples of 9 to 15 bits in place, last first. Each row begins on a byte. */
+static void unpack(uint8_t *bytes, size_t rows, size_t samples, size_t bits)
+{
+    const size_t row_bits = (samples * bits + 7) / 8 * 8;
+    for (size_t i = rows * samples; i-- > 0;) {
+        const size_t first = i / samples * row_bits + i % samples * bits;
+        uint16_t value = 0;
+        for (size_t bit = first; bit < first + bits; bit++)
+            value = (uint16_t)(value << 1 | (bytes[bit / 8] >> (7 - bit % 8) & 1));
+        memcpy(bytes + i * sizeof value, &value, sizeof value);
+    }
+}
+
 static bool read_piece(TIFF *tiff, const Piece *piece, const PixelFormat *format, uint32_t row,
                        uint32_t column)
 {
     const size_t size = format->type.size, count = piece->height * piece->width;
     const tmsize_t bytes = (tmsize_t)(count * size * format->channels / piece->planes);
+    const size_t bits = short_tag(tiff, TIFFTAG_BITSPERSAMPLE, 1);
     uint8_t *target = piece->planes > 1 ? piece->plane : piece->pixels;
     for (size_t plane = 0; plane < piece->planes; plane++) {
         const tmsize_t got =
@@ -90,6 +105,8 @@ static bool read_piece(TIFF *tiff, const Piece *piece, const PixelFormat *format
                                        bytes);
         if (got < 0)
             return false;
+        if (bits % 8)
+            unpack(target, piece->height, piece->width * format->channels / piece->planes, bits);
         for (size_t i = 0; piece->planes > 1 && i < count; i++)
             memcpy(piece->pixels + (i * piece->planes + plane) * size, target + i * size, size);
     }

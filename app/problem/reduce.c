@@ -94,8 +94,11 @@ Problem *reduce_original(const Source *source, const Settings *settings, GError 
     const size_t bytes_for_each_unknown = 96;
     if (!shape_check(down.reduced, across.reduced, error) ||
         !app_check_memory((double)(down.reduced * across.reduced * bytes_for_each_unknown),
-                          "sampling at this size", error))
+                          "sampling at this size", error)) {
+        g_prefix_error(error, "%s%s: ", source->title,
+                       source->is_signal ? "" : " needs a smaller --size");
         return NULL;
+    }
     g_autoptr(Problem) problem =
         problem_new(settings->operator_name, down.reduced, across.reduced, source->is_signal);
     problem->truth = resample(source->original, &down, &across, error);

@@ -102,6 +102,8 @@ def write_images() -> None:
     convert(ramp, "-strip", "-interlace", "PNG", "ramp-16.png")
     convert(ramp, "-define", "tiff:endian=msb", "-compress", "zip", "ramp-16.tif")
     convert(ramp, "-depth", "8", "-define", "tiff:rows-per-strip=4", "ramp-8.tif")
+    convert(np.rot90(ramp), "-orient", "RightTop", "-depth", "14",
+            "-define", "tiff:rows-per-strip=7", "turned-14.tif")
     convert(ramp, "-depth", "8", "-type", "Palette", "-compress", "lzw", "ramp-palette.tif")
     convert(ramp, "-type", "TrueColor", "-interlace", "plane",
             "-define", "tiff:tile-geometry=16x16", "-compress", "zip", "ramp-tiled.tif")

@@ -8,6 +8,7 @@
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <signal.h>
+#include <sndfile.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -51,9 +52,10 @@ static void test_images(void)
     static const struct {
         const char *name;
         double tolerance;
-    } images[] = {{"ramp-16.png", 0},         {"ramp-16.tif", 0},       {"ramp-tiled.tif", 0},
-                  {"turned.tif", 0},          {"ramp-float.tif", 1e-7}, {"ramp-8.tif", 4e-3},
-                  {"ramp-palette.tif", 3e-2}, {"turned.jpg", 1e-2}};
+    } images[] = {
+        {"ramp-16.png", 0},         {"ramp-16.tif", 0},       {"ramp-tiled.tif", 0},
+        {"turned.tif", 0},          {"ramp-float.tif", 1e-7}, {"ramp-8.tif", 4e-3},
+        {"ramp-palette.tif", 3e-2}, {"turned.jpg", 1e-2},     {"turned-14.tif", 2.0 / 16383}};
     double ramp[18 * 20];
     for (size_t k = 0; k < G_N_ELEMENTS(ramp); k++)
         ramp[k] = (double)k * 181 / 65535;
@@ -110,6 +112,33 @@ static void test_pngsuite(void)
     g_assert_cmpuint(count, >, 20);
 }
 
+static void test_deep_pgm(void)
+{
+    static const char deep[] = "P5 2 2 65535\n\0\0\x33\x33\xff\xff\0\0";
+    put_file("deep.pgm", deep, sizeof deep - 1);
+    g_autoptr(Source) source = must_open("deep.pgm", "");
+    assert_near(source->original, (double[]){0, 0.2, 1, 0}, 4, 1e-15);
+    g_assert_true(has_notice(source->notices, "8 bits"));
+}
+
+static void put_aiff(const char *path, sf_count_t length)
+{
+    SF_INFO info = {.samplerate = 8000, .channels = 1, .format = SF_FORMAT_AIFF | SF_FORMAT_PCM_16};
+    SNDFILE *sound = sf_open(path, SFM_WRITE, &info);
+    g_assert_cmpint(sf_write_short(sound, (short[200]){16384}, length), ==, length);
+    sf_close(sound);
+}
+
+static void test_aiff(void)
+{
+    put_aiff("click.aiff", 200);
+    g_autoptr(Source) source = must_open("click.aiff", "");
+    g_assert_true(source->width == 200 && source->sample_rate == 8000);
+    assert_near(source->original, (double[200]){0.5}, 200, 0);
+    put_aiff("silent.aiff", 0);
+    assert_refused("silent.aiff", "", APP_ERROR_INPUT, "silent.aiff: the sound has no samples");
+}
+
 static void test_truncated(void)
 {
     g_autoptr(Source) signal = random_original(1, 200);
@@ -117,7 +146,9 @@ static void test_truncated(void)
     g_assert_true(result_write("whole.wav", problem, problem->truth, NULL, NULL));
     g_assert_true(result_write("whole.npy", problem, problem->truth, NULL, NULL));
     g_assert_true(result_write("whole.mat", problem, problem->truth, NULL, NULL));
+    put_aiff("whole.aiff", 200);
     const char *paths[] = {"whole.wav",
+                           "whole.aiff",
                            "whole.npy",
                            "whole.mat",
                            fixture("lab.npz"),
@@ -322,6 +353,8 @@ int main(int argc, char **argv)
     g_test_add_func("/formats/sparse-layouts", test_sparse_layouts);
     g_test_add_func("/formats/images", test_images);
     g_test_add_func("/formats/pngsuite", test_pngsuite);
+    g_test_add_func("/formats/deep-pgm", test_deep_pgm);
+    g_test_add_func("/formats/aiff", test_aiff);
     g_test_add_func("/formats/truncated", test_truncated);
     g_test_add_func("/formats/flipped-bit", test_flipped_bit);
     g_test_add_func("/formats/results", test_results);

@@ -96,6 +96,7 @@ static void test_faults(void)
         {"t,U\nn/a,3\n2,4\n3,1\n4,1\n", "line 2"},
         {"x,0,0\n1,0,1\n0,0,1\n", "line 1"},
         {"1.5 V\n2.4 V\n3.7 mV\n", "unit"},
+        {"# Created by Octave\n1 2\n3 4\n# name: b\n5\n6\n", "-v7"},
         {"just words\n", "no numbers"},
         {"\1\2\3 binary", "not a known format"},
         {"", "empty"},
