@@ -1,5 +1,6 @@
 /* Generalised cross-validation: the c that minimises m·‖Ax − b‖² / (m − tr(A B⁻¹ Aᵀ))². The search
  * walks downhill in c until it brackets the minimum, then refines with parabolas in log c. */
+#include "analysis/least-norm.h"
 #include "core/vector.h"
 #include "methods/solver.h"
 
@@ -10,7 +11,8 @@
 enum {
     MOST_TRIALS = 24,
     MOST_PROBES = 16,
-    MOST_STEPS = 40
+    MOST_STEPS = 40,
+    RANGE_ITERATIONS = 4
 };
 
 struct PdncgSearch {
@@ -21,10 +23,36 @@ struct PdncgSearch {
     size_t count, probes;
     int refinements;
     double best;
+    double readings; /* how many are independent */
     double *signs;
     double *solutions; /* B⁻¹Aᵀz for each probe, kept as the next trial's start */
     PdncgStatus status;
 };
+
+/* The squared distance from `readings` to the range of A, or a bound on it. */
+static double outside_range(PdncgSolver *solver, double *spare, const double *readings)
+{
+    const LeastNormWork work = {spare, solver->a_dx, solver->gradient, solver->pcg->p};
+    least_norm(solver->op, readings, RANGE_ITERATIONS, &work, solver->dx);
+    return vector_dot(solver->team, solver->m, spare, spare);
+}
+
+/* Readings that repeat others exactly, noise included, would let a fit predict them for free. The
+ * frequencies k and −k of a real picture do that. Then only the rank of A counts. */
+static double count_independent(PdncgSearch *search, double *spare)
+{
+    PdncgSolver *solver = search->solver;
+    double count = (double)solver->m;
+    if (solver->op->gram > 0 ||
+        outside_range(solver, spare, solver->b) >
+            1e-12 * vector_dot(solver->team, solver->m, solver->b, solver->b))
+        return count;
+    for (size_t probe = 0; probe < search->probes; probe++) {
+        vector_random_signs(solver->m, search->signs, probe + 1);
+        count -= outside_range(solver, spare, search->signs) / (double)search->probes;
+    }
+    return count;
+}
 
 PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings, PdncgError *error)
 {
@@ -38,6 +66,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
     /* The estimate's variance falls with the number of readings. */
     const size_t probes = smaller(MOST_PROBES, (size_t)knob("PROBE", 6000) / solver->m + 1);
     double *signs = ARENA_NEW(&arena, double, solver->m);
+    double *spare = ARENA_NEW(&arena, double, solver->m);
     double *solutions = ARENA_NEW(&arena, double, probes * solver->n);
     if (arena.failed) {
         arena_clear(&arena);
@@ -50,6 +79,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
                             .best = solver->settings.c,
                             .signs = signs,
                             .solutions = solutions};
+    search->readings = count_independent(search, spare);
     search->settings =
         (PdncgSettings){.size = sizeof given,
                         .c = solver->settings.c * knob("GC0", 1),
@@ -100,7 +130,7 @@ static double probe_freedom(PdncgSearch *search, size_t probe)
     const double pull = vector_dot(team, solver->n, u, solver->gradient);
     const double stiffness = vector_dot(team, solver->n, u, solver->dx);
     const double multiple = stiffness > 0 ? pull / stiffness : 0;
-    double freedom = (double)solver->m - multiple * pull;
+    double freedom = search->readings - multiple * pull;
     vector_combine(team, solver->n, solver->gradient, 1, solver->gradient, -multiple, solver->dx);
     pcg_start(pcg, 1, solver->gradient, solver->dx);
     /* The gains over the last third of the iterations stand for those to come. */
@@ -126,7 +156,7 @@ static double score(PdncgSearch *search)
     for (size_t probe = 0; probe < search->probes; probe++)
         freedom += probe_freedom(search, probe) / (double)search->probes;
     freedom = fmax(freedom, 1e-9);
-    return (double)solver->m *
+    return search->readings *
            vector_dot(solver->team, solver->m, solver->residual, solver->residual) /
            (freedom * freedom);
 }
@@ -167,7 +197,7 @@ static double plan_next(PdncgSearch *search)
     if (low == 0) {
         const bool level =
             search->count >= 3 && trials[1].score < knob("GLEVEL", 1.01) * trials[0].score;
-        return level || search->best < 1e-6 * unit ? 0 : search->best / stride;
+        return level || search->best < 2e-5 * unit ? 0 : search->best / stride;
     }
     if (low + 1 == search->count)
         return search->best > 10 * unit ? 0 : search->best * stride;

@@ -172,6 +172,29 @@ void penalty_advance(const Penalty *penalty, double alpha)
     run(advance_job, penalty, NULL, alpha);
 }
 
+SPECIALISED Sums softened(Pass pass, Span span, bool pairs)
+{
+    const double mu = pass.p.mu;
+    double count = 0;
+#pragma omp simd reduction(+ : count)
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double y1 = pass.p.y[i];
+        const double y2 = SECOND(pass.p.y);
+        const double d = 1 / sqrt(mu * mu + y1 * y1 + y2 * y2);
+        const double along = d * (pass.p.g[i] * y1 + SECOND(pass.p.g) * y2);
+        const double now = (pairs ? 1 : 0) + at_least(1 - along, mu * d * mu * d / 2);
+        const double before = pass.m.xx[i] + (pairs ? pass.m.yy[i] : 0);
+        count += before > pass.number * pass.p.c * d * now ? 1 : 0;
+    }
+    return (Sums){count, 0};
+}
+AS_JOB(softened)
+
+double penalty_softened_share(const Penalty *penalty, const Curvature *m)
+{
+    return run(softened_job, penalty, m, 2).first / (double)penalty->dictionary->groups;
+}
+
 /* The proximal step shortens v to |v| − s·t, where t/√(1 + t²) + s·t = |v|. At the minimiser
  * t = |y|/μ, so one Newton step from there is enough, kept above a bound on the root. PDHG then
  * has the same minimiser as the other methods, at almost the cost of a plain projection. */

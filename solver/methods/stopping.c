@@ -15,7 +15,11 @@ void stopping_begin_stage(PdncgSolver *solver, size_t stage)
     const PdncgStage *now = &solver->stages[stage];
     /* Directions that A does not see have only the penalty's curvature, about c over the size of a
      * coefficient. That stands in for the least eigenvalue until PCG finds a smaller one. */
-    const double softest = fmax(solver->system.dictionary->kind->info.redundancy > 2 ? knob("FF",1e-3) : knob("FL",1e-8), pow(fmin(1, now->mu / solver->scale.range), 2)) * now->c / fmax(solver->scale.range, now->mu) / solver->system.rho;
+    const double softest =
+        fmax(solver->system.dictionary->kind->info.redundancy > 2 ? knob("FF", 1e-3)
+                                                                  : knob("FL", 1e-8),
+             pow(fmin(1, now->mu / solver->scale.range), 2)) *
+        now->c / fmax(solver->scale.range, now->mu) / solver->system.rho;
     solver->progress = (Progress){
         .stage = stage,
         .last_steps = {INFINITY, INFINITY},
@@ -65,7 +69,8 @@ PdncgStatus stopping_judge(PdncgSolver *solver, Step step)
             stopping_begin_stage(solver, progress->stage + 1);
         return PDNCG_RUNNING;
     }
-    if (has_converged(solver, length, step.alpha))
+    if (has_converged(solver, length, step.alpha) &&
+        penalty_softened_share(&solver->penalty, &solver->system.m) <= 4e-3)
         return PDNCG_CONVERGED;
     progress->last_steps[1] = progress->last_steps[0];
     progress->last_steps[0] = length;

@@ -1,2 +1,3 @@
 subdir('data')
 subdir('cli')
+subdir('solving')
