@@ -3,6 +3,7 @@
 #include "app/workbench/lane.h"
 
 #include <glib/gstdio.h>
+#include <stdatomic.h>
 
 /* The copy for recovery waits for a lull; a sweep offers none, so each of its points counts. */
 enum {
@@ -16,9 +17,10 @@ struct _Document {
     char *path, *opening;
     GCancellable *cancellable; /* of the file being read */
     guint era;                 /* counts the sources */
-    guint edits, saved_edits, copied_edits;
-    guint saves; /* in progress */
-    bool awaits_first_run, copying;
+    guint edits, saved_edits;
+    guint saves;        /* in progress */
+    atomic_uint copies; /* that wait to be written */
+    bool awaits_first_run;
     Recovery *recovery;
     guint timer;
 };
@@ -60,40 +62,30 @@ static void transfer_free(void *data)
     g_free(transfer);
 }
 
-/* With no project, the copy is no longer needed. */
+/* With no project, the copy is no longer needed. Of several that wait, the last is enough. */
 static void write_copy(void *data)
 {
     Transfer *transfer = data;
+    if (atomic_fetch_sub(&transfer->document->copies, 1) > 1)
+        return;
     if (transfer->project)
         project_save(transfer->project, transfer->path, false, &transfer->error);
     else
         g_unlink(transfer->path);
 }
 
-static void update_copy(Document *self);
-
-static void finish_copy(void *data)
-{
-    const Transfer *transfer = data;
-    Document *self = transfer->document;
-    self->copying = false;
-    if (!self->timer && self->copied_edits != self->edits)
-        update_copy(self);
-}
-
 static void update_copy(Document *self)
 {
-    static const TaskKind COPY = {write_copy, finish_copy, transfer_free};
+    static const TaskKind COPY = {write_copy, NULL, transfer_free};
     const bool is_needed = document_is_modified(self);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (is_needed && !self->recovery)
         self->recovery = recovery_new();
-    if (!self->recovery || (is_needed && self->copying))
+    if (!self->recovery)
         return;
     Transfer *transfer = transfer_new(self, self->recovery->path);
     transfer->project = is_needed ? workbench_to_project(self->workbench) : NULL;
-    self->copied_edits = self->edits;
-    self->copying = true;
+    atomic_fetch_add(&self->copies, 1);
     lane_push(self->writer, &COPY, transfer);
 }
 
@@ -167,7 +159,7 @@ static void take_project(Document *self, Transfer *transfer)
     }
     g_clear_pointer(&self->writer, lane_free);
     self->writer = lane_new(false);
-    self->copying = false;
+
     self->saves = 0;
     if (self->recovery)
         recovery_free(self->recovery, false);

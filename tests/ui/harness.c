@@ -39,8 +39,12 @@ static void isolate(void)
 {
     static const char *const HOMES[] = {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME",
                                         "XDG_CACHE_HOME"};
-    folder = g_dir_make_tmp("pdncg-window-XXXXXX", NULL);
+    /* A process that a test starts shares its folder. */
+    folder = g_strdup(g_getenv("HARNESS_FOLDER"));
+    if (!folder)
+        folder = g_dir_make_tmp("pdncg-window-XXXXXX", NULL);
     g_assert_nonnull(folder);
+    g_setenv("HARNESS_FOLDER", folder, TRUE);
     for (size_t i = 0; i < G_N_ELEMENTS(HOMES); i++)
         g_setenv(HOMES[i], harness_path(HOMES[i]), TRUE);
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
@@ -179,6 +183,15 @@ void harness_open(Harness *harness, const char *path)
     HARNESS_AWAIT(gtk_widget_get_mapped(harness->window));
 }
 
+void harness_open_small(Harness *harness, int size)
+{
+    harness_open(harness, NULL);
+    Settings settings = harness->bench->settings;
+    settings.size = size;
+    workbench_open_source(harness->workbench, harness->bench->source, &settings);
+    harness_settle(harness);
+}
+
 static void note_freed(void *survivors, GObject *widget)
 {
     g_ptr_array_remove_fast(survivors, widget);
@@ -214,6 +227,15 @@ void harness_do_file(void *widget, const char *action, const char *path)
 {
     g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
     g_assert_true(gtk_widget_activate_action(widget, action, "s", uri));
+}
+
+Run *harness_solve(Harness *harness, const char *settings)
+{
+    harness_do(harness->window, "bench.set('%s')", settings);
+    harness_settle(harness);
+    g_assert_cmpstr(harness_failure(harness), ==, NULL);
+    g_assert_cmpint(harness->bench->shown->status, ==, PDNCG_CONVERGED);
+    return harness->bench->shown;
 }
 
 void harness_type(GtkWidget *entry, const char *text)
@@ -287,6 +309,19 @@ void *harness_find(void *root, GType type, const char *text)
         if (mentions(widgets->pdata[i], text))
             return widgets->pdata[i];
     return NULL;
+}
+
+void *harness_get(void *root, GType type, const char *text)
+{
+    void *widget = harness_find(root, type, text);
+    if (!widget)
+        g_error("no %s shows “%s”", g_type_name(type), text ? text : "");
+    return widget;
+}
+
+const Tile *harness_tile(void *root, const char *title)
+{
+    return ui_canvas_tile(harness_get(root, UI_TYPE_CANVAS, title));
 }
 
 void *harness_dialog(GType type)

@@ -28,6 +28,8 @@ void harness_finish(void);
 
 /* As from the command line, with a file or NULL. Returns once the window shows, maybe mid-solve. */
 void harness_open(Harness *harness, const char *path);
+/* Opens a window on the phantom at this working size, and waits for its one run. */
+void harness_open_small(Harness *harness, int size);
 /* Discards unsaved work if asked, and checks that its widgets and workbench are freed. */
 void harness_close(Harness *harness);
 
@@ -35,6 +37,8 @@ void harness_close(Harness *harness);
 void harness_do(void *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Activates an action that takes a file. */
 void harness_do_file(void *widget, const char *action, const char *path);
+/* Applies settings such as "c=0.1 mu=1e-3" and settles. Returns the run, which has converged. */
+Run *harness_solve(Harness *harness, const char *settings);
 /* Types into an entry and presses Enter. */
 void harness_type(GtkWidget *entry, const char *text);
 /* Picks the first item that contains the text. */
@@ -55,6 +59,10 @@ GPtrArray *harness_find_all(void *root, GType type);
 /* The first of them that, or a descendant of which, has a text, tooltip, tile title or name (from
  * widget_describe or the "name" property) containing `text`. NULL matches all; NULL if none. */
 void *harness_find(void *root, GType type, const char *text);
+/* The same, but it must be there. */
+void *harness_get(void *root, GType type, const char *text);
+/* What the canvas with that title shows. */
+const Tile *harness_tile(void *root, const char *title);
 /* The dialog of that type that is open, or NULL. */
 void *harness_dialog(GType type);
 /* Waits for a question and gives the response: "save", "discard" or "close". */

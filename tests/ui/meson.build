@@ -8,14 +8,18 @@ harness = declare_dependency(link_with: harness_library, dependencies: ui)
 
 window_test_options = test_options + {
   'suite': 'ui',
-  'depends': schemas,
+  'depends': [schemas, command],
   'env': test_environment + {
     'G_SLICE': 'always-malloc',
     'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.project_source_root() / 'tests/lsan.supp',
   },
 }
 
-foreach name : ['solving']
+test('worker', executable('test-worker', 'test-worker.c', dependencies: app),
+  suite: 'threads',
+  kwargs: test_options)
+
+foreach name : ['solving', 'exploring', 'files', 'crashes']
   test('window-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: harness),
     kwargs: window_test_options)

@@ -6,6 +6,7 @@ struct _UiRunsPanel {
     GtkBox parent;
     GtkListBox *list;
     GtkPopover *rename_popover;
+    GtkWidget *rename;
     GtkEditable *name;
     Workbench *workbench;
     bool picking, updating;
@@ -58,6 +59,7 @@ static void on_changed(UiRunsPanel *self, guint flags)
         gtk_list_box_select_row(
             self->list,
             shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
+    gtk_widget_set_sensitive(self->rename, run_list_length(runs) > 0);
     self->updating = false;
 }
 
@@ -86,6 +88,7 @@ static void ui_runs_panel_class_init(UiRunsPanelClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/runs-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, list);
     gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, rename_popover);
+    gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, rename);
     gtk_widget_class_bind_template_child(widget_class, UiRunsPanel, name);
 }
 

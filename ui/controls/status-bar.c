@@ -35,8 +35,8 @@ static char *describe_progress(const UiStatusBar *self)
     if (bench->failure || !run)
         return g_strdup(bench->failure);
     if (bench->choosing && !run->x)
-        return g_strdup_printf("%u values tried by cross-validation · Stop keeps the last",
-                               run->trials->len);
+        return g_strdup_printf("by cross-validation, trying value %u · Stop ends the search",
+                               run->trials->len + 1);
     return bench->iterate && run->history->len > 0 ? portrait_progress(run, bench->iterate) : NULL;
 }
 

@@ -85,9 +85,16 @@ const Display *display_find(const char *name)
     return NULL;
 }
 
+const Display *display_in_effect(const Display *display, const Bench *bench)
+{
+    const bool is_searching = bench->choosing && bench->shown && !bench->shown->x;
+    return is_searching && display->build == build_error ? display_find("choice") : display;
+}
+
 Tile *display_build(const Display *display, const Workbench *workbench)
 {
     const Bench *bench = workbench->bench;
+    display = display_in_effect(display, bench);
     Tile *tile = NULL;
     if (!bench->shown)
         tile =

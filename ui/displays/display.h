@@ -25,4 +25,6 @@ typedef struct {
 /* NULL past the last, or for an unknown name. */
 const Display *display_at(size_t index);
 const Display *display_find(const char *name);
+/* While c is being chosen, the search takes the place of the error. */
+const Display *display_in_effect(const Display *display, const Bench *bench);
 Tile *display_build(const Display *display, const Workbench *workbench);

@@ -50,8 +50,7 @@ void history_add(Series *series, const Run *run, int by, size_t column)
 Tile *build_error(const Workbench *workbench, int by)
 {
     const Run *run = workbench->bench->shown;
-    if (workbench->bench->choosing && !run->x)
-        return build_choice(workbench, 0);
+
     Chart *chart = history_chart(workbench->bench, by, (Axis){"relative error", true});
     history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by,
                 offsetof(HistoryRow, truth_error));

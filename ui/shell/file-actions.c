@@ -146,29 +146,36 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
     g_autoptr(Workbench) workbench = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(GdkTexture) texture =
-        gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, NULL);
-    if (!texture) {
-        changes_tell(workbench->changes, "The clipboard holds no picture");
-        return;
-    }
+        gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, &error);
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
-    g_autoptr(GdkPixbuf) pixels = gdk_pixbuf_get_from_texture(texture);
+    g_autoptr(GdkPixbuf) pixels = texture ? gdk_pixbuf_get_from_texture(texture) : NULL;
     G_GNUC_END_IGNORE_DEPRECATIONS
-    g_autoptr(Source) source = source_from_rgba(
-        "Pasted picture", gdk_pixbuf_read_pixels(pixels), gdk_pixbuf_get_height(pixels),
-        gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_rowstride(pixels), &error);
-    if (source)
+    g_autoptr(Source) source = NULL;
+    if (pixels)
+        source = source_from_rgba("Pasted picture", gdk_pixbuf_read_pixels(pixels),
+                                  gdk_pixbuf_get_height(pixels), gdk_pixbuf_get_width(pixels),
+                                  gdk_pixbuf_get_rowstride(pixels), &error);
+    if (source) {
         workbench_open_source(workbench, source, NULL);
-    else
+    } else if (error) {
+        g_prefix_error(&error, "The clipboard: ");
         changes_fail(workbench->changes, error);
+    }
 }
 
 static void paste(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    if (may_discard(context, "file.paste", NULL))
-        gdk_clipboard_read_texture_async(gtk_widget_get_clipboard(context->window), NULL, on_pasted,
+    GdkClipboard *clipboard = gtk_widget_get_clipboard(context->window);
+    g_autoptr(GdkContentFormats) formats = gdk_content_formats_union_deserialize_gtypes(
+        gdk_content_formats_ref(gdk_clipboard_get_formats(clipboard)));
+    if (!gdk_content_formats_contain_gtype(formats, GDK_TYPE_TEXTURE)) {
+        context->is_permitted = false;
+        widget_tell(context->window, "The clipboard holds no picture");
+    } else if (may_discard(context, "file.paste", NULL)) {
+        gdk_clipboard_read_texture_async(clipboard, NULL, on_pasted,
                                          g_object_ref(context->workbench));
+    }
 }
 
 static gboolean on_drop(GtkWidget *window, const GValue *value)

@@ -64,6 +64,9 @@ static void on_changed(UiPane *self, guint flags)
                           is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
                               ? PLOT_PAUSE_MS
                               : 0);
+    const char *title = display_in_effect(self->display, bench)->title;
+    if (!g_str_equal(title, gtk_label_get_text(self->title)))
+        gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->tools, can_paint(self));
     actions_enable(self->actions, "undo", painter_can_undo(self->workbench->painter));
     actions_enable(self->actions, "reset", bench->mask != NULL);
@@ -75,7 +78,7 @@ void ui_pane_set_display(UiPane *self, const Display *display)
     self->gesture = 0;
     g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")),
                               g_variant_new_string(display->name));
-    gtk_label_set_text(self->title, display->title);
+
     g_autofree char *name = g_strdup_printf("%s: choose what this pane shows", display->title);
     widget_describe(self->chooser, name, display->help);
     widget_describe(gtk_widget_get_first_child(GTK_WIDGET(self->chooser)), name, NULL);

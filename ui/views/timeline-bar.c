@@ -31,9 +31,10 @@ static void on_changed(UiTimelineBar *self, guint flags)
     while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < bench->pace)
         speed++;
     self->updating = true;
-    gtk_inscription_set_text(self->place, place);
+    gtk_inscription_set_text(self->place, steps > 0 ? place : "No steps yet");
     gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
-                             length > 1 ? bench->frame : 1, 0, MAX(length, 2) - 1, 1, 5, 0);
+                             length > 1 ? bench->frame : MIN(steps, 1), 0, MAX(length, 2) - 1, 1, 5,
+                             0);
     drop_down_fill(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
     self->updating = false;
 }

@@ -1,0 +1,136 @@
+/* The hand-over between the main loop and the workbench's threads. It needs no display, and is
+ * meant to be run under ThreadSanitizer too. */
+#include "app/solving/engine.h"
+#include "app/solving/metrics.h"
+#include "app/workbench/mailbox.h"
+#include "app/workbench/workbench.h"
+
+enum {
+    LETTERS = 3000,
+    SURE_EVERY = 7,
+    SIDE = 24
+};
+
+typedef struct {
+    Mailbox *mailbox;
+    int last, sure_ones;
+} Post;
+
+static void *post_letters(void *data)
+{
+    const Post *post = data;
+    for (int number = 1; number <= LETTERS; number++)
+        mailbox_post(post->mailbox, g_memdup2(&number, sizeof number), number % SURE_EVERY != 0, 0);
+    return NULL;
+}
+
+static void read_letter(void *letter, void *data)
+{
+    Post *post = data;
+    const int number = *(const int *)letter;
+    g_assert_cmpint(number, >, post->last);
+    post->last = number;
+    post->sure_ones += number % SURE_EVERY == 0;
+}
+
+static void test_mailbox(void)
+{
+    Post post = {0};
+    post.mailbox = mailbox_new(read_letter, g_free, &post);
+    GThread *poster = g_thread_new("poster", post_letters, &post);
+    while (post.last < LETTERS)
+        g_main_context_iteration(NULL, TRUE);
+    g_thread_join(poster);
+    mailbox_free(post.mailbox);
+    g_assert_cmpint(post.sure_ones, ==, LETTERS / SURE_EVERY);
+}
+
+/* Reads all that a view would, and checks that no row of the history went missing. */
+static void look(Workbench *workbench)
+{
+    const Bench *bench = workbench->bench;
+    if (!bench->iterate)
+        return;
+    const Run *run = bench->shown;
+    for (guint i = 0; i < run->history->len; i++)
+        g_assert_cmpint(g_array_index(run->history, HistoryRow, i).iteration, ==, i + 1);
+    g_assert_cmpfloat(
+        relative_distance(problem_unknowns(run->problem), bench->iterate->x, run->problem->truth),
+        <, 2);
+    inspector_get(workbench->inspector, LAYER_COEFFICIENTS, run, bench->iterate);
+}
+
+static Workbench *open_phantom(void)
+{
+    Workbench *workbench = workbench_new();
+    const Example *example = example_find("phantom", NULL);
+    g_autoptr(Source) source = example_source(example, NULL);
+    Settings settings = example_settings(example);
+    settings.size = SIDE;
+    settings.threads = 2;
+    workbench_listen(workbench, G_CALLBACK(look), workbench);
+    analyst_watch(workbench->analyst, 1);
+    workbench_open_source(workbench, source, &settings);
+    return workbench;
+}
+
+static void act_at_random(Workbench *workbench)
+{
+    static void (*const ORDERS[])(Bench *) = {bench_run, bench_pause, bench_step, bench_stop};
+    Bench *bench = workbench->bench;
+    Settings settings = bench->settings;
+    const Job job = bench_job(bench);
+    Sweep sweep = {settings};
+    const int choice = g_test_rand_int_range(0, 9);
+    settings.c = g_test_rand_double_range(0.01, 0.1);
+    settings.seed += choice == 4;
+    if (choice < (int)G_N_ELEMENTS(ORDERS))
+        ORDERS[choice](bench);
+    else if (choice < 7)
+        bench_edit(bench, &settings, choice == 6);
+    else if (choice == 7 && sweep_add_axis(&sweep, "c=0.02:0.08:2", NULL))
+        g_assert_true(survey_start(workbench->survey, &sweep, &job, true, NULL));
+    else
+        workbench_open_source(workbench, bench->source, &settings);
+}
+
+static void test_interruptions(void)
+{
+    g_autoptr(Workbench) workbench = open_phantom();
+    Bench *bench = workbench->bench;
+    for (int turn = 0; turn < 150; turn++) {
+        act_at_random(workbench);
+        if (bench->state == BENCH_SOLVING && g_test_rand_bit())
+            g_main_context_iteration(NULL, TRUE);
+    }
+    bench_solve(bench, &bench->settings);
+    while (workbench_is_busy(workbench) || analyst_spectra(workbench->analyst)->len == 0)
+        g_main_context_iteration(NULL, TRUE);
+
+    const Run *run = bench->shown;
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(Run) expected = engine_solve(engine, run->problem, &bench->settings, false, NULL);
+    g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
+    g_assert_cmpuint(run->history->len, ==, expected->history->len);
+    g_assert_cmpfloat(relative_distance(problem_unknowns(run->problem), run->x, expected->x), <,
+                      1e-9);
+}
+
+static void test_closing_at_work(void)
+{
+    for (int turn = 0; turn < 10; turn++) {
+        Workbench *workbench = open_phantom();
+        for (int i = 0; i < turn; i++)
+            act_at_random(workbench);
+        g_assert_finalize_object(workbench);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/worker/mailbox", test_mailbox);
+    g_test_add_func("/worker/interruptions", test_interruptions);
+    g_test_add_func("/worker/closing-at-work", test_closing_at_work);
+    return g_test_run();
+}
