@@ -16,8 +16,7 @@ typedef enum {
     CHANGED_SWEEP = 1 << 9,
     CHANGED_RACE = 1 << 10,
     CHANGED_DOCUMENT = 1 << 11,
-    CHANGED_LESSON = 1 << 12,
-    CHANGED_STEP = 1 << 13, /* of the lesson */
+    CHANGED_STEP = 1 << 12, /* of the lesson */
 } Change;
 
 /* Its other signal, "message", has a sentence for the user and whether it tells of a failure. */

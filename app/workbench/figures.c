@@ -20,6 +20,7 @@ static bool look_up(const Figure *figures, size_t count, const char *name, doubl
     return false;
 }
 
+/* To six places, so that rounding error reads as 0. */
 static double mean_of(const Problem *problem, const double *x)
 {
     double sum = 0;
@@ -28,179 +29,139 @@ static double mean_of(const Problem *problem, const double *x)
     return x ? round(1e6 * sum / (double)problem_unknowns(problem)) / 1e6 + 0.0 : NAN;
 }
 
+static double median_step_length(const GArray *history)
+{
+    double median = 0;
+    for (guint i = 0; i < history->len; i++) {
+        const double alpha = g_array_index(history, HistoryRow, i).alpha;
+        guint shorter = 0;
+        for (guint k = 0; k < history->len; k++)
+            shorter += g_array_index(history, HistoryRow, k).alpha < alpha;
+        if (2 * shorter < history->len)
+            median = MAX(median, alpha);
+    }
+    return median;
+}
+
 /* A run that is missing or unfinished has every figure, as NAN. */
 static bool run_figure(const Run *run, const char *name, double *value)
 {
     const Run none = {.history = &(GArray){0}};
     const Problem *problem = run && run->x ? run->problem : NULL;
     run = problem ? run : &none;
-    double shortest = 1;
-    for (guint i = 0; i < run->history->len; i++)
-        shortest = MIN(shortest, g_array_index(run->history, HistoryRow, i).alpha);
-    const Figure figures[] = {{"psnr", run->metrics.psnr},
-                              {"ssim", run->metrics.ssim},
-                              {"error", run->metrics.relative_error},
-                              {"steps", run->history->len},
-                              {"pcg", (double)run->pcg_iterations},
-                              {"seconds", run->seconds},
-                              {"c", run->used.c},
-                              {"mu", run->used.mu},
-                              {"rho", run->used.rho},
-                              {"stages", (double)run->used.stages.count},
-                              {"shortest-step", shortest},
-                              {"residual", run->residual_norm},
-                              {"percent", problem ? 100.0 * (double)problem_readings(problem) /
-                                                        (double)problem_unknowns(problem)
-                                                  : 0},
-                              {"mean", mean_of(problem, run->x)},
-                              {"truth-mean", mean_of(problem, problem ? problem->truth : NULL)}};
+    const double readings = problem ? (double)problem_readings(problem) : 0;
+    const Figure figures[] = {
+        {"psnr", run->metrics.psnr},
+        {"ssim", run->metrics.ssim},
+        {"error", run->metrics.relative_error},
+        {"steps", run->history->len},
+        {"pcg", (double)run->pcg_iterations},
+        {"seconds", run->seconds},
+        {"c", run->used.c},
+        {"mu", run->used.mu},
+        {"rho", run->used.rho},
+        {"stages", (double)run->used.stages.count},
+        {"step-length", problem && run_is_first_order(run) ? 1 : median_step_length(run->history)},
+        {"misfit", run->residual_norm},
+        {"percent", problem ? 100 * readings / (double)problem_unknowns(problem) : 0},
+        {"mean", problem ? mean_of(problem, run->x) : 0},
+        {"truth-mean", problem ? mean_of(problem, problem->truth) : 0},
+    };
     const bool exists = look_up(figures, G_N_ELEMENTS(figures), name, value);
     if (!problem)
         *value = NAN;
     return exists;
 }
 
-/* The largest eigenvalue over the smallest, at the solution. */
+/* Of the system at the solution. Where complete spectra come unasked, Ritz values do not count. */
 static double spread(const Workbench *workbench, int side)
 {
+    const Run *run = workbench->bench->shown;
     const GArray *spectra = analyst_spectra(workbench->analyst);
-    const Spectrum *last =
-        spectra->len > 0 ? &g_array_index(spectra, Spectrum, spectra->len - 1) : NULL;
-    return last && last->counts[side] > 0
-               ? last->values[side][last->counts[side] - 1] / last->values[side][0]
-               : NAN;
+    if (spectra->len == 0)
+        return NAN;
+    const Spectrum *last = &g_array_index(spectra, Spectrum, spectra->len - 1);
+    const size_t count = last->counts[side];
+    if (count == 0 || last->system <= (int)run->history->len ||
+        (!last->complete && problem_unknowns(run->problem) <= AUTOMATIC_SPECTRUM))
+        return NAN;
+    return last->values[side][count - 1] / last->values[side][0];
 }
 
-static double layer_figure(const Workbench *workbench, Layer layer)
+/* How far below the highest peak lies the highest that is a fiftieth of the band away from it. */
+static double second_peak(const Field *spectrum)
+{
+    const double *levels = spectrum->values;
+    size_t top = 0;
+    for (size_t i = 0; i < spectrum->width; i++)
+        top = levels[i] > levels[top] ? i : top;
+    double second = NAN;
+    for (size_t i = 0; i < spectrum->width; i++)
+        if (50 * (MAX(i, top) - MIN(i, top)) > spectrum->width)
+            second = fmax(second, levels[i]);
+    return levels[top] - second;
+}
+
+static double layer_figure(const Workbench *workbench, int layer)
 {
     const Bench *bench = workbench->bench;
     const Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
     if (!field || inspector_is_working(workbench->inspector))
         return NAN;
-    return layer == LAYER_NAIVE ? portrait_psnr(bench->shown->problem, field->values)
-                                : 100 * field->share;
+    if (layer == LAYER_NAIVE)
+        return portrait_psnr(bench->shown->problem, field->values);
+    return layer == LAYER_SPECTRUM ? second_peak(field) : 100 * field->share;
 }
 
-static bool shown_figure(const Workbench *workbench, const char *name, double *value)
+/* Figures that only the run shown has. */
+typedef struct {
+    const char *name;
+    double (*compute)(const Workbench *workbench, int variant);
+    int variant;
+} Insight;
+
+static const Insight *find_insight(const char *name)
 {
-    static const char *const NAMES[] = {"spread", "preconditioned-spread", "naive-psnr",
-                                        "large-percent"};
-    const Run *run =
-        workbench && workbench->bench->state == BENCH_IDLE ? workbench->bench->shown : NULL;
-    for (int i = 0; i < (int)G_N_ELEMENTS(NAMES); i++) {
-        if (g_str_equal(NAMES[i], name)) {
-            *value = !run    ? NAN
-                     : i < 2 ? spread(workbench, i)
-                             : layer_figure(workbench, i == 2 ? LAYER_NAIVE : LAYER_SPLIT);
-            return true;
-        }
-    }
-    return run_figure(run, name, value);
+    static const Insight INSIGHTS[] = {
+        {"spread", spread, 0},
+        {"preconditioned-spread", spread, 1},
+        {"naive-psnr", layer_figure, LAYER_NAIVE},
+        {"large-percent", layer_figure, LAYER_SPLIT},
+        {"second-peak", layer_figure, LAYER_SPECTRUM},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(INSIGHTS); i++)
+        if (g_str_equal(INSIGHTS[i].name, name))
+            return &INSIGHTS[i];
+    return NULL;
 }
 
-static bool find_figure(const FigureScope *scope, const char *name, double *value)
+bool figure_needs_spectra(const char *name)
 {
-    static const char *const PREFIXES[] = {"rival.", "before.",  "first.",   "last.",
-                                           "best.",  "runner1.", "runner2.", "runner3."};
-    const Run *runs[G_N_ELEMENTS(PREFIXES)] = {scope->rival, scope->before};
-    const Workbench *workbench = scope->workbench;
+    const Insight *insight = find_insight(name);
+    return insight && insight->compute == spread;
+}
+
+bool figure_read(const Workbench *workbench, const Run *rival, const char *name, double *value)
+{
+    static const char *const PREFIXES[] = {"rival.",   "first.",   "last.",   "best.",
+                                           "runner1.", "runner2.", "runner3."};
+    const Run *runs[G_N_ELEMENTS(PREFIXES)] = {rival};
     const Survey *survey = workbench ? workbench->survey : NULL;
-    if (survey && survey->points > 0 && !survey->running) {
-        runs[2] = survey->runs[0];
-        runs[3] = survey->runs[survey->points - 1];
-        runs[4] = survey_best(survey) >= 0 ? survey->runs[survey_best(survey)] : NULL;
+    if (survey && survey->points > 0 && survey->solved == survey->points) {
+        runs[1] = survey->runs[0];
+        runs[2] = survey->runs[survey->points - 1];
+        runs[3] = survey_best(survey) >= 0 ? survey->runs[survey_best(survey)] : NULL;
     }
     for (guint i = 0; workbench && i < workbench->race->count; i++)
-        runs[5 + i] = workbench->race->runners[i].run;
+        runs[4 + i] = workbench->race->runners[i].run;
     for (size_t i = 0; i < G_N_ELEMENTS(PREFIXES); i++)
         if (g_str_has_prefix(name, PREFIXES[i]))
             return run_figure(runs[i], name + strlen(PREFIXES[i]), value);
-    return shown_figure(workbench, name, value);
-}
 
-static bool read_term(const FigureScope *scope, const char *word, double *value, GError **error)
-{
-    return (word && (number_parse(word, value) || find_figure(scope, word, value))) ||
-           app_fail(error, APP_ERROR_INPUT, "there is no figure “%s”", word ? word : "");
-}
-
-static char *fill(const FigureScope *scope, const char *text, GError **error)
-{
-    g_autoptr(GString) filled = g_string_new(NULL);
-    for (const char *open, *close; (open = strchr(text, '{')) && (close = strchr(open, '}'));
-         text = close + 1) {
-        g_autofree char *name = g_strndup(open + 1, close - open - 1);
-        double value = NAN;
-        if (!read_term(scope, name, &value, error))
-            return NULL;
-        const bool is_large = fabs(value) >= 1e3 && fabs(value) < 1e9;
-        g_string_append_len(filled, text, open - text);
-        g_string_append(filled,
-                        isnan(value)
-                            ? "…"
-                            : number_text(is_large ? round(value) : value, is_large ? 0 : 3).text);
-    }
-    return g_strconcat(filled->str, text, NULL);
-}
-
-/* A term, or two with * or + between them. Moves `words` past it. */
-static bool read_side(const FigureScope *scope, char ***words, double *value, GError **error)
-{
-    double second = NAN;
-    if (!read_term(scope, **words, value, error))
-        return false;
-    const char *sign = *++*words;
-    if (g_strcmp0(sign, "*") != 0 && g_strcmp0(sign, "+") != 0)
-        return true;
-    if (!read_term(scope, *++*words, &second, error))
-        return false;
-    *value = *sign == '*' ? *value * second : *value + second;
-    ++*words;
-    return true;
-}
-
-static bool judge(const FigureScope *scope, const char *claim, bool *holds, GError **error)
-{
-    g_auto(GStrv) comparisons = g_strsplit(claim, ";", -1);
-    *holds = true;
-    for (char **comparison = comparisons; *comparison; comparison++) {
-        g_auto(GStrv) all = g_regex_split_simple("\\s+", g_strstrip(*comparison), 0, 0);
-        char **words = all;
-        double left = NAN, right = NAN;
-        if (!read_side(scope, &words, &left, error))
-            return false;
-        const char *sign = *words++;
-        if (g_strcmp0(sign, "<") != 0 && g_strcmp0(sign, ">") != 0)
-            return app_fail(error, APP_ERROR_INPUT,
-                            "a claim compares with < or >, with spaces around it");
-        if (!read_side(scope, &words, &right, error))
-            return false;
-        if (*words)
-            return app_fail(error, APP_ERROR_INPUT, "“%s” follows the end of a claim", *words);
-        *holds &= *sign == '<' ? left < right : left > right;
-    }
-    return true;
-}
-
-char *figures_fill(const FigureScope *scope, const char *text)
-{
-    return fill(scope, text, NULL);
-}
-
-bool figures_hold(const FigureScope *scope, const char *claim)
-{
-    bool holds = false;
-    return judge(scope, claim, &holds, NULL) && holds;
-}
-
-bool figures_check_text(const char *text, GError **error)
-{
-    g_autofree char *filled = fill(&(FigureScope){0}, text ? text : "", error);
-    return filled != NULL;
-}
-
-bool figures_check_claim(const char *claim, GError **error)
-{
-    bool holds = false;
-    return !claim || judge(&(FigureScope){0}, claim, &holds, error);
+    const bool is_idle = workbench && workbench->bench->state == BENCH_IDLE;
+    const Run *shown = is_idle ? workbench->bench->shown : NULL;
+    const Insight *insight = find_insight(name);
+    if (insight)
+        *value = shown ? insight->compute(workbench, insight->variant) : NAN;
+    return insight || run_figure(shown, name, value);
 }

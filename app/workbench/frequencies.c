@@ -47,7 +47,7 @@ static Field *transform_windows(const double *signal, size_t length, size_t wind
     }
     pdncg_operator_free(fourier);
     field_fit_range(field);
-    field->high = ceil(field->high);
+    field->high = ceil(field->high) + 0.0; /* not −0 */
     field->low = field->high - DYNAMIC_RANGE;
     return field;
 }
@@ -66,7 +66,7 @@ Field *signal_spectrum(const double *signal, size_t length)
 Field *signal_spectrogram(const double *signal, size_t length)
 {
     size_t window = 2;
-    while (window < 1024 && window * window < 2 * length)
+    while (window < 1024 && window * window < 16 * length)
         window *= 2;
-    return transform_windows(signal, length, window, CLAMP(4 * length / window, 1, MOST_COLUMNS));
+    return transform_windows(signal, length, window, CLAMP(8 * length / window, 1, MOST_COLUMNS));
 }

@@ -16,6 +16,7 @@ app_sources += files(
   'offers.c',
   'painter.c',
   'portrait.c',
+  'prose.c',
   'race.c',
   'recovery.c',
   'run-list.c',

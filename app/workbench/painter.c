@@ -15,6 +15,7 @@ struct Painter {
     guint gesture;
     double x, y, radius;
     bool measures;
+    bool has_marked; /* this stroke has changed the mask */
 };
 
 Painter *painter_new(Bench *bench)
@@ -81,7 +82,7 @@ static void remember(Painter *painter)
 
 void painter_begin(Painter *painter, double x, double y, double radius, bool measures)
 {
-    remember(painter);
+    painter->has_marked = false;
     painter->gesture = bench_new_gesture(painter->bench);
     painter->x = x;
     painter->y = y;
@@ -90,30 +91,48 @@ void painter_begin(Painter *painter, double x, double y, double radius, bool mea
     painter_extend(painter, x, y);
 }
 
-void painter_extend(Painter *painter, double x, double y)
+/* Applies the brush along the line from the stroke's last place. Returns whether anything changed.
+ */
+static bool brush_to(const Painter *painter, double x, double y, uint8_t *mask)
 {
-    g_autofree uint8_t *mask = copy_mask(painter->bench);
-    if (!mask)
-        return;
-    const PdncgOperatorSpec *spec = &painter->bench->shown->problem->spec;
+    const Bench *bench = painter->bench;
+    const PdncgOperatorSpec *spec = &bench->shown->problem->spec;
+    const Problem *measured = bench->source->measured;
+    g_autofree uint8_t *available =
+        measured && !problem_can_measure(measured) ? problem_mask(measured) : NULL;
     const double width = (double)spec->width, height = (double)spec->height;
     const double dx = (x - painter->x) * width, dy = (y - painter->y) * height;
     const double reach = MAX(painter->radius * MAX(width, height), M_SQRT1_2);
-    for (size_t row = 0; row < spec->height; row++) {
-        for (size_t column = 0; column < spec->width; column++) {
-            const double px = (double)column + 0.5 - painter->x * width,
-                         py = (double)row + 0.5 - painter->y * height;
+    bool has_changed = false;
+    for (size_t row = 0, i = 0; row < spec->height; row++) {
+        for (size_t column = 0; column < spec->width; column++, i++) {
+            const double px = (double)column + 0.5 - painter->x * width;
+            const double py = (double)row + 0.5 - painter->y * height;
             const double along = (px * dx + py * dy) / MAX(dx * dx + dy * dy, 1e-12);
             const double off_x = px - CLAMP(along, 0, 1) * dx, off_y = py - CLAMP(along, 0, 1) * dy;
-            if (off_x * off_x + off_y * off_y <= reach * reach)
-                mask[row * spec->width + column] = painter->measures;
+            const bool is_touched = off_x * off_x + off_y * off_y <= reach * reach;
+            if (is_touched && mask[i] != painter->measures && (!available || available[i])) {
+                mask[i] = painter->measures;
+                has_changed = true;
+            }
         }
     }
+    return has_changed;
+}
+
+void painter_extend(Painter *painter, double x, double y)
+{
+    g_autofree uint8_t *mask = copy_mask(painter->bench);
+    const bool has_changed = mask && brush_to(painter, x, y, mask);
+    const size_t size = mask ? problem_unknowns(painter->bench->shown->problem) : 0;
     painter->x = x;
     painter->y = y;
-    const size_t size = spec->height * spec->width;
-    if (memchr(mask, 1, size))
-        give(painter, g_bytes_new_take(g_steal_pointer(&mask), size), painter->gesture);
+    if (!has_changed || !memchr(mask, 1, size))
+        return;
+    if (!painter->has_marked)
+        remember(painter);
+    painter->has_marked = true;
+    give(painter, g_bytes_new_take(g_steal_pointer(&mask), size), painter->gesture);
 }
 
 bool painter_can_undo(const Painter *painter)

@@ -12,7 +12,7 @@ void painter_free(Painter *painter);
 Field *painter_mask(const Painter *painter);
 
 /* Places and the radius are fractions of the mask's sides. A stroke that would erase the last
- * reading is ignored. */
+ * reading is ignored. With no original to measure, only readings that the file has come back. */
 void painter_begin(Painter *painter, double x, double y, double radius, bool measures);
 void painter_extend(Painter *painter, double x, double y);
 bool painter_can_undo(const Painter *painter);

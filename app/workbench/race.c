@@ -1,7 +1,7 @@
 #include "app/workbench/race.h"
 
 /* A runner gets this long, and this many times what its minimiser took. */
-static const double LEAST_SECONDS = 2, PATIENCE = 10;
+static const double LEAST_SECONDS = 5, PATIENCE = 10;
 
 static const RacePreset PRESETS[] = {
     {"pdncg", "pdNCG", "method=pdncg"},
@@ -144,6 +144,16 @@ double runner_seconds(const Runner *runner)
     return history && history->len > 0
                ? g_array_index(history, HistoryRow, history->len - 1).seconds
                : 0;
+}
+
+const Runner *race_winner(const Race *race)
+{
+    const Runner *winner = NULL;
+    for (const Runner *runner = race->runners; runner < race->runners + race->count; runner++)
+        if (runner->run && runner->run->reached &&
+            (!winner || runner_seconds(runner) < runner_seconds(winner)))
+            winner = runner;
+    return winner;
 }
 
 double race_seconds(const Race *race)

@@ -1,5 +1,9 @@
 #include "app/workbench/tutor.h"
 
+#include "app/workbench/figures.h"
+
+#include <math.h>
+
 typedef enum {
     PHASE_LOADING,
     PHASE_RIVAL,
@@ -14,15 +18,47 @@ struct _Tutor {
     Lesson *lesson;
     int position;
     Phase phase;
-    Run *rival, *before;
+    Run *rival, *own;
+    GHashTable *notes; /* the step's own figures: a double for each name */
+    bool watches_spectra, is_try_due;
 };
 
 G_DEFINE_FINAL_TYPE(Tutor, tutor, G_TYPE_OBJECT)
 
-static void forget_runs(Tutor *self)
+static void watch_spectra(Tutor *self, const LessonStep *step)
+{
+    bool watches = false;
+    for (guint i = 0; step && i < step->figures->len; i++)
+        watches |= figure_needs_spectra(step->figures->pdata[i]);
+    if (watches != self->watches_spectra)
+        analyst_watch(self->workbench->analyst, watches ? 1 : -1);
+    self->watches_spectra = watches;
+}
+
+static void forget_step(Tutor *self)
 {
     g_clear_pointer(&self->rival, run_unref);
-    g_clear_pointer(&self->before, run_unref);
+    g_clear_pointer(&self->own, run_unref);
+    g_hash_table_remove_all(self->notes);
+    watch_spectra(self, NULL);
+    self->is_try_due = false;
+}
+
+static bool shows_own_run(const Tutor *self)
+{
+    const Bench *bench = self->workbench->bench;
+    return self->own && bench->shown == self->own && bench->state == BENCH_IDLE;
+}
+
+static void take_notes(Tutor *self)
+{
+    const GPtrArray *names = tutor_step(self)->figures;
+    for (guint i = 0; i < names->len; i++) {
+        double value = NAN;
+        if (!g_hash_table_contains(self->notes, names->pdata[i]) &&
+            figure_read(self->workbench, self->rival, names->pdata[i], &value) && !isnan(value))
+            g_hash_table_insert(self->notes, names->pdata[i], g_memdup2(&value, sizeof value));
+    }
 }
 
 /* Sweeps and races start from the settings on the bench, so that they follow a change. */
@@ -45,6 +81,7 @@ static void start_studies(Tutor *self)
     workbench_start_race(workbench);
 }
 
+/* A solve of the step has ended. */
 static void advance(Tutor *self)
 {
     Bench *bench = self->workbench->bench;
@@ -53,10 +90,9 @@ static void advance(Tutor *self)
         self->phase = PHASE_MAIN;
         bench_solve(bench, &tutor_step(self)->settings);
     } else if (self->phase == PHASE_MAIN) {
-        self->before = self->before ? self->before : run_ref(bench->shown);
+        self->own = self->own ? self->own : run_ref(bench->shown);
         self->phase = PHASE_READY;
         start_studies(self);
-        changes_emit(self->workbench->changes, CHANGED_LESSON);
     }
 }
 
@@ -65,22 +101,28 @@ static void on_changed(Tutor *self, guint flags)
     const Bench *bench = self->workbench->bench;
     if (!self->lesson || self->phase == PHASE_LOADING)
         return;
-    if (flags & CHANGED_SOURCE)
+    if (flags & CHANGED_SOURCE) {
         tutor_play(self, NULL);
-    else if (flags & CHANGED_STATE && bench->state == BENCH_IDLE && bench->shown)
+        return;
+    }
+    if (flags & CHANGED_STATE && bench->state == BENCH_IDLE && bench->shown && !bench->failure)
         advance(self);
     else if (flags & CHANGED_DOCUMENT && document_is_modified(self->document))
         document_mark_clean(self->document);
+    if (shows_own_run(self))
+        take_notes(self);
+    if (self->is_try_due)
+        tutor_try(self);
 }
 
 /* Whether the run shown is the one that the step would solve. */
 static bool is_in_place(const Tutor *self, const LessonStep *step)
 {
     const Bench *bench = self->workbench->bench;
-    bool is_same = self->before && bench->shown == self->before && bench->state == BENCH_IDLE &&
+    bool is_same = shows_own_run(self) && self->own->status == PDNCG_CONVERGED && !bench->mask &&
                    !step->has_rival && g_str_equal(step->example, tutor_step(self)->example);
     for (SettingGroup group = SETTING_SAMPLING; is_same && group <= SETTING_METHOD; group++)
-        is_same = settings_equal_in(&self->before->asked, &step->settings, group);
+        is_same = settings_equal_in(&self->own->asked, &step->settings, group);
     return is_same;
 }
 
@@ -93,40 +135,46 @@ void tutor_go(Tutor *self, int position)
     g_autoptr(GError) error = NULL;
     g_autoptr(Source) source =
         is_solved ? NULL : example_source(example_find(step->example, NULL), &error);
-    forget_runs(self);
+    forget_step(self);
     self->position = position;
     self->phase = PHASE_LOADING;
+    survey_cancel(self->workbench->survey);
+    race_clear(self->workbench->race);
+    watch_spectra(self, step);
     if (source)
         workbench_open_source(self->workbench, source, &step->rival);
     self->phase = step->has_rival ? PHASE_RIVAL : PHASE_MAIN;
     if (is_solved)
         advance(self);
-    changes_emit(self->workbench->changes, CHANGED_LESSON | CHANGED_STEP);
+    changes_emit(self->workbench->changes, CHANGED_STEP);
     if (error)
         changes_fail(self->workbench->changes, error);
 }
 
 void tutor_play(Tutor *self, Lesson *lesson)
 {
-    forget_runs(self);
+    forget_step(self);
     g_clear_pointer(&self->lesson, lesson_free);
     self->lesson = lesson;
     if (lesson)
         tutor_go(self, 0);
     else
-        changes_emit(self->workbench->changes, CHANGED_LESSON | CHANGED_STEP);
+        changes_emit(self->workbench->changes, CHANGED_STEP);
 }
 
 /* The change is solved from zero, so that its steps compare with the step's own. */
 void tutor_try(Tutor *self)
 {
     const LessonStep *step = tutor_step(self);
-    if (!step || !step->change || self->phase != PHASE_READY)
+    const bool has_change = step && step->change;
+    self->is_try_due = has_change && (!self->own || shows_own_run(self)) && tutor_is_working(self);
+    if (!has_change || !self->own || self->is_try_due)
         return;
     Settings settings = step->settings;
     settings_apply(&settings, step->change, NULL);
     survey_cancel(self->workbench->survey);
     race_clear(self->workbench->race);
+    painter_reset(self->workbench->painter);
     self->phase = PHASE_MAIN;
     bench_solve(self->workbench->bench, &settings);
 }
@@ -146,30 +194,77 @@ int tutor_position(const Tutor *self)
     return self->position;
 }
 
-FigureScope tutor_scope(const Tutor *self)
+bool tutor_is_working(const Tutor *self)
 {
-    return (FigureScope){self->workbench, self->rival, self->before};
-}
-
-bool tutor_is_ready(const Tutor *self)
-{
-    return self->lesson && self->phase == PHASE_READY;
-}
-
-bool tutor_has_outcome(const Tutor *self)
-{
-    const FigureScope scope = tutor_scope(self);
     const LessonStep *step = tutor_step(self);
-    return tutor_is_ready(self) && step->outcome && self->workbench->bench->shown != self->before &&
-           self->workbench->bench->shown != self->rival &&
-           (!step->outcome_claim || figures_hold(&scope, step->outcome_claim));
+    const Workbench *workbench = self->workbench;
+    bool lacks_spectra = false;
+    for (guint i = 0; self->watches_spectra && i < step->figures->len; i++) {
+        const char *name = step->figures->pdata[i];
+        double value = 0;
+        lacks_spectra |= figure_needs_spectra(name) && figure_read(workbench, NULL, name, &value) &&
+                         isnan(value);
+    }
+    return step && (workbench_is_busy(workbench) ||
+                    (lacks_spectra && analyst_is_working(workbench->analyst)));
+}
+
+static bool read_own(void *data, const char *name, double *value)
+{
+    const Tutor *self = data;
+    const size_t skipped = g_str_has_prefix(name, FIGURE_BEFORE) ? strlen(FIGURE_BEFORE) : 0;
+    const double *note = g_hash_table_lookup(self->notes, name + skipped);
+    *value = note ? *note : NAN;
+    return true;
+}
+
+static bool read_live(void *data, const char *name, double *value)
+{
+    const Tutor *self = data;
+    if (g_str_has_prefix(name, FIGURE_BEFORE))
+        return read_own(data, name, value);
+    return figure_read(self->workbench, self->rival, name, value);
+}
+
+FigureReader tutor_own_figures(Tutor *self)
+{
+    return (FigureReader){read_own, self};
+}
+
+FigureReader tutor_live_figures(Tutor *self)
+{
+    return (FigureReader){read_live, self};
+}
+
+/* Whether the run shown departs from the step's own in every setting that the change names. The
+ * values may be others. A step that names none accepts any change. */
+static bool has_followed(const Tutor *self, const LessonStep *step)
+{
+    const Run *shown = self->workbench->bench->shown;
+    Settings invited = step->settings;
+    settings_apply(&invited, step->change ? step->change : "", NULL);
+    bool has = shown && shown != self->own && shown != self->rival;
+    const Setting *setting = NULL;
+    for (size_t i = 0; has && (setting = setting_at(i)); i++)
+        has = !settings_differ(&invited, &step->settings, setting) ||
+              settings_differ(&shown->asked, &step->settings, setting);
+    return has;
+}
+
+bool tutor_has_outcome(Tutor *self)
+{
+    const LessonStep *step = tutor_step(self);
+    return step && step->outcome && self->phase == PHASE_READY &&
+           self->workbench->bench->state == BENCH_IDLE && has_followed(self, step) &&
+           prose_judge(step->outcome_claim, tutor_live_figures(self), NULL) == VERDICT_TRUE;
 }
 
 static void tutor_finalize(GObject *object)
 {
     Tutor *self = APP_TUTOR(object);
-    forget_runs(self);
+    forget_step(self);
     g_clear_pointer(&self->lesson, lesson_free);
+    g_hash_table_unref(self->notes);
     g_object_unref(self->document);
     g_object_unref(self->workbench);
     G_OBJECT_CLASS(tutor_parent_class)->finalize(object);
@@ -180,8 +275,9 @@ static void tutor_class_init(TutorClass *class)
     G_OBJECT_CLASS(class)->finalize = tutor_finalize;
 }
 
-static void tutor_init(Tutor *self G_GNUC_UNUSED)
+static void tutor_init(Tutor *self)
 {
+    self->notes = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
 }
 
 Tutor *tutor_new(Workbench *workbench, Document *document)

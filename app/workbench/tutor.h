@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/workbench/document.h"
-#include "app/workbench/figures.h"
 #include "app/workbench/lesson.h"
+#include "app/workbench/prose.h"
 
 #define APP_TYPE_TUTOR (tutor_get_type())
 G_DECLARE_FINAL_TYPE(Tutor, tutor, APP, TUTOR, GObject)
@@ -14,15 +14,18 @@ Tutor *tutor_new(Workbench *workbench, Document *document);
 void tutor_play(Tutor *tutor, Lesson *lesson);
 /* Does nothing past either end. */
 void tutor_go(Tutor *tutor, int step);
-/* Makes the change that the step invites. */
+/* Makes the change that the step invites, once the step's own figures are in. */
 void tutor_try(Tutor *tutor);
 
 /* NULL while no lesson plays. */
 const Lesson *tutor_lesson(const Tutor *tutor);
 const LessonStep *tutor_step(const Tutor *tutor);
 int tutor_position(const Tutor *tutor);
-FigureScope tutor_scope(const Tutor *tutor);
-/* Whether the step's own solves are done. */
-bool tutor_is_ready(const Tutor *tutor);
-/* Whether the user has changed something, and it came out as the step says it will. */
-bool tutor_has_outcome(const Tutor *tutor);
+/* Whether figures are still to come. */
+bool tutor_is_working(const Tutor *tutor);
+/* The figures of the step as it was set up. They stay when the user changes something. */
+FigureReader tutor_own_figures(Tutor *tutor);
+/* The figures as they are now, and with FIGURE_BEFORE the step's own. */
+FigureReader tutor_live_figures(Tutor *tutor);
+/* Whether the user has made the change invited, and it came out as the step says it will. */
+bool tutor_has_outcome(Tutor *tutor);

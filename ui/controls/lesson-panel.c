@@ -2,82 +2,113 @@
 
 #include "ui/displays/display.h"
 
+enum {
+    MOST_IN_A_ROW = 3
+};
+
 struct _UiLessonPanel {
     GtkBox parent;
     GtkLabel *lesson_title, *title, *text, *invitation, *outcome, *place;
-    GtkWidget *invitation_box, *try_button, *back, *next, *finish;
+    GtkWidget *doubt, *invitation_box, *try_button, *working, *back;
+    GtkButton *next;
     Tutor *tutor;
+    GActionMap *actions;
 };
 
 G_DEFINE_FINAL_TYPE(UiLessonPanel, ui_lesson_panel, GTK_TYPE_BOX)
 
-static void show_text(GtkLabel *label, const FigureScope *scope, const char *text)
+/* NULL hides the label. */
+static void show_text(GtkLabel *label, const char *text)
 {
-    g_autofree char *filled = text && scope ? figures_fill(scope, text) : g_strdup(text);
-    gtk_widget_set_visible(GTK_WIDGET(label), filled != NULL);
-    if (filled && !g_str_equal(filled, gtk_label_get_text(label)))
-        gtk_label_set_text(label, filled);
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+    if (text && !g_str_equal(text, gtk_label_get_text(label)))
+        gtk_label_set_text(label, text);
+}
+
+static void show_prose(GtkLabel *label, const char *text, FigureReader reader)
+{
+    g_autofree char *filled = text ? prose_fill(text, reader, NULL) : NULL;
+    show_text(label, filled);
 }
 
 static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
 {
+    const Lesson *lesson = tutor_lesson(self->tutor);
     const LessonStep *step = tutor_step(self->tutor);
+    actions_enable(self->actions, "move", step != NULL);
     if (!step)
         return;
-    const FigureScope scope = tutor_scope(self->tutor);
-    const int position = tutor_position(self->tutor),
-              count = (int)tutor_lesson(self->tutor)->steps->len;
+    const FigureReader own = tutor_own_figures(self->tutor);
+    const int position = tutor_position(self->tutor), count = (int)lesson->steps->len;
     g_autofree char *place = g_strdup_printf("%d of %d", position + 1, count);
-    show_text(self->lesson_title, NULL, tutor_lesson(self->tutor)->title);
-    show_text(self->title, NULL, step->title);
-    show_text(self->place, NULL, place);
-    show_text(self->text, &scope, step->text);
-    show_text(self->invitation, &scope, step->invitation);
-    show_text(self->outcome, &scope, tutor_has_outcome(self->tutor) ? step->outcome : NULL);
+    show_text(self->lesson_title, lesson->title);
+    show_text(self->title, step->title);
+    show_text(self->place, place);
+    show_prose(self->text, step->text, own);
+    show_prose(self->invitation, step->invitation, own);
+    show_prose(self->outcome, tutor_has_outcome(self->tutor) ? step->outcome : NULL,
+               tutor_live_figures(self->tutor));
+    gtk_widget_set_visible(self->doubt, prose_judge(step->claim, own, NULL) == VERDICT_FALSE);
     gtk_widget_set_visible(self->invitation_box, step->invitation != NULL);
     gtk_widget_set_visible(self->try_button, step->change != NULL);
-    gtk_widget_set_child_visible(self->back, position > 0);
-    gtk_widget_set_visible(self->next, position + 1 < count);
-    gtk_widget_set_visible(self->finish, position + 1 == count);
+    gtk_widget_set_visible(self->working, tutor_is_working(self->tutor));
+    gtk_widget_set_sensitive(self->back, position > 0);
+    gtk_button_set_label(self->next, position + 1 < count ? "Next"
+                                     : lesson->next       ? "Next Lesson"
+                                                          : "Done");
 }
 
-static const char *unknown_display(char *const *names)
+static bool check_row(char **names, GError **error)
 {
-    while (names && *names && display_find(*names))
-        names++;
-    return names ? *names : NULL;
+    if (names && g_strv_length(names) > MOST_IN_A_ROW)
+        return app_fail(error, APP_ERROR_INPUT, "a row holds at most %d displays", MOST_IN_A_ROW);
+    for (; names && *names; names++)
+        if (!display_find(*names))
+            return app_fail(error, APP_ERROR_INPUT, "there is no display “%s”", *names);
+    return true;
 }
 
 static bool check_displays(const Lesson *lesson, GError **error)
 {
     for (guint i = 0; i < lesson->steps->len; i++) {
         const LessonStep *step = &g_array_index(lesson->steps, LessonStep, i);
-        const char *name = unknown_display(step->pictures) ? unknown_display(step->pictures)
-                                                           : unknown_display(step->plots);
-        if (name)
-            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: there is no display “%s”",
-                            lesson->title, i + 1, name);
         if (step->pictures && step->plots && !*step->pictures && !*step->plots)
-            return app_fail(error, APP_ERROR_INPUT, "%s, step %u: it shows nothing", lesson->title,
-                            i + 1);
+            app_fail(error, APP_ERROR_INPUT, "Pictures and Plots cannot both be empty");
+        else if (check_row(step->pictures, error) && check_row(step->plots, error))
+            continue;
+        g_prefix_error(error, "%s: [%s]: ", lesson->file_name, step->group);
+        return false;
     }
     return true;
 }
 
-static void start(ACTION_ARGUMENTS)
+static void play_file(UiLessonPanel *self, const char *uri)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(Lesson) lesson = lesson_load(g_variant_get_string(parameter, NULL), &error);
+    g_autoptr(Lesson) lesson = lesson_load(uri, &error);
     if (lesson && check_displays(lesson, &error))
-        tutor_play(UI_LESSON_PANEL(data)->tutor, g_steal_pointer(&lesson));
+        tutor_play(self->tutor, g_steal_pointer(&lesson));
     else
-        widget_complain(data, error);
+        widget_complain(self, error);
 }
 
+static void start(ACTION_ARGUMENTS)
+{
+    play_file(data, g_variant_get_string(parameter, NULL));
+}
+
+/* Past the last step comes the next lesson, or the end. */
 static void move(ACTION_ARGUMENTS)
 {
     Tutor *tutor = UI_LESSON_PANEL(data)->tutor;
-    tutor_go(tutor, tutor_position(tutor) + g_variant_get_int32(parameter));
+    const Lesson *lesson = tutor_lesson(tutor);
+    const int position = tutor_position(tutor) + g_variant_get_int32(parameter);
+    if (position < (int)lesson->steps->len)
+        tutor_go(tutor, position);
+    else if (lesson->next)
+        play_file(data, lesson->next);
+    else
+        tutor_play(tutor, NULL);
 }
 
 static void try_change(ACTION_ARGUMENTS)
@@ -104,7 +135,8 @@ static void ui_lesson_panel_class_init(UiLessonPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, try_button);
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, back);
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, next);
-    gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, finish);
+    gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, doubt);
+    gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, working);
 }
 
 static void ui_lesson_panel_init(UiLessonPanel *self)
@@ -118,7 +150,8 @@ GtkWidget *ui_lesson_panel_new(GtkWidget *window, Workbench *workbench, Tutor *t
         {"start", start, "s"}, {"move", move, "i"}, {"try", try_change}, {"leave", leave}};
     UiLessonPanel *self = g_object_new(UI_TYPE_LESSON_PANEL, NULL);
     self->tutor = tutor;
+    self->actions = actions_install(window, "lesson", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     widget_follow(self, workbench, G_CALLBACK(on_changed));
-    actions_install(window, "lesson", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    on_changed(self, CHANGED_STEP);
     return GTK_WIDGET(self);
 }

@@ -2,7 +2,7 @@
 
 #include "ui/widgets/support.h"
 
-/* A row with no keys begins a group; one with no action is handled by the widget in focus. */
+/* A row with no keys begins a group; one with no action is handled by a widget. */
 static const struct {
     const char *title, *keys, *action;
 } SHORTCUTS[] = {
@@ -12,6 +12,7 @@ static const struct {
     {"Stop, or leave the presentation", "Escape", "win.escape"},
     {"Previous iterate", "comma", "bench.seek(-1)"},
     {"Next iterate", "period", "bench.seek(1)"},
+    {"Slower or faster playback", "bracketleft bracketright"},
     {"Delete the run", "<Control>Delete", "bench.delete"},
     {"Undo a stroke or a deletion", "<Control>z", "bench.undo"},
     {"Parameters"},
@@ -43,6 +44,7 @@ static const struct {
     {"Next step of the lesson", "Page_Down", "lesson.move(1)"},
     {"Previous step of the lesson", "Page_Up", "lesson.move(-1)"},
     {"Make the change that it invites", "t", "lesson.try"},
+    {"Start or replay the race in view", "p"},
     {"A Picture in Focus"},
     {"Zoom in or out", "plus minus"},
     {"Zoom to fit", "0"},
@@ -75,22 +77,39 @@ static void show_shortcuts(ACTION_ARGUMENTS)
     gtk_window_present(window);
 }
 
-/* They are tried after the widget in focus, so that letters can still be typed. */
+static void add_shortcut(GtkEventController *controller, const char *keys, const char *action)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) target = NULL;
+    g_action_parse_detailed_name(action, &name, &target, NULL);
+    GtkShortcut *shortcut =
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
+}
+
+/* Keys are tried after the widget in focus, so that letters can still be typed. The page keys come
+ * first, since a lecturer's clicker sends them wherever the focus is. */
 void shortcuts_install(GtkApplicationWindow *window)
 {
     static const GActionEntry ACTIONS[] = {{"shortcuts", show_shortcuts}};
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
-        g_autofree char *name = NULL;
-        g_autoptr(GVariant) target = NULL;
-        if (!SHORTCUTS[i].action ||
-            !g_action_parse_detailed_name(SHORTCUTS[i].action, &name, &target, NULL))
-            continue;
-        GtkShortcut *shortcut = gtk_shortcut_new(
-            gtk_shortcut_trigger_parse_string(SHORTCUTS[i].keys), gtk_named_action_new(name));
-        gtk_shortcut_set_arguments(shortcut, target);
-        gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-    }
-    gtk_widget_add_controller(GTK_WIDGET(window), controller);
+    GtkEventController *late = gtk_shortcut_controller_new();
+    GtkEventController *early = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
+    for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
+        if (SHORTCUTS[i].action)
+            add_shortcut(g_str_has_prefix(SHORTCUTS[i].keys, "Page_") ? early : late,
+                         SHORTCUTS[i].keys, SHORTCUTS[i].action);
+    gtk_widget_add_controller(GTK_WIDGET(window), late);
+    gtk_widget_add_controller(GTK_WIDGET(window), early);
     g_action_map_add_action_entries(G_ACTION_MAP(window), ACTIONS, G_N_ELEMENTS(ACTIONS), window);
+}
+
+void shortcuts_add_while_shown(void *widget, const char *keys, const char *action)
+{
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(controller),
+                                      GTK_SHORTCUT_SCOPE_GLOBAL);
+    add_shortcut(controller, keys, action);
+    gtk_widget_add_controller(widget, controller);
 }

@@ -3,6 +3,7 @@
 #include "app/workbench/portrait.h"
 #include "app/workbench/timeline.h"
 #include "ui/displays/builders.h"
+#include "ui/shell/shortcuts.h"
 #include "ui/widgets/canvas.h"
 
 enum {
@@ -32,14 +33,21 @@ static double clock_seconds(const UiRaceView *self)
     return gtk_adjustment_get_value(self->clock) * race_seconds(self->workbench->race);
 }
 
+static const char *progress_of(const Race *race, guint index)
+{
+    const Runner *runner = &race->runners[index];
+    if (!race->running)
+        return "It did not run.";
+    if (index != race->turn)
+        return runner->run ? "Timed." : "Waiting its turn.";
+    return runner->minimiser ? "Being timed…" : "Finding the minimiser to aim at…";
+}
+
 static Tile *runner_tile(const Race *race, guint index, double now)
 {
     const Runner *runner = &race->runners[index];
     if (race->running || !runner->run)
-        return tile_new_message(runner->run                             ? "Timed."
-                                : index != race->turn || !race->running ? "Waiting its turn."
-                                : runner->minimiser                     ? "Being timed…"
-                                                    : "Finding the minimiser to aim at…");
+        return tile_new_message(progress_of(race, index));
     const Run *run = runner->run;
     g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
     const bool has_begun = iterate->row.seconds <= now;
@@ -51,13 +59,9 @@ static Tile *runner_tile(const Race *race, guint index, double now)
         tile_set_caption(tile, "iteration %d", has_begun ? iterate->row.iteration : 0);
     else
         tile_set_caption(tile, "%s %s s, %u iterations",
-                         run->reached ? "finished in" : "gave up after",
+                         run->reached ? "finished in" : "gave up at",
                          number_text(runner_seconds(runner), 3).text, run->history->len);
-    tile->highlighted = run->reached && now >= runner_seconds(runner);
-    for (guint i = 0; i < race->count; i++)
-        if (race->runners[i].run && race->runners[i].run->reached &&
-            runner_seconds(&race->runners[i]) < runner_seconds(runner))
-            tile->highlighted = false;
+    tile->highlighted = race_winner(race) == runner && now >= runner_seconds(runner);
     return tile;
 }
 
@@ -158,11 +162,21 @@ static void fill_choices(UiRaceView *self)
     }
 }
 
+static bool has_competition(const Workbench *workbench, guint flags)
+{
+    return (flags & CHANGED_STATE && workbench->bench->state == BENCH_SOLVING) ||
+           workbench->survey->running;
+}
+
 static void on_changed(UiRaceView *self, guint flags)
 {
     const Race *race = self->workbench->race;
     if (flags & CHANGED_RACE || (flags & CHANGED_LIST && gtk_widget_get_mapped(GTK_WIDGET(self))))
         fill_choices(self);
+    if (race->running && has_competition(self->workbench, flags)) {
+        race_clear(self->workbench->race);
+        widget_tell(self, "The race is off: another solve would have slowed it");
+    }
     if (!(flags & CHANGED_RACE))
         return;
     gtk_widget_set_visible(self->start, !race->running);
@@ -209,9 +223,13 @@ static void cancel(ACTION_ARGUMENTS)
 static void play(ACTION_ARGUMENTS)
 {
     UiRaceView *self = data;
+    if (self->workbench->race->count == 0) {
+        start(action, parameter, data);
+        return;
+    }
     if (gtk_adjustment_get_value(self->clock) >= 1)
         gtk_adjustment_set_value(self->clock, 0);
-    set_playing(self, !self->timer);
+    set_playing(self, !self->timer && !self->workbench->race->running);
 }
 
 static void ui_race_view_dispose(GObject *object)
@@ -244,6 +262,7 @@ static void ui_race_view_init(UiRaceView *self)
     g_autoptr(UiLink) link = ui_link_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     actions_install(self, "race", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    shortcuts_add_while_shown(self, "p", "race.play");
     for (int i = 0; i <= MAX_RUNNERS; i++) {
         self->canvases[i] = ui_canvas_new(link, build, self, i);
         gtk_box_append(i == TILE_CURVES ? self->curves : self->pictures,

@@ -1,6 +1,7 @@
 #include "ui/views/timeline-bar.h"
 
 #include "app/workbench/timeline.h"
+#include "ui/shell/shortcuts.h"
 
 #include <math.h>
 
@@ -53,12 +54,20 @@ static void on_speed_chosen(UiTimelineBar *self)
         bench_set_pace(self->workbench->bench, PACES[speed]);
 }
 
+static void slow_down(ACTION_ARGUMENTS)
+{
+    GtkDropDown *speeds = data;
+    const int speed = (int)gtk_drop_down_get_selected(speeds) + g_variant_get_int32(parameter);
+    gtk_drop_down_set_selected(speeds, CLAMP(speed, 0, (int)G_N_ELEMENTS(PACES) - 1));
+}
+
 static void ui_timeline_bar_class_init(UiTimelineBarClass *class G_GNUC_UNUSED)
 {
 }
 
 static void ui_timeline_bar_init(UiTimelineBar *self)
 {
+    static const GActionEntry ACTIONS[] = {{"slow-down", slow_down, "i"}};
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2));
     self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 13, "margin-start", 8, NULL);
     self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0, NULL);
@@ -74,6 +83,9 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
     gtk_box_append(box, self->speed);
     gtk_widget_add_css_class(GTK_WIDGET(self), "timeline");
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(box));
+    actions_install(self, "timeline", ACTIONS, G_N_ELEMENTS(ACTIONS), self->speed);
+    shortcuts_add_while_shown(self, "bracketleft", "timeline.slow-down(1)");
+    shortcuts_add_while_shown(self, "bracketright", "timeline.slow-down(-1)");
     g_signal_connect_swapped(self->scale, "value-changed", G_CALLBACK(on_scrubbed), self);
     g_signal_connect_swapped(self->speed, "notify::selected", G_CALLBACK(on_speed_chosen), self);
 }

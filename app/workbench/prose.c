@@ -1,0 +1,93 @@
+#include "app/workbench/prose.h"
+
+#include "app/solving/settings.h"
+
+#include <math.h>
+
+static bool read_term(FigureReader reader, const char *word, double *value, GError **error)
+{
+    if (!word)
+        return app_fail(error, APP_ERROR_INPUT, "a claim ends too soon");
+    return number_parse(word, value) || reader.read(reader.data, word, value) ||
+           app_fail(error, APP_ERROR_INPUT, "there is no figure “%s”", word);
+}
+
+/* Counts are given in full, and everything else to three digits. */
+static void append_figure(GString *text, double value)
+{
+    const bool is_count = fabs(value) >= 999.5 && fabs(value) < 1e6;
+    if (isnan(value))
+        g_string_append(text, "…");
+    else
+        g_string_append(text, number_text(is_count ? round(value) : value, is_count ? 0 : 3).text);
+}
+
+char *prose_fill(const char *text, FigureReader reader, GError **error)
+{
+    g_autoptr(GString) filled = g_string_new(NULL);
+    for (const char *open, *close; (open = strchr(text, '{')); text = close + 1) {
+        close = strchr(open, '}');
+        if (!close) {
+            app_fail(error, APP_ERROR_INPUT, "a { has no }");
+            return NULL;
+        }
+        g_autofree char *name = g_strndup(open + 1, close - open - 1);
+        double value = NAN;
+        if (!read_term(reader, name, &value, error))
+            return NULL;
+        g_string_append_len(filled, text, open - text);
+        append_figure(filled, value);
+    }
+    g_string_append(filled, text);
+    /* No line ends between a number and its unit or its symbol. */
+    g_string_replace(filled, " dB", "\u00a0dB", 0);
+    g_string_replace(filled, " = ", "\u00a0=\u00a0", 0);
+    return g_strdup(filled->str);
+}
+
+/* A term, or two with * or + between them. Moves `words` past it. */
+static bool read_side(FigureReader reader, char ***words, double *value, GError **error)
+{
+    double second = NAN;
+    if (!read_term(reader, **words, value, error))
+        return false;
+    const char *sign = *++*words;
+    if (g_strcmp0(sign, "*") != 0 && g_strcmp0(sign, "+") != 0)
+        return true;
+    if (!read_term(reader, *++*words, &second, error))
+        return false;
+    *value = *sign == '*' ? *value * second : *value + second;
+    ++*words;
+    return true;
+}
+
+static bool compare(FigureReader reader, char **words, Verdict *verdict, GError **error)
+{
+    double left = NAN, right = NAN;
+    if (!read_side(reader, &words, &left, error))
+        return false;
+    const char *sign = *words++;
+    if (g_strcmp0(sign, "<") != 0 && g_strcmp0(sign, ">") != 0)
+        return app_fail(error, APP_ERROR_INPUT, "a claim compares with < or >, between spaces");
+    if (!read_side(reader, &words, &right, error))
+        return false;
+    if (*words)
+        return app_fail(error, APP_ERROR_INPUT, "“%s” follows the end of a claim", *words);
+    if (isnan(left) || isnan(right))
+        *verdict = MAX(*verdict, VERDICT_OPEN);
+    else if (*sign == '<' ? left >= right : left <= right)
+        *verdict = VERDICT_FALSE;
+    return true;
+}
+
+Verdict prose_judge(const char *claim, FigureReader reader, GError **error)
+{
+    g_auto(GStrv) comparisons = g_strsplit(claim ? claim : "", ";", -1);
+    Verdict verdict = VERDICT_TRUE;
+    for (char **comparison = comparisons; *comparison; comparison++) {
+        g_auto(GStrv) words = g_regex_split_simple("[ \t]+", g_strstrip(*comparison), 0, 0);
+        if (**comparison && !compare(reader, words, &verdict, error))
+            return VERDICT_MALFORMED;
+    }
+    return verdict;
+}
