@@ -12,14 +12,18 @@ static bool read_term(FigureReader reader, const char *word, double *value, GErr
            app_fail(error, APP_ERROR_INPUT, "there is no figure “%s”", word);
 }
 
-/* Counts are given in full, and everything else to three digits. */
+/* Counts are given in full, and everything else to three digits; thousands have commas. */
 static void append_figure(GString *text, double value)
 {
-    const bool is_count = fabs(value) >= 999.5 && fabs(value) < 1e6;
-    if (isnan(value))
-        g_string_append(text, "…");
-    else
-        g_string_append(text, number_text(is_count ? round(value) : value, is_count ? 0 : 3).text);
+    const NumberText brief = number_text(value, value == round(value) ? 0 : 3);
+    const size_t start = text->len;
+    if (!(value >= 999.5 && value < 1e12)) {
+        g_string_append(text, isnan(value) ? "…" : brief.text);
+        return;
+    }
+    g_string_append(text, number_text(g_ascii_strtod(brief.text, NULL), 0).text);
+    for (size_t end = text->len; end > start + 3; end -= 3)
+        g_string_insert_c(text, (gssize)end - 3, ',');
 }
 
 char *prose_fill(const char *text, FigureReader reader, GError **error)

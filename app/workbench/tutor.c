@@ -167,8 +167,9 @@ void tutor_try(Tutor *self)
 {
     const LessonStep *step = tutor_step(self);
     const bool has_change = step && step->change;
-    self->is_try_due = has_change && (!self->own || shows_own_run(self)) && tutor_is_working(self);
-    if (!has_change || !self->own || self->is_try_due)
+    self->is_try_due =
+        has_change && (!self->own || (shows_own_run(self) && tutor_is_working(self)));
+    if (!has_change || self->is_try_due)
         return;
     Settings settings = step->settings;
     settings_apply(&settings, step->change, NULL);

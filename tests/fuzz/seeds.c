@@ -9,13 +9,18 @@ static char *fixture(const char *name)
     return g_build_filename(g_getenv("G_TEST_SRCDIR"), "tests/app/data/fixtures", name, NULL);
 }
 
-static void add_file(GPtrArray *seeds, const char *name)
+static void add_path(GPtrArray *seeds, const char *path)
 {
-    g_autofree char *path = fixture(name);
     char *bytes = NULL;
     size_t size = 0;
     g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
     g_ptr_array_add(seeds, g_bytes_new_take(bytes, size));
+}
+
+static void add_file(GPtrArray *seeds, const char *name)
+{
+    g_autofree char *path = fixture(name);
+    add_path(seeds, path);
 }
 
 /* One seed of all the entries, or without `flags` one seed for each. */
@@ -93,4 +98,15 @@ void add_archive_seeds(GPtrArray *seeds)
 void add_project_seeds(GPtrArray *seeds)
 {
     add_entries(seeds, "project-1.pdncg", "");
+}
+
+void add_lesson_seeds(GPtrArray *seeds)
+{
+    static const char *const names[] = {"02-weight", "04-preconditioner", "07-second-order",
+                                        "08-frames"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *path =
+            g_strdup_printf("%s/resources/lessons/%s.lesson", g_getenv("G_TEST_SRCDIR"), names[i]);
+        add_path(seeds, path);
+    }
 }

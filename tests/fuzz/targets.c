@@ -6,6 +6,8 @@
 #include "app/formats/sparse.h"
 #include "app/problem/import.h"
 #include "app/project/load.h"
+#include "app/workbench/lesson.h"
+#include "app/workbench/prose.h"
 
 #include <math.h>
 #include <string.h>
@@ -153,6 +155,27 @@ static bool run_project(const uint8_t *bytes, size_t size)
     return outcome(project != NULL, error);
 }
 
+static bool read_one(G_GNUC_UNUSED void *data, G_GNUC_UNUSED const char *name, double *value)
+{
+    *value = 1;
+    return true;
+}
+
+/* What the parser accepts, the window can show. */
+static bool run_lesson(const uint8_t *bytes, size_t size)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Lesson) lesson = lesson_parse((const char *)bytes, size, &error);
+    for (guint i = 0; lesson && i < lesson->steps->len; i++) {
+        const LessonStep *step = &g_array_index(lesson->steps, LessonStep, i);
+        const FigureReader reader = {read_one};
+        g_autofree char *text = prose_fill(step->text, reader, NULL);
+        g_assert_true(g_utf8_validate(text, -1, NULL) && g_utf8_validate(step->title, -1, NULL));
+        g_assert_cmpint(prose_judge(step->claim, reader, NULL), !=, VERDICT_MALFORMED);
+    }
+    return outcome(lesson != NULL, error);
+}
+
 const FuzzTarget *fuzz_target_at(size_t index)
 {
     static const FuzzTarget targets[] = {
@@ -161,6 +184,7 @@ const FuzzTarget *fuzz_target_at(size_t index)
         {"outline", run_outline, add_outline_seeds},
         {"archive", run_archive, add_archive_seeds},
         {"project", run_project, add_project_seeds},
+        {"lesson", run_lesson, add_lesson_seeds},
     };
     return index < G_N_ELEMENTS(targets) ? &targets[index] : NULL;
 }

@@ -25,3 +25,4 @@ void add_text_seeds(GPtrArray *seeds);
 void add_outline_seeds(GPtrArray *seeds);
 void add_archive_seeds(GPtrArray *seeds);
 void add_project_seeds(GPtrArray *seeds);
+void add_lesson_seeds(GPtrArray *seeds);

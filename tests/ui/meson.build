@@ -19,7 +19,7 @@ test('worker', executable('test-worker', 'test-worker.c', dependencies: app),
   suite: 'threads',
   kwargs: test_options)
 
-foreach name : ['solving', 'exploring', 'files', 'crashes']
+foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk']
   test('window-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: harness),
     kwargs: window_test_options)

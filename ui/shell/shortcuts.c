@@ -2,6 +2,10 @@
 
 #include "ui/widgets/support.h"
 
+enum {
+    GROUPS_IN_A_COLUMN = 2
+};
+
 /* A row with no keys begins a group; one with no action is handled by a widget. */
 static const struct {
     const char *title, *keys, *action;
@@ -9,12 +13,18 @@ static const struct {
     {"Solving"},
     {"Run or pause", "<Control>r", "bench.run-or-pause"},
     {"Take one step", "<Control>t", "bench.step"},
-    {"Stop, or leave the presentation", "Escape", "win.escape"},
+    {"Stop, or stop presenting", "Escape", "win.escape"},
     {"Previous iterate", "comma", "bench.seek(-1)"},
     {"Next iterate", "period", "bench.seek(1)"},
-    {"Slower or faster playback", "bracketleft bracketright"},
+    {"Slower or faster", "bracketleft bracketright"},
     {"Delete the run", "<Control>Delete", "bench.delete"},
-    {"Undo a stroke or a deletion", "<Control>z", "bench.undo"},
+    {"Undo a stroke or deletion", "<Control>z", "bench.undo"},
+    {"Teaching"},
+    {"Present", "F5", "win.present"},
+    {"Next step of a lesson", "Page_Down", "lesson.move(1)"},
+    {"Previous step", "Page_Up", "lesson.move(-1)"},
+    {"Make the change it invites", "t", "lesson.try"},
+    {"Start or replay a race", "p"},
     {"Parameters"},
     {"Raise c", "<Shift>c", "bench.scale(('c', 2.0))"},
     {"Lower c", "c", "bench.scale(('c', 0.5))"},
@@ -28,7 +38,7 @@ static const struct {
     {"Paste a picture", "<Control>v", "file.paste"},
     {"Save the project", "<Control>s", "file.save"},
     {"Export the result", "<Control>e", "export.result('')"},
-    {"Export the view as a figure", "<Control><Shift>e", "figure.export('')"},
+    {"Export a figure", "<Control><Shift>e", "figure.export('')"},
     {"Copy as command", "<Control><Shift>c", "export.copy-command"},
     {"Quit", "<Control>q", "window.close"},
     {"Views"},
@@ -39,41 +49,49 @@ static const struct {
     {"Show the settings", "F9", "win.show-settings"},
     {"Show the runs", "<Shift>F9", "win.show-runs"},
     {"Keyboard shortcuts", "<Control>question", "win.shortcuts"},
-    {"Teaching"},
-    {"Present", "F5", "win.present"},
-    {"Next step of the lesson", "Page_Down", "lesson.move(1)"},
-    {"Previous step of the lesson", "Page_Up", "lesson.move(-1)"},
-    {"Make the change that it invites", "t", "lesson.try"},
-    {"Start or replay the race in view", "p"},
     {"A Picture in Focus"},
     {"Zoom in or out", "plus minus"},
     {"Zoom to fit", "0"},
-    {"Pan", "Left Right Up Down"},
+    {"Pan across", "Left Right"},
+    {"Pan up or down", "Up Down"},
     {"Export or copy", "Menu"},
 };
 
-/* GTK 4.8 can fill a shortcuts window only from a description. */
+static GtkWidget *shortcut_table(void)
+{
+    GtkWidget *table = g_object_new(GTK_TYPE_BOX, "spacing", 28, "halign", GTK_ALIGN_CENTER, NULL);
+    GtkGrid *column = NULL;
+    gtk_widget_add_css_class(table, "shortcuts");
+    for (int i = 0, groups = 0; i < (int)G_N_ELEMENTS(SHORTCUTS); i++) {
+        const char *keys = SHORTCUTS[i].keys;
+        GtkWidget *title =
+            g_object_new(GTK_TYPE_LABEL, "label", SHORTCUTS[i].title, "xalign", 0.0, NULL);
+        if (!keys && groups++ % GROUPS_IN_A_COLUMN == 0) {
+            column = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, "row-spacing", 4, NULL);
+            gtk_box_append(GTK_BOX(table), GTK_WIDGET(column));
+        }
+        gtk_grid_attach(column, title, 0, i, 1, 1);
+        if (keys)
+            gtk_grid_attach(column, gtk_shortcut_label_new(keys), 1, i, 1, 1);
+        else
+            gtk_widget_add_css_class(title, "heading");
+    }
+    return table;
+}
+
+/* All on one page; GtkShortcutsWindow would need three. */
 static void show_shortcuts(ACTION_ARGUMENTS)
 {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>10</property>");
-    for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
-        const char *keys = SHORTCUTS[i].keys;
-        g_autofree char *item = g_markup_printf_escaped(
-            "<child><object class='GtkShortcuts%s'><property name='title'>%s</property>",
-            keys ? "Shortcut" : "Group", SHORTCUTS[i].title);
-        g_autofree char *end =
-            keys ? g_markup_printf_escaped(
-                       "<property name='accelerator'>%s</property></object></child>", keys)
-                 : NULL;
-        g_string_append_printf(xml, "%s%s%s", !keys && i > 0 ? "</object></child>" : "", item,
-                               keys ? end : "");
-    }
-    g_string_append(xml, "</object></child></object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    g_object_set(window, "transient-for", data, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+    GtkWidget *layout = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(layout), adw_header_bar_new());
+    gtk_box_append(GTK_BOX(layout),
+                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", shortcut_table(), "vexpand",
+                                TRUE, "propagate-natural-width", TRUE, "propagate-natural-height",
+                                TRUE, NULL));
+    GtkWindow *window =
+        g_object_new(ADW_TYPE_WINDOW, "title", "Keyboard Shortcuts", "content", layout,
+                     "transient-for", data, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+    shortcuts_add_while_shown(window, "Escape", "window.close");
     gtk_window_present(window);
 }
 

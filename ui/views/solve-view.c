@@ -129,7 +129,10 @@ static int fitting_split(const UiSolveView *self, int width, int height)
         if (ui_pane_display(pane)->group != DISPLAY_PICTURES)
             split = MAX(split, USUAL_SHARE * height);
     }
-    return (int)MIN(split, MOST_SHARE * height);
+    /* Large type leaves the plots less to give. */
+    const bool is_presenting =
+        gtk_widget_has_css_class(GTK_WIDGET(gtk_widget_get_root(self->timeline)), "presenting");
+    return (int)MIN(split, (is_presenting ? USUAL_SHARE : MOST_SHARE) * height);
 }
 
 static void ui_solve_view_measure(GtkWidget *widget, GtkOrientation orientation,

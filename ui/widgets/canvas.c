@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static const double PROJECTOR_SCALE = 1.6, TITLE_ROOM = 22;
+static const double PROJECTOR_SCALE = 1.45, TITLE_ROOM = 22;
 
 struct _UiCanvas {
     GtkWidget parent;
