@@ -19,6 +19,8 @@ test('worker', executable('test-worker', 'test-worker.c', dependencies: app),
   suite: 'threads',
   kwargs: test_options)
 
+executable('bench-window', 'bench-window.c', dependencies: harness)
+
 foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk']
   test('window-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: harness),

@@ -73,6 +73,10 @@ bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)
     double ends[2];
     if (!chosen(self))
         return true;
+    if (sweep->axis_count > 0 && sweep->axes[0].setting == chosen(self))
+        return app_fail(error, APP_ERROR_USAGE,
+                        "The sweep varies %s twice. Choose another second setting, or nothing.",
+                        chosen(self)->label);
     for (int i = 0; i < 2; i++) {
         g_autofree char *text =
             g_strdelimit(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->ends[i]))), ",", '.');

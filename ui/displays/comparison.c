@@ -13,15 +13,21 @@ Comparison comparison_of(const RunList *list, Subtrahend minus)
 }
 
 /* The first run has none before it to differ from, so it is described in full. */
-static char *title_of(const Comparison *comparison, guint index)
+static char *label_of(const Comparison *comparison, guint index)
 {
     const Run *run = comparison->runs[index];
+    if (run->name)
+        return g_strdup(run->name);
+    if (index == 0)
+        return run_describe_model(run);
     const Settings own = run_exact_settings(run), first = run_exact_settings(comparison->runs[0]);
     g_autofree char *change = settings_describe_change(&own, &first);
-    g_autofree char *label = run->name || index == 0 || !*change
-                                 ? (run->name || index > 0 ? run_list_label(comparison->list, run)
-                                                           : run_describe_model(run))
-                                 : g_steal_pointer(&change);
+    return *change ? g_steal_pointer(&change) : run_list_label(comparison->list, run);
+}
+
+static char *title_of(const Comparison *comparison, guint index)
+{
+    g_autofree char *label = label_of(comparison, index);
     return g_strdup_printf("%c: %s", 'A' + index, label);
 }
 
@@ -131,17 +137,16 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
     return tile;
 }
 
-Tile *comparison_convergence(const Comparison *comparison, int by)
+Tile *comparison_convergence(const Comparison *comparison, int by, bool to_truth)
 {
-    const bool has_truth = comparison->runs[0]->problem->truth != NULL;
     Chart *chart = convergence_chart(by, (Axis){"relative error", true});
     for (guint i = 0; i < comparison->count; i++)
         history_add(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_JOINED_DOTS, i),
                     comparison->runs[i], by,
-                    has_truth ? offsetof(HistoryRow, truth_error)
-                              : offsetof(HistoryRow, reference_error));
-    Tile *tile = tile_new_chart(chart, "These runs kept no errors.");
-    tile_set_title(tile, has_truth ? "Error to the truth" : "Error to each run’s result");
+                    to_truth ? offsetof(HistoryRow, truth_error)
+                             : offsetof(HistoryRow, reference_error));
+    Tile *tile = tile_new_chart(chart, to_truth ? NO_TRUTH : "These runs kept no iterates.");
+    tile_set_title(tile, to_truth ? "Error to the truth" : "Error to each run’s result");
     return tile;
 }
 

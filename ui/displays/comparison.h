@@ -24,5 +24,5 @@ Tile *comparison_picture(const Comparison *comparison, guint index);
 /* The first two in one tile: pictures meet at the wipe, and signals overlie each other. */
 Tile *comparison_wipe(const Comparison *comparison);
 Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport);
-Tile *comparison_convergence(const Comparison *comparison, int by);
+Tile *comparison_convergence(const Comparison *comparison, int by, bool to_truth);
 Tile *comparison_table(const Comparison *comparison);

@@ -39,7 +39,11 @@ Tile *sweep_picture(const Survey *survey, size_t point)
 /* It reaches half a cell beyond the first and last values. */
 static Axis axis_of(const SweepAxis *swept)
 {
-    const Axis tight = {swept->setting->label, swept->setting->logarithmic, false, swept->first,
+    const Setting *setting = swept->setting;
+    g_autofree char *label = setting->unit
+                                 ? g_strdup_printf("%s (%s)", setting->label, setting->unit)
+                                 : g_strdup(setting->label);
+    const Axis tight = {g_intern_string(label), setting->logarithmic, false, swept->first,
                         swept->last};
     const double half = 0.5 / (double)MAX(swept->count - 1, 1);
     Axis axis = tight;

@@ -25,30 +25,27 @@ static const char *cell(const Table *table, guint row, guint column)
     return ((char **)table->rows->pdata[row])[column];
 }
 
-static double set_cell(const Table *table, const Pen *pen, guint row, guint column, double width)
+/* Records are few and their figures many, so each row of the table is drawn as a column. */
+static void draw_records(const Table *table, const Pen *pen, Box box)
 {
-    return (row == 0 ? pen_set_bold : pen_set_text)(pen, cell(table, row, column), width);
-}
-
-/* Figures line up on the right; the names in the first column get the room that is left. */
-static void draw_columns(const Table *table, const Pen *pen, Box box)
-{
-    const double pitch = floor(MIN(1.5 * pen->line, box.height / table->rows->len));
-    double right = box.x + box.width;
-    for (guint column = g_strv_length(table->rows->pdata[0]); column-- > 0;) {
-        double widest = 0;
-        for (guint row = 0; row < table->rows->len; row++) {
-            const double width =
-                set_cell(table, pen, row, column, column ? 0 : MAX(right - box.x, 1));
-            widest = MAX(widest, width);
-            pen_show(pen, INK_TEXT, (Point){column ? right : box.x, box.y + (row + 0.5) * pitch},
-                     (Point){column ? 1 : 0, 0.5});
-        }
-        right -= widest + MAX(pen->line, box.width / 30);
+    const guint lines = g_strv_length(table->rows->pdata[0]), records = table->rows->len - 1;
+    const double pitch = MIN(1.6 * pen->line, box.height / lines), gap = 0.6 * pen->line;
+    double headings = 0;
+    for (guint line = 0; line < lines; line++) {
+        const double width = pen_set_text(pen, cell(table, 0, line), 0);
+        headings = MAX(headings, width);
+        pen_show(pen, INK_DIM, (Point){box.x, box.y + (line + 0.5) * pitch}, (Point){0, 0.5});
+        pen_ink(pen, line == 1 ? INK_DIM : INK_GRID, line == 1 ? 0.6 : 1);
+        pen_fill(pen, (Box){box.x, round(box.y + line * pitch), box.width, line > 0});
     }
-    for (guint row = 1; row < table->rows->len; row++) {
-        pen_ink(pen, row == 1 ? INK_DIM : INK_GRID, row == 1 ? 0.6 : 1);
-        pen_fill(pen, (Box){box.x, box.y + row * pitch, box.width, 1});
+    const double width = (box.width - headings) / MAX(records, 1);
+    for (guint record = 1; record <= records; record++) {
+        for (guint line = 0; line < lines; line++) {
+            const Point right = {box.x + headings + record * width, box.y + (line + 0.5) * pitch};
+            (line == 0 ? pen_set_bold : pen_set_text)(pen, cell(table, record, line),
+                                                      MAX(width - gap, 1));
+            pen_show(pen, line == 0 ? (record - 1) % INK_TEXT : INK_TEXT, right, (Point){1, 0.5});
+        }
     }
 }
 
@@ -83,5 +80,5 @@ static void draw_listing(const Table *table, const Pen *pen, Box box)
 void table_draw(const Table *table, const Pen *pen, Box box)
 {
     if (table->rows->len > 0)
-        (table->is_listing ? draw_listing : draw_columns)(table, pen, box);
+        (table->is_listing ? draw_listing : draw_records)(table, pen, box);
 }

@@ -129,7 +129,7 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
     }
     cairo_restore(pen->cr);
 
-    const double below = box.y + box.height + 3, key_width = MAX(box.width, room.width / 2);
+    const double below = box.y + box.height + 3, key_width = MAX(0.88 * box.width, room.width / 2);
     if (keyed)
         picture_draw_key(tile->picture, pen,
                          (Box){box.x + (box.width - key_width) / 2, below, key_width, pen->line});

@@ -65,7 +65,9 @@ static void on_message(UiNotices *self, const char *text, gboolean is_failure)
 /* A failure stays until the user starts something else. */
 static void on_changed(UiNotices *self, guint flags)
 {
-    if (flags & CHANGED_SETTINGS && flags & CHANGED_STATE)
+    const Survey *survey = self->workbench->survey;
+    if ((flags & CHANGED_SETTINGS && flags & CHANGED_STATE) ||
+        (flags & CHANGED_SWEEP && survey->running && survey->solved == 0))
         dismiss_failure(self);
 }
 

@@ -8,7 +8,7 @@
 
 enum {
     FLICKER_MS = 500,
-    TABLE_ROW = 24
+    GRID_ROWS = 12
 };
 
 typedef enum {
@@ -28,12 +28,13 @@ enum {
 struct _UiCompareView {
     GtkBox parent;
     GtkWidget *empty, *body;
-    GtkBox *tools, *pictures, *plots, *table;
+    GtkGrid *grid;
+    GtkBox *tools, *pictures, *plots;
     GtkToggleButton *profile;
 
     Workbench *workbench;
     UiLink *link;
-    GtkDropDown *mode, *minus, *by;
+    GtkDropDown *mode, *minus, *error, *by;
     UiCanvas *canvases[TILE_COUNT];
     guint timer;
     bool shows_second;
@@ -54,7 +55,8 @@ static Tile *build(void *owner, int index)
     if (comparison.count < 2 || (index < MAX_COMPARED && index >= (int)comparison.count))
         return tile_new_message(NULL);
     if (index == TILE_CONVERGENCE)
-        return comparison_convergence(&comparison, (int)gtk_drop_down_get_selected(self->by));
+        return comparison_convergence(&comparison, (int)gtk_drop_down_get_selected(self->by),
+                                      gtk_drop_down_get_selected(self->error) == 0);
     if (index == TILE_PROFILE)
         return comparison_profile(&comparison, &self->link->viewport);
     if (index == TILE_TABLE)
@@ -73,8 +75,29 @@ static gboolean on_flicker(void *data)
     return G_SOURCE_CONTINUE;
 }
 
+static void place(UiCompareView *self, GtkBox *sheet, int row, int rows)
+{
+    GtkLayoutManager *layout = gtk_widget_get_layout_manager(GTK_WIDGET(self->grid));
+    g_object_set(gtk_layout_manager_get_layout_child(layout, GTK_WIDGET(sheet)), "column", 0, "row",
+                 row, "row-span", rows, NULL);
+}
+
+/* The fewer the pictures, the taller they can be. Two or three signals go one above the other. */
+static void share_height(UiCompareView *self, guint pictures)
+{
+    const Source *source = self->workbench->bench->source;
+    const bool stacks = source && source->height == 1 && pictures <= 3;
+    const int rows = pictures <= 2 || stacks ? 8 : 10 - (int)pictures;
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->pictures),
+                                   stacks ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+    place(self, self->pictures, 0, rows);
+    place(self, self->plots, rows, GRID_ROWS - rows);
+}
+
+/* The profile takes the place of the convergence plot. */
 static void update(UiCompareView *self)
 {
+    const bool has_profile = gtk_toggle_button_get_active(self->profile);
     const guint count = comparison_of(self->workbench->runs, MINUS_NOTHING).count;
     const bool flickers = mode_of(self) == MODE_FLICKER && gtk_widget_get_mapped(GTK_WIDGET(self));
     gtk_widget_set_visible(self->empty, count < 2);
@@ -82,10 +105,11 @@ static void update(UiCompareView *self)
     for (guint i = 1; i < MAX_COMPARED; i++)
         gtk_widget_set_visible(GTK_WIDGET(self->canvases[i]),
                                i < count && mode_of(self) == MODE_APART);
-    gtk_widget_set_visible(GTK_WIDGET(self->canvases[TILE_PROFILE]),
-                           gtk_toggle_button_get_active(self->profile));
-    gtk_widget_set_size_request(GTK_WIDGET(self->canvases[TILE_TABLE]), -1,
-                                TABLE_ROW * (int)(count + 1));
+    gtk_widget_set_visible(GTK_WIDGET(self->canvases[TILE_PROFILE]), has_profile);
+    gtk_widget_set_visible(GTK_WIDGET(self->canvases[TILE_CONVERGENCE]), !has_profile);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->error), !has_profile);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->by), !has_profile);
+    share_height(self, mode_of(self) == MODE_APART ? count : 1);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (flickers)
         self->timer = g_timeout_add(FLICKER_MS, on_flicker, self);
@@ -124,7 +148,9 @@ static gboolean on_touched(UiCompareView *self, const Touch *touch, UiCanvas *ca
 
 static void on_changed(UiCompareView *self, guint flags)
 {
+    const Source *source = self->workbench->bench->source;
     if (flags & CHANGED_SOURCE) {
+        gtk_drop_down_set_selected(self->error, source->measured && !source->measured->truth);
         gtk_toggle_button_set_active(self->profile, FALSE);
         ui_link_reset(self->link);
     }
@@ -160,7 +186,7 @@ static void ui_compare_view_class_init(UiCompareViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiCompareView, tools);
     gtk_widget_class_bind_template_child(widget_class, UiCompareView, pictures);
     gtk_widget_class_bind_template_child(widget_class, UiCompareView, plots);
-    gtk_widget_class_bind_template_child(widget_class, UiCompareView, table);
+    gtk_widget_class_bind_template_child(widget_class, UiCompareView, grid);
     gtk_widget_class_bind_template_child(widget_class, UiCompareView, profile);
 }
 
@@ -173,13 +199,13 @@ static void ui_compare_view_init(UiCompareView *self)
                    (const char *[]){"Side by side", "Wipe A and B", "Flicker A and B", NULL});
     self->minus = add_choice(self, "What is subtracted",
                              (const char *[]){"Results", "Minus the truth", "Minus run A", NULL});
+    self->error = add_choice(self, "What the convergence plot shows",
+                             (const char *[]){"Error to the truth", "Error to the result", NULL});
     self->by = add_choice(self, "Axis of the convergence plot",
                           (const char *[]){"By iteration", "By time", NULL});
     for (int i = 0; i < TILE_COUNT; i++) {
         self->canvases[i] = ui_canvas_new(self->link, build, self, i);
-        gtk_box_append(i < MAX_COMPARED  ? self->pictures
-                       : i == TILE_TABLE ? self->table
-                                         : self->plots,
+        gtk_box_append(i < MAX_COMPARED ? self->pictures : self->plots,
                        GTK_WIDGET(self->canvases[i]));
         g_signal_connect_swapped(self->canvases[i], "touched", G_CALLBACK(on_touched), self);
     }

@@ -1,0 +1,221 @@
+/* Times the real window, and prints rows of a Markdown table: | work | measured | target |. */
+#include "app/solving/engine.h"
+#include "tests/ui/harness.h"
+
+#include <math.h>
+#include <unistd.h>
+
+enum {
+    REPEATS = 9,
+    RESOLVES = 200
+};
+
+static const double MOUSE_PERIOD = 1.0 / 60, DRAG_SECONDS = 2;
+
+/* What the main loop and the frame clock have been seen to do. */
+static struct {
+    double awake_since, longest_stall;
+    Iterate *drawn;
+    int pictures;
+} seen;
+
+static double now(void)
+{
+    return 1e-6 * (double)g_get_monotonic_time();
+}
+
+static int timed_poll(GPollFD *sources, guint count, int timeout)
+{
+    seen.longest_stall = MAX(seen.longest_stall, now() - seen.awake_since);
+    const int ready = g_poll(sources, count, timeout);
+    seen.awake_since = now();
+    return ready;
+}
+
+static void on_painted(const Bench *bench)
+{
+    if (!bench->iterate || bench->iterate == seen.drawn)
+        return;
+    g_clear_pointer(&seen.drawn, iterate_unref);
+    seen.drawn = iterate_ref(bench->iterate);
+    seen.pictures++;
+}
+
+static void let_pass(double seconds)
+{
+    const double end = now() + seconds;
+    HARNESS_AWAIT(now() >= end);
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double values[REPEATS])
+{
+    qsort(values, REPEATS, sizeof *values, ascending);
+    return values[REPEATS / 2];
+}
+
+static void await_idle(const Harness *harness)
+{
+    HARNESS_AWAIT(harness->bench->state == BENCH_IDLE);
+}
+
+/* The two take turns, and both keep their work space from one solve to the next. */
+static void time_solve(Harness *harness)
+{
+    g_autoptr(Engine) engine = engine_new();
+    double bare[REPEATS], shown[REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+        analyst_watch(harness->workbench->analyst, -1);
+        let_pass(0.2);
+        double start = now();
+        run_unref(engine_solve(engine, harness->bench->shown->problem, &harness->bench->settings,
+                               false, NULL));
+        bare[i] = now() - start;
+        analyst_watch(harness->workbench->analyst, 1);
+        let_pass(0.05);
+        start = now();
+        harness_do(harness->window, "bench.run");
+        await_idle(harness);
+        shown[i] = now() - start;
+    }
+    g_print("| the window's solve of the 256² phantom, all plots live, against the same solve with "
+            "no window | %.2f (%.0f ms, %.0f ms) | at most 1.25 |\n",
+            median(shown) / median(bare), 1e3 * median(shown), 1e3 * median(bare));
+}
+
+/* Swings c by a factor of about two each way, as a hand would. */
+static void drag_c(const Harness *harness)
+{
+    GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
+    const double middle = gtk_range_get_value(slider), start = now();
+    while (now() < start + DRAG_SECONDS) {
+        gtk_range_set_value(slider, middle + 0.06 * sin(2 * G_PI * (now() - start) / DRAG_SECONDS));
+        let_pass(0.7 * MOUSE_PERIOD);
+    }
+}
+
+static void time_drag(Harness *harness)
+{
+    seen.pictures = 0;
+    drag_c(harness);
+    g_print("| new pictures a second while dragging c at 256² | %.0f | at least 15 |\n",
+            seen.pictures / DRAG_SECONDS);
+    harness_settle(harness);
+}
+
+static double resident_mebibytes(void)
+{
+    g_autofree char *pages = NULL;
+    g_assert_true(g_file_get_contents("/proc/self/statm", &pages, NULL, NULL));
+    return g_ascii_strtod(strchr(pages, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
+}
+
+/* The list of runs and their iterates fill their budget during the first half. */
+static void measure_memory(Harness *harness)
+{
+    Settings settings = harness->bench->settings;
+    const double c = settings.c;
+    double half_way = 0;
+    for (int i = 1; i <= RESOLVES; i++) {
+        settings.c = c * (1 + 0.05 * (i % 2));
+        bench_edit(harness->bench, &settings, 0);
+        await_idle(harness);
+        half_way = i == RESOLVES / 2 ? resident_mebibytes() : half_way;
+    }
+    g_print("| resident memory after 200 re-solves at 256², against that after 100 | %.2f (%.0f "
+            "MiB, %.0f MiB) | level: at most 1.05 |\n",
+            resident_mebibytes() / half_way, resident_mebibytes(), half_way);
+}
+
+static void open_doubled_phantom(Harness *harness)
+{
+    const Source *small = harness->bench->source;
+    const size_t side = 2 * small->width;
+    double *pixels = g_new(double, side *side);
+    for (size_t i = 0; i < side * side; i++)
+        pixels[i] = small->original[i / side / 2 * small->width + i % side / 2];
+    g_autoptr(Source) large = source_from_original("Phantom", pixels, side, side, false);
+    const Settings settings = example_settings(example_find("phantom", NULL));
+    workbench_open_source(harness->workbench, large, &settings);
+}
+
+/* Each interrupts a solve, at another moment of it each time. */
+static void time_responses(Harness *harness)
+{
+    const Bench *bench = harness->bench;
+    GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
+    const double place = gtk_range_get_value(slider), seconds = bench->shown->seconds;
+    double stops[REPEATS], moves[REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+        const double delay = seconds * (0.1 + 0.5 * i / REPEATS);
+        harness_do(harness->window, "bench.run");
+        let_pass(delay);
+        double start = now();
+        harness_do(harness->window, "bench.stop");
+        await_idle(harness);
+        stops[i] = now() - start;
+
+        harness_do(harness->window, "bench.run");
+        let_pass(delay);
+        start = now();
+        gtk_range_set_value(slider, place + (i % 2 ? 0.01 : -0.01));
+        HARNESS_AWAIT(bench->shown->used.c == bench->settings.c && seen.drawn == bench->iterate);
+        moves[i] = now() - start;
+    }
+    const double stop = median(stops), move = median(moves);
+    g_print("| from Stop to the stopped run at 512² | %.0f ms (worst of %d: %.0f ms) | at most 100 "
+            "ms |\n",
+            1e3 * stop, REPEATS, 1e3 * stops[REPEATS - 1]);
+    g_print("| from a slider move to its first picture at 512² | %.0f ms (worst of %d: %.0f ms) | "
+            "at most 100 ms |\n",
+            1e3 * move, REPEATS, 1e3 * moves[REPEATS - 1]);
+}
+
+static void time_large_problem(Harness *harness)
+{
+    let_pass(0.1);
+    seen.longest_stall = 0;
+    open_doubled_phantom(harness);
+    await_idle(harness);
+    time_responses(harness);
+    drag_c(harness);
+    await_idle(harness);
+    let_pass(2);
+    g_print("| longest main-loop stall at 512², while opening, solving, stopping and dragging | "
+            "%.0f ms | at most 50 ms |\n",
+            1e3 * seen.longest_stall);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        HarnessTest measure;
+    } PARTS[] = {{"solve", time_solve},
+                 {"drag", time_drag},
+                 {"memory", measure_memory},
+                 {"large", time_large_problem}};
+    Harness harness = {0};
+    if (!harness_start()) {
+        g_printerr("%s needs a display: run it under xvfb-run\n", argv[0]);
+        harness_finish();
+        return EXIT_FAILURE;
+    }
+    g_main_context_set_poll_func(NULL, timed_poll);
+    harness_open(&harness, NULL);
+    harness_settle(&harness);
+    g_signal_connect_swapped(gtk_widget_get_frame_clock(harness.window), "after-paint",
+                             G_CALLBACK(on_painted), harness.bench);
+    for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
+        if (argc == 1 || g_strv_contains((const char *const *)argv + 1, PARTS[i].name))
+            PARTS[i].measure(&harness);
+    g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(harness.window), harness.bench);
+    g_clear_pointer(&seen.drawn, iterate_unref);
+    harness_close(&harness);
+    harness_finish();
+    return EXIT_SUCCESS;
+}
