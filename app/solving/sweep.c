@@ -88,9 +88,12 @@ Settings sweep_settings(const Sweep *sweep, size_t point)
 
 size_t sweep_point_at_turn(const Sweep *sweep, size_t turn)
 {
-    const size_t count = sweep->axes[sweep->axis_count - 1].count;
-    const size_t line = turn / count;
-    return line % 2 ? line * count + count - 1 - turn % count : turn;
+    const SweepAxis *axis = &sweep->axes[sweep->axis_count - 1];
+    const size_t line = turn / axis->count;
+    /* A large c or μ is the easy end, so the first line starts there. */
+    const bool backwards =
+        (line % 2 == 0) == (axis->setting->group == SETTING_MODEL && axis->first < axis->last);
+    return backwards ? (line + 1) * axis->count - 1 - turn % axis->count : turn;
 }
 
 bool sweep_prefers_warm(const Sweep *sweep)

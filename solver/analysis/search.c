@@ -5,15 +5,19 @@
 #include "methods/solver.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_TRIALS = 24,
     MOST_PROBES = 16,
     MOST_STEPS = 40,
-    RANGE_ITERATIONS = 4
+    PROBED_READINGS = 6000,
+    RANGE_ITERATIONS = 4,
+    REFINEMENTS = 2
 };
+static const double STRIDE = 3;
+/* Relative changes that are too small to move the choice. */
+static const double SETTLED_RESIDUAL = 0.02;
+static const double SETTLED_FREEDOM = 0.005;
 
 struct PdncgSearch {
     PdncgSolver *solver;
@@ -64,7 +68,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
     Arena arena = {0};
     PdncgSearch *search = ARENA_NEW(&arena, PdncgSearch, 1);
     /* The estimate's variance falls with the number of readings. */
-    const size_t probes = smaller(MOST_PROBES, (size_t)knob("PROBE", 6000) / solver->m + 1);
+    const size_t probes = smaller(MOST_PROBES, PROBED_READINGS / solver->m + 1);
     double *signs = ARENA_NEW(&arena, double, solver->m);
     double *spare = ARENA_NEW(&arena, double, solver->m);
     double *solutions = ARENA_NEW(&arena, double, probes * solver->n);
@@ -80,12 +84,11 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
                             .signs = signs,
                             .solutions = solutions};
     search->readings = count_independent(search, spare);
-    search->settings =
-        (PdncgSettings){.size = sizeof given,
-                        .c = solver->settings.c * knob("GC0", 1),
-                        .mu = fmax(given.mu, knob("GMU", 1e-3) * solver->scale.range),
-                        .tol = 1e-16,
-                        .max_iterations = MOST_STEPS};
+    search->settings = (PdncgSettings){.size = sizeof given,
+                                       .c = solver->settings.c,
+                                       .mu = fmax(given.mu, 1e-3 * solver->scale.range),
+                                       .tol = 1e-16,
+                                       .max_iterations = MOST_STEPS};
     return search;
 }
 
@@ -109,8 +112,8 @@ static PdncgStatus solve_roughly(PdncgSearch *search)
             return status;
         const double moved = relative(vector_norm(solver->team, solver->m, solver->a_dx),
                                       vector_norm(solver->team, solver->m, solver->residual));
-        if (status != PDNCG_RUNNING || (solver->state.stage + 1 == solver->settings.stage_count &&
-                                        moved <= knob("GMOVE", 0.02)))
+        if (status != PDNCG_RUNNING ||
+            (solver->state.stage + 1 == solver->settings.stage_count && moved <= SETTLED_RESIDUAL))
             return PDNCG_RUNNING;
     }
 }
@@ -138,7 +141,7 @@ static double probe_freedom(PdncgSearch *search, size_t probe)
     for (double rz = pcg->rz; !is_cancelled(&solver->cancel) && pcg_iterate(pcg); rz = pcg->rz) {
         const int k = pcg->iterations;
         gains[k] = gains[k - 1] + pcg->alphas[k - 1] * rz;
-        if (k >= 3 && gains[k] - gains[2 * k / 3 - 1] <= knob("GTOL", 0.005) * (freedom - gains[k]))
+        if (k >= 3 && gains[k] - gains[2 * k / 3 - 1] <= SETTLED_FREEDOM * (freedom - gains[k]))
             break;
     }
     vector_combine(team, solver->n, u, multiple, u, 1, solver->dx);
@@ -148,8 +151,6 @@ static double probe_freedom(PdncgSearch *search, size_t probe)
 static double score(PdncgSearch *search)
 {
     PdncgSolver *solver = search->solver;
-    if (knob("GDUAL", 0))
-        penalty_reset_dual(&solver->penalty);
     newton_linearise(solver);
     preconditioner_attach(&solver->preconditioner, solver->settings.preconditioner, solver->pcg);
     double freedom = 0;
@@ -185,7 +186,6 @@ static double plan_next(PdncgSearch *search)
 {
     const PdncgTrial *trials = search->trials;
     const PdncgScale *scale = &search->solver->scale;
-    const double stride = knob("GSTRIDE", 3);
     const double unit = scale->range * scale->gain;
     size_t low = 0;
     for (size_t i = 1; i < search->count; i++)
@@ -195,14 +195,13 @@ static double plan_next(PdncgSearch *search)
         return 0;
     /* With noiseless data the score falls or levels off for ever. */
     if (low == 0) {
-        const bool level =
-            search->count >= 3 && trials[1].score < knob("GLEVEL", 1.01) * trials[0].score;
-        return level || search->best < 2e-5 * unit ? 0 : search->best / stride;
+        const bool level = search->count >= 3 && trials[1].score < 1.02 * trials[0].score;
+        return level || search->best < 2e-5 * unit ? 0 : search->best / STRIDE;
     }
     if (low + 1 == search->count)
-        return search->best > 10 * unit ? 0 : search->best * stride;
+        return search->best > 10 * unit ? 0 : search->best * STRIDE;
     search->best = vertex(&trials[low]);
-    if (search->refinements++ >= knob("GREF", 2))
+    if (search->refinements++ >= REFINEMENTS)
         return 0;
     return sqrt(trials[low].c *
                 (search->best < trials[low].c ? trials[low - 1].c : trials[low + 1].c));

@@ -25,7 +25,10 @@ static size_t ritz_values(const PdncgSolver *solver, bool preconditioned, double
 
 size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity)
 {
-    if (solver->pcg->flexible || solver->settings.method == PDNCG_METHOD_PDHG ||
+    const bool is_rough = solver->pcg->flexible ||
+                          (solver->state.preconditioned &&
+                           solver->settings.preconditioner == PDNCG_PRECONDITIONER_FINEST_LEVEL);
+    if (is_rough || solver->settings.method == PDNCG_METHOD_PDHG ||
         solver->state.status == PDNCG_CANCELLED)
         return 0;
     return ritz_values(solver, solver->state.preconditioned, values,

@@ -13,11 +13,9 @@ double direction_error(const PdncgSolver *solver)
  * count towards convergence, PCG goes on until what it has left out is small too. */
 static bool is_trustworthy(PdncgSolver *solver)
 {
-    const double tolerance = solver->settings.tol * solver->x_norm;
-    const double length = sqrt(solver->pcg->xx);
-    if (!solver_in_last_stage(solver) || length > knob("SHORT", 0.1) * tolerance)
+    if (!stopping_is_near(solver))
         return true;
-    const double allowed = knob("HID", 1) * fmax(tolerance, 1e-14 * solver->x_norm);
+    const double allowed = fmax(solver->settings.tol, 1e-14) * solver->x_norm;
     if (direction_error(solver) > allowed)
         return false;
     Progress *progress = &solver->progress;
@@ -25,8 +23,7 @@ static bool is_trustworthy(PdncgSolver *solver)
     return direction_error(solver) <= allowed;
 }
 
-/* Stiff components dominate the plain residual, which the paper tests; √(rᵀN⁻¹r) weighs them down.
- */
+/* Stiff components dominate the plain residual that the paper tests. √(rᵀN⁻¹r) mutes them. */
 static double squared_residual(const PdncgSolver *solver)
 {
     return solver->settings.profile == PDNCG_PROFILE_PAPER ? solver->pcg->rr
@@ -52,8 +49,7 @@ bool direction_find(PdncgSolver *solver)
     residuals[0] = 1;
     while (!is_cancelled(&solver->cancel) && pcg_iterate(pcg)) {
         residuals[pcg->iterations] = sqrt(squared_residual(solver) / first);
-        if ((residuals[pcg->iterations] <= settings->eta || pcg->iterations >= knob("CAP", 1e9)) &&
-            is_trustworthy(solver))
+        if (residuals[pcg->iterations] <= settings->eta && is_trustworthy(solver))
             break;
     }
     if (is_cancelled(&solver->cancel))

@@ -30,13 +30,8 @@ static Point point_at(const Line *line, double alpha)
 /* f is convex, so its slope rises with α. This looks for where it is nearly zero. */
 static Point near_minimum(const Line *line, Point low, Point point)
 {
-    const double flat = -knob("FLAT", 0.1) * low.slope;
+    const double flat = -0.1 * low.slope;
     Point high = point;
-    if (point.slope < -flat && knob("EXT", 1) > 1) {
-        const Point far =
-            point_at(line, fmin(knob("EXT", 1), low.slope / (low.slope - point.slope)));
-        return far.change < point.change ? far : point;
-    }
     for (int i = 0; i < SECANT_STEPS && high.slope > 0 && fabs(point.slope) > flat; i++) {
         const double share = fmin(0.9, fmax(0.1, low.slope / (low.slope - high.slope)));
         point = point_at(line, low.alpha + share * (high.alpha - low.alpha));
@@ -59,8 +54,7 @@ Step line_search(PdncgSolver *solver)
     Point point = point_at(&line, 1);
     if (settings->profile == PDNCG_PROFILE_DEFAULT)
         point = near_minimum(&line, (Point){0, 0, slope}, point);
-    /* The paper takes the tenth backtrack whatever it does to f, and can then cycle. We halve on.
-     */
+    /* The paper takes the tenth backtrack even if f rises, and can then cycle. We halve on. */
     for (int backtracks = 0; !(point.change <= settings->tau2 * point.alpha * slope);
          backtracks++) {
         if (backtracks == MAX_BACKTRACKS)

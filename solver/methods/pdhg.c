@@ -59,7 +59,7 @@ static double iterative_prox(PdncgSolver *solver)
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double error_per_residual = solver->settings.pdhg_step;
     while (pcg->iterations < PROX_ITERATIONS && pcg_iterate(pcg))
-        if (error_per_residual * sqrt(pcg->rr) <= knob("PROX", 0.1) * sqrt(pcg->xx))
+        if (error_per_residual * sqrt(pcg->rr) <= 0.1 * sqrt(pcg->xx))
             break;
     pdncg_operator_forward(solver->op, solver->dx, solver->a_dx);
     vector_combine(team, solver->m, solver->residual, 1, solver->residual, 1, solver->a_dx);
@@ -82,8 +82,9 @@ static bool has_converged(PdncgSolver *solver)
     progress->next_check += progress->next_check / 2;
     if (!settled)
         return false;
+    stopping_begin_stage(solver, 0);
     newton_linearise(solver);
-    return direction_find(solver) && sqrt(solver->pcg->xx) <= tolerance &&
+    return direction_find(solver) && stopping_is_near(solver) &&
            direction_error(solver) <= tolerance;
 }
 

@@ -182,7 +182,7 @@ SPECIALISED Sums softened(Pass pass, Span span, bool pairs)
         const double y2 = SECOND(pass.p.y);
         const double d = 1 / sqrt(mu * mu + y1 * y1 + y2 * y2);
         const double along = d * (pass.p.g[i] * y1 + SECOND(pass.p.g) * y2);
-        const double now = (pairs ? 1 : 0) + at_least(1 - along, mu * d * mu * d / 2);
+        const double now = (pairs ? 1 : 0) + at_least(1 - along, 64 * DBL_EPSILON);
         const double before = pass.m.xx[i] + (pairs ? pass.m.yy[i] : 0);
         count += before > pass.number * pass.p.c * d * now ? 1 : 0;
     }

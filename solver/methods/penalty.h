@@ -23,7 +23,7 @@ double penalty_linearise(const Penalty *penalty, const Curvature *m);
 Sums penalty_along(const Penalty *penalty, double alpha);
 /* gᵢ ← Dᵢ (yᵢ + Δyᵢ − Dᵢ gᵢ (yᵢ·Δyᵢ)), projected on |gᵢ| ≤ 1; then y ← y + α·Δy. */
 void penalty_advance(const Penalty *penalty, double alpha);
-/* The share of groups whose curvature is now well below what m holds. */
+/* The share of groups whose curvature is now under half of what m holds. */
 double penalty_softened_share(const Penalty *penalty, const Curvature *m);
 /* PDHG's dual step of size σ, with dy holding the last y. Returns Σ φ(yᵢ). */
 double penalty_ascend(const Penalty *penalty, double sigma);

@@ -2,13 +2,6 @@
 #include "methods/solver.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-double knob(const char *name, double fallback)
-{
-static _Thread_local struct {const char*n; const char*t; double v;} c[64]; int i=0; while(c[i].n && c[i].n!=name) i++; if(!c[i].n){c[i].n=name;c[i].t=getenv(name); if(c[i].t)c[i].v=atof(c[i].t);} return c[i].t?c[i].v:fallback;
-}
 
 static const double TINIEST = 1e-60;
 static const double HUGEST = 1e60;
@@ -90,7 +83,7 @@ static void fill_defaults(PdncgSolver *solver)
     default_to(&s->eta, 0.1);
     default_to(&s->tau1, paper ? 0.9 : 0.5);
     default_to(&s->tau2, 1e-3);
-    default_to(&s->pdhg_step, knob("TAU", 0.015) * scale->range / s->c);
+    default_to(&s->pdhg_step, 0.015 * scale->range / s->c);
     if (!s->inner_iterations)
         s->inner_iterations = 15;
     if (!s->max_iterations)
@@ -134,27 +127,35 @@ static size_t lay_out_paper(PdncgSolver *solver, PdncgStage *last)
     return steps >= 2 ? steps : 0;
 }
 
-static size_t lay_out_default(PdncgSolver *solver, bool warm, const PdncgStage *last)
+/* Geometric stages from `first` towards `last`, about `decades` of μ apart. */
+static size_t lay_out_path(PdncgSolver *solver, PdncgStage first, const PdncgStage *last,
+                           double decades)
 {
-    const PdncgScale *scale = &solver->scale;
+    const size_t count = stages_in(log10(first.mu / last->mu) / decades - 0.5);
+    for (size_t j = 0; j < count; j++) {
+        const double share = (double)j / (double)count;
+        solver->stages[j] = (PdncgStage){between(first.c, last->c, share),
+                                         between(first.mu, last->mu, share), first.steps, true};
+    }
+    return count;
+}
+
+static size_t lay_out_cold(PdncgSolver *solver, const PdncgStage *last)
+{
+    const double range = solver->scale.range;
+    const double c = fmax(last->c, 0.01 * range * solver->scale.gain);
+    return lay_out_path(solver, (PdncgStage){c, 0.1 * range, 2}, last, 1);
+}
+
+/* A small μ makes Newton's method slow to move edges. So once c has changed by a fifth, or the
+ * readings at all, it is quicker to raise μ and bring it down again in short strides. */
+static size_t lay_out_warm(PdncgSolver *solver, const PdncgStage *last)
+{
+    const double range = solver->scale.range;
     const PdncgStage *origin = &solver->origin;
-    double first_mu = knob("MU0", 0.1) * scale->range;
-    double first_c = fmax(last->c, knob("C0", 0.01) * scale->range * scale->gain);
-    if (warm) {
-        const double change = origin->c > 0 ? fabs(log(last->c / origin->c)) : 1;
-        first_mu =
-            fmin(first_mu, fmax(origin->mu / 10,
-                                change > knob("WCH", 1e9) ? knob("WMU", 1e-3) * scale->range : 0));
-        first_c = last->c;
-    }
-    const size_t steps = stages_in(log10(first_mu / last->mu) / knob("DEC", 1) - 0.5);
-    for (size_t j = 0; j < steps; j++) {
-        const double share = (double)j / (double)steps;
-        solver->stages[j] =
-            (PdncgStage){between(first_c, last->c, fmin(1, share * knob("CFAST", 1))),
-                         between(first_mu, last->mu, share), (int)knob("STEPS", 2), true};
-    }
-    return steps;
+    const bool edges_move = !(origin->c > 0 && fabs(log(last->c / origin->c)) <= 0.2);
+    const double mu = fmax(origin->mu / 3, edges_move ? 5e-3 * range : 0);
+    return lay_out_path(solver, (PdncgStage){last->c, fmin(mu, 0.1 * range), 1}, last, 0.4);
 }
 
 static bool copy_custom(PdncgSolver *solver, size_t *count, PdncgStage *last, PdncgError *error)
@@ -190,7 +191,7 @@ bool settings_resolve(PdncgSolver *solver, const PdncgSettings *given, bool warm
     const PdncgContinuation continuation =
         s->method == PDNCG_METHOD_PDHG ? PDNCG_CONTINUATION_OFF : s->continuation;
     if (continuation == PDNCG_CONTINUATION_AUTO)
-        count = lay_out_default(solver, warm, &last);
+        count = warm ? lay_out_warm(solver, &last) : lay_out_cold(solver, &last);
     else if (continuation == PDNCG_CONTINUATION_PAPER)
         count = lay_out_paper(solver, &last);
     else if (continuation == PDNCG_CONTINUATION_CUSTOM &&

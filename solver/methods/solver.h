@@ -4,8 +4,6 @@
 #include "methods/penalty.h"
 #include "preconditioners/preconditioner.h"
 
-double knob(const char *name, double fallback);
-
 /* Where the solve is in its schedule, and what stopping.c has seen. */
 typedef struct {
     size_t stage;
@@ -86,6 +84,8 @@ Step line_search(PdncgSolver *solver);
 
 /* stopping.c: judges the step just taken, and moves through the schedule. */
 void stopping_begin_stage(PdncgSolver *solver, size_t stage);
+/* Whether the steps so far, and PCG's present Δx, suggest convergence. */
+bool stopping_is_near(const PdncgSolver *solver);
 PdncgStatus stopping_judge(PdncgSolver *solver, Step step);
 
 /* pdhg.c */

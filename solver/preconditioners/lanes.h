@@ -17,7 +17,12 @@
 #include <immintrin.h>
 #endif
 
+/* Unrolled and instrumented, these kernels take minutes to compile. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), may_alias, aligned(8)));
 typedef float ShortLanes __attribute__((vector_size(LANES * sizeof(float)), may_alias, aligned(4)));

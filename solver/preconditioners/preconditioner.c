@@ -3,7 +3,8 @@
 #include "core/vector.h"
 
 /* The coarser levels are mostly off the diagonal, so their whole diagonal would overstate them. */
-double knob(const char*,double);static const double COARSE_SHARE = 0.3;
+double knob(const char *, double);
+static const double COARSE_SHARE = 0.3;
 
 bool preconditioner_suits(PdncgPreconditioner kind, const PdncgDictionary *dictionary)
 {
@@ -78,7 +79,7 @@ static void factor_finest_level(Preconditioner *self)
     const Stencil stencil = stencil_in(self->finest_level, dictionary->n);
     system->transforms++;
     dictionary->kind->split(dictionary, &system->m, system->coefficients, &stencil, system->pixels);
-    vector_scale(dictionary->team, dictionary->n, system->pixels, knob("CS",COARSE_SHARE), system->pixels);
+    vector_scale(dictionary->team, dictionary->n, system->pixels, COARSE_SHARE, system->pixels);
     cholesky_factor(self->cholesky, self->finest_level, system->rho, system->pixels);
 }
 

@@ -116,9 +116,6 @@ static double sweep_ms(const Sweep *sweep, Problem *measured, bool warm)
                  : solve_afresh(measured, sweep_settings(sweep, point), NULL, 0);
         g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
         total += ms(run);
-        if (g_getenv("V"))
-            g_print("%g: %u/%ld %.0f\n", run->used.c, run->history->len, run->pcg_iterations,
-                    ms(run));
     }
     return total;
 }

@@ -71,6 +71,7 @@ int main(int argc, char **argv)
     add_named_test("/spectrum/ritz", "itv", test_ritz_values_reach_the_ends);
     add_named_test("/spectrum/ritz", "haar-frame", test_ritz_values_reach_the_ends);
     add_named_test("/search", "dct", test_search_finds_a_good_c);
+    add_named_test("/search", "fourier", test_search_finds_a_good_c);
     add_named_test("/search", "walsh01", test_search_finds_a_good_c);
     return g_test_run();
 }

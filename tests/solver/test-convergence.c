@@ -2,8 +2,6 @@
 #include "support.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 static size_t operator_count(void)
 {
@@ -55,18 +53,6 @@ static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const
     const PdncgState *state = trial_solve(trial, settings, warm);
     const double error = distance(trial->n, state->x, minimiser) / settings.tol;
     const bool converged = state->status == PDNCG_CONVERGED;
-    if (getenv("STATS")) {
-        printf("R %s %zux%zu m%zu method %d profile %d warm %d c %.1e mu %.1e tol %.1e %s its %d "
-               "pcg %ld err %.3f\n",
-               trial->spec.name, trial->spec.height, trial->spec.width, trial->m, settings.method,
-               settings.profile, warm,
-               settings.c / pdncg_solver_scale(trial->solver)->range /
-                   pdncg_solver_scale(trial->solver)->gain,
-               settings.mu / pdncg_solver_scale(trial->solver)->range, settings.tol,
-               pdncg_status_name(state->status), state->iteration, state->total_pcg_iterations,
-               error);
-        return true;
-    }
     g_assert_true(isfinite(error));
     if (converged)
         g_assert_cmpfloat(error, <=, 2);
@@ -77,7 +63,7 @@ static void test_promise(const void *model)
 {
     const bool quick_model = pdncg_dictionary_find(model)->redundancy <= 2;
     const guint32 rounds = g_test_thorough() ? (quick_model ? 320 : 80) : 16;
-    guint32 converged = 0;
+    guint32 checked = 0;
     for (guint32 round = 0; round < rounds; round++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
         Recipe recipe = random_recipe(rand, model, round, quick_model ? 12 : 4);
@@ -89,26 +75,25 @@ static void test_promise(const void *model)
         const double c = log_uniform(rand, 3e-4, 0.3) * scale->range * scale->gain;
         const double mu = log_uniform(rand, 1e-6, 1e-2) * scale->range;
         g_autofree double *minimiser = minimiser_of(trial, c, mu);
-        if (!minimiser) {
-            if (getenv("STATS"))
-                printf("NOREF %s\n", recipe.operator_name);
+        /* Some problems are too flat for double precision to pin their minimiser to 1e-9. */
+        if (!minimiser)
             continue;
-        }
+        checked++;
         PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-6, 1e-2)};
-        converged += keeps_promise(trial, settings, false, minimiser);
+        g_assert_true(keeps_promise(trial, settings, false, minimiser));
         settings.tol = 1e-3;
-        keeps_promise(trial, settings, false, minimiser);
+        g_assert_true(keeps_promise(trial, settings, false, minimiser));
         trial_solve(trial,
                     (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3),
                                     .mu = mu * log_uniform(rand, 0.3, 3)},
                     false);
-        keeps_promise(trial, settings, true, minimiser);
+        g_assert_true(keeps_promise(trial, settings, true, minimiser));
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
         keeps_promise(trial, settings, false, minimiser);
     }
-    g_assert_cmpuint(converged, >=, rounds * 3 / 4);
+    g_assert_cmpuint(checked, >=, rounds / 2);
 }
 
 /* Any shape and any numbers give a finite result with a true status, or an error. */
