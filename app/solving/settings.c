@@ -210,7 +210,8 @@ static void describe(GString *text, const Settings *settings, const Setting *set
                                  : settings_get_text(settings, setting);
     g_string_append(text, text->len ? ", " : "");
     if (setting->type == SETTING_STAGES)
-        g_string_append_printf(text, "%zu stages", settings->stages.count);
+        g_string_append_printf(text, "%zu stage%s", settings->stages.count,
+                               settings->stages.count == 1 ? "" : "s");
     else if (setting->type == SETTING_SWITCH)
         g_string_append_printf(text, "%s %s", setting->name, number != 0 ? "on" : "off");
     else

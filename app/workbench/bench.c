@@ -201,6 +201,18 @@ static guint adopt(Bench *bench, const Settings *settings)
     return CHANGED_SETTINGS | CHANGED_MASK;
 }
 
+/* A last stage that is the problem itself goes on being so. */
+static void move_last_stage(Settings *new, const Settings *old)
+{
+    if (new->stages.count == 0)
+        return;
+    PdncgStage *last = &new->stages.stages[new->stages.count - 1];
+    if (last->c == old->c && new->c > 0)
+        last->c = new->c;
+    if (last->mu == old->mu && new->mu > 0)
+        last->mu = new->mu;
+}
+
 void bench_edit(Bench *bench, const Settings *settings, guint gesture)
 {
     const Settings *old = &bench->settings;
@@ -218,6 +230,7 @@ void bench_edit(Bench *bench, const Settings *settings, guint gesture)
     Settings tighter = *old;
     tighter.tol = new.tol;
     const bool warm = new.rho == old->rho &&settings_equal_in(&new, &tighter, SETTING_METHOD);
+    move_last_stage(&new, old);
     submit(bench, warm, gesture, adopt(bench, &new));
 }
 

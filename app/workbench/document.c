@@ -38,6 +38,7 @@ typedef struct {
     Project *project; /* to save, or as read */
     Source *source;
     guint era, edits;
+    bool asks; /* how to read it, even where that can be worked out */
     GError *error;
 } Transfer;
 
@@ -144,7 +145,7 @@ static void read_file(void *data)
     transfer->importer = importer_new();
     const DataFile *file =
         importer_file(transfer->importer, transfer->path, transfer->cancellable, &transfer->error);
-    if (file && !file_needs_import(file))
+    if (file && !transfer->asks && !file_needs_import(file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);
 }
@@ -188,7 +189,7 @@ static void finish_reading(void *data)
         g_signal_emit(self, needs_import_signal, 0, transfer->importer, transfer->path);
 }
 
-static void begin_reading(Document *self, const char *path, Recovery *orphan)
+static void begin_reading(Document *self, const char *path, Recovery *orphan, bool asks)
 {
     static const TaskKind READ = {read_file, finish_reading, transfer_free};
     document_cancel_open(self);
@@ -197,18 +198,24 @@ static void begin_reading(Document *self, const char *path, Recovery *orphan)
     self->opening = orphan ? g_strdup("unsaved work") : g_filename_display_basename(path);
     transfer->cancellable = g_object_ref(self->cancellable);
     transfer->orphan = orphan;
+    transfer->asks = asks;
     lane_push(self->reader, &READ, transfer);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
 
 void document_open(Document *self, const char *path)
 {
-    begin_reading(self, path, NULL);
+    begin_reading(self, path, NULL, false);
+}
+
+void document_import(Document *self, const char *path)
+{
+    begin_reading(self, path, NULL, true);
 }
 
 void document_recover(Document *self, Recovery *orphan)
 {
-    begin_reading(self, orphan->path, orphan);
+    begin_reading(self, orphan->path, orphan, false);
 }
 
 void document_cancel_open(Document *self)

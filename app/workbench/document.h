@@ -23,6 +23,8 @@ void document_mark_clean(Document *document);
 
 /* A failure is reported, and leaves the workbench as it was. */
 void document_open(Document *document, const char *path);
+/* The same, but any file other than a project is one that needs import. */
+void document_import(Document *document, const char *path);
 void document_cancel_open(Document *document);
 /* Takes the orphan, and opens its copy as unsaved work. */
 void document_recover(Document *document, Recovery *orphan);

@@ -7,9 +7,10 @@
 
 #include <pthread.h>
 
-/* Microseconds. A step may finish though a new job waits, so that a drag still shows pictures;
- * and bulletins are spaced, so that drawing them takes little from the solve. */
-static const gint64 GRACE = 45000, BULLETIN_PAUSE = 50000;
+/* Microseconds. A job's first step may finish though a new job waits, so that a drag still shows
+ * pictures. Bulletins are spaced, so that drawing them takes little from the solve; but the user is
+ * waiting for the first that follows a change. */
+static const gint64 GRACE = 70000, BULLETIN_PAUSE = 50000, ANSWER_PAUSE = 30000;
 
 struct Worker {
     BulletinReader read;
@@ -30,6 +31,7 @@ struct Worker {
     Settings sampling;
     Problem *unpainted;
     gint64 posted_at;
+    bool has_stepped; /* in this job */
 };
 
 typedef enum {
@@ -56,10 +58,12 @@ static void bulletin_free(void *data)
 
 static void post(Worker *worker, const Job *job, Bulletin bulletin)
 {
+    const bool is_urgent = bulletin.finished && !job->is_one_of_many;
+    const gint64 pause = job->warm && !worker->has_stepped ? ANSWER_PAUSE : BULLETIN_PAUSE;
     bulletin.tag = job->tag;
     worker->posted_at = g_get_monotonic_time();
     mailbox_post(worker->mailbox, g_memdup2(&bulletin, sizeof bulletin), !bulletin.finished,
-                 bulletin.finished && !job->is_one_of_many ? 0 : BULLETIN_PAUSE);
+                 is_urgent ? 0 : pause);
 }
 
 /* Takes `newest`, which may be NULL. */
@@ -93,7 +97,8 @@ static bool step_is_cancelled(void *data)
     pthread_mutex_lock(&worker->lock);
     const bool cancelled =
         worker->stopping || worker->closing ||
-        (worker->waiting && g_get_monotonic_time() > worker->waiting_since + GRACE);
+        (worker->waiting &&
+         (worker->has_stepped || g_get_monotonic_time() > worker->waiting_since + GRACE));
     pthread_mutex_unlock(&worker->lock);
     return cancelled;
 }
@@ -164,6 +169,7 @@ static void take_steps(Worker *worker, const Job *job)
             break;
         if (job->keeps_iterates && show_step(worker, job, kept, is_trial))
             shown_at = g_get_monotonic_time();
+        worker->has_stepped = true;
     }
     if (order != ORDER_ABANDON)
         post_result(worker, job, kept);
@@ -192,6 +198,7 @@ static void do_job(Worker *worker, const Job *job)
 {
     GError *error = NULL;
     bool is_new = false;
+    worker->has_stepped = false;
     g_autoptr(Problem) problem = problem_for(worker, job, &is_new, &error);
     engine_set_reference(worker->engine, job->reference ? job->reference->x : NULL,
                          job->stop_error);

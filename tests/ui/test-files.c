@@ -4,6 +4,8 @@
 #include "tests/ui/harness.h"
 #include "ui/dialogs/import-dialog.h"
 
+#include <locale.h>
+
 static void export(Harness *harness, const char *action, const char *name)
 {
     harness_do_file(harness->window, action, harness_path(name));
@@ -56,6 +58,30 @@ static void test_copied_command(Harness *harness)
     open_and_discard(harness, harness_path(SET));
     harness_solve(harness, "c=0.01 mu=1e-3 model=haar-frame continuation=paper");
     assert_command_agrees(harness);
+}
+
+static void test_german_locale(Harness *harness)
+{
+    g_autoptr(GSubprocess) compiler =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "localedef", "-i", "de_DE", "-f",
+                         "ISO-8859-1", harness_path("de_DE"), NULL);
+    g_setenv("LOCPATH", harness_path("."), TRUE);
+    if (!compiler || !g_subprocess_wait(compiler, NULL, NULL) || !setlocale(LC_NUMERIC, "de_DE")) {
+        g_test_skip("there is no German locale");
+        return;
+    }
+    g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
+    harness_open_small(harness, 16);
+    harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "c"), "0,025");
+    harness_do(harness->window, "win.view('compare')");
+    harness_settle(harness);
+    assert_command_agrees(harness);
+    g_autofree char *csv = NULL;
+    export(harness, "figure.export-numbers", "zahlen.csv");
+    g_file_get_contents(harness_path("zahlen.csv"), &csv, NULL, NULL);
+    g_assert_true(g_regex_match_simple("^B: c = 0\\.025,0\\.025,1e-5,\\d+\\.\\d\\d,0\\.", csv,
+                                       G_REGEX_MULTILINE, 0));
+    g_assert_nonnull(setlocale(LC_NUMERIC, "C"));
 }
 
 static void test_bad_files(Harness *harness)
@@ -166,10 +192,8 @@ static void await_preview(GtkWidget *dialog)
     HARNESS_AWAIT(g_strcmp0(ui_canvas_tile(preview)->caption, "Reading…") != 0);
 }
 
-static GtkWidget *begin_import(Harness *harness, const char *path)
+static GtkWidget *await_dialog(void)
 {
-    harness_open(harness, path);
-    harness_do(harness->window, "bench.stop");
     HARNESS_AWAIT(harness_dialog(UI_TYPE_IMPORT_DIALOG));
     GtkWidget *dialog = harness_dialog(UI_TYPE_IMPORT_DIALOG);
     harness_draw(dialog);
@@ -190,7 +214,9 @@ static void test_import_patterns(Harness *harness)
     const char *path = harness_shared("data/single-pixel/car-boat.mat");
     if (!path)
         return;
-    GtkWidget *dialog = begin_import(harness, path);
+    harness_open(harness, path);
+    harness_do(harness->window, "bench.stop");
+    GtkWidget *dialog = await_dialog();
     harness_type(harness_get(dialog, GTK_TYPE_ENTRY, "keep"), "40%");
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "subset"), "Coarsest");
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "all the readings");
@@ -203,12 +229,29 @@ static void test_import_patterns(Harness *harness)
     g_assert_cmpfloat(run->metrics.psnr, >=, 30);
 }
 
+static void test_attached_truth(Harness *harness)
+{
+    harness_open_small(harness, 16);
+    const double last = harness->bench->shown->x[255];
+    export(harness, "export.set", "set.npz");
+    export(harness, "export.result", "truth.npy");
+    harness_do_file(harness->window, "file.import", harness_path("set.npz"));
+    GtkWidget *dialog = await_dialog();
+    harness_do_file(dialog, "import.add-file", harness_path("truth.npy"));
+    await_preview(dialog);
+    harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "truth.npy");
+    finish_import(dialog);
+    g_assert_cmpfloat(harness->bench->source->measured->truth[255], ==, last);
+}
+
 static void test_import_image(Harness *harness)
 {
     const char *path = harness_shared("data/single-pixel/jaszczak-haar.mat");
     if (!path)
         return;
-    GtkWidget *dialog = begin_import(harness, path);
+    harness_open(harness, path);
+    harness_do(harness->window, "bench.stop");
+    GtkWidget *dialog = await_dialog();
     g_autoptr(DataFile) file = data_file_read(path, NULL, NULL);
     const char *listing = gtk_label_get_text(harness_get(dialog, GTK_TYPE_LABEL, "listing"));
     for (guint i = 0; i < file->arrays->len; i++)
@@ -224,6 +267,7 @@ int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     harness_add("/window/copied-command", test_copied_command);
+    harness_add("/window/german-locale", test_german_locale);
     harness_add("/window/bad-files", test_bad_files);
     harness_add("/window/unsaved-work", test_unsaved_work);
     harness_add("/window/frames", test_frames);
@@ -231,6 +275,7 @@ int main(int argc, char **argv)
     harness_add("/window/large-photo", test_large_photo);
     harness_add("/window/examples", test_examples);
     harness_add("/window/import-patterns", test_import_patterns);
+    harness_add("/window/attached-truth", test_attached_truth);
     harness_add("/window/import-image", test_import_image);
     return harness_run();
 }

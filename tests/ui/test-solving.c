@@ -77,6 +77,10 @@ static void test_driving(Harness *harness)
         HARNESS_AWAIT(!bench->shown->x && steps_shown(harness) >= step);
         harness_draw(harness->window);
         g_assert_cmpuint(steps_shown(harness), ==, step);
+        g_assert_cmpuint(points_in(harness, "Relative error", 0), ==, step);
+        g_assert_cmpfloat(
+            harness_tile(harness->window, "Reconstruction")->picture->field->values[500], ==,
+            bench->iterate->x[500]);
     }
 
     harness_do(harness->window, "bench.run");
@@ -151,6 +155,8 @@ static void test_schedule_editor(Harness *harness)
     g_assert_cmpfloat(rows[0].c, ==, 0.25);
     g_assert_false(rows[0].preconditioned);
     g_assert_cmpint(rows[1].stage, ==, 1);
+    run = harness_solve(harness, "c=0.04");
+    g_assert_cmpuint(run->used.stages.count, ==, stages + 1);
 
     harness_choose(harness_get(window, GTK_TYPE_DROP_DOWN, "Schedule"), "Off");
     harness_settle(harness);

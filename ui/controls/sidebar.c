@@ -47,6 +47,7 @@ static void on_changed(UiSidebar *self, guint flags)
         g_autofree char *description = run ? describe(run->problem, bench->source) : g_strdup(" ");
         set_label(self->description, description);
         set_sentences(self->notices, run ? run->problem->notices : NULL);
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
     if (flags & CHANGED_RUN)
         set_sentences(self->warnings, run ? run->warnings : NULL);

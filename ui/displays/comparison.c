@@ -150,9 +150,12 @@ Tile *comparison_convergence(const Comparison *comparison, int by, bool to_truth
     return tile;
 }
 
-static NumberText figure(double value, int digits)
+static NumberText fixed(double value, const char *format)
 {
-    return isnan(value) ? (NumberText){"–"} : number_text(value, digits);
+    NumberText figure = {"–"};
+    if (!isnan(value))
+        g_ascii_formatd(figure.text, sizeof figure.text, format, value);
+    return figure;
 }
 
 Tile *comparison_table(const Comparison *comparison)
@@ -163,14 +166,14 @@ Tile *comparison_table(const Comparison *comparison)
     for (guint i = 0; i < comparison->count; i++) {
         const Run *run = comparison->runs[i];
         g_autofree char *title = title_of(comparison, i);
-        const NumberText cells[] = {figure(run->used.c, 3),
-                                    figure(run->used.mu, 3),
-                                    figure(run->metrics.psnr, 4),
-                                    figure(run->metrics.ssim, 4),
-                                    figure(run->metrics.relative_error, 3),
-                                    figure(run->history->len, 0),
-                                    figure((double)run->pcg_iterations, 0),
-                                    figure(run->seconds, 3)};
+        const NumberText cells[] = {number_text(run->used.c, 3),
+                                    number_text(run->used.mu, 3),
+                                    fixed(run->metrics.psnr, "%.2f"),
+                                    fixed(run->metrics.ssim, "%.4f"),
+                                    fixed(run->metrics.relative_error, "%#.3g"),
+                                    number_text(run->history->len, 0),
+                                    number_text((double)run->pcg_iterations, 0),
+                                    fixed(run->seconds, "%.3f")};
         const char *row[G_N_ELEMENTS(cells) + 3] = {title, [G_N_ELEMENTS(cells) + 1] =
                                                                run->warm ? "warm" : "cold"};
         for (size_t k = 0; k < G_N_ELEMENTS(cells); k++)

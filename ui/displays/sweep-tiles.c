@@ -95,6 +95,14 @@ static void ring_best(Chart *chart, Point at)
     series_add(chart_add_series(chart, "best PSNR", SERIES_RING, INK_ORANGE), at.x, at.y);
 }
 
+static bool has_warm_start(const Survey *survey)
+{
+    for (size_t point = 0; point < survey->points; point++)
+        if (survey->runs[point] && survey->runs[point]->warm)
+            return true;
+    return false;
+}
+
 Tile *sweep_metric_tile(const Survey *survey, Metric metric)
 {
     if (survey->solved == 0)
@@ -114,6 +122,8 @@ Tile *sweep_metric_tile(const Survey *survey, Metric metric)
         ring_best(chart, place_of(survey, survey_best(survey), metric));
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
     tile_set_title(tile, METRIC_TITLES[metric]);
+    if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(survey))
+        tile_set_caption(tile, "Warm starts: turn them off to compare costs");
     return tile;
 }
 

@@ -25,6 +25,15 @@ static const char *cell(const Table *table, guint row, guint column)
     return ((char **)table->rows->pdata[row])[column];
 }
 
+/* A heading that is too long loses its last clauses before it loses letters. */
+static void set_heading(const Pen *pen, const char *text, double width)
+{
+    g_autofree char *heading = g_strdup(text);
+    for (char *comma; pen_set_bold(pen, heading, 0) > width && (comma = g_strrstr(heading, ", "));)
+        *comma = '\0';
+    pen_set_bold(pen, heading, width);
+}
+
 /* Records are few and their figures many, so each row of the table is drawn as a column. */
 static void draw_records(const Table *table, const Pen *pen, Box box)
 {
@@ -42,8 +51,10 @@ static void draw_records(const Table *table, const Pen *pen, Box box)
     for (guint record = 1; record <= records; record++) {
         for (guint line = 0; line < lines; line++) {
             const Point right = {box.x + headings + record * width, box.y + (line + 0.5) * pitch};
-            (line == 0 ? pen_set_bold : pen_set_text)(pen, cell(table, record, line),
-                                                      MAX(width - gap, 1));
+            if (line == 0)
+                set_heading(pen, cell(table, record, line), MAX(width - gap, 1));
+            else
+                pen_set_text(pen, cell(table, record, line), 0);
             pen_show(pen, line == 0 ? (record - 1) % INK_TEXT : INK_TEXT, right, (Point){1, 0.5});
         }
     }

@@ -67,9 +67,9 @@ static bool may_discard(Context *context, const char *action, GVariant *paramete
     drop_held(context);
     context->held_action = g_strdup(action);
     context->held_parameter = parameter ? g_variant_ref(parameter) : NULL;
-    AdwMessageDialog *dialog = question_new(
-        GTK_WINDOW(context->window), "Save These Runs?",
-        "The runs and the sweep are lost unless you save them as a project.", "_Cancel", "_Save");
+    AdwMessageDialog *dialog =
+        question_new(GTK_WINDOW(context->window), "Save These Runs?",
+                     "They are lost unless you save them as a project.", "_Cancel", "_Save");
     g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_answer), context);
     return false;
 }
@@ -87,6 +87,15 @@ static void open_file(ACTION_ARGUMENTS)
                                         "Open a Picture, a Sound, Measurements or a Project", NULL);
     if (path && may_discard(context, "file.open", parameter))
         document_open(context->document, path);
+}
+
+static void import_file(ACTION_ARGUMENTS)
+{
+    Context *context = data;
+    g_autofree char *path = action_path(context->window, "file.import", parameter,
+                                        "Import a File, With a Truth or Only Some Readings", NULL);
+    if (path && may_discard(context, "file.import", parameter))
+        document_import(context->document, path);
 }
 
 static void on_needs_import(Context *context, Importer *importer, const char *path)
@@ -201,13 +210,11 @@ static void context_free(void *data)
 
 void file_actions_install(GtkWindow *window, Workbench *workbench, Document *document)
 {
-    static const GActionEntry ACTIONS[] = {{"open", open_file, "s"},
-                                           {"cancel-open", cancel_open},
-                                           {"example", open_example, "s"},
-                                           {"lesson", open_lesson, "s"},
-                                           {"save", save},
-                                           {"save-as", save_as, "s"},
-                                           {"paste", paste}};
+    static const GActionEntry ACTIONS[] = {
+        {"open", open_file, "s"},     {"import", import_file, "s"},
+        {"cancel-open", cancel_open}, {"example", open_example, "s"},
+        {"lesson", open_lesson, "s"}, {"save", save},
+        {"save-as", save_as, "s"},    {"paste", paste}};
     Context *context = g_new(Context, 1);
     *context = (Context){GTK_WIDGET(window), workbench, document};
     g_object_set_data_full(G_OBJECT(window), "file-context", context, context_free);
