@@ -21,10 +21,10 @@ static bool check_stiffness(const PdncgSolver *solver, double c, double mu, Pdnc
     if (!check_range(c, TINIEST, HUGEST, "c", error) ||
         !check_range(mu, TINIEST, HUGEST, "μ", error))
         return false;
-    if (mu < 1e-14 * solver->scale.range)
+    if (mu < 1e-12 * solver->scale.range)
         return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "μ is below the rounding error of this data; raise it to at least %.0e",
-                    2e-14 * solver->scale.range);
+                    "μ is too near the rounding error of this data; raise it to at least %.0e",
+                    2e-12 * solver->scale.range);
     return c / mu <= STIFFEST * gain ||
            fail(error, PDNCG_ERROR_ARGUMENT,
                 "c/μ is too large for double precision; raise μ or ρ, or lower c");

@@ -100,7 +100,7 @@ static void refresh(PdncgSolver *solver)
     pdncg_dictionary_analyse(solver->system.dictionary, solver->x, solver->penalty.y);
     pdncg_operator_forward(solver->op, solver->x, solver->residual);
     vector_combine(solver->team, solver->m, solver->residual, 1, solver->residual, -1, solver->b);
-    solver->x_norm = vector_norm(solver->team, solver->n, solver->x);
+    solver->x_norm = solver->peak_norm = vector_norm(solver->team, solver->n, solver->x);
 }
 
 static void reset(PdncgSolver *solver)
@@ -110,7 +110,7 @@ static void reset(PdncgSolver *solver)
     vector_zero(solver->team, coefficients, solver->penalty.y);
     vector_zero(solver->team, coefficients, solver->penalty.g);
     vector_scale(solver->team, solver->m, solver->residual, -1, solver->b);
-    solver->x_norm = 0;
+    solver->x_norm = solver->peak_norm = 0;
     solver->origin = (PdncgStage){0};
 }
 
@@ -171,6 +171,9 @@ PdncgStatus pdncg_solver_step(PdncgSolver *solver)
     state->status = first_order ? pdhg_step(solver) : newton_step(solver);
     if (state->status == PDNCG_CANCELLED || state->status == PDNCG_FAILED)
         return state->status;
+    solver->peak_norm = fmax(solver->peak_norm, solver->x_norm);
+    if (solver->x_norm < 1e-2 * solver->peak_norm)
+        refresh(solver);
     solver->origin = solver->stages[stage];
     state->iteration++;
     state->stage = stage;

@@ -35,6 +35,7 @@ struct PdncgSolver {
     double *x, *dx, *gradient;
     double *residual, *a_dx; /* Ax − b and AΔx */
     double x_norm;
+    double peak_norm; /* since y was last computed from x; its rounding is in proportion */
     Penalty penalty;
     PdncgStage origin; /* the c and μ that (x, g) belong to; 0 where unknown */
     System system;

@@ -31,11 +31,10 @@ static Recipe random_recipe(GRand *rand, const char *model, guint32 round, doubl
 /* The minimiser, accepted only if the gradient from the definition vanishes there. */
 static double *minimiser_of(Trial *trial, double c, double mu)
 {
-    if (trial_solve(
-            trial,
-            (PdncgSettings){.c = c, .mu = mu, .tol = 1e-9, .eta = 0.01, .max_iterations = 100},
-            false)
-            ->status != PDNCG_CONVERGED)
+    const PdncgSettings tight = {sizeof tight, c,           mu,
+                                 .tol = 1e-9,  .eta = 0.01, .max_iterations = 100};
+    if (!pdncg_solver_start(trial->solver, &tight, false, NULL) ||
+        trial_solve(trial, tight, false)->status != PDNCG_CONVERGED)
         return NULL;
     const PdncgScale *scale = pdncg_solver_scale(trial->solver);
     double *x = trial_copy_x(trial);
@@ -48,13 +47,23 @@ static double *minimiser_of(Trial *trial, double c, double mu)
     return x;
 }
 
+/* With a tiny μ, f can be flat to rounding, and then any point of that floor is a minimiser. */
+static bool is_as_low(const Trial *trial, const PdncgSettings *settings, const double *minimiser)
+{
+    const double *x = pdncg_solver_state(trial->solver)->x;
+    return trial_objective(trial, x, settings->c, settings->mu, NULL) <=
+               (1 + 1e-12) * trial_objective(trial, minimiser, settings->c, settings->mu, NULL) &&
+           distance(trial->n, x, minimiser) < 1;
+}
+
 static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
 {
     const PdncgState *state = trial_solve(trial, settings, warm);
     const double error = distance(trial->n, state->x, minimiser) / settings.tol;
     const bool converged = state->status == PDNCG_CONVERGED;
     g_assert_true(isfinite(error));
-    if (converged)
+    if (converged && !(settings.mu < 1e-6 * pdncg_solver_scale(trial->solver)->range &&
+                       is_as_low(trial, &settings, minimiser)))
         g_assert_cmpfloat(error, <=, 2);
     return converged;
 }
