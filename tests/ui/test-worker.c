@@ -11,6 +11,29 @@ enum {
     SIDE = 24
 };
 
+#ifdef __SANITIZE_THREAD__
+#include <dlfcn.h>
+#include <sanitizer/tsan_interface.h>
+
+static _Thread_local GDestroyNotify clear_box;
+
+static void acquire_and_clear(void *box)
+{
+    __tsan_acquire(box);
+    clear_box(box);
+}
+
+/* GLib counts references out of the sanitizer's sight. This tells it the one order that they give:
+ * every release of a box comes before its clearing. */
+void g_atomic_rc_box_release_full(void *box, GDestroyNotify clear)
+{
+    void (*release)(void *, GDestroyNotify) = dlsym(RTLD_NEXT, __func__);
+    clear_box = clear;
+    __tsan_release(box);
+    release(box, acquire_and_clear);
+}
+#endif
+
 typedef struct {
     Mailbox *mailbox;
     int last, sure_ones;
