@@ -11,6 +11,7 @@ struct _UiLessonPanel {
     GtkLabel *lesson_title, *title, *text, *invitation, *outcome, *place;
     GtkWidget *doubt, *invitation_box, *try_button, *working, *back;
     GtkButton *next;
+    GtkAdjustment *scroll;
     Tutor *tutor;
     GActionMap *actions;
 };
@@ -56,6 +57,14 @@ static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
     gtk_button_set_label(self->next, position + 1 < count ? "Next"
                                      : lesson->next       ? "Next Lesson"
                                                           : "Done");
+}
+
+/* Where the text outgrows the panel, as on a projector, the newest part is kept in view. */
+static void on_text_resized(UiLessonPanel *self)
+{
+    const bool has_outcome = gtk_widget_get_visible(GTK_WIDGET(self->outcome));
+    gtk_adjustment_set_value(self->scroll,
+                             has_outcome ? gtk_adjustment_get_upper(self->scroll) : 0);
 }
 
 static bool check_row(char **names, GError **error)
@@ -137,11 +146,14 @@ static void ui_lesson_panel_class_init(UiLessonPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, next);
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, doubt);
     gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, working);
+    gtk_widget_class_bind_template_child(widget_class, UiLessonPanel, scroll);
 }
 
 static void ui_lesson_panel_init(UiLessonPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_object(self->scroll, "changed", G_CALLBACK(on_text_resized), self,
+                            G_CONNECT_SWAPPED);
 }
 
 GtkWidget *ui_lesson_panel_new(GtkWidget *window, Workbench *workbench, Tutor *tutor)

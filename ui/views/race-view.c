@@ -67,8 +67,8 @@ static Tile *runner_tile(const Race *race, guint index, double now)
 
 static Tile *curves_tile(const Race *race, double now)
 {
-    Chart *chart = convergence_chart(
-        BY_TIME, (Axis){"distance to the minimiser", true, .low = RACE_GOAL / 3, .high = 2});
+    Chart *chart =
+        convergence_chart(BY_TIME, (Axis){"distance to go", true, .low = RACE_GOAL / 3, .high = 2});
     chart->x.high = 1.02 * race_seconds(race);
     chart->cursor = now;
     for (guint i = 0; i < race->count && !race->running && race->runners[i].run; i++) {
