@@ -26,3 +26,16 @@ foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching
     executable('test-' + name, 'test-' + name + '.c', dependencies: harness),
     kwargs: window_test_options)
 endforeach
+
+executable('screenshots', 'screenshots.c', dependencies: harness)
+
+# Debian's own Python is the one that has pyatspi.
+python = find_program('/usr/bin/python3', 'python3', required: false)
+if python.found() and get_option('b_sanitize') == 'none'
+  test('window-accessibility', python,
+    args: [files('test-accessibility.py'), workbench],
+    depends: schemas,
+    protocol: 'tap',
+    suite: 'ui',
+    timeout: 600)
+endif

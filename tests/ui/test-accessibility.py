@@ -103,11 +103,15 @@ def dialog(app):
     return wait_for(search, 'a dialog')
 
 
+def controls_in(root):
+    return [(node.getRoleName(), node.name) for node in walk(root)
+            if node.getRoleName() in CONTROLS]
+
+
 def faults(root, least):
-    """The controls with no name, or with one that stutters."""
-    controls = wait_for(lambda: [(node.getRoleName(), node.name) for node in walk(root)
-                                 if node.getRoleName() in CONTROLS], 'the controls')
-    assert len(controls) >= least, f'only {controls}'
+    """Once there are that many controls: those with no name, or with one that stutters."""
+    controls = wait_for(lambda: found if len(found := controls_in(root)) >= least else None,
+                        f'{least} controls in {root.name}')
     return [f'{role} “{name}”, after “{controls[i - 1][1]}”'
             for i, (role, name) in enumerate(controls)
             if NAMELESS.match(name) or re.fullmatch(r'_?(.+) \1', name)]
@@ -117,9 +121,11 @@ def check_popups(app):
     for name in ('Recent Files', 'Examples', 'Lessons', 'Export', 'Main Menu', 'Operator',
                  'Truth: choose', 'Enlarge, Copy', 'Rename'):
         button = find(app, name, 'push button')
+        holder = button.parent
         act(button)
-        yield f'popup of {name}', faults(button.parent, 3)
+        yield f'popup of {name}', faults(holder, 3)
         act(button)
+        wait_for(lambda: len(controls_in(holder)) < 3 or None, 'the popup to close')
     for action in 'win.shortcuts', 'app.about':
         act(app[0], action)
         yield action, faults(dialog(app), 1)
@@ -141,6 +147,7 @@ def check_window():
             find(app, 'Play or Pause the Race')
             yield 'settings, painting, comparison, race and lesson', faults(app, 100)
             act(app[0], 'lesson.leave')
+            act(find(app, 'Sweep', 'page tab'))
             act(find(app, 'Start Sweep', 'push button'))
             act(find(app, 'Line Profile', 'push button'))
             find(app, 'L-curve')

@@ -159,6 +159,22 @@ static void test_own_lesson(Harness *harness)
     g_assert_null(tutor_lesson(tutor_of(harness)));
 }
 
+static void test_documented_lesson(Harness *harness)
+{
+    g_autofree char *page = NULL;
+    g_assert_true(g_file_get_contents(g_test_get_filename(G_TEST_DIST, "docs/lessons.md", NULL),
+                                      &page, NULL, NULL));
+    const Display *display = NULL;
+    for (size_t i = 0; (display = display_at(i)); i++) {
+        g_autofree char *quoted = g_strdup_printf("`%s`", display->name);
+        g_assert_nonnull(strstr(page, quoted));
+    }
+    g_auto(GStrv) parts = g_strsplit(page, "```", -1);
+    harness_open(harness, NULL);
+    open_own(harness, strchr(parts[1], '\n'));
+    play_step(harness);
+}
+
 static bool read_number(void *data G_GNUC_UNUSED, const char *name, double *value)
 {
     *value = g_str_equal(name, "unknown") ? NAN : 454643.2;
@@ -223,6 +239,7 @@ int main(int argc, char **argv)
             harness_add(path, test_lesson);
     }
     harness_add("/lessons/own", test_own_lesson);
+    harness_add("/lessons/documented", test_documented_lesson);
     harness_add("/lessons/bad", test_bad_lessons);
     g_test_add_func("/lessons/prose", test_prose);
     return harness_run();

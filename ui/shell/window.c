@@ -21,7 +21,7 @@ static const char *const ROW_KEYS[ROW_COUNT] = {"pictures", "plots"};
 struct _UiWindow {
     AdwApplicationWindow parent;
     GtkBox *layout;
-    GtkWidget *header;
+    GtkWidget *open, *header;
     GtkStack *views;
     GMenu *recent_menu, *examples_menu, *lessons_menu;
 
@@ -228,6 +228,7 @@ static void ui_window_class_init(UiWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = ui_window_dispose;
     gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/window.ui");
     gtk_widget_class_bind_template_child(widget_class, UiWindow, layout);
+    gtk_widget_class_bind_template_child(widget_class, UiWindow, open);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, header);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, views);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, recent_menu);
@@ -238,6 +239,11 @@ static void ui_window_class_init(UiWindowClass *class)
 static void ui_window_init(UiWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    /* A split button gives its halves no usable names. */
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(gtk_widget_get_first_child(self->open)),
+                                  GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    widget_describe(gtk_widget_get_first_child(self->open), "Open", NULL);
+    widget_describe(gtk_widget_get_last_child(self->open), "Recent Files", NULL);
     self->workbench = workbench_new();
     self->document = document_new(self->workbench);
     self->tutor = tutor_new(self->workbench, self->document);

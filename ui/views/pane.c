@@ -81,7 +81,6 @@ void ui_pane_set_display(UiPane *self, const Display *display)
 
     g_autofree char *name = g_strdup_printf("%s: choose what this pane shows", display->title);
     widget_describe(self->chooser, name, display->help);
-    widget_describe(gtk_widget_get_first_child(GTK_WIDGET(self->chooser)), name, NULL);
     ui_canvas_refresh(self->canvas, 0);
     update_watch(self);
     on_changed(self, 0);
