@@ -16,15 +16,17 @@ static const double MOST_SOFTENED = 4e-3;
 
 /* A direction that A does not see has only the penalty's curvature, c·μ²/|y|³, which stands in
  * for the least eigenvalue until PCG finds a smaller one. The floor keeps PCG's task within
- * rounding. It is higher for a redundant frame with room for its atoms, where any direction moves
- * small coefficients too. */
+ * rounding. It is higher for a redundant frame with room for its atoms, since there any direction
+ * but the constant moves small coefficients too. */
 static void bound_least_ritz(PdncgSolver *solver)
 {
     const PdncgStage *stage = solver_stage(solver);
     const PdncgDictionaryInfo *info = &solver->system.dictionary->kind->info;
     const double level = info->is_variation ? 0 : solver->x_norm / sqrt((double)solver->n);
     const double size = fmax(fmax(solver->scale.range, level), stage->mu);
-    const double floor = info->redundancy > 2 && solver->n >= 64 ? 1e-3 : 1e-8;
+    const bool is_overdetermined =
+        info->redundancy > 2 && solver->n >= 64 && solver->scale.mean_is_measured;
+    const double floor = is_overdetermined ? 1e-3 : 1e-8;
     const double softest = stage->c / size * fmax(floor, pow(stage->mu / size, 2));
     solver->progress.least_ritz = fmin(solver->progress.least_ritz, softest / solver->system.rho);
 }

@@ -47,13 +47,16 @@ static double *minimiser_of(Trial *trial, double c, double mu)
     return x;
 }
 
-/* With a tiny μ, f can be flat to rounding, and then any point of that floor is a minimiser. */
-static bool is_as_low(const Trial *trial, const PdncgSettings *settings, const double *minimiser)
+/* The documented exception: with a tiny μ, f can have a valley that is level to rounding. */
+static bool is_on_level_floor(const Trial *trial, const PdncgSettings *settings,
+                              const double *minimiser)
 {
     const double *x = pdncg_solver_state(trial->solver)->x;
-    return trial_objective(trial, x, settings->c, settings->mu, NULL) <=
-               (1 + 1e-12) * trial_objective(trial, minimiser, settings->c, settings->mu, NULL) &&
-           distance(trial->n, x, minimiser) < 1;
+    const double range = pdncg_solver_scale(trial->solver)->range;
+    const double least = trial_objective(trial, minimiser, settings->c, settings->mu, NULL);
+    return settings->mu < 1e-6 * range && sqrt(dot(trial->n, x, x)) > 0.1 * range &&
+           trial_objective(trial, x, settings->c, settings->mu, NULL) <=
+               (1 + settings->tol / 10) * least;
 }
 
 static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
@@ -62,8 +65,7 @@ static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const
     const double error = distance(trial->n, state->x, minimiser) / settings.tol;
     const bool converged = state->status == PDNCG_CONVERGED;
     g_assert_true(isfinite(error));
-    if (converged && !(settings.mu < 1e-6 * pdncg_solver_scale(trial->solver)->range &&
-                       is_as_low(trial, &settings, minimiser)))
+    if (converged && !is_on_level_floor(trial, &settings, minimiser))
         g_assert_cmpfloat(error, <=, 2);
     return converged;
 }

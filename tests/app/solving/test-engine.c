@@ -1,0 +1,135 @@
+/* Settings, runs and sweeps, on problems that the program draws. */
+#include "cases.h"
+
+#include "app/problem/scenes.h"
+#include "app/solving/metrics.h"
+#include "app/solving/sweep.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SIDE = 24,
+    PIXELS = SIDE * SIDE
+};
+
+static Settings settings_with(const char *changes)
+{
+    Settings settings = settings_defaults();
+    g_assert_true(settings_apply(&settings, "ratio=0.5 scramble=true noise-psnr=25 c=0.02", NULL));
+    g_assert_true(settings_apply(&settings, changes, NULL));
+    return settings;
+}
+
+static Problem *sampled_phantom(size_t side, const Settings *settings)
+{
+    g_autoptr(Source) source = source_from_original("", scene_phantom(side), side, side, false);
+    return source_problem(source, settings, NULL);
+}
+
+static void test_settings_round_trip(void)
+{
+    const Settings first =
+        settings_with("c=0.1234567890123 model=wavelet levels=2 continuation=custom "
+                      "stages=0.3:0.1:2:off,0.2:1e-2:0:on drop-mean=true");
+    Settings second = settings_defaults();
+    for (size_t i = 0; setting_at(i); i++) {
+        g_autofree char *text = settings_get_text(&first, setting_at(i));
+        g_assert_true(settings_set_text(&second, setting_at(i)->name, text, NULL));
+    }
+    for (SettingGroup group = SETTING_SAMPLING; group <= SETTING_METHOD; group++)
+        g_assert_true(settings_equal_in(&first, &second, group));
+    g_assert_cmpfloat(second.c, ==, 0.1234567890123);
+    g_assert_cmpuint(second.stages.count, ==, 2);
+    g_assert_false(second.stages.stages[0].precondition);
+}
+
+static void test_settings_refuse(void)
+{
+    static const char *const BAD[] = {"c=-1",     "c=nan",        "mu=inf",
+                                      "c=1e-2x",  "ratio=0",      "model=tv",
+                                      "seed=1.5", "stages=1:2:x", "colour=red"};
+    for (size_t i = 0; i < G_N_ELEMENTS(BAD); i++) {
+        g_autoptr(GError) error = NULL;
+        Settings settings = settings_defaults();
+        g_assert_false(settings_apply(&settings, BAD[i], &error));
+        g_assert_error(error, APP_ERROR, APP_ERROR_USAGE);
+    }
+}
+
+static void test_metrics_closed_form(void)
+{
+    const Settings settings = settings_with("");
+    g_autoptr(Problem) problem = sampled_phantom(SIDE, &settings);
+    double x[PIXELS];
+    for (size_t i = 0; i < PIXELS; i++)
+        x[i] = problem->truth[i] + (i % 2 ? 0.1 : -0.1);
+    g_assert_cmpfloat_with_epsilon(metrics_of(problem, x).psnr, 20, 1e-9);
+    g_assert_cmpfloat_with_epsilon(metrics_of(problem, problem->truth).ssim, 1, 1e-12);
+}
+
+static void test_replay_of_a_warm_run(void)
+{
+    Settings settings = settings_with("");
+    g_autoptr(Problem) problem = sampled_phantom(SIDE, &settings);
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(Engine) other = engine_new();
+    run_unref(engine_solve(engine, problem, &settings, false, NULL));
+    settings.c /= 2;
+    g_autoptr(Run) run = engine_solve(engine, problem, &settings, true, NULL);
+    g_autoptr(Run) again = engine_replay(other, run, NULL);
+    g_assert_true(run->warm);
+    g_assert_cmpfloat(relative_distance(PIXELS, again->x, run->x), <, 1e-12);
+}
+
+static void test_automatic_c_ignores_the_truth(void)
+{
+    const Settings settings = settings_with("c=auto");
+    g_autoptr(Problem) problem = sampled_phantom(SIDE, &settings);
+    g_autoptr(Problem) blind = sampled_phantom(SIDE, &settings);
+    g_clear_pointer(&blind->truth, g_free);
+    g_autoptr(Run) seeing = solve_afresh(problem, settings, NULL, 0);
+    g_autoptr(Run) run = solve_afresh(blind, settings, NULL, 0);
+    g_assert_cmpuint(run->trials->len, >=, 3);
+    g_assert_cmpfloat(run->used.c, ==, seeing->used.c);
+}
+
+/* Large enough that the loops are shared out. */
+static void test_threads_repeat(void)
+{
+    const size_t side = 320;
+    Settings settings = settings_with("threads=3 max-iterations=3");
+    g_autoptr(Problem) problem = sampled_phantom(side, &settings);
+    g_autoptr(Run) first = solve_afresh(problem, settings, NULL, 0);
+    g_autoptr(Run) second = solve_afresh(problem, settings, NULL, 0);
+    settings.threads = 1;
+    g_autoptr(Run) alone = solve_afresh(problem, settings, NULL, 0);
+    g_assert_cmpint(first->used.threads, ==, 3);
+    g_assert_cmpfloat(relative_distance(side * side, first->x, second->x), ==, 0);
+    g_assert_cmpfloat(relative_distance(side * side, first->x, alone->x), <, 1e-5);
+}
+
+static void test_sweep_walks_to_neighbours(void)
+{
+    Sweep sweep = {settings_defaults()};
+    g_assert_true(sweep_add_axis(&sweep, "mu=1e-2:1e-4:3", NULL));
+    g_assert_true(sweep_add_axis(&sweep, "c=1e-3:1:4", NULL));
+    static const size_t ORDER[] = {3, 2, 1, 0, 4, 5, 6, 7, 11, 10, 9, 8};
+    for (size_t turn = 0; turn < G_N_ELEMENTS(ORDER); turn++)
+        g_assert_cmpuint(sweep_point_at_turn(&sweep, turn), ==, ORDER[turn]);
+    g_assert_cmpfloat_with_epsilon(sweep_settings(&sweep, 6).c, 0.1, 1e-12);
+    g_assert_cmpfloat_with_epsilon(sweep_settings(&sweep, 6).mu, 1e-3, 1e-12);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/settings/round-trip", test_settings_round_trip);
+    g_test_add_func("/settings/refuse", test_settings_refuse);
+    g_test_add_func("/metrics/closed-form", test_metrics_closed_form);
+    g_test_add_func("/engine/replay-of-a-warm-run", test_replay_of_a_warm_run);
+    g_test_add_func("/engine/automatic-c-ignores-the-truth", test_automatic_c_ignores_the_truth);
+    g_test_add_func("/engine/threads-repeat", test_threads_repeat);
+    g_test_add_func("/sweep/walks-to-neighbours", test_sweep_walks_to_neighbours);
+    return g_test_run();
+}
