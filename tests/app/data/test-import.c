@@ -31,12 +31,16 @@ static Run *solve(Problem *problem, const char *assignments)
     return run;
 }
 
-static void assert_gives_expected(const char *path, const char *flags)
+/* `solved` holds the checksums of the problems that have passed, which need no second solve. */
+static void assert_gives_expected(GHashTable *solved, const char *path, const char *flags)
 {
     g_autoptr(Problem) problem = must_import(path, flags);
-    g_autoptr(Run) run = solve(problem, "model=itv c=0.05 mu=1e-4 tol=1e-6");
-    g_autofree double *expected = result_read(shared_file("formats/expected.npy"), problem, NULL);
-    g_assert_cmpfloat(relative_distance(192, run->x, expected), <, 2e-6);
+    if (g_hash_table_add(solved, problem_checksum(problem))) {
+        g_autoptr(Run) run = solve(problem, "model=itv c=0.05 mu=1e-4 tol=1e-6");
+        g_autofree double *expected =
+            result_read(shared_file("formats/expected.npy"), problem, NULL);
+        g_assert_cmpfloat(relative_distance(192, run->x, expected), <, 2e-6);
+    }
     g_assert_true((problem->spec.row_starts != NULL) ==
                   (strstr(path ? path : flags, "sparse") != NULL));
     g_assert_true(problem->spec.row_starts || problem->spec.small_entries);
@@ -48,18 +52,19 @@ static void test_shared_formats(void)
         return;
     const char *folder = shared_file("formats");
     g_autoptr(GDir) outer = g_dir_open(folder, 0, NULL), inner = g_dir_open(folder, 0, NULL);
+    g_autoptr(GHashTable) solved = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     size_t count = 0;
     for (const char *name; (name = g_dir_read_name(outer)); g_dir_rewind(inner)) {
         g_autofree char *path = g_build_filename(folder, name, NULL);
         const char *shape = strstr(name, "stack") ? "" : "--shape 12x16";
         if (g_str_has_prefix(name, "both") && ++count)
-            assert_gives_expected(path, shape);
+            assert_gives_expected(solved, path, shape);
         for (const char *data;
              g_str_has_prefix(name, "patterns") && (data = g_dir_read_name(inner));) {
             g_autofree char *flags =
                 g_strdup_printf("--matrix '%s' --data '%s/%s' %s", path, folder, data, shape);
             if (g_str_has_prefix(data, "readings") && ++count)
-                assert_gives_expected(NULL, flags);
+                assert_gives_expected(solved, NULL, flags);
         }
     }
     g_assert_cmpuint(count, ==, 7 * 7 + 5);
