@@ -288,8 +288,9 @@ static bool mentions(GtkWidget *root, const char *text)
     g_autoptr(GPtrArray) widgets = harness_find_all(root, GTK_TYPE_WIDGET);
     for (guint i = 0; i < widgets->len; i++) {
         GtkWidget *widget = widgets->pdata[i];
-        const char *name = gtk_widget_get_name(widget);
-        const char *texts[] = {text_of(widget), gtk_widget_get_tooltip_text(widget),
+        /* Building a tile may rename its canvas, so the text comes first. */
+        const char *own = text_of(widget), *name = gtk_widget_get_name(widget);
+        const char *texts[] = {own, gtk_widget_get_tooltip_text(widget),
                                g_str_equal(name, G_OBJECT_TYPE_NAME(widget)) ? NULL : name};
         for (size_t k = 0; k < G_N_ELEMENTS(texts); k++)
             if (texts[k] && strstr(texts[k], text))

@@ -33,8 +33,12 @@ static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
 static char *describe(const Problem *problem, const Source *source)
 {
     g_autofree char *shape = problem_describe_shape(problem);
-    return source->measured ? problem_describe(problem)
-                            : g_strdup_printf("%s, %zu readings", shape, problem_readings(problem));
+    const size_t readings = problem_readings(problem);
+    if (!source->measured)
+        return g_strdup_printf("%s, %zu readings", shape, readings);
+    return g_strdup_printf("%s, %zu readings (%.0f%%)\nOperator: %s", shape, readings,
+                           100 * (double)readings / (double)problem_unknowns(problem),
+                           pdncg_operator_find(problem->spec.name)->title);
 }
 
 static void on_changed(UiSidebar *self, guint flags)

@@ -38,7 +38,9 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
 {
     const ImportOutcome *outcome = import_trial_outcome(UI_IMPORT_DIALOG(owner)->trial);
     if (!outcome || !outcome->preview)
-        return tile_new_message(outcome ? "No preview yet." : "Reading…");
+        return tile_new_message(
+            outcome ? "Say on the left what the variables are, and a preview appears here."
+                    : "Reading…");
     const Source *source = outcome->source;
     const Problem shape = {.spec = {.height = source->height, .width = source->width},
                            .sample_rate = source->sample_rate};
@@ -101,8 +103,10 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
         g_autofree char *quoted = g_strdup_printf("“%s”", flag->label);
         g_string_replace(text, dashed, quoted, 0);
     }
-    g_autofree char *valid = g_utf8_make_valid(text->str, -1);
-    gtk_label_set_text(self->verdict, valid);
+    g_string_replace(text, "” FILE:VARIABLE", "”", 0);
+    g_string_replace(text, "” HxW", "”", 0);
+    g_autofree char *sentences = sentence_from(text->str);
+    gtk_label_set_text(self->verdict, sentences);
     (outcome->error ? gtk_widget_add_css_class
                     : gtk_widget_remove_css_class)(GTK_WIDGET(self->verdict), "caution");
 }

@@ -71,6 +71,12 @@ static void draw_dot(SeriesStyle style, const Pen *pen, Point at)
     if (style == SERIES_RING) {
         cairo_new_path(pen->cr);
         cairo_arc(pen->cr, at.x, at.y, 6 * pen->theme.scale, 0, 2 * G_PI);
+        /* A rim of paper sets it off from a heat map. */
+        cairo_save(pen->cr);
+        pen_ink(pen, INK_PAPER, 1);
+        cairo_set_line_width(pen->cr, 2 * LINE_WIDTH * pen->theme.scale);
+        cairo_stroke_preserve(pen->cr);
+        cairo_restore(pen->cr);
         cairo_stroke(pen->cr);
     } else if (style == SERIES_HANDLES || style == SERIES_JOINED_DOTS) {
         pen_dot(pen, at, style == SERIES_HANDLES ? 4 : 2.2);

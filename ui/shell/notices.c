@@ -27,8 +27,8 @@ static void show_toast(UiNotices *self, const char *text, const char *button, co
 
 static void show_failure(UiNotices *self, const char *text)
 {
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    gtk_label_set_text(self->failure, valid);
+    g_autofree char *sentence = sentence_from(text);
+    gtk_label_set_text(self->failure, sentence);
     gtk_widget_set_visible(self->bar, TRUE);
 }
 

@@ -75,7 +75,8 @@ static void lay_out_montage(UiSweepView *self)
     self->columns = columns;
     for (size_t point = 0; point < self->cells; point++) {
         GtkWidget *cell = GTK_WIDGET(canvas_new(self, (int)point));
-        gtk_widget_set_size_request(cell, survey->sweep.axis_count == 2 ? 136 : 96, 112);
+        gtk_widget_set_size_request(cell, survey->sweep.axis_count == 2 ? 136 : 96,
+                                    survey->sweep.axis_count == 2 ? 156 : 112);
         gtk_grid_attach(self->montage, cell, (int)(point % columns), (int)(point / columns), 1, 1);
     }
 }

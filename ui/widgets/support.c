@@ -90,6 +90,14 @@ GdkTexture *texture_from_surface(cairo_surface_t *surface)
     return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
 }
 
+char *sentence_from(const char *message)
+{
+    g_autofree char *valid = g_utf8_make_valid(message, -1);
+    if (g_regex_match_simple("^(the|an?|no|this|there|it) ", valid, 0, 0))
+        valid[0] = g_ascii_toupper(valid[0]);
+    return g_strconcat(valid, *valid && !g_str_has_suffix(valid, ".") ? "." : "", NULL);
+}
+
 void widget_tell(void *widget, const char *format, ...)
 {
     va_list arguments;

@@ -22,6 +22,9 @@ void drop_down_fill(GtkDropDown *drop_down, const char *const *titles, guint sel
 /* Takes the surface, an image. */
 GdkTexture *texture_from_surface(cairo_surface_t *surface);
 
+/* An error's message as valid text, with a capital where it begins with a plain word, and a stop.
+ */
+char *sentence_from(const char *message);
 /* A passing note, and a failure that stays until it is dismissed. */
 void widget_tell(void *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void widget_complain(void *widget, const GError *error);
