@@ -2,6 +2,10 @@
 
 int main(int argc, char **argv)
 {
+    /* Everything large on the screen is drawn by Cairo already, and with no graphics card OpenGL
+     * would be emulated on the cores that the solver needs. */
+    if (!g_file_test("/dev/dri", G_FILE_TEST_IS_DIR) && !g_getenv("GSK_RENDERER"))
+        ui_avoid_opengl();
     g_autoptr(GApplication) application = ui_application_new();
     return g_application_run(application, argc, argv);
 }

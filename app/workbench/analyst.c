@@ -217,8 +217,9 @@ void analyst_set_run(Analyst *analyst, Run *run, bool busy)
         g_array_set_size(analyst->spectra, 0);
         g_clear_pointer(&analyst->requested, iterate_unref);
     }
-    g_autoptr(Run) former = analyst->run;
+    Run *former = analyst->run;
     analyst->run = run ? run_ref(run) : NULL;
+    g_clear_pointer(&former, run_unref);
     analyst->busy = busy;
     g_ptr_array_set_size(analyst->points, 0);
     g_clear_handle_id(&analyst->timer, g_source_remove);

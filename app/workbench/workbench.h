@@ -25,19 +25,19 @@ struct _Workbench {
 
 Workbench *workbench_new(void);
 /* Calls `changed(listener, flags)` for as long as the listener, a GObject, lives. */
-void workbench_listen(Workbench *workbench, GCallback changed, void *listener);
+void workbench_listen(Workbench *self, GCallback changed, void *listener);
 /* Whether any part has work in hand. A paused solve is none. */
-bool workbench_is_busy(const Workbench *workbench);
+bool workbench_is_busy(const Workbench *self);
 
 /* These replace everything. The first two start solving. NULL settings suit the source. */
-void workbench_open_source(Workbench *workbench, Source *source, const Settings *settings);
-bool workbench_open_example(Workbench *workbench, const char *name, GError **error);
-void workbench_open_project(Workbench *workbench, const Project *project);
+void workbench_open_source(Workbench *self, Source *source, const Settings *settings);
+bool workbench_open_example(Workbench *self, const char *name, GError **error);
+void workbench_open_project(Workbench *self, const Project *project);
 /* A snapshot that any thread may save. */
-Project *workbench_to_project(const Workbench *workbench);
+Project *workbench_to_project(const Workbench *self);
 
 /* Lists the run of a sweep's point, takes its settings and shows it. */
-void workbench_open_point(Workbench *workbench, size_t point);
-void workbench_delete_run(Workbench *workbench, Run *run);
+void workbench_open_point(Workbench *self, size_t point);
+void workbench_delete_run(Workbench *self, Run *run);
 /* Clears the processors of other work, then starts the race that was entered. */
-void workbench_start_race(Workbench *workbench);
+void workbench_start_race(Workbench *self);

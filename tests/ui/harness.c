@@ -52,7 +52,7 @@ static void isolate(void)
     g_setenv("GIO_USE_VFS", "local", TRUE);
     g_setenv("ADW_DISABLE_PORTAL", "1", TRUE);
     g_setenv("GTK_A11Y", "test", FALSE);
-    g_setenv("GSK_RENDERER", "cairo", FALSE);
+    ui_avoid_opengl();
     g_log_set_always_fatal(G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 }
 
@@ -128,27 +128,27 @@ void harness_add(const char *path, HarnessTest test)
     g_test_add_data_func_full(path, g_memdup2(&test, sizeof test), run_test, g_free);
 }
 
-void harness_turn(gint64 since, const char *awaited)
+bool harness_waits(bool holds, gint64 since, const char *awaited)
 {
-    if (g_get_monotonic_time() > since + PATIENCE)
+    if (!holds && g_get_monotonic_time() > since + PATIENCE)
         g_error("gave up waiting at %s", awaited);
-    g_main_context_iteration(NULL, TRUE);
+    return !holds;
 }
 
-static void count_frame(int *frames)
+static void note_frame(gboolean *is_drawn)
 {
-    ++*frames;
+    *is_drawn = TRUE;
 }
 
 void harness_draw(void *widget)
 {
     HARNESS_AWAIT(gtk_widget_get_mapped(widget));
     g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
-    int frames = 0;
+    gboolean is_drawn = FALSE;
     const gulong handler =
-        g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
+        g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(note_frame), &is_drawn);
     gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
-    HARNESS_AWAIT(frames > 0);
+    HARNESS_AWAIT(is_drawn);
     g_signal_handler_disconnect(clock, handler);
 }
 

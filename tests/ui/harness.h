@@ -46,9 +46,10 @@ void harness_choose(GtkWidget *drop_down, const char *text);
 
 /* Runs the main loop until the condition holds, and fails after a minute. */
 #define HARNESS_AWAIT(condition)                                                                   \
-    for (const gint64 since_ = g_get_monotonic_time(); !(condition);)                              \
-    harness_turn(since_, G_STRLOC ": " #condition)
-void harness_turn(gint64 since, const char *awaited);
+    for (const gint64 since_ = g_get_monotonic_time();                                             \
+         harness_waits((condition), since_, G_STRLOC ": " #condition);)                            \
+    g_main_context_iteration(NULL, TRUE)
+bool harness_waits(bool holds, gint64 since, const char *awaited);
 /* Returns when a whole frame has been laid out and drawn. */
 void harness_draw(void *widget);
 /* Waits until nothing is being solved, read or saved, and the outcome is drawn. */

@@ -66,7 +66,10 @@ static void test_german_locale(Harness *harness)
         g_subprocess_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "localedef", "-i", "de_DE", "-f",
                          "ISO-8859-1", harness_path("de_DE"), NULL);
     g_setenv("LOCPATH", harness_path("."), TRUE);
-    if (!compiler || !g_subprocess_wait(compiler, NULL, NULL) || !setlocale(LC_NUMERIC, "de_DE")) {
+    const bool is_german =
+        compiler && g_subprocess_wait(compiler, NULL, NULL) && setlocale(LC_NUMERIC, "de_DE");
+    g_unsetenv("LOCPATH");
+    if (!is_german) {
         g_test_skip("there is no German locale");
         return;
     }

@@ -7,7 +7,7 @@
 G_DECLARE_FINAL_TYPE(UiRunRow, ui_run_row, UI, RUN_ROW, GtkListBoxRow)
 
 UiRunRow *ui_run_row_new(Workbench *workbench);
-void ui_run_row_set_run(UiRunRow *row, Run *run);
-Run *ui_run_row_run(const UiRunRow *row);
+void ui_run_row_set_run(UiRunRow *self, Run *run);
+Run *ui_run_row_run(const UiRunRow *self);
 /* While `picking`, a tick says whether the run is being compared. */
-void ui_run_row_update(UiRunRow *row, bool picking);
+void ui_run_row_update(UiRunRow *self, bool picking);

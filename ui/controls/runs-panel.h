@@ -8,4 +8,4 @@ G_DECLARE_FINAL_TYPE(UiRunsPanel, ui_runs_panel, UI, RUNS_PANEL, GtkBox)
 
 UiRunsPanel *ui_runs_panel_new(Workbench *workbench);
 /* Whether rows have ticks, for comparing. */
-void ui_runs_panel_set_picking(UiRunsPanel *panel, bool picking);
+void ui_runs_panel_set_picking(UiRunsPanel *self, bool picking);

@@ -135,12 +135,18 @@ static void ui_application_init(UiApplication *self)
                                   "Print the version", NULL);
 }
 
-/* Everything large on the screen is drawn by Cairo already, and with no graphics card OpenGL would
- * be emulated on the cores that the solver needs. */
+/* GTK 4.16 renamed the switch that keeps it from loading a driver at all. */
+void ui_avoid_opengl(void)
+{
+    g_setenv("GSK_RENDERER", "cairo", FALSE);
+    if (gtk_get_minor_version() < 16)
+        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
+    else
+        g_setenv("GDK_DISABLE", "gl", FALSE);
+}
+
 GApplication *ui_application_new(void)
 {
-    if (!g_file_test("/dev/dri", G_FILE_TEST_IS_DIR))
-        g_setenv("GSK_RENDERER", "cairo", FALSE);
     g_set_application_name("pdNCG Workbench");
     return g_object_new(UI_TYPE_APPLICATION, "application-id", APPLICATION_ID, "flags",
                         G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE, NULL);

@@ -11,6 +11,6 @@ G_DECLARE_FINAL_TYPE(UiWindow, ui_window, UI, WINDOW, AdwApplicationWindow)
 
 /* It begins empty. `preferences` remember its size, layout and recent files. */
 UiWindow *ui_window_new(GtkApplication *application, GSettings *preferences);
-Workbench *ui_window_workbench(const UiWindow *window);
-Document *ui_window_document(const UiWindow *window);
-Tutor *ui_window_tutor(const UiWindow *window);
+Workbench *ui_window_workbench(const UiWindow *self);
+Document *ui_window_document(const UiWindow *self);
+Tutor *ui_window_tutor(const UiWindow *self);

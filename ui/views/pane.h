@@ -9,7 +9,7 @@
 G_DECLARE_FINAL_TYPE(UiPane, ui_pane, UI, PANE, GtkWidget)
 
 UiPane *ui_pane_new(Workbench *workbench, UiLink *link);
-void ui_pane_set_display(UiPane *pane, const Display *display);
-const Display *ui_pane_display(const UiPane *pane);
+void ui_pane_set_display(UiPane *self, const Display *display);
+const Display *ui_pane_display(const UiPane *self);
 /* The height at which a picture of that shape, height over width, fills a pane of that width. */
-int ui_pane_height_for(UiPane *pane, int width, double shape);
+int ui_pane_height_for(UiPane *self, int width, double shape);

@@ -15,11 +15,11 @@ G_DECLARE_FINAL_TYPE(UiSolveView, ui_solve_view, UI, SOLVE_VIEW, GtkWidget)
 
 UiSolveView *ui_solve_view_new(Workbench *workbench);
 /* Shows up to three displays by name; unknown names are left out. NULL is the usual row. */
-void ui_solve_view_arrange(UiSolveView *view, PaneRow row, const char *const *names);
+void ui_solve_view_arrange(UiSolveView *self, PaneRow row, const char *const *names);
 /* The names that the row shows; NULL if it is the usual one. */
-GStrv ui_solve_view_arrangement(const UiSolveView *view, PaneRow row);
+GStrv ui_solve_view_arrangement(const UiSolveView *self, PaneRow row);
 /* Brings one display into view, in place of another if need be. */
-void ui_solve_view_reveal(UiSolveView *view, const char *name);
+void ui_solve_view_reveal(UiSolveView *self, const char *name);
 /* The height that the user gave the pictures and the timeline; −1 fits it to the pictures. */
-int ui_solve_view_split(const UiSolveView *view);
-void ui_solve_view_set_split(UiSolveView *view, int split);
+int ui_solve_view_split(const UiSolveView *self);
+void ui_solve_view_set_split(UiSolveView *self, int split);

@@ -22,7 +22,9 @@ static int find_spans(UiCanvas *canvas, Span *spans[2])
         return 0;
     spans[0] = &all[tile->chart ? tile->chart->follows : SPAN_ACROSS];
     spans[1] = &all[SPAN_DOWN];
-    return tile->picture ? 2 : tile->chart && tile->chart->follows;
+    if (tile->picture)
+        return 2;
+    return tile->chart && tile->chart->follows ? 1 : 0;
 }
 
 /* Zooms about a fraction of the frame, then pans by fractions of it. */

@@ -26,20 +26,20 @@ typedef Tile *(*TileBuilder)(void *owner, int index);
 /* `owner` must outlive it. A `link` of NULL gives it one of its own. */
 UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index);
 /* For a canvas whose title another widget shows. */
-void ui_canvas_hide_title(UiCanvas *canvas);
+void ui_canvas_hide_title(UiCanvas *self);
 /* Asks for the tile again, but no sooner than `pause_ms` after it last did. */
-void ui_canvas_refresh(UiCanvas *canvas, guint pause_ms);
+void ui_canvas_refresh(UiCanvas *self, guint pause_ms);
 /* Refreshes every canvas within a widget. */
 void ui_canvas_refresh_all(void *widget);
 
-int ui_canvas_index(const UiCanvas *canvas);
-const Tile *ui_canvas_tile(UiCanvas *canvas);
-UiLink *ui_canvas_link(const UiCanvas *canvas);
-Theme ui_canvas_theme(UiCanvas *canvas);
+int ui_canvas_index(const UiCanvas *self);
+const Tile *ui_canvas_tile(UiCanvas *self);
+UiLink *ui_canvas_link(const UiCanvas *self);
+Theme ui_canvas_theme(UiCanvas *self);
 /* As last drawn. */
-const ChartFrame *ui_canvas_frame(const UiCanvas *canvas);
+const ChartFrame *ui_canvas_frame(const UiCanvas *self);
 /* The room above it that its title takes in a figure. */
-double ui_canvas_title_room(const UiCanvas *canvas);
+double ui_canvas_title_room(const UiCanvas *self);
 /* NAN when the pointer is elsewhere. */
-void ui_canvas_set_pointer(UiCanvas *canvas, Point pointer);
-bool ui_canvas_touch(UiCanvas *canvas, const Touch *touch);
+void ui_canvas_set_pointer(UiCanvas *self, Point pointer);
+bool ui_canvas_touch(UiCanvas *self, const Touch *touch);

@@ -16,5 +16,5 @@ struct _UiLink {
 
 UiLink *ui_link_new(void);
 /* Call after changing the viewport. */
-void ui_link_moved(UiLink *link, bool only_pointer);
-void ui_link_reset(UiLink *link);
+void ui_link_moved(UiLink *self, bool only_pointer);
+void ui_link_reset(UiLink *self);
