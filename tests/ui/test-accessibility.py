@@ -99,7 +99,7 @@ def act(node, name=None):
 def dialog(app):
     def search():
         app.clearCache()
-        return app[1] if app.childCount > 1 else None
+        return app.getChildAtIndex(1) if app.childCount > 1 else None
     return wait_for(search, 'a dialog')
 
 

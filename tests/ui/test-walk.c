@@ -338,6 +338,8 @@ static void test_walk(Harness *harness)
     g_autoptr(Run) first = run_ref(harness->bench->shown);
     write_inputs(first);
     for (int i = g_test_thorough() ? LONG_WALK : SHORT_WALK; i > 0; i--) {
+        /* GTK 4.8 leaks a widget that is hidden with the focus in it, unless a frame follows. */
+        gtk_window_set_focus(GTK_WINDOW(harness->window), NULL);
         (i % 70 == 35 ? reopen : ANY(MOVES))(harness);
         rest(harness);
         deal_with_dialogs(harness);

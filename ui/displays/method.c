@@ -152,5 +152,5 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
     }
     return tile_new_chart(chart, bench->choosing
                                      ? "Choosing c…"
-                                     : "Press Auto, beside c, to choose it from the readings.");
+                                     : "Press Auto c to choose c from the readings.");
 }

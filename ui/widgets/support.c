@@ -43,8 +43,12 @@ static void set_up_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem
 
 static void bind_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
 {
-    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
-                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
+    GtkWidget *label = gtk_list_item_get_child(item), *row = gtk_widget_get_parent(label);
+    const char *title = gtk_string_object_get_string(gtk_list_item_get_item(item));
+    gtk_label_set_text(GTK_LABEL(label), title);
+    if (row)
+        gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
+                                       -1);
 }
 
 static GtkListItemFactory *choice_factory(bool shortens)
