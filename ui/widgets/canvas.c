@@ -18,7 +18,8 @@ struct _UiCanvas {
     Tile *tile; /* NULL when out of date */
     gint64 built_at;
     guint timer;
-    GdkTexture *texture; /* the tile as drawn; NULL when out of date */
+    GskRenderNode *drawing; /* of the tile; NULL when out of date */
+    int scale;
     Theme theme;
     ChartFrame frame;
     Point pointer;
@@ -30,7 +31,7 @@ static guint touched_signal;
 
 static void redraw(UiCanvas *self)
 {
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->drawing, gsk_render_node_unref);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -80,11 +81,22 @@ Theme ui_canvas_theme(UiCanvas *self)
                    gtk_widget_has_css_class(window, "presenting") ? PROJECTOR_SCALE : 1};
 }
 
-static void render(UiCanvas *self, Box box, int scale)
+/* A texture would do, but GTK's software renderer converts one pixel by pixel at every frame. */
+static GskRenderNode *node_from_surface(cairo_surface_t *surface, const graphene_rect_t *bounds)
+{
+    GskRenderNode *node = gsk_cairo_node_new(bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    cairo_set_source_surface(cr, surface, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return node;
+}
+
+static void render(UiCanvas *self, Box box, const graphene_rect_t *bounds)
 {
     cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_ARGB32, (int)box.width * scale, (int)box.height * scale);
-    cairo_surface_set_device_scale(surface, scale, scale);
+        CAIRO_FORMAT_RGB24, (int)box.width * self->scale, (int)box.height * self->scale);
+    cairo_surface_set_device_scale(surface, self->scale, self->scale);
     cairo_t *cr = cairo_create(surface);
     g_auto(Pen) pen = pen_begin(cr, self->theme);
     pen_ink(&pen, INK_PAPER, 1);
@@ -92,8 +104,9 @@ static void render(UiCanvas *self, Box box, int scale)
     self->frame =
         tile_draw(ui_canvas_tile(self), &self->link->viewport, &pen, box, !self->hides_title);
     cairo_destroy(cr);
-    g_clear_object(&self->texture);
-    self->texture = texture_from_surface(surface);
+    g_clear_pointer(&self->drawing, gsk_render_node_unref);
+    self->drawing = node_from_surface(surface, bounds);
+    cairo_surface_destroy(surface);
 }
 
 static bool has_readout(const UiCanvas *self)
@@ -109,17 +122,19 @@ static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int scale = gtk_widget_get_scale_factor(widget);
     const Box box = {0, 0, width, height};
     const Theme theme = ui_canvas_theme(self);
-    const bool is_current = self->texture &&
-                            gdk_texture_get_width(self->texture) == width * scale &&
-                            gdk_texture_get_height(self->texture) == height * scale &&
-                            theme.dark == self->theme.dark && theme.scale == self->theme.scale;
+    const graphene_rect_t bounds = {{0, 0}, {(float)width, (float)height}};
+    graphene_rect_t drawn = {0};
     if (width < 1 || height < 1)
         return;
-    self->theme = theme;
-    if (!is_current)
-        render(self, box, scale);
-    const graphene_rect_t bounds = {{0, 0}, {(float)width, (float)height}};
-    gtk_snapshot_append_texture(snapshot, self->texture, &bounds);
+    if (self->drawing)
+        gsk_render_node_get_bounds(self->drawing, &drawn);
+    if (!graphene_rect_equal(&drawn, &bounds) || scale != self->scale ||
+        theme.dark != self->theme.dark || theme.scale != self->theme.scale) {
+        self->theme = theme;
+        self->scale = scale;
+        render(self, box, &bounds);
+    }
+    gtk_snapshot_append_node(snapshot, self->drawing);
     if (has_readout(self)) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         g_auto(Pen) pen = pen_begin(cr, theme);
@@ -165,7 +180,7 @@ static void ui_canvas_dispose(GObject *object)
     widget_drop_children(self);
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_pointer(&self->tile, tile_free);
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->drawing, gsk_render_node_unref);
     g_clear_object(&self->link);
     G_OBJECT_CLASS(ui_canvas_parent_class)->dispose(object);
 }
