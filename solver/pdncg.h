@@ -192,6 +192,7 @@ typedef enum {
     PDNCG_PRECONDITIONER_INNER_CG,
     PDNCG_PRECONDITIONER_NONE,
     PDNCG_PRECONDITIONER_FINEST_LEVEL, /* for the Haar frame: exact in its finest level */
+    PDNCG_PRECONDITIONER_DEBLURRING,   /* for total variation with `blur`: N, and the blur too */
 } PdncgPreconditioner;
 
 typedef struct {
@@ -286,7 +287,7 @@ PDNCG_API const char *pdncg_status_name(PdncgStatus status);
 #define PDNCG_MAX_COMPLETE_SPECTRUM 4096
 
 /* The Ritz values that the last step's PCG gave for free: of N⁻¹B if it was preconditioned,
- * otherwise of B. Returns how many it wrote; none if N was solved only roughly. */
+ * otherwise of B. Returns how many it wrote; none if the preconditioner was not exactly N. */
 PDNCG_API size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity);
 /* Up to `*count` Ritz values of B, or of the pencil (B, N), for the system that the next step
  * would solve. Sets `*count` to the number found. */

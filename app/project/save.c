@@ -1,3 +1,4 @@
+#include "app/formats/json-text.h"
 #include "app/project/manifest.h"
 
 #include "app/formats/readers.h"
@@ -176,8 +177,7 @@ bool project_save(const Project *project, const char *path, bool with_iterates, 
     json_object_set_object_member(root, "view", json_object_new());
     g_hash_table_foreach(project->view, store_view_entry, manifest_object(root, "view"));
 
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
-    g_autofree char *text = json_to_string(node, true);
+    g_autofree char *text = json_text(root);
     npz_set_manifest(archive, PROJECT_MANIFEST, text);
     return npz_write(archive, path, error);
 }

@@ -128,9 +128,11 @@ static bool begin_run(Engine *engine, const Settings *settings, Iterate *start, 
         started = engine->search != NULL;
     }
     stop_clock(engine);
-    if (!started)
-        abandon_run(engine);
-    return started || app_fail_from(error, &cause);
+    if (started)
+        return true;
+    abandon_run(engine);
+    app_fail_from(error, &cause);
+    return false;
 }
 
 /* The present iterate, as far as it means anything for the new problem and model. */

@@ -98,7 +98,7 @@ static double ssim(size_t height, size_t width, const double *x, const double *t
     const size_t rows = height - down.taps + 1;
     const size_t columns = width - across.taps + 1;
     g_autofree double *moments = g_new(double, MOMENTS *width);
-    g_autofree double *means = g_new(double, MOMENTS *width);
+    g_autofree double *means = g_new0(double, MOMENTS *width);
     double total = 0;
     for (size_t r = 0; r < rows; r++) {
         column_moments(&down, width, x + r * width, truth + r * width, moments);

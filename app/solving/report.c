@@ -1,5 +1,6 @@
 #include "app/solving/report.h"
 
+#include "app/formats/json-text.h"
 #include "app/formats/output.h"
 
 #include <math.h>
@@ -98,8 +99,6 @@ JsonObject *report_of(const Run *run)
 
 bool report_write(JsonObject *report, const char *path, GError **error)
 {
-    g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), report);
-    g_autofree char *json = json_to_string(root, TRUE);
-    g_autofree char *text = g_strconcat(json, "\n", NULL);
+    g_autofree char *text = json_text(report);
     return output_write_text(path, text, error);
 }

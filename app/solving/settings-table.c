@@ -23,7 +23,8 @@ static const Choice PRECONDITIONERS[] = {{"auto", "Automatic"},
                                          {"exact", "Exact"},
                                          {"inner-cg", "Inner CG"},
                                          {"none", "None"},
-                                         {"finest-level", "Finest level"}};
+                                         {"finest-level", "Finest level"},
+                                         {"deblurring", "Deblurring"}};
 
 #define LISTED(function, list)                                                                     \
     static bool function(size_t index, Choice *choice)                                             \
@@ -107,7 +108,7 @@ static const Setting SETTINGS[] = {
      SETTING_METHOD, FIELD(STAGES, stages), ""},
     {"preconditioner", "Preconditioner",
      "How systems with N are solved. Exact needs total variation or an orthonormal basis; "
-     "finest-level needs the Haar frame.",
+     "finest-level needs the Haar frame, and deblurring needs total variation and a blur.",
      SETTING_METHOD, FIELD(CHOICE, preconditioner), "auto", .choice_at = preconditioner_at},
     {"tol", "Tolerance",
      "A converged result is within twice this of the minimiser, in relative distance.",

@@ -27,7 +27,7 @@ typedef struct {
     const char *method;         /* pdncg, newton, pdhg */
     const char *profile;        /* default, paper */
     const char *continuation;   /* auto, paper, off, custom */
-    const char *preconditioner; /* auto, exact, inner-cg, none */
+    const char *preconditioner; /* in the order of PdncgPreconditioner */
     Schedule stages;
     double tol, eta, tau1, tau2, pdhg_step;
     int inner_iterations, max_iterations, threads;

@@ -138,9 +138,11 @@ static double probe_freedom(PdncgSearch *search, size_t probe)
     pcg_start(pcg, 1, solver->gradient, solver->dx);
     /* The gains over the last third of the iterations stand for those to come. */
     double gains[PCG_MAX_ITERATIONS + 1] = {0};
-    for (double rz = pcg->rz; !is_cancelled(&solver->cancel) && pcg_iterate(pcg); rz = pcg->rz) {
+    double rz = pcg->rz;
+    while (!is_cancelled(&solver->cancel) && pcg_iterate(pcg)) {
         const int k = pcg->iterations;
         gains[k] = gains[k - 1] + pcg->alphas[k - 1] * rz;
+        rz = pcg->rz;
         if (k >= 3 && gains[k] - gains[2 * k / 3 - 1] <= SETTLED_FREEDOM * (freedom - gains[k]))
             break;
     }
@@ -181,6 +183,21 @@ static double vertex(const PdncgTrial *middle)
     return middle->c * exp(isfinite(shift) ? shift : 0);
 }
 
+/* With noiseless data the score levels off, or falls for ever in step with c. Small c is slow
+ * unless the preconditioner has A in it, so the descent ends sooner without. */
+static double descend(const PdncgSearch *search, double unit)
+{
+    const PdncgTrial *trials = search->trials;
+    const bool is_cheap =
+        search->solver->settings.preconditioner == PDNCG_PRECONDITIONER_DEBLURRING;
+    if (trials[0].c < (is_cheap ? 1e-8 : 2e-5) * unit)
+        return 0;
+    if (search->count < 3)
+        return trials[0].c / STRIDE;
+    const double slope = log(trials[1].score / trials[0].score) / log(trials[1].c / trials[0].c);
+    return slope < 0.02 ? 0 : trials[0].c / (slope > 0.5 ? STRIDE * STRIDE : STRIDE);
+}
+
 /* Sets `best`, and returns the next c to try, or 0. */
 static double plan_next(PdncgSearch *search)
 {
@@ -193,11 +210,8 @@ static double plan_next(PdncgSearch *search)
     search->best = trials[low].c;
     if (!(trials[low].score > 0) || search->count == MOST_TRIALS)
         return 0;
-    /* With noiseless data the score falls or levels off for ever. */
-    if (low == 0) {
-        const bool level = search->count >= 3 && trials[1].score < 1.02 * trials[0].score;
-        return level || search->best < 2e-5 * unit ? 0 : search->best / STRIDE;
-    }
+    if (low == 0)
+        return descend(search, unit);
     if (low + 1 == search->count)
         return search->best > 10 * unit ? 0 : search->best * STRIDE;
     search->best = vertex(&trials[low]);

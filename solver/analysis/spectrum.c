@@ -25,9 +25,8 @@ static size_t ritz_values(const PdncgSolver *solver, bool preconditioned, double
 
 size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity)
 {
-    const bool is_rough = solver->pcg->flexible ||
-                          (solver->state.preconditioned &&
-                           solver->settings.preconditioner == PDNCG_PRECONDITIONER_FINEST_LEVEL);
+    const bool is_rough = solver->state.preconditioned &&
+                          solver->settings.preconditioner != PDNCG_PRECONDITIONER_EXACT;
     if (is_rough || solver->settings.method == PDNCG_METHOD_PDHG ||
         solver->state.status == PDNCG_CANCELLED)
         return 0;
@@ -49,7 +48,7 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
     Pcg *pcg = solver->pcg;
     const PdncgPreconditioner kind =
         !preconditioned ? PDNCG_PRECONDITIONER_NONE
-        : preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, solver->system.dictionary)
+        : preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, &solver->system)
             ? PDNCG_PRECONDITIONER_EXACT
             : PDNCG_PRECONDITIONER_INNER_CG;
     preconditioner_reserve(&solver->preconditioner, &solver->arena, kind);

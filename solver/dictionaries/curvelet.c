@@ -148,7 +148,7 @@ static PdncgBand wrapping(const Wedge *wedge, bool by_rows, Extent *lines, size_
     for (const Sample *sample = wedge->samples; sample < wedge->samples + wedge->count; sample++) {
         const int line = by_rows ? sample->row : sample->column;
         across = widen(&all, line);
-        along = larger(along, widen(&lines[(size_t)(line + (int)line_count) % line_count],
+        along = larger(along, widen(&lines[line < 0 ? line + (int)line_count : line],
                                     by_rows ? sample->column : sample->row));
     }
     return (PdncgBand){0, smooth_length(by_rows ? across : along),

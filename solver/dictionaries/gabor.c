@@ -57,7 +57,7 @@ static void create_scale(PdncgDictionary *dictionary, Scale *scale, size_t lengt
         const double s = sin(M_PI * ((double)t + 0.5) / (double)length);
         scale->window[t] = scale->window[length - 1 - t] = norm * sin(M_PI_2 * s * s);
     }
-    dictionary_add_band(dictionary, (dictionary->n - 1) / (length / 2) + 2, length + 1);
+    dictionary_add_band(dictionary, (dictionary->n - 1) / larger(1, length / 2) + 2, length + 1);
 }
 
 static void create(PdncgDictionary *dictionary)

@@ -12,6 +12,7 @@ double newton_linearise(PdncgSolver *solver)
     if (solver->settings.method == PDNCG_METHOD_NEWTON)
         penalty_reset_dual(penalty);
     const double smoothed = penalty_linearise(penalty, &system->m);
+    system->stiffness = penalty->c / penalty->mu;
     system_update(system);
     /* ∇f = c·W(D y) + Aᵀ(Ax − b) */
     system_synthesise(system, penalty->dy, system->pixels);

@@ -35,12 +35,13 @@ static bool check_settings(const PdncgSolver *solver, PdncgError *error)
     const PdncgSettings *s = &solver->settings;
     if ((unsigned)s->profile > PDNCG_PROFILE_PAPER || (unsigned)s->method > PDNCG_METHOD_PDHG ||
         (unsigned)s->continuation > PDNCG_CONTINUATION_CUSTOM ||
-        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_FINEST_LEVEL)
+        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_DEBLURRING)
         return fail(error, PDNCG_ERROR_ARGUMENT,
                     "a setting names a choice that this version lacks");
-    if (!preconditioner_suits(s->preconditioner, solver->system.dictionary))
-        return fail(error, PDNCG_ERROR_ARGUMENT, "the model “%s” cannot use that preconditioner",
-                    solver->system.dictionary->kind->info.name);
+    if (!preconditioner_suits(s->preconditioner, &solver->system))
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "that preconditioner does not suit the model “%s” with the operator “%s”",
+                    solver->system.dictionary->kind->info.name, solver->op->kind->info.name);
     return check_range(s->rho, 1e-12, 1e12, "ρ", error) &&
            check_stiffness(solver, s->c, s->mu, error) &&
            check_range(s->tol, 1e-16, 1, "the tolerance", error) &&
@@ -67,6 +68,17 @@ static double to_one_digit(double value)
     return exponent < 0 ? round(value * power) / power : round(value / power) * power;
 }
 
+/* ρ is near the mean eigenvalue of AᵀA. Where the preconditioner has AᵀA in it already, ρ need only
+ * match the penalty. */
+static double default_rho(const PdncgSolver *solver)
+{
+    const PdncgScale *scale = &solver->scale;
+    const double mean = fmin(1, fmax(1e-3, 0.6 * scale->fill));
+    const double penalty = fmax(1e-11, 1e3 * solver->settings.c / (scale->range * scale->gain));
+    const bool has_blur = solver->settings.preconditioner == PDNCG_PRECONDITIONER_DEBLURRING;
+    return to_one_digit(has_blur ? fmin(mean, penalty) : mean);
+}
+
 static void fill_defaults(PdncgSolver *solver)
 {
     PdncgSettings *s = &solver->settings;
@@ -78,7 +90,11 @@ static void fill_defaults(PdncgSolver *solver)
                                   : (double)dictionary_coefficients(dictionary) / (double)solver->n;
     default_to(&s->c, to_one_digit(0.02 * scale->range * scale->gain / redundancy));
     default_to(&s->mu, to_one_digit(1e-4 * scale->range));
-    default_to(&s->rho, paper ? 0.5 : to_one_digit(fmin(1, fmax(1e-3, 0.6 * scale->fill))));
+    if (s->preconditioner == PDNCG_PRECONDITIONER_AUTO)
+        s->preconditioner =
+            paper ? preconditioner_of_paper(&solver->system)
+                  : preconditioner_fastest(&solver->system, s->c / s->mu / scale->gain);
+    default_to(&s->rho, paper ? 0.5 : default_rho(solver));
     default_to(&s->tol, 1e-3);
     default_to(&s->eta, 0.1);
     default_to(&s->tau1, paper ? 0.9 : 0.5);
@@ -90,10 +106,6 @@ static void fill_defaults(PdncgSolver *solver)
         s->max_iterations = s->method == PDNCG_METHOD_PDHG ? 50000 : 500;
     if (s->continuation == PDNCG_CONTINUATION_AUTO && paper)
         s->continuation = PDNCG_CONTINUATION_PAPER;
-    if (s->preconditioner == PDNCG_PRECONDITIONER_AUTO)
-        s->preconditioner = paper && !dictionary->kind->stencil
-                                ? PDNCG_PRECONDITIONER_INNER_CG
-                                : preconditioner_fastest(dictionary);
 }
 
 static double between(double from, double to, double share)

@@ -7,8 +7,9 @@
 typedef struct {
     PdncgOperator *op;
     PdncgDictionary *dictionary;
-    Curvature m; /* c·M */
-    double rho;  /* absolute */
+    Curvature m;      /* c·M */
+    double stiffness; /* c/μ, the most that m can be */
+    double rho;       /* absolute */
     /* Neither A nor W* sees a constant, so the solve keeps to vectors of zero mean. */
     bool zero_mean;
     double *planes;       /* c·W M W* as a stencil, for total variation */

@@ -3,15 +3,19 @@
 #include "core/vector.h"
 #include "operators/operator.h"
 
+#include <math.h>
+
 typedef struct {
     RealFft fft;
     fftw_complex *response;
+    double *damping, damping_rho;
 } Blur;
 
 typedef enum {
     BLUR_FORWARD,
     BLUR_ADJOINT,
-    BLUR_NORMAL
+    BLUR_NORMAL,
+    BLUR_DAMP
 } Direction;
 
 static size_t wrap_from_centre(size_t i, size_t kernel_length, size_t length)
@@ -30,6 +34,7 @@ static bool create(PdncgOperator *op, PdncgError *error)
     RealFft *fft = &self->fft;
     real_fft_init(fft, &op->arena, op->team, spec->height, spec->width);
     self->response = ARENA_NEW(&op->arena, fftw_complex, fft->height * fft->columns);
+    self->damping = ARENA_NEW(&op->arena, double, fft->height * fft->columns);
     if (op->arena.failed)
         return fail_memory(error);
     for (size_t r = 0; r < spec->entry_rows; r++) {
@@ -51,9 +56,11 @@ SPECIALISED void filter(PdncgOperator *op, const double *in, double *out, Direct
     vector_scale(op->team, op->n, fft->grid, 1, in);
     real_fft_forward(fft);
     for (size_t i = 0; i < fft->height * fft->columns; i++) {
-        if (direction != BLUR_ADJOINT)
+        if (direction == BLUR_DAMP)
+            fft->spectrum[i] *= self->damping[i];
+        if (direction == BLUR_FORWARD || direction == BLUR_NORMAL)
             fft->spectrum[i] *= self->response[i];
-        if (direction != BLUR_FORWARD)
+        if (direction == BLUR_ADJOINT || direction == BLUR_NORMAL)
             fft->spectrum[i] *= conj(self->response[i]);
     }
     real_fft_backward(fft);
@@ -72,6 +79,16 @@ static void normal(PdncgOperator *op, const double *x, double *out)
 {
     filter(op, x, out, BLUR_NORMAL);
 }
+
+static void damp(PdncgOperator *op, double rho, const double *x, double *out)
+{
+    Blur *self = op->data;
+    for (size_t i = 0; rho != self->damping_rho && i < self->fft.height * self->fft.columns; i++)
+        self->damping[i] = 1 / sqrt(1 + creal(self->response[i] * conj(self->response[i])) / rho);
+    self->damping_rho = rho;
+    filter(op, x, out, BLUR_DAMP);
+}
+
 static void destroy(PdncgOperator *op)
 {
     real_fft_clear(&((Blur *)op->data)->fft);
@@ -83,5 +100,6 @@ const OperatorKind blur_operator = {
     .forward = forward,
     .adjoint = adjoint,
     .normal = normal,
+    .damp = damp,
     .destroy = destroy,
 };

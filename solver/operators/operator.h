@@ -13,6 +13,8 @@ typedef struct {
     void (*adjoint)(PdncgOperator *op, const double *outputs, double *x);
     /* Optional: AᵀA·x more cheaply than the two in turn. Not used with `rows`. */
     void (*normal)(PdncgOperator *op, const double *x, double *out);
+    /* Optional: (I + AᵀA/ρ)^(−1/2)·x, which may be done in place. Not used with `rows`. */
+    void (*damp)(PdncgOperator *op, double rho, const double *x, double *out);
     /* Optional: frees what is not in the arena. */
     void (*destroy)(PdncgOperator *op);
 } OperatorKind;

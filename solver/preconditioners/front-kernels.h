@@ -22,7 +22,7 @@ static void add_child(const Front *child, const double *child_work, double *work
     for (size_t i = 0; i < LANES; i++)
         lane[i] = (int64_t)i;
     for (const Piece *piece = child->pieces; piece < child->pieces + child->piece_count; piece++) {
-        const int64_t first = piece->parent_row % LANES;
+        const int64_t first = (int64_t)(piece->parent_row % LANES);
         const LaneMask mask = (lane >= first) & (lane < first + piece->count);
         const Lanes *from =
             (const Lanes *)(child_work + front_place(piece->row, child->pivots, LANES) - first);

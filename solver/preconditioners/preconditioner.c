@@ -2,22 +2,36 @@
 
 #include "core/vector.h"
 
+#include <math.h>
+
 /* The coarser levels are mostly off the diagonal, so their whole diagonal would overstate them. */
 double knob(const char *, double);
 static const double COARSE_SHARE = 0.3;
+/* A stiff penalty does not commute with a blur, so deblurring fades out as c/μ grows. */
+static const double FADING = 0.03;
 
-bool preconditioner_suits(PdncgPreconditioner kind, const PdncgDictionary *dictionary)
+bool preconditioner_suits(PdncgPreconditioner kind, const System *system)
 {
+    const DictionaryKind *model = system->dictionary->kind;
+    const PdncgOperator *op = system->op;
     if (kind == PDNCG_PRECONDITIONER_EXACT)
-        return dictionary->kind->stencil || dictionary->kind->is_basis;
-    return kind != PDNCG_PRECONDITIONER_FINEST_LEVEL || dictionary->kind->split;
+        return model->stencil || model->is_basis;
+    if (kind == PDNCG_PRECONDITIONER_DEBLURRING)
+        return model->stencil && op->kind->damp && !op->spec.rows && !op->spec.permutation;
+    return kind != PDNCG_PRECONDITIONER_FINEST_LEVEL || model->split;
 }
 
-PdncgPreconditioner preconditioner_fastest(const PdncgDictionary *dictionary)
+PdncgPreconditioner preconditioner_fastest(const System *system, double stiffness)
 {
-    if (preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, dictionary))
-        return PDNCG_PRECONDITIONER_EXACT;
-    return dictionary->kind->split ? PDNCG_PRECONDITIONER_FINEST_LEVEL : PDNCG_PRECONDITIONER_NONE;
+    if (stiffness <= 1 / FADING && preconditioner_suits(PDNCG_PRECONDITIONER_DEBLURRING, system))
+        return PDNCG_PRECONDITIONER_DEBLURRING;
+    return preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, system) ? PDNCG_PRECONDITIONER_EXACT
+                                                                    : PDNCG_PRECONDITIONER_NONE;
+}
+
+PdncgPreconditioner preconditioner_of_paper(const System *system)
+{
+    return system->planes ? PDNCG_PRECONDITIONER_EXACT : PDNCG_PRECONDITIONER_INNER_CG;
 }
 
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind)
@@ -26,8 +40,9 @@ void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditio
     const bool finest = kind == PDNCG_PRECONDITIONER_FINEST_LEVEL;
     if (finest && !self->finest_level)
         self->finest_level = ARENA_NEW(arena, double, plane_count(true) * dictionary->n);
-    if ((finest || (kind == PDNCG_PRECONDITIONER_EXACT && dictionary->kind->stencil)) &&
-        !self->cholesky)
+    const bool factors_n = dictionary->kind->stencil && (kind == PDNCG_PRECONDITIONER_EXACT ||
+                                                         kind == PDNCG_PRECONDITIONER_DEBLURRING);
+    if ((finest || factors_n) && !self->cholesky)
         self->cholesky = cholesky_new(arena, dictionary->team, dictionary->height,
                                       dictionary->width, finest, cholesky_kernels(0));
     if (kind == PDNCG_PRECONDITIONER_INNER_CG && !self->inner)
@@ -46,6 +61,18 @@ static void apply_cholesky(void *context, const double *r, double *z)
     cholesky_solve(self->cholesky, r, z);
     if (self->system->zero_mean)
         vector_remove_mean(self->system->op->n, z);
+}
+
+/* ρI stands in badly for a blur's AᵀA, whose eigenvalues span many orders. With K = I + AᵀA/ρ,
+ * √K·N·√K is near B both where the penalty dominates and where the data do. */
+static void apply_deblurring(void *context, const double *r, double *z)
+{
+    const System *system = ((const Preconditioner *)context)->system;
+    PdncgOperator *op = system->op;
+    const double level = fmax(system->rho, FADING * system->stiffness);
+    op->kind->damp(op, level, r, system->pixels);
+    apply_cholesky(context, system->pixels, z);
+    op->kind->damp(op, level, z, z);
 }
 
 /* For an orthonormal basis, N⁻¹ = W (cM + ρ)⁻¹ W*. */
@@ -94,6 +121,9 @@ void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *
     } else if (kind == PDNCG_PRECONDITIONER_EXACT && system->planes) {
         cholesky_factor(self->cholesky, system->planes, system->rho, NULL);
         pcg->preconditioner.apply = apply_cholesky;
+    } else if (kind == PDNCG_PRECONDITIONER_DEBLURRING) {
+        cholesky_factor(self->cholesky, system->planes, system->rho, NULL);
+        pcg->preconditioner.apply = apply_deblurring;
     } else if (kind == PDNCG_PRECONDITIONER_FINEST_LEVEL) {
         factor_finest_level(self);
         pcg->preconditioner.apply = apply_cholesky;

@@ -25,8 +25,10 @@ typedef struct {
     double inner_residual; /* relative; inner CG stops there */
 } Preconditioner;
 
-bool preconditioner_suits(PdncgPreconditioner kind, const PdncgDictionary *dictionary);
-PdncgPreconditioner preconditioner_fastest(const PdncgDictionary *dictionary);
+bool preconditioner_suits(PdncgPreconditioner kind, const System *system);
+/* `stiffness` is c/μ over the gain of A. */
+PdncgPreconditioner preconditioner_fastest(const System *system, double stiffness);
+PdncgPreconditioner preconditioner_of_paper(const System *system);
 /* Allocates what `kind` needs, once. A failure marks the arena. */
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind);
 /* Makes `pcg` solve with the system's present B, preconditioned by `kind`. With none the map is

@@ -5,7 +5,7 @@
 
 static size_t operator_count(void)
 {
-    size_t count = 0;
+    size_t count = 1;
     while (pdncg_operator_info(count))
         count++;
     return count;

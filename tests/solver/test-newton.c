@@ -59,14 +59,35 @@ static void test_exact_preconditioners(const void *model)
     g_autofree double *nx = g_new(double, trial->n);
     g_autofree double *back = g_new(double, trial->n);
     stand_at(trial, x);
-    const bool frame = solver->settings.preconditioner == PDNCG_PRECONDITIONER_FINEST_LEVEL;
+    const bool frame = preconditioner_suits(PDNCG_PRECONDITIONER_FINEST_LEVEL, &solver->system);
+    const PdncgPreconditioner kind =
+        frame ? PDNCG_PRECONDITIONER_FINEST_LEVEL : PDNCG_PRECONDITIONER_EXACT;
+    preconditioner_reserve(&solver->preconditioner, &solver->arena, kind);
     for (size_t i = 0; frame && i < trial->coefficients; i++)
         if (i >= 3 * trial->n || i % 22 == 21 || i / 22 % 19 == 18)
             solver->system.m.xx[i] = 0;
-    preconditioner_attach(&solver->preconditioner, solver->settings.preconditioner, solver->pcg);
+    preconditioner_attach(&solver->preconditioner, kind, solver->pcg);
     system_apply_n(&solver->system, x, nx);
     solver->pcg->preconditioner.apply(solver->pcg->preconditioner.context, nx, back);
     g_assert_cmpfloat(distance(trial->n, back, x), <, 1e-6);
+}
+
+/* Damping twice undoes I + AᵀA/ρ. */
+static void test_damping(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(6);
+    g_autoptr(Trial) trial = trial_new((Recipe){"blur", "itv", 11, 14, .ratio = 1});
+    g_autofree double *x = random_vector(rand, trial->n);
+    g_autofree double *back = g_new(double, trial->n);
+    for (int power = 1; power <= 2; power++) {
+        const double rho = pow(0.1, power);
+        operator_normal(trial->op, x, back);
+        for (size_t i = 0; i < trial->n; i++)
+            back[i] = x[i] + back[i] / rho;
+        trial->op->kind->damp(trial->op, rho, back, back);
+        trial->op->kind->damp(trial->op, rho, back, back);
+        g_assert_cmpfloat(distance(trial->n, back, x), <, 1e-11);
+    }
 }
 
 static void test_monotone_descent(void)
@@ -232,6 +253,7 @@ int main(int argc, char **argv)
     for (const char *const *model = (const char *const[]){"itv", "gabor", "haar-frame", NULL};
          *model; model++)
         add_named_test("/newton/threads-repeat", *model, test_threads_repeat);
+    g_test_add_func("/newton/damping", test_damping);
     g_test_add_func("/newton/monotone-descent", test_monotone_descent);
     g_test_add_func("/newton/fast-local-convergence", test_fast_local_convergence);
     g_test_add_func("/newton/soft-threshold", test_soft_threshold);

@@ -1,6 +1,7 @@
 /* Settings, runs and sweeps, on problems that the program draws. */
 #include "cases.h"
 
+#include "app/formats/json-text.h"
 #include "app/problem/scenes.h"
 #include "app/solving/metrics.h"
 #include "app/solving/sweep.h"
@@ -55,6 +56,17 @@ static void test_settings_refuse(void)
         g_assert_false(settings_apply(&settings, BAD[i], &error));
         g_assert_error(error, APP_ERROR, APP_ERROR_USAGE);
     }
+}
+
+static void test_json_of_round_numbers(void)
+{
+    g_autoptr(JsonObject) object = json_object_new();
+    json_object_set_double_member(object, "a", 1e-8);
+    json_object_set_string_member(object, "b", "1e-08.0\n");
+    json_object_set_double_member(object, "c", 1e22);
+    g_autofree char *text = json_text(object);
+    g_assert_cmpstr(text, ==,
+                    "{\n  \"a\" : 1e-08,\n  \"b\" : \"1e-08.0\\n\",\n  \"c\" : 1e+22\n}\n");
 }
 
 static void test_metrics_closed_form(void)
@@ -126,6 +138,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/settings/round-trip", test_settings_round_trip);
     g_test_add_func("/settings/refuse", test_settings_refuse);
+    g_test_add_func("/report/round-numbers", test_json_of_round_numbers);
     g_test_add_func("/metrics/closed-form", test_metrics_closed_form);
     g_test_add_func("/engine/replay-of-a-warm-run", test_replay_of_a_warm_run);
     g_test_add_func("/engine/automatic-c-ignores-the-truth", test_automatic_c_ignores_the_truth);
