@@ -36,10 +36,6 @@ static Source *radar(GError **error)
 #define QUARTER_DCT "operator=dct pattern=auto scramble=true ratio=0.25 noise-psnr=22.2 model=itv "
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
-#define FRAME                                                                                      \
-    "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 "        \
-    "mu=1e-5 "                                                                                     \
-    "profile=paper "
 
 static const char pictures[] = "Reconstructions", spectra[] = "Preconditioning",
                   schedules[] = "Continuation";
@@ -65,6 +61,10 @@ static const Example examples[] = {
      "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
     {"inpaint", "Inpainting", "A picture filled in from 30% of its pixels.", pictures,
      "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
+    {"frame", "ℓ1-analysis", "A picture from a quarter of its scrambled DCT, with the Haar frame.",
+     pictures,
+     "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 mu=1e-5",
+     harbour},
     {"spectrum-mu3", "Spectrum, μ = 1e-3",
      "On a 32×32 phantom the preconditioner gathers the eigenvalues near 1.", spectra,
      SPECTRUM "mu=1e-3 continuation=custom stages=2.29e-2:1e-3:0:on", small_phantom},
@@ -72,10 +72,10 @@ static const Example examples[] = {
      "A smaller μ spreads the eigenvalues of B a hundredfold, but not the preconditioned ones.",
      spectra, SPECTRUM "mu=1e-5 continuation=custom stages=2.29e-2:1e-5:0:on", small_phantom},
     {"inner-cg", "Approximate preconditioner",
-     "ℓ1-analysis with 15 inner CG iterations in place of an exact solve.", spectra,
-     FRAME "preconditioner=inner-cg", harbour},
-    {"inner-cg-off", "No preconditioner", "The same ℓ1-analysis problem by plain CG.", spectra,
-     FRAME "preconditioner=none", harbour},
+     "The 256×256 phantom with 15 inner CG iterations in place of an exact solve.", spectra,
+     SPECTRUM "mu=1e-5 preconditioner=inner-cg", phantom},
+    {"inner-cg-off", "No preconditioner", "The same by plain CG, which is slow.", spectra,
+     SPECTRUM "mu=1e-5 preconditioner=none", phantom},
     {"continuation-off", "No continuation",
      "The phantom at its final c and μ from the first step, preconditioned.", schedules,
      PHANTOM " profile=paper continuation=off", phantom},
