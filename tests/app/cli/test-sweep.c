@@ -20,7 +20,7 @@ static void test_grid(void)
 
 static void test_starts(void)
 {
-    expect(0, "start\ncold\nwarm\nwarm\n", SWEEP "-o a && cut -d, -f18 a/results.csv");
+    expect(0, "start\nwarm\nwarm\ncold\n", SWEEP "-o a && cut -d, -f18 a/results.csv");
     expect(0, "start\ncold\ncold\ncold\n", SWEEP "-o b --cold && cut -d, -f18 b/results.csv");
 }
 
@@ -65,7 +65,7 @@ static void test_parallel(void)
 static void test_killed(void)
 {
     const char *sweep = "sweep set.npz --vary c=1e-3:1e-1:40 --cold -o out";
-    signal_after("point 2:", SIGKILL, sweep);
+    signal_after("point 20:", SIGKILL, sweep);
     expect(0, "", "cp -r out before && pdncg %s", sweep);
     expect(0, "", "cd before && for file in point-*; do cmp $file ../out/$file || exit; done");
     expect(0, "<40>", "echo \"<$(grep -c converged out/results.csv)>\"");
