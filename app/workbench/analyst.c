@@ -11,6 +11,7 @@ enum {
     RITZ_VALUES = 32,
     MOST_SYSTEMS = 40,
     SETTLING_MS = 120, /* a slider that rests this long may have been let go */
+    REST_RATIO = 4,    /* beside a solve, it rests this many times as long as it worked */
 };
 
 struct Analyst {
@@ -23,6 +24,7 @@ struct Analyst {
     Iterate *requested;
     int viewers;
     bool busy, working;
+    gint64 began_at, rests_until;
     guint timer;
     atomic_bool cancelled;
 };
@@ -98,7 +100,8 @@ static bool is_known(const Analyst *analyst, const Iterate *iterate, bool comple
 static Iterate *next_point(const Analyst *analyst, bool *complete)
 {
     const guint count = analyst->points->len, stride = count / MOST_SYSTEMS + 1;
-    if (analyst->busy || analyst->viewers == 0 || count == 0)
+    if (analyst->viewers == 0 || count == 0 ||
+        (analyst->busy && g_get_monotonic_time() < analyst->rests_until))
         return NULL;
     *complete = true;
     if (analyst->requested && !is_known(analyst, analyst->requested, true))
@@ -131,6 +134,7 @@ static void begin_next(Analyst *analyst)
                      iterate_ref(point),
                      {point->row.iteration + 1, complete}};
     analyst->working = true;
+    analyst->began_at = g_get_monotonic_time();
     atomic_store(&analyst->cancelled, false);
     lane_push(analyst->lane, &STUDY, study);
 }
@@ -140,7 +144,9 @@ static void file_study(void *data)
     Study *study = data;
     Analyst *analyst = study->analyst;
     const bool is_wanted = !is_cancelled(analyst);
+    const gint64 now = g_get_monotonic_time();
     analyst->working = false;
+    analyst->rests_until = now + REST_RATIO * (now - analyst->began_at);
     if (is_wanted) {
         const Spectrum *old = NULL;
         const guint index = place_of(analyst, study->spectrum.system, &old);
@@ -208,10 +214,19 @@ static bool is_same_solve(const Run *a, const Run *b)
                       a->iterates->pdata[0] == b->iterates->pdata[0]);
 }
 
+/* Flexible PCG yields no Ritz values, which would leave the plot empty through a long solve. */
+static bool needs_help(const Run *run)
+{
+    const GPtrArray *kept = run ? run->iterates : NULL;
+    const Iterate *last = kept && kept->len > 0 ? kept->pdata[kept->len - 1] : NULL;
+    return last && !run->x && last->ritz_count == 0 && last->row.seconds > 0.5;
+}
+
 void analyst_set_run(Analyst *analyst, Run *run, bool busy)
 {
     const bool is_same = is_same_solve(analyst->run, run);
-    if (busy || !is_same)
+    const bool rests = busy && !needs_help(run);
+    if (rests || !is_same)
         atomic_store(&analyst->cancelled, true);
     if (!is_same) {
         g_array_set_size(analyst->spectra, 0);
@@ -223,10 +238,13 @@ void analyst_set_run(Analyst *analyst, Run *run, bool busy)
     analyst->busy = busy;
     g_ptr_array_set_size(analyst->points, 0);
     g_clear_handle_id(&analyst->timer, g_source_remove);
-    if (run && !busy) {
-        list_points(analyst, run);
+    if (!run || rests)
+        return;
+    list_points(analyst, run);
+    if (busy)
+        begin_next(analyst);
+    else
         analyst->timer = g_timeout_add_once(SETTLING_MS, on_settled, analyst);
-    }
 }
 
 void analyst_watch(Analyst *analyst, int change)

@@ -20,7 +20,8 @@ typedef struct Analyst Analyst;
 
 Analyst *analyst_new(Changes *changes);
 void analyst_free(Analyst *analyst);
-/* The run to study, which may be NULL. While the solver is `busy` the analyst rests. */
+/* The run to study, which may be NULL. While the solver is `busy` the analyst rests, or works a
+ * little if the solve gives no Ritz values of its own. */
 void analyst_set_run(Analyst *analyst, Run *run, bool busy);
 /* Counts the viewers: +1 or −1. */
 void analyst_watch(Analyst *analyst, int change);
