@@ -141,9 +141,9 @@ Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t widt
     plan_tasks(self, team_parts(team, 32 * height * width));
     const size_t tile_work = place_work(&self->tile_plan, 0, self->tile_plan.count, 0);
     const size_t tile_factor = place_factors(&self->tile_plan);
-    size_t work = MAX_LANES; /* shifted loads may reach this far beyond either end */
+    size_t work = MAX_LANES; /* shifted loads reach this far beyond a task's space */
     for (Task *task = self->tasks; task < self->tasks + self->first_task[self->waves]; task++) {
-        work = place_work(plan, task->begin, task->end, work);
+        work = place_work(plan, task->begin, task->end, work) + MAX_LANES;
         batch_tiles(self, arena, task, tile_work, tile_factor);
     }
     size_t rows = 0;
@@ -151,7 +151,7 @@ Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t widt
         front->vector = rows;
         rows += front->rows;
     }
-    self->work = ARENA_NEW(arena, double, work + MAX_LANES);
+    self->work = ARENA_NEW(arena, double, work);
     self->vectors = ARENA_NEW(arena, double, rows);
     self->factor = ARENA_NEW(arena, float, place_factors(plan));
     return arena->failed ? NULL : self;
