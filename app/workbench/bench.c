@@ -3,6 +3,11 @@
 #include "app/problem/mask.h"
 #include "app/workbench/timeline.h"
 
+/* A gesture is over once it has asked for no solve for this long. */
+enum {
+    GESTURE_REST_MS = 400
+};
+
 typedef struct {
     Bench public;
     Changes *changes;
@@ -11,7 +16,7 @@ typedef struct {
     Worker *worker;
     guint tag;       /* of the newest job */
     guint first_tag; /* bulletins of earlier jobs are stale */
-    guint gesture, gestures;
+    guint gesture, gestures, gesture_timer;
     bool follows; /* the solve in progress is what is shown */
 } Private;
 
@@ -117,6 +122,7 @@ static void clear(Bench *bench)
 void bench_free(Bench *bench)
 {
     worker_free(private_of(bench)->worker);
+    g_clear_handle_id(&private_of(bench)->gesture_timer, g_source_remove);
     clear(bench);
     g_free(bench);
 }
@@ -163,6 +169,14 @@ Job bench_job(const Bench *bench)
     return (Job){.source = bench->source, .mask = bench->mask, .settings = bench->settings};
 }
 
+static void on_gesture_over(void *data)
+{
+    Private *self = data;
+    self->gesture_timer = 0;
+    self->public.is_dragged = false;
+    changes_emit(self->changes, CHANGED_STATE);
+}
+
 /* While paused, the new solve takes one step, so that the change shows. */
 static void submit(Bench *bench, bool warm, guint gesture, guint flags)
 {
@@ -175,6 +189,9 @@ static void submit(Bench *bench, bool warm, guint gesture, guint flags)
     job.keeps_iterates = true;
     job.is_one_of_many = bench->is_dragged = gesture != 0;
     self->gesture = gesture;
+    g_clear_handle_id(&self->gesture_timer, g_source_remove);
+    if (gesture != 0)
+        self->gesture_timer = g_timeout_add_once(GESTURE_REST_MS, on_gesture_over, self);
     self->follows = true;
     if (bench->state == BENCH_IDLE) {
         bench->state = BENCH_SOLVING;

@@ -105,6 +105,8 @@ static void test_drag_is_one_run(Harness *harness)
     g_assert_cmpuint(runs_listed(harness), ==, 2);
     g_assert_cmpfloat(run_list_at(harness->workbench->runs, 1)->used.c, ==,
                       harness->bench->settings.c);
+    HARNESS_AWAIT(
+        !gtk_widget_get_sensitive(harness_get(harness->window, GTK_TYPE_BUTTON, "Stop, and keep")));
 }
 
 static void test_entries(Harness *harness)
