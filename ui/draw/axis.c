@@ -106,10 +106,10 @@ size_t axis_ticks(const Axis *axis, double wanted, Tick ticks[AXIS_MAX_TICKS])
     if (!(axis->high > axis->low) || !isfinite(axis->high - axis->low) || !isfinite(decades))
         return 0;
     if (decades < 0.8) {
-/* One tick alone gives no scale. */
-const size_t count = even_ticks(axis, wanted, ticks);
-return count >= 2 ? count : even_ticks(axis, 2 * wanted, ticks);
-}
+        /* One tick alone gives no scale. */
+        const size_t count = even_ticks(axis, wanted, ticks);
+        return count >= 2 ? count : even_ticks(axis, 2 * wanted, ticks);
+    }
     if (decades < 2)
         return one_two_five_ticks(axis, 3 * decades > wanted + 1, ticks);
     return decade_ticks(axis, wanted, ticks);
