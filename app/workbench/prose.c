@@ -43,9 +43,10 @@ char *prose_fill(const char *text, FigureReader reader, GError **error)
         append_figure(filled, value);
     }
     g_string_append(filled, text);
-    /* No line ends between a number and its unit or its symbol. */
+    /* No line ends before a unit or within a formula. */
     g_string_replace(filled, " dB", "\u00a0dB", 0);
     g_string_replace(filled, " = ", "\u00a0=\u00a0", 0);
+    g_string_replace(filled, " − ", "\u00a0−\u00a0", 0);
     return g_strdup(filled->str);
 }
 

@@ -81,7 +81,29 @@ static void start_studies(Tutor *self)
     workbench_start_race(workbench);
 }
 
-/* A solve of the step has ended. */
+static void name_by_difference(RunList *runs, Run *run, const Run *other)
+{
+    g_autofree char *name = settings_describe_change(&run->asked, &other->asked);
+    if (!run->name)
+        run_list_rename(runs, run, name);
+}
+
+/* The text calls the rival A and the step's own run B, so a later run must come third. */
+static void pick_compared(Tutor *self)
+{
+    RunList *runs = self->workbench->runs;
+    name_by_difference(runs, self->rival, self->own);
+    name_by_difference(runs, self->own, self->rival);
+    for (guint i = 0; i < run_list_length(runs); i++) {
+        Run *run = run_list_at(runs, i);
+        const bool is_wanted =
+            run == self->rival || run == self->own || run == self->workbench->bench->shown;
+        if (is_wanted != run_list_is_picked(runs, run))
+            run_list_pick(runs, run, is_wanted);
+    }
+}
+
+/* A solve has ended. */
 static void advance(Tutor *self)
 {
     Bench *bench = self->workbench->bench;
@@ -94,6 +116,8 @@ static void advance(Tutor *self)
         self->phase = PHASE_READY;
         start_studies(self);
     }
+    if (self->rival && self->own)
+        pick_compared(self);
 }
 
 static void on_changed(Tutor *self, guint flags)

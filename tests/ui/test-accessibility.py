@@ -126,9 +126,10 @@ def check_popups(app):
         yield f'popup of {name}', faults(holder, 3)
         act(button)
         wait_for(lambda: len(controls_in(holder)) < 3 or None, 'the popup to close')
-    for action in 'win.shortcuts', 'app.about':
-        act(app[0], action)
-        yield action, faults(dialog(app), 1)
+    for item in 'Keyboard Shortcuts', 'About':
+        act(find(app, 'Main Menu', 'push button'))
+        act(find(app, item, 'menu item'))
+        yield item, faults(dialog(app), 1)
         act(find(dialog(app), 'Close', 'push button'))
         wait_for(lambda: app.clearCache() or app.childCount == 1 or None, 'the dialog to close')
     act(find(app, 'Run', 'push button'))

@@ -74,6 +74,13 @@ static void play_step(Harness *harness)
     assert_said(harness, step->outcome, step->outcome_claim, tutor_live_figures(tutor));
     assert_nothing_blank(harness);
     g_assert_nonnull(harness_find(harness->window, GTK_TYPE_LABEL, text));
+    Run *compared[MAX_COMPARED];
+    if (step->has_rival) {
+        g_assert_cmpuint(run_list_compared(harness->workbench->runs, compared), ==, 3);
+        g_assert_true(settings_equal_in(&compared[0]->asked, &step->rival, SETTING_MODEL) &&
+                      settings_equal_in(&compared[0]->asked, &step->rival, SETTING_METHOD));
+        g_assert_true(compared[2] == harness->bench->shown);
+    }
 }
 
 static int by_name(const void *a, const void *b)

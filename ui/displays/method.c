@@ -26,6 +26,14 @@ static bool is_analysed(const GArray *spectra, int system)
     return false;
 }
 
+/* An approximate solve with N is no fixed matrix, so its spectrum is that of the exact one. */
+static const char *pencil_name(const Run *run)
+{
+    if (g_str_equal(run->used.preconditioner, "none"))
+        return "N⁻¹B, not in use";
+    return g_str_equal(run->used.preconditioner, "exact") ? "N⁻¹B" : "pencil (B, N)";
+}
+
 /* Until the analyst reaches a system, it has the Ritz values that its own PCG gave. */
 Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
@@ -33,11 +41,9 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     const GArray *spectra = analyst_spectra(workbench->analyst);
-    const bool is_exact = g_str_equal(run->used.preconditioner, "exact");
     Chart *chart = history_chart(workbench->bench, BY_ITERATION, (Axis){"eigenvalue", true});
-    Series *series[] = {
-        chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
-        chart_add_series(chart, is_exact ? "N⁻¹B" : "pencil (B, N)", SERIES_RIGHT_TICKS, INK_BLUE)};
+    Series *series[] = {chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
+                        chart_add_series(chart, pencil_name(run), SERIES_RIGHT_TICKS, INK_BLUE)};
     chart->x.high += 1;
     guint complete = 0;
     for (guint i = 0; i < spectra->len; i++) {
@@ -150,7 +156,6 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
             "%s: c = %s", bench->choosing ? "best so far" : "chosen", number_text(c, 3).text);
         series_add(chart_add_series(chart, name, SERIES_RING, INK_ORANGE), c, best->score);
     }
-    return tile_new_chart(chart, bench->choosing
-                                     ? "Choosing c…"
-                                     : "Press Auto c to choose c from the readings.");
+    return tile_new_chart(chart, bench->choosing ? "Choosing c…"
+                                                 : "Press Auto c to choose c from the readings.");
 }
