@@ -261,8 +261,8 @@ FigureReader tutor_live_figures(Tutor *self)
     return (FigureReader){read_live, self};
 }
 
-/* Whether the run shown departs from the step's own in every setting that the change names. The
- * values may be others. A step that names none accepts any change. */
+/* Whether the run shown has every choice that the change makes, and another value, if not the same,
+ * for every number. A step that names no change accepts any. */
 static bool has_followed(const Tutor *self, const LessonStep *step)
 {
     const Run *shown = self->workbench->bench->shown;
@@ -270,9 +270,13 @@ static bool has_followed(const Tutor *self, const LessonStep *step)
     settings_apply(&invited, step->change ? step->change : "", NULL);
     bool has = shown && shown != self->own && shown != self->rival;
     const Setting *setting = NULL;
-    for (size_t i = 0; has && (setting = setting_at(i)); i++)
-        has = !settings_differ(&invited, &step->settings, setting) ||
-              settings_differ(&shown->asked, &step->settings, setting);
+    for (size_t i = 0; has && (setting = setting_at(i)); i++) {
+        if (!settings_differ(&invited, &step->settings, setting))
+            continue;
+        has = setting->type == SETTING_CHOICE
+                  ? !settings_differ(&shown->asked, &invited, setting)
+                  : settings_differ(&shown->asked, &step->settings, setting);
+    }
     return has;
 }
 

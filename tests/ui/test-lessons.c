@@ -138,10 +138,10 @@ static void open_own(Harness *harness, const char *text)
 static void test_own_lesson(Harness *harness)
 {
     harness_open(harness, NULL);
-    open_own(harness,
-             "\ufeff" HEAD "\r\n[One]\r\nTitle=<b>& \\alpha\r\nText=c is {c}\r\n"
-             "Claim=c > 1\r\nPictures=iterate; dual\r\nPlots=\r\nTry=Halve it.\r\n"
-             "Change=c=0.025\r\nThen=From {before.c} to {c}\r\nThenClaim=c < before.c\r\n");
+    open_own(harness, "\ufeff" HEAD "\r\n[One]\r\nTitle=<b>& \\alpha\r\nText=c is {c}\r\n"
+                      "Claim=c > 1\r\nPictures=iterate; dual\r\nPlots=\r\nTry=Halve it.\r\n"
+                      "Change=c=0.025 continuation=off\r\nThen=From {before.c} to "
+                      "{c}\r\nThenClaim=c < before.c\r\n");
     GtkWidget *window = harness->window;
     await_figures(harness);
     g_autoptr(GPtrArray) panes = harness_find_all(window, UI_TYPE_PANE);
@@ -151,7 +151,9 @@ static void test_own_lesson(Harness *harness)
 
     harness_solve(harness, "mu=1e-3");
     g_assert_null(harness_find(window, GTK_TYPE_LABEL, "From "));
-    harness_solve(harness, "c=0.1");
+    harness_solve(harness, "c=0.01 continuation=paper");
+    g_assert_null(harness_find(window, GTK_TYPE_LABEL, "From "));
+    harness_solve(harness, "c=0.1 continuation=off");
     g_assert_null(harness_find(window, GTK_TYPE_LABEL, "From "));
     harness_solve(harness, "c=0.01");
     g_assert_nonnull(harness_find(window, GTK_TYPE_LABEL, "From 0.0539 to 0.01"));
