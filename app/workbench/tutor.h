@@ -9,7 +9,7 @@
 G_DECLARE_FINAL_TYPE(Tutor, tutor, APP, TUTOR, GObject)
 
 /* A lesson's runs are not work to be saved, so the tutor keeps the document clean. */
-Tutor *self_new(Workbench *workbench, Document *document);
+Tutor *tutor_new(Workbench *workbench, Document *document);
 /* Takes the lesson; NULL ends the one that is playing. */
 void tutor_play(Tutor *self, Lesson *lesson);
 /* Does nothing past either end. */

@@ -314,9 +314,10 @@ static void test_presenting(Harness *harness)
     g_assert_nonnull(harness_find(keys, GTK_TYPE_LABEL, "Take one step"));
     gtk_window_destroy(keys);
     harness_do(window, "app.about");
-    AdwAboutWindow *about = harness_dialog(ADW_TYPE_ABOUT_WINDOW);
-    g_assert_nonnull(strstr(adw_about_window_get_comments(about), "arXiv:1405.4146"));
-    gtk_window_destroy(GTK_WINDOW(about));
+    GtkWindow *about = harness_dialog(ADW_TYPE_WINDOW);
+    harness_draw(about);
+    g_assert_nonnull(harness_find(about, GTK_TYPE_LABEL, "arXiv:1405.4146"));
+    gtk_window_destroy(about);
 }
 
 int main(int argc, char **argv)

@@ -89,13 +89,10 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (!bench->iterate || run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
     g_autoptr(Iterate) earlier = bench->frame > 0 ? timeline_frame(run, bench->frame - 1) : NULL;
-    g_autofree double *zero =
-        earlier || run->start ? NULL : g_new0(double, problem_unknowns(run->problem));
+    const Iterate *from = earlier ? earlier : run->start;
+    g_autofree double *zero = from ? NULL : g_new0(double, problem_unknowns(run->problem));
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(run->problem, bench->iterate->x,
-                                 earlier ? earlier->x
-                                 : zero  ? zero
-                                         : run->start->x);
+    Tile *tile = difference_tile(run->problem, bench->iterate->x, from ? from->x : zero);
     if (since + 1 < bench->iterate->row.iteration)
         tile_set_caption(tile, "steps %d to %d together", since + 1, bench->iterate->row.iteration);
     return tile;

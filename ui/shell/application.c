@@ -1,5 +1,6 @@
 #include "ui/shell/application.h"
 
+#include "ui/dialogs/help-dialogs.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/window.h"
 
@@ -64,18 +65,7 @@ static void open_files(GApplication *application, GFile **files, int count,
 
 static void show_about(ACTION_ARGUMENTS)
 {
-    AdwAboutWindow *about = g_object_new(
-        ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window(data),
-        "destroy-with-parent", TRUE, "application-name", "pdNCG Workbench", "application-icon",
-        APPLICATION_ID, "version", PDNCG_VERSION, "license-type", GTK_LICENSE_GPL_3_0,
-        "developer-name", "After a paper by Dassios, Fountoulakis and Gondzio", "comments",
-        "Compressed-sensing reconstruction by primal-dual Newton conjugate gradients.\n\nThe "
-        "method is from I. Dassios, K. Fountoulakis "
-        "and J. Gondzio, “A Second-order Method for Compressed Sensing Problems with Coherent and "
-        "Redundant Dictionaries”, arXiv:1405.4146.",
-        NULL);
-    adw_about_window_add_link(about, "The _Paper", "https://arxiv.org/abs/1405.4146");
-    gtk_window_present(GTK_WINDOW(about));
+    about_dialog_present(gtk_application_get_active_window(data));
 }
 
 static void suit_display(GdkDisplay *display)

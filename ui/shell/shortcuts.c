@@ -1,5 +1,6 @@
 #include "ui/shell/shortcuts.h"
 
+#include "ui/dialogs/help-dialogs.h"
 #include "ui/widgets/support.h"
 
 enum {
@@ -61,7 +62,6 @@ static GtkWidget *shortcut_table(void)
 {
     GtkWidget *table = g_object_new(GTK_TYPE_BOX, "spacing", 28, "halign", GTK_ALIGN_CENTER, NULL);
     GtkGrid *column = NULL;
-    gtk_widget_add_css_class(table, "shortcuts");
     for (int i = 0, groups = 0; i < (int)G_N_ELEMENTS(SHORTCUTS); i++) {
         const char *keys = SHORTCUTS[i].keys;
         GtkWidget *title =
@@ -82,17 +82,7 @@ static GtkWidget *shortcut_table(void)
 /* All on one page; GtkShortcutsWindow would need three. */
 static void show_shortcuts(ACTION_ARGUMENTS)
 {
-    GtkWidget *layout = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    gtk_box_append(GTK_BOX(layout), adw_header_bar_new());
-    gtk_box_append(GTK_BOX(layout),
-                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", shortcut_table(), "vexpand",
-                                TRUE, "propagate-natural-width", TRUE, "propagate-natural-height",
-                                TRUE, NULL));
-    GtkWindow *window =
-        g_object_new(ADW_TYPE_WINDOW, "title", "Keyboard Shortcuts", "content", layout,
-                     "transient-for", data, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-    shortcuts_add_while_shown(window, "Escape", "window.close");
-    gtk_window_present(window);
+    help_dialog_present(data, "Keyboard Shortcuts", shortcut_table());
 }
 
 static void add_shortcut(GtkEventController *controller, const char *keys, const char *action)
