@@ -2,6 +2,7 @@
  * build-aux/screenshots. */
 #include "tests/ui/harness.h"
 #include "ui/views/pane.h"
+#include "ui/views/race-view.h"
 
 static const char *folder;
 
@@ -52,10 +53,8 @@ static void shoot_studies(Harness *harness)
     open_example(harness, "phantom");
     shoot(harness, "workbench");
     start_in(harness, "race");
-    harness_do(harness_get(harness->window, GTK_TYPE_BUTTON, "Start "), "race.play");
-    gtk_range_set_value(harness_get(harness_get(harness->window, GTK_TYPE_STACK, "Race clock"),
-                                    GTK_TYPE_SCALE, "Race clock"),
-                        1);
+    GtkWidget *race = harness_get(harness->window, UI_TYPE_RACE_VIEW, NULL);
+    gtk_range_set_value(harness_get(race, GTK_TYPE_SCALE, NULL), 1);
     shoot(harness, "race");
 
     open_example(harness, "deblur");

@@ -192,9 +192,10 @@ static bool seek_to(UiPane *self, const Touch *touch)
 {
     Bench *bench = self->workbench->bench;
     const Chart *chart = ui_canvas_tile(self->canvas)->chart;
-    if (touch->phase != TOUCH_CLICK || !chart || isnan(chart->cursor))
-        return false;
     const GArray *history = bench->shown->history;
+    /* The plot may still be that of the run before. */
+    if (touch->phase != TOUCH_CLICK || !chart || isnan(chart->cursor) || history->len == 0)
+        return false;
     const guint row = (guint)CLAMP(round(touch->at.x) - 1, 0, history->len - 1);
     bench_seek(bench,
                timeline_frame_at(bench->shown, chart->x.whole
