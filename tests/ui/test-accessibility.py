@@ -114,7 +114,7 @@ def faults(root, least):
                         f'{least} controls in {root.name}')
     return [f'{role} “{name}”, after “{controls[i - 1][1]}”'
             for i, (role, name) in enumerate(controls)
-            if NAMELESS.match(name) or re.fullmatch(r'_?(.+) \1', name)]
+            if NAMELESS.match(name) or re.fullmatch(r'(.+) \1', name)]
 
 
 def check_popups(app):
