@@ -57,7 +57,7 @@ typedef struct {
 /* Cut down where the axis is shorter than the window. */
 static Window window_for(size_t length)
 {
-    const size_t radius = length > 2 * (size_t)SSIM_RADIUS ? SSIM_RADIUS : (length - 1) / 2;
+    const size_t radius = MIN((length - 1) / 2, (size_t)SSIM_RADIUS);
     Window window = {.taps = 2 * radius + 1};
     double total = 0;
     for (size_t t = 0; t < window.taps; t++) {
