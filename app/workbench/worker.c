@@ -7,10 +7,10 @@
 
 #include <pthread.h>
 
-/* Microseconds. A job's first step may finish though a new job waits, so that a drag still shows
- * pictures. Bulletins are spaced, so that drawing them takes little from the solve; but the user is
- * waiting for the first that follows a change. */
-static const gint64 GRACE = 70000, BULLETIN_PAUSE = 50000, ANSWER_PAUSE = 30000;
+/* Microseconds. In a drag a job's first step may finish though the next job waits, so that there
+ * are pictures to show. Bulletins are spaced, so that drawing them takes little from the solve; but
+ * the user is waiting for the first that follows a change. */
+static const gint64 GRACE = 200000, BULLETIN_PAUSE = 80000, ANSWER_PAUSE = 30000;
 
 struct Worker {
     BulletinReader read;
@@ -31,7 +31,7 @@ struct Worker {
     Settings sampling;
     Problem *unpainted;
     gint64 posted_at;
-    bool has_stepped; /* in this job */
+    bool has_stepped, is_in_drag; /* of this job */
 };
 
 typedef enum {
@@ -95,10 +95,10 @@ static bool step_is_cancelled(void *data)
 {
     Worker *worker = data;
     pthread_mutex_lock(&worker->lock);
-    const bool cancelled =
-        worker->stopping || worker->closing ||
-        (worker->waiting &&
-         (worker->has_stepped || g_get_monotonic_time() > worker->waiting_since + GRACE));
+    const bool is_spared = worker->is_in_drag && !worker->has_stepped &&
+                           g_get_monotonic_time() < worker->waiting_since + GRACE;
+    const bool cancelled = worker->stopping || worker->closing ||
+                           (worker->waiting && !(is_spared && worker->waiting->is_one_of_many));
     pthread_mutex_unlock(&worker->lock);
     return cancelled;
 }
@@ -199,6 +199,7 @@ static void do_job(Worker *worker, const Job *job)
     GError *error = NULL;
     bool is_new = false;
     worker->has_stepped = false;
+    worker->is_in_drag = job->is_one_of_many;
     g_autoptr(Problem) problem = problem_for(worker, job, &is_new, &error);
     engine_set_reference(worker->engine, job->reference ? job->reference->x : NULL,
                          job->stop_error);
