@@ -10,6 +10,19 @@ static const gint64 PATIENCE = 60 * G_TIME_SPAN_SECOND;
 static GApplication *application;
 static char *folder;
 
+#ifdef __SANITIZE_ADDRESS__
+void __sanitizer_malloc_hook(const volatile void *block, size_t size);
+
+/* GLib drops its first table of 2048 quarks on purpose when it outgrows it. The table is made
+ * before main, with a stack too short to suppress, so this keeps it reachable. */
+void __sanitizer_malloc_hook(const volatile void *block, size_t size)
+{
+    static const volatile void *volatile first_table;
+    if (size == 2048 * sizeof(char *) && !first_table)
+        first_table = block;
+}
+#endif
+
 static const char *lasting_path(const char *base, const char *name)
 {
     g_autofree char *path = g_build_filename(base, name, NULL);
