@@ -71,7 +71,7 @@ static void shoot_studies(Harness *harness)
 static void shoot_teaching(Harness *harness)
 {
     open_example(harness, "mri");
-    arrange(harness, "sampling iterate difference");
+    arrange(harness, "sampling iterate difference error pcg sorted");
     UiCanvas *mask = harness_get(harness->window, UI_TYPE_CANVAS, "Sampling pattern");
     ui_canvas_touch(mask, &(Touch){TOUCH_BEGIN, {0.58, 0.42}});
     ui_canvas_touch(mask, &(Touch){TOUCH_MOVE, {0.75, 0.2}});
@@ -79,6 +79,7 @@ static void shoot_teaching(Harness *harness)
     shoot(harness, "painting");
 
     open_example(harness, "radar");
+    arrange(harness, "iterate signal-spectrum spectrogram error naive truth-spectrogram");
     shoot(harness, "signals");
 
     harness_do(harness->window, "lesson.start('resource://%s/lessons/04-preconditioner.lesson')",
