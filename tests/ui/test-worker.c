@@ -152,6 +152,9 @@ static void test_closing_at_work(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    /* A worker would intern these under a lock of GLib's, which ThreadSanitizer cannot see. */
+    g_intern_static_string("dct");
+    g_intern_static_string("pixels");
     g_test_add_func("/worker/mailbox", test_mailbox);
     g_test_add_func("/worker/interruptions", test_interruptions);
     g_test_add_func("/worker/closing-at-work", test_closing_at_work);
