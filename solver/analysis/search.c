@@ -153,8 +153,6 @@ static double probe_freedom(PdncgSearch *search, size_t probe)
 static double score(PdncgSearch *search)
 {
     PdncgSolver *solver = search->solver;
-    newton_linearise(solver);
-    preconditioner_attach(&solver->preconditioner, solver->settings.preconditioner, solver->pcg);
     double freedom = 0;
     for (size_t probe = 0; probe < search->probes; probe++)
         freedom += probe_freedom(search, probe) / (double)search->probes;
@@ -228,8 +226,13 @@ PdncgStatus pdncg_search_step(PdncgSearch *search)
     const PdncgStatus status = solve_roughly(search);
     if (status == PDNCG_CANCELLED)
         return status;
+    PdncgSolver *solver = search->solver;
+    newton_linearise(solver);
+    if (!preconditioner_attach(&solver->preconditioner, solver->settings.preconditioner,
+                               solver->pcg))
+        return PDNCG_CANCELLED;
     const PdncgTrial trial = {search->settings.c, status == PDNCG_FAILED ? NAN : score(search)};
-    if (is_cancelled(&search->solver->cancel))
+    if (is_cancelled(&solver->cancel))
         return PDNCG_CANCELLED;
     if (!isfinite(trial.score))
         return search->status = search->count ? PDNCG_CONVERGED : PDNCG_FAILED;

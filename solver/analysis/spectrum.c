@@ -58,7 +58,8 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
         return false;
     solver->preconditioner.inner_iterations = PENCIL_INNER_ITERATIONS;
     solver->preconditioner.inner_residual = 1e-4;
-    preconditioner_attach(&solver->preconditioner, kind, pcg);
+    if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
+        return fail_cancelled(error);
     vector_random_signs(solver->n, solver->gradient, 0);
     if (solver->system.zero_mean)
         vector_remove_mean(solver->n, solver->gradient);

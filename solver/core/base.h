@@ -17,6 +17,16 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+typedef struct {
+    bool (*cancelled)(void *data);
+    void *data;
+} Cancel;
+
+static inline bool is_cancelled(const Cancel *cancel)
+{
+    return cancel->cancelled && cancel->cancelled(cancel->data);
+}
+
 static inline size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;

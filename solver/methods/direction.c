@@ -38,10 +38,10 @@ bool direction_find(PdncgSolver *solver)
         return false;
     solver->preconditioner.inner_iterations = settings->inner_iterations;
     solver->preconditioner.inner_residual = 1e-12;
-    preconditioner_attach(&solver->preconditioner,
-                          solver_stage(solver)->precondition ? settings->preconditioner
-                                                             : PDNCG_PRECONDITIONER_NONE,
-                          pcg);
+    const PdncgPreconditioner kind =
+        solver_stage(solver)->precondition ? settings->preconditioner : PDNCG_PRECONDITIONER_NONE;
+    if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
+        return false;
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double gradient_norm = sqrt(pcg->rr);
     const double first = squared_residual(solver);

@@ -1,10 +1,15 @@
 /* Walks the fronts, to factorise and to solve. */
 #include "preconditioners/cholesky-layout.h"
 
+#include <stdatomic.h>
 #include <string.h>
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
+
+enum {
+    FRONTS_PER_POLL = 32
+};
 
 typedef struct Walk {
     const Cholesky *self;
@@ -15,6 +20,8 @@ typedef struct Walk {
     const double *extra;
     const double *r;
     double *z;
+    const Cancel *cancel; /* NULL in a solve */
+    atomic_bool *abandoned;
 } Walk;
 
 /* Entries of L decay with distance until they are subnormal, which is very slow on some chips. */
@@ -38,12 +45,22 @@ static void restore_subnormals(unsigned before)
 #endif
 }
 
+/* Only the first part runs on the caller's thread, so it polls for all. */
+static bool goes_on(const Walk *walk, size_t part, size_t fronts_done)
+{
+    if (!walk->cancel)
+        return true;
+    if (part == 0 && (fronts_done + 1) % FRONTS_PER_POLL == 0 && is_cancelled(walk->cancel))
+        *walk->abandoned = true;
+    return !*walk->abandoned;
+}
+
 static Sums walk_tasks(const void *context, Span span)
 {
     const Walk *walk = context;
     const unsigned before = flush_subnormals();
     for (const Task *task = walk->tasks + span.begin; task < walk->tasks + span.end; task++)
-        for (size_t i = 0; i < task->end - task->begin; i++)
+        for (size_t i = 0; i < task->end - task->begin && goes_on(walk, span.part, i); i++)
             walk->visit(walk, task, walk->backward ? task->end - 1 - i : task->begin + i);
     restore_subnormals(before);
     return (Sums){0};
@@ -168,13 +185,21 @@ VECTORISED static Sums fill_diagonal(const void *context, Span rows)
     return (Sums){0};
 }
 
-void cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra)
+bool cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra,
+                     const Cancel *cancel)
 {
-    const Walk walk = {.self = self, .visit = factor_front, .planes = planes, .extra = extra};
+    atomic_bool abandoned = false;
+    const Walk walk = {.self = self,
+                       .visit = factor_front,
+                       .planes = planes,
+                       .extra = extra,
+                       .cancel = cancel,
+                       .abandoned = &abandoned};
     self->scale = 1 / rho;
     team_split(self->team, team_parts(self->team, pixel_count(&self->plan)),
                (size_t)self->plan.height, fill_diagonal, &walk);
     walk_waves(walk);
+    return !abandoned;
 }
 
 static void forward_front(const Walk *walk, const Task *task, size_t index)

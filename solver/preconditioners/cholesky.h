@@ -20,6 +20,8 @@ const CholeskyKernels *cholesky_kernels(size_t index);
 Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width, bool slants,
                        const CholeskyKernels *kernels);
 /* `planes` holds S from PLANE_EAST on; this fills in the diagonal plane, and adds `extra` to it
- * unless that is NULL. */
-void cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra);
+ * unless that is NULL. `cancel` may be NULL too. False if cancelled, which leaves no usable factor.
+ */
+bool cholesky_factor(Cholesky *self, double *planes, double rho, const double *extra,
+                     const Cancel *cancel);
 void cholesky_solve(Cholesky *self, const double *r, double *z);

@@ -34,15 +34,19 @@ PdncgPreconditioner preconditioner_of_paper(const System *system)
     return system->planes ? PDNCG_PRECONDITIONER_EXACT : PDNCG_PRECONDITIONER_INNER_CG;
 }
 
+static bool factors_n(const System *system, PdncgPreconditioner kind)
+{
+    return system->planes &&
+           (kind == PDNCG_PRECONDITIONER_EXACT || kind == PDNCG_PRECONDITIONER_DEBLURRING);
+}
+
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind)
 {
     const PdncgDictionary *dictionary = self->system->dictionary;
     const bool finest = kind == PDNCG_PRECONDITIONER_FINEST_LEVEL;
     if (finest && !self->finest_level)
         self->finest_level = ARENA_NEW(arena, double, plane_count(true) * dictionary->n);
-    const bool factors_n = dictionary->kind->stencil && (kind == PDNCG_PRECONDITIONER_EXACT ||
-                                                         kind == PDNCG_PRECONDITIONER_DEBLURRING);
-    if ((finest || factors_n) && !self->cholesky)
+    if ((finest || factors_n(self->system, kind)) && !self->cholesky)
         self->cholesky = cholesky_new(arena, dictionary->team, dictionary->height,
                                       dictionary->width, finest, cholesky_kernels(0));
     if (kind == PDNCG_PRECONDITIONER_INNER_CG && !self->inner)
@@ -99,7 +103,7 @@ static void apply_inner_cg(void *context, const double *r, double *z)
             break;
 }
 
-static void factor_finest_level(Preconditioner *self)
+static bool factor_finest_level(Preconditioner *self)
 {
     System *system = self->system;
     PdncgDictionary *dictionary = system->dictionary;
@@ -107,27 +111,26 @@ static void factor_finest_level(Preconditioner *self)
     system->transforms++;
     dictionary->kind->split(dictionary, &system->m, system->coefficients, &stencil, system->pixels);
     vector_scale(dictionary->team, dictionary->n, system->pixels, COARSE_SHARE, system->pixels);
-    cholesky_factor(self->cholesky, self->finest_level, system->rho, system->pixels);
+    return cholesky_factor(self->cholesky, self->finest_level, system->rho, system->pixels,
+                           self->cancel);
 }
 
-void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg)
+bool preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg)
 {
+    static void (*const APPLY[])(void *, const double *, double *) = {
+        [PDNCG_PRECONDITIONER_EXACT] = apply_cholesky,
+        [PDNCG_PRECONDITIONER_INNER_CG] = apply_inner_cg,
+        [PDNCG_PRECONDITIONER_NONE] = apply_none,
+        [PDNCG_PRECONDITIONER_FINEST_LEVEL] = apply_cholesky,
+        [PDNCG_PRECONDITIONER_DEBLURRING] = apply_deblurring,
+    };
     System *system = self->system;
+    const bool in_basis = kind == PDNCG_PRECONDITIONER_EXACT && !system->planes;
     pcg->matrix = (LinearMap){system_apply_b, system};
-    pcg->preconditioner = (LinearMap){apply_none, self};
+    pcg->preconditioner = (LinearMap){in_basis ? apply_in_basis : APPLY[kind], self};
     pcg->flexible = kind == PDNCG_PRECONDITIONER_INNER_CG;
-    if (kind == PDNCG_PRECONDITIONER_INNER_CG) {
-        pcg->preconditioner.apply = apply_inner_cg;
-    } else if (kind == PDNCG_PRECONDITIONER_EXACT && system->planes) {
-        cholesky_factor(self->cholesky, system->planes, system->rho, NULL);
-        pcg->preconditioner.apply = apply_cholesky;
-    } else if (kind == PDNCG_PRECONDITIONER_DEBLURRING) {
-        cholesky_factor(self->cholesky, system->planes, system->rho, NULL);
-        pcg->preconditioner.apply = apply_deblurring;
-    } else if (kind == PDNCG_PRECONDITIONER_FINEST_LEVEL) {
-        factor_finest_level(self);
-        pcg->preconditioner.apply = apply_cholesky;
-    } else if (kind == PDNCG_PRECONDITIONER_EXACT) {
-        pcg->preconditioner.apply = apply_in_basis;
-    }
+    if (kind == PDNCG_PRECONDITIONER_FINEST_LEVEL)
+        return factor_finest_level(self);
+    return !factors_n(system, kind) ||
+           cholesky_factor(self->cholesky, system->planes, system->rho, NULL, self->cancel);
 }

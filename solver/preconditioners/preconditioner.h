@@ -6,16 +6,6 @@
 #include "preconditioners/cholesky.h"
 
 typedef struct {
-    bool (*cancelled)(void *data);
-    void *data;
-} Cancel;
-
-static inline bool is_cancelled(const Cancel *cancel)
-{
-    return cancel->cancelled && cancel->cancelled(cancel->data);
-}
-
-typedef struct {
     System *system;
     const Cancel *cancel;
     Cholesky *cholesky;
@@ -32,5 +22,5 @@ PdncgPreconditioner preconditioner_of_paper(const System *system);
 /* Allocates what `kind` needs, once. A failure marks the arena. */
 void preconditioner_reserve(Preconditioner *self, Arena *arena, PdncgPreconditioner kind);
 /* Makes `pcg` solve with the system's present B, preconditioned by `kind`. With none the map is
- * I/ρ, so that rᵀz has the same scale whatever the kind. */
-void preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg);
+ * I/ρ, so that rᵀz has the same scale whatever the kind. False if cancelled. */
+bool preconditioner_attach(Preconditioner *self, PdncgPreconditioner kind, Pcg *pcg);

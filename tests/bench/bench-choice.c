@@ -51,7 +51,7 @@ static void bench_case(const char *folder, const char *name)
             least = least_error(problem, chosen, &best_c);
             g_print("| `%s` | %.2g | %.2g |", name, chosen->used.c, best_c);
         }
-        g_print(" %.2f |", 20 * log10(chosen->metrics.relative_error / least));
+        g_print(" %.2f |", fmax(0, 20 * log10(chosen->metrics.relative_error / least)));
     }
     g_print(" %.1f |\n", worst_cost);
 }

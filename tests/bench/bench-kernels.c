@@ -96,7 +96,7 @@ typedef struct {
 static void factor(void *data)
 {
     Grid *grid = data;
-    cholesky_factor(grid->cholesky, grid->planes, 0.5, NULL);
+    cholesky_factor(grid->cholesky, grid->planes, 0.5, NULL, NULL);
 }
 
 static void solve(void *data)

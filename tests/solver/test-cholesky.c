@@ -46,6 +46,11 @@ static Matrix random_matrix(GRand *rand, size_t height, size_t width, bool slant
     return matrix;
 }
 
+static bool always(void *data G_GNUC_UNUSED)
+{
+    return true;
+}
+
 static void check_stencil(size_t height, size_t width, bool slants, PdncgTeam *team)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed((guint32)(height * 1000 + width));
@@ -61,10 +66,11 @@ static void check_stencil(size_t height, size_t width, bool slants, PdncgTeam *t
     for (size_t k = 0; cholesky_kernels(k); k++) {
         Arena arena = {0};
         Cholesky *cholesky = cholesky_new(&arena, team, height, width, slants, cholesky_kernels(k));
-        /* The first factorisation must leave nothing behind. */
-        cholesky_factor(cholesky, matrix.planes, 7, NULL);
+        /* The first factorisation must leave nothing behind. A long one is abandoned midway. */
+        const bool finished = cholesky_factor(cholesky, matrix.planes, 7, NULL, &(Cancel){always});
+        g_assert_false(finished && height > 500 && !team);
         cholesky_solve(cholesky, expected, z);
-        cholesky_factor(cholesky, matrix.planes, RHO, NULL);
+        g_assert_true(cholesky_factor(cholesky, matrix.planes, RHO, NULL, NULL));
         cholesky_solve(cholesky, r, z);
         g_assert_cmpfloat(distance(matrix.n, z, expected), <, 2e-6);
         arena_clear(&arena);
