@@ -24,6 +24,6 @@ static inline double best_ms(void (*work)(void *data), void *data, int rounds, i
 
 static inline void print_ratio(const char *work, double ours, double theirs, const char *target)
 {
-    g_print("| %s | %.3g ms ÷ %.3g ms = **%.2f** | %s |\n", work, ours, theirs, ours / theirs,
-            target);
+    g_print("| %s | %.*f ms ÷ %.*f ms = **%.2f** | %s |\n", work, ours < 10 ? 2 : 0, ours,
+            theirs < 10 ? 2 : 0, theirs, ours / theirs, target);
 }

@@ -97,7 +97,7 @@ static void time_solve(Harness *harness)
         shown[i] = now() - start;
     }
     g_print("| the window's solve of the 256² phantom, all plots live, against the same solve with "
-            "no window | %.2f (%.0f ms, %.0f ms) | at most 1.25 |\n",
+            "no window | %.2f (%.0f ms, %.0f ms) | ≤ 1.25 |\n",
             median(shown) / median(bare), 1e3 * median(shown), 1e3 * median(bare));
 }
 
@@ -141,7 +141,7 @@ static void measure_memory(Harness *harness)
         half_way = i == RESOLVES / 2 ? resident_mebibytes() : half_way;
     }
     g_print("| resident memory after 200 re-solves at 256², against that after 100 | %.2f (%.0f "
-            "MiB, %.0f MiB) | level: at most 1.05 |\n",
+            "MiB, %.0f MiB) | level: ≤ 1.05 |\n",
             resident_mebibytes() / half_way, resident_mebibytes(), half_way);
 }
 
@@ -188,9 +188,9 @@ static void time_responses(Harness *harness)
         moves[i] = seen.solve_began_at - start;
         pictures[i] = now() - start;
     }
-    print_delays("from Stop to the stopped run", stops, "at most 100 ms");
-    print_delays("from a slider move to the start of its solve", moves, "at most 100 ms");
-    print_delays("from a slider move to its first Newton step on the screen", pictures, "none");
+    print_delays("from Stop to the stopped run", stops, "≤ 100 ms");
+    print_delays("from a slider move to the start of its solve", moves, "≤ 100 ms");
+    print_delays("from a slider move to its first Newton step on the screen", pictures, "");
 }
 
 static void time_large_problem(Harness *harness)
@@ -202,12 +202,12 @@ static void time_large_problem(Harness *harness)
     time_responses(harness);
     seen.pictures = 0;
     drag_c(harness);
-    g_print("| new pictures a second while dragging c at 512² | %.0f | none |\n",
+    g_print("| new pictures a second while dragging c at 512² | %.0f | |\n",
             seen.pictures / DRAG_SECONDS);
     await_idle(harness);
     let_pass(2);
     g_print("| longest main-loop stall at 512², while opening, solving, stopping and dragging | "
-            "%.0f ms | at most 50 ms |\n",
+            "%.0f ms | ≤ 50 ms |\n",
             1e3 * seen.longest_stall);
 }
 
