@@ -6,7 +6,10 @@ harness_library = static_library('harness', 'harness.c',
   dependencies: [app, toolkit])
 harness = declare_dependency(link_with: harness_library, dependencies: ui)
 
-window_test_options = test_options + {
+on_own_display = find_program('on-own-display')
+window_test_options = {
+  'protocol': 'tap',
+  'timeout': 600,
   'suite': 'ui',
   'depends': [schemas, command],
   'env': test_environment + {
@@ -22,8 +25,9 @@ test('worker', executable('test-worker', 'test-worker.c', dependencies: app),
 executable('bench-window', 'bench-window.c', dependencies: harness)
 
 foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk']
-  test('window-' + name,
-    executable('test-' + name, 'test-' + name + '.c', dependencies: harness),
+  test('window-' + name, on_own_display,
+    args: [executable('test-' + name, 'test-' + name + '.c', dependencies: harness), '--tap'],
+    priority: name == 'lessons' ? 1 : 0,
     kwargs: window_test_options)
 endforeach
 
@@ -32,9 +36,10 @@ executable('screenshots', 'screenshots.c', dependencies: harness)
 # Debian's own Python is the one that has pyatspi.
 python = find_program('/usr/bin/python3', 'python3', required: false)
 if python.found() and get_option('b_sanitize') == 'none'
-  test('window-accessibility', python,
-    args: [files('test-accessibility.py'), workbench],
+  test('window-accessibility', on_own_display,
+    args: [python.full_path(), files('test-accessibility.py'), workbench],
     depends: schemas,
+    priority: 1,
     protocol: 'tap',
     suite: 'ui',
     timeout: 600)

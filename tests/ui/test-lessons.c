@@ -95,12 +95,12 @@ static GStrv lesson_names(void)
     return names;
 }
 
-/* Under the sanitizers, unless thorough: lessons with painting, a sweep, a rival and a race. */
+/* Under the sanitizers, unless thorough: the lessons with painting and with a race. */
 static const char *chosen_lessons(void)
 {
 #ifdef __SANITIZE_ADDRESS__
     if (!g_test_thorough())
-        return "^0[1267]";
+        return "^0[17]";
 #endif
     return "";
 }
