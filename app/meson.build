@@ -1,8 +1,14 @@
 app_dependencies = [solver, math, dependency('gio-2.0', include_type: 'system'), dependency('json-glib-1.0', include_type: 'system')]
-app_sources = files('error.c')
+app_sources = []
 
+subdir('base')
+subdir('settings')
+subdir('arrays')
+subdir('text')
 subdir('formats')
 subdir('problem')
+subdir('import')
+subdir('simulate')
 subdir('solving')
 subdir('project')
 subdir('workbench')

@@ -1,8 +1,8 @@
 /* From the words of a command line to settings and a source. */
 #include "app/cli/flags.h"
 
-#include "app/formats/output.h"
-#include "app/problem/examples.h"
+#include "app/base/output.h"
+#include "app/simulate/examples.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* What the commands of `pdncg` share. */
 #pragma once
 
-#include "app/problem/import.h"
+#include "app/import/import.h"
 #include "app/solving/engine.h"
 
 typedef enum {

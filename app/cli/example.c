@@ -1,7 +1,7 @@
 /* pdncg example */
 #include "app/cli/cli.h"
 
-#include "app/problem/examples.h"
+#include "app/simulate/examples.h"
 
 static gboolean list;
 

@@ -1,7 +1,7 @@
 /* pdncg sample */
 #include "app/cli/cli.h"
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 #include "app/problem/set.h"
 
 static ExitStatus run_sample(const Arguments *arguments, GError **error)

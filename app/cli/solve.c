@@ -1,7 +1,7 @@
 /* pdncg solve */
 #include "app/cli/cli.h"
 
-#include "app/problem/result.h"
+#include "app/import/result.h"
 #include "app/project/project.h"
 #include "app/solving/report.h"
 

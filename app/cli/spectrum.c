@@ -1,7 +1,7 @@
 /* pdncg spectrum */
 #include "app/cli/cli.h"
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 
 enum {
     RITZ_VALUES = 80

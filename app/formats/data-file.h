@@ -1,7 +1,7 @@
 /* Any file that we can read, recognised by its content. Immutable, so any thread may hold it. */
 #pragma once
 
-#include "app/formats/array.h"
+#include "app/arrays/array.h"
 
 typedef enum {
     FORMAT_NPY,

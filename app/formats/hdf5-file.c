@@ -1,8 +1,8 @@
 /* HDF5, and with it MATLAB 7.3. matio cannot read a 7.3 file written by h5py, whose class names
  * are padded differently from MATLAB's, so these go straight to the HDF5 library. */
-#include "app/formats/filler.h"
+#include "app/arrays/filler.h"
+#include "app/arrays/sparse.h"
 #include "app/formats/readers.h"
-#include "app/formats/sparse.h"
 
 #include <hdf5.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "app/formats/mat-layout.h"
 
-#include "app/formats/filler.h"
+#include "app/arrays/filler.h"
 #include "app/formats/readers.h"
 
 #include <matio.h>

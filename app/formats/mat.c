@@ -1,8 +1,8 @@
 /* MATLAB files up to version 7, through matio. */
-#include "app/formats/filler.h"
+#include "app/arrays/filler.h"
+#include "app/arrays/sparse.h"
 #include "app/formats/mat-layout.h"
 #include "app/formats/readers.h"
-#include "app/formats/sparse.h"
 #include "app/formats/writers.h"
 
 #include <glib/gstdio.h>

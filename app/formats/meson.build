@@ -4,7 +4,16 @@ endforeach
 app_dependencies += dependency('libtiff-4', version: '>= 4.5', include_type: 'system')
 
 app_sources += files(
-  'array.c', 'cells.c', 'data-file.c', 'encoding.c', 'filler.c', 'hdf5-file.c',
-  'json-text.c', 'mat-layout.c', 'mat.c', 'npy.c',
-  'npz.c', 'output.c', 'picture.c', 'pixbuf.c', 'png-file.c', 'sound.c', 'sparse.c', 'table.c',
-  'text-file.c', 'tiff-file.c')
+  'data-file.c',
+  'hdf5-file.c',
+  'mat-layout.c',
+  'mat.c',
+  'npy.c',
+  'npz.c',
+  'picture.c',
+  'pixbuf.c',
+  'png-file.c',
+  'sound.c',
+  'text-file.c',
+  'tiff-file.c',
+)

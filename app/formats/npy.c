@@ -1,7 +1,7 @@
 #include "app/formats/npy.h"
 
-#include "app/formats/filler.h"
-#include "app/formats/output.h"
+#include "app/arrays/filler.h"
+#include "app/base/output.h"
 #include "app/formats/readers.h"
 
 #include <string.h>

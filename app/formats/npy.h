@@ -1,7 +1,7 @@
 /* NumPy's .npy. */
 #pragma once
 
-#include "app/formats/array.h"
+#include "app/arrays/array.h"
 
 typedef enum {
     NPY_FLOAT64,

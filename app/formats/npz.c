@@ -1,8 +1,8 @@
 #include "app/formats/npz.h"
 
-#include "app/formats/output.h"
+#include "app/arrays/sparse.h"
+#include "app/base/output.h"
 #include "app/formats/readers.h"
-#include "app/formats/sparse.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Turning the pixels of any image file into one array of luminance. */
 #pragma once
 
+#include "app/arrays/filler.h"
 #include "app/formats/data-file.h"
-#include "app/formats/filler.h"
 
 enum {
     PICTURE_MAX_PIXELS = 1 << 27

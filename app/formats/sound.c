@@ -1,4 +1,4 @@
-#include "app/formats/filler.h"
+#include "app/arrays/filler.h"
 #include "app/formats/readers.h"
 #include "app/formats/writers.h"
 

@@ -1,8 +1,8 @@
 /* Text tables as arrays. */
-#include "app/formats/filler.h"
-#include "app/formats/table.h"
+#include "app/arrays/filler.h"
 #include "app/formats/writers.h"
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
+#include "app/text/table.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* An OutputWriter for each format of result. `data` is a Raster. */
 #pragma once
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 
 typedef struct {
     const double *values;

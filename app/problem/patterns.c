@@ -1,7 +1,7 @@
 #include "app/problem/patterns.h"
 
+#include "app/base/portable-math.h"
 #include "app/problem/mask.h"
-#include "app/problem/portable.h"
 
 #include <math.h>
 #include <string.h>

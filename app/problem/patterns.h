@@ -2,7 +2,7 @@
  * which makes the count exact. */
 #pragma once
 
-#include "app/error.h"
+#include "app/base/error.h"
 
 /* A rank for each output, the lowest to be read first. `pattern` is uniform, variable, lowest,
  * radial or cartesian; `count` is how many will be kept. */

@@ -1,6 +1,6 @@
 #include "app/problem/problem.h"
 
-#include "app/formats/array.h"
+#include "app/arrays/array.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * once shared, so any thread may hold and read one. */
 #pragma once
 
-#include "app/error.h"
+#include "app/base/error.h"
 
 typedef struct {
     PdncgOperatorSpec spec; /* its arrays belong to the problem */

@@ -1,6 +1,6 @@
 #include "app/problem/set.h"
 
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
 
 #include <math.h>
 

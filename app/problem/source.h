@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/problem/problem.h"
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
 
 typedef struct {
     char *title;       /* UTF-8 */

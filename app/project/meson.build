@@ -1,1 +1,6 @@
-app_sources += files('load.c', 'manifest.c', 'project.c', 'save.c')
+app_sources += files(
+  'load.c',
+  'manifest.c',
+  'project.c',
+  'save.c',
+)

@@ -1,4 +1,4 @@
-#include "app/formats/json-text.h"
+#include "app/base/json-text.h"
 #include "app/project/manifest.h"
 
 #include "app/formats/readers.h"

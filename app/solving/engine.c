@@ -1,7 +1,7 @@
 #include "app/solving/engine.h"
 
 #include "app/solving/metrics.h"
-#include "app/solving/rig.h"
+#include "app/solving/solver-cache.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ enum {
 };
 
 struct Engine {
-    Rig rig;
+    SolverCache cache;
     bool (*cancelled)(void *data);
     void *cancel_data;
     const double *reference;
@@ -35,7 +35,7 @@ static void abandon_run(Engine *engine)
 void engine_free(Engine *engine)
 {
     abandon_run(engine);
-    rig_clear(&engine->rig);
+    solver_cache_clear(&engine->cache);
     g_free(engine);
 }
 
@@ -43,8 +43,8 @@ void engine_set_cancel(Engine *engine, bool (*cancelled)(void *data), void *data
 {
     engine->cancelled = cancelled;
     engine->cancel_data = data;
-    if (engine->rig.solver)
-        pdncg_solver_set_cancel(engine->rig.solver, cancelled, data);
+    if (engine->cache.solver)
+        pdncg_solver_set_cancel(engine->cache.solver, cancelled, data);
 }
 
 void engine_set_reference(Engine *engine, const double *reference, double stop_error)
@@ -67,10 +67,10 @@ static void stop_clock(Engine *engine)
 static bool prepare(Engine *engine, Problem *problem, const Settings *settings, GError **error)
 {
     abandon_run(engine);
-    engine->has_iterate &= rig_fits(&engine->rig, problem, settings);
-    if (!rig_prepare(&engine->rig, problem, settings, error))
+    engine->has_iterate &= solver_cache_fits(&engine->cache, problem, settings);
+    if (!solver_cache_prepare(&engine->cache, problem, settings, error))
         return false;
-    pdncg_solver_set_cancel(engine->rig.solver, engine->cancelled, engine->cancel_data);
+    pdncg_solver_set_cancel(engine->cache.solver, engine->cancelled, engine->cancel_data);
     return true;
 }
 
@@ -82,11 +82,11 @@ static void warn(Run *run, const char *sentence)
 static void describe_run(Engine *engine)
 {
     Run *run = engine->run;
-    const PdncgDictionaryInfo *model = pdncg_dictionary_find(engine->rig.model.name);
-    run->scale = *pdncg_solver_scale(engine->rig.solver);
+    const PdncgDictionaryInfo *model = pdncg_dictionary_find(engine->cache.model.name);
+    run->scale = *pdncg_solver_scale(engine->cache.solver);
     run->used.model = model->name;
-    run->used.levels = engine->rig.model.levels;
-    run->used.threads = (int)pdncg_team_size(engine->rig.team);
+    run->used.levels = engine->cache.model.levels;
+    run->used.threads = (int)pdncg_team_size(engine->cache.team);
     if (!run->scale.mean_is_measured)
         warn(run, model->is_variation
                       ? "The readings do not measure the mean brightness, and total variation "
@@ -105,26 +105,26 @@ static bool start_solve(Engine *engine, const Settings *settings, PdncgError *ca
     if (engine->stop_error > 0)
         wanted.tol = 1e-16;
     if (run->start)
-        rig_set_iterate(&engine->rig, run->start);
-    if (!pdncg_solver_start(engine->rig.solver, &wanted, run->start != NULL, cause))
+        solver_cache_set_iterate(&engine->cache, run->start);
+    if (!pdncg_solver_start(engine->cache.solver, &wanted, run->start != NULL, cause))
         return false;
     engine->has_iterate = run->start != NULL;
-    settings_take_resolved(&run->used, pdncg_solver_settings(engine->rig.solver));
+    settings_take_resolved(&run->used, pdncg_solver_settings(engine->cache.solver));
     return true;
 }
 
 /* Takes `start`. A search begins with a solve, too, which checks the settings. */
 static bool begin_run(Engine *engine, const Settings *settings, Iterate *start, GError **error)
 {
-    Run *run = engine->run = run_new(engine->rig.problem, settings);
+    Run *run = engine->run = run_new(engine->cache.problem, settings);
     PdncgError cause;
     run->start = start;
     run->warm = start != NULL;
     describe_run(engine);
     bool started = start_solve(engine, settings, &cause);
     if (started && settings->c == 0) {
-        engine->search =
-            pdncg_search_new(engine->rig.solver, pdncg_solver_settings(engine->rig.solver), &cause);
+        engine->search = pdncg_search_new(engine->cache.solver,
+                                          pdncg_solver_settings(engine->cache.solver), &cause);
         started = engine->search != NULL;
     }
     stop_clock(engine);
@@ -139,12 +139,12 @@ static bool begin_run(Engine *engine, const Settings *settings, Iterate *start, 
 static Iterate *carry_iterate(const Engine *engine, const Problem *problem,
                               const Settings *settings)
 {
-    const Rig *rig = &engine->rig;
-    const PdncgDictionarySpec model = rig_model(problem, settings);
-    if (!engine->has_iterate || !rig_has_model(rig, &model))
+    const SolverCache *cache = &engine->cache;
+    const PdncgDictionarySpec model = solver_cache_model(problem, settings);
+    if (!engine->has_iterate || !solver_cache_has_model(cache, &model))
         return NULL;
-    Iterate *start = rig_copy_iterate(rig, true);
-    if (problem != rig->problem)
+    Iterate *start = solver_cache_copy_iterate(cache, true);
+    if (problem != cache->problem)
         start->row.c = 0;
     return start;
 }
@@ -154,11 +154,11 @@ bool engine_start(Engine *engine, Problem *problem, const Settings *settings, bo
 {
     start_clock(engine);
     g_autoptr(Iterate) start = warm ? carry_iterate(engine, problem, settings) : NULL;
-    const double last_range = start ? pdncg_solver_scale(engine->rig.solver)->range : 0;
+    const double last_range = start ? pdncg_solver_scale(engine->cache.solver)->range : 0;
     if (!prepare(engine, problem, settings, error))
         return false;
     const bool same_scale =
-        start && fabs(log10(pdncg_solver_scale(engine->rig.solver)->range / last_range)) < 1;
+        start && fabs(log10(pdncg_solver_scale(engine->cache.solver)->range / last_range)) < 1;
     return begin_run(engine, settings, same_scale ? g_steal_pointer(&start) : NULL, error);
 }
 
@@ -224,10 +224,10 @@ PdncgStatus engine_step(Engine *engine)
         return run->status;
     const bool choosing = engine_is_choosing(engine);
     start_clock(engine);
-    run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->rig.solver);
+    run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->cache.solver);
     stop_clock(engine);
     if (!choosing && run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
-        add_row(engine, pdncg_solver_state(engine->rig.solver));
+        add_row(engine, pdncg_solver_state(engine->cache.solver));
     return run->status;
 }
 
@@ -238,18 +238,18 @@ const Run *engine_run(const Engine *engine)
 
 Iterate *engine_iterate(Engine *engine, bool with_dual)
 {
-    Iterate *iterate = rig_copy_iterate(&engine->rig, with_dual);
+    Iterate *iterate = solver_cache_copy_iterate(&engine->cache, with_dual);
     const GArray *history = engine->run ? engine->run->history : NULL;
     if (!history || !history->len)
         return iterate;
     iterate->row = g_array_index(history, HistoryRow, history->len - 1);
-    const PdncgState *state = pdncg_solver_state(engine->rig.solver);
+    const PdncgState *state = pdncg_solver_state(engine->cache.solver);
     if (state->pcg_iterations > 0 && state->status != PDNCG_CANCELLED) {
         iterate->pcg_residuals =
             g_memdup2(state->pcg_residuals, (size_t)(state->pcg_iterations + 1) * sizeof(double));
         iterate->ritz = g_new(double, MOST_STEP_RITZ);
         iterate->ritz_count =
-            pdncg_solver_step_ritz(engine->rig.solver, iterate->ritz, MOST_STEP_RITZ);
+            pdncg_solver_step_ritz(engine->cache.solver, iterate->ritz, MOST_STEP_RITZ);
     }
     return iterate;
 }
@@ -257,13 +257,13 @@ Iterate *engine_iterate(Engine *engine, bool with_dual)
 Run *engine_finish(Engine *engine)
 {
     Run *run = g_steal_pointer(&engine->run);
-    PdncgSolver *solver = engine->rig.solver;
+    PdncgSolver *solver = engine->cache.solver;
     if (run->status == PDNCG_RUNNING)
         run->status = PDNCG_CANCELLED;
     if (engine->search) {
         run->used.c = pdncg_solver_settings(solver)->c;
         g_clear_pointer(&run->start, iterate_unref);
-        run->start = rig_copy_iterate(&engine->rig, true);
+        run->start = solver_cache_copy_iterate(&engine->cache, true);
         warn(run,
              "The search for c was stopped; this is the rough solution at the last value tried.");
     }
@@ -325,21 +325,21 @@ bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const 
     settings.continuation = PDNCG_CONTINUATION_OFF;
     Iterate place = *iterate;
     place.row = (HistoryRow){.c = settings.c, .mu = settings.mu};
-    rig_set_iterate(&engine->rig, &place);
+    solver_cache_set_iterate(&engine->cache, &place);
     PdncgError cause;
-    engine->has_iterate = pdncg_solver_start(engine->rig.solver, &settings, true, &cause);
+    engine->has_iterate = pdncg_solver_start(engine->cache.solver, &settings, true, &cause);
     return engine->has_iterate || app_fail_from(error, &cause);
 }
 
 PdncgSolver *engine_solver(const Engine *engine)
 {
-    return engine->rig.solver;
+    return engine->cache.solver;
 }
 PdncgOperator *engine_operator(const Engine *engine)
 {
-    return engine->rig.op;
+    return engine->cache.op;
 }
 PdncgDictionary *engine_dictionary(const Engine *engine)
 {
-    return engine->rig.dictionary;
+    return engine->cache.dictionary;
 }

@@ -2,9 +2,8 @@ app_sources += files(
   'engine.c',
   'metrics.c',
   'report.c',
-  'rig.c',
   'run.c',
-  'settings-table.c',
-  'settings.c',
+  'solver-cache.c',
   'sweep-folder.c',
-  'sweep.c')
+  'sweep.c',
+)

@@ -1,7 +1,7 @@
 #include "app/solving/report.h"
 
-#include "app/formats/json-text.h"
-#include "app/formats/output.h"
+#include "app/base/json-text.h"
+#include "app/base/output.h"
 
 #include <math.h>
 

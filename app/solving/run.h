@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/problem/problem.h"
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
 
 typedef struct {
     int iteration; /* from 1 */

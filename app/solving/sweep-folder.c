@@ -1,7 +1,7 @@
 #include "app/solving/sweep-folder.h"
 
-#include "app/formats/output.h"
-#include "app/problem/result.h"
+#include "app/base/output.h"
+#include "app/import/result.h"
 #include "app/solving/report.h"
 
 #include <errno.h>

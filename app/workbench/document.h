@@ -1,7 +1,7 @@
 /* The workbench's files: opening and saving off the main thread, and whether work is unsaved. */
 #pragma once
 
-#include "app/problem/import.h"
+#include "app/import/import.h"
 #include "app/workbench/recovery.h"
 #include "app/workbench/workbench.h"
 

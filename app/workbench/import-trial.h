@@ -1,7 +1,7 @@
 /* Tries one way of reading a file after another, off the main thread, with a preview of each. */
 #pragma once
 
-#include "app/problem/import.h"
+#include "app/import/import.h"
 #include "app/workbench/field.h"
 #include "app/workbench/lane.h"
 

@@ -1,6 +1,6 @@
 #include "app/workbench/lesson.h"
 
-#include "app/problem/examples.h"
+#include "app/simulate/examples.h"
 #include "app/workbench/figures.h"
 #include "app/workbench/prose.h"
 

@@ -1,13 +1,13 @@
 #include "app/workbench/model-choice.h"
 
-#include "app/solving/rig.h"
+#include "app/solving/solver-cache.h"
 
 #include <math.h>
 
 /* The sum of the coefficients' sizes; NAN if the dictionary cannot be built. */
 static double penalty_of(const Problem *problem, const Settings *settings, const double *x)
 {
-    const PdncgDictionarySpec spec = rig_model(problem, settings);
+    const PdncgDictionarySpec spec = solver_cache_model(problem, settings);
     PdncgDictionary *dictionary = pdncg_dictionary_new(&spec, NULL, NULL);
     if (!dictionary)
         return NAN;

@@ -1,11 +1,11 @@
 #include "app/workbench/offers.h"
 
-#include "app/solving/rig.h"
+#include "app/solving/solver-cache.h"
 
 const PdncgDictionaryInfo *offer_model(const Bench *bench)
 {
     const Problem kind = {.is_signal = bench->source && bench->source->is_signal};
-    return pdncg_dictionary_find(rig_model(&kind, &bench->settings).name);
+    return pdncg_dictionary_find(solver_cache_model(&kind, &bench->settings).name);
 }
 
 static bool is_one_of(const Setting *setting, const char *const *names)

@@ -1,7 +1,7 @@
 /* A lesson's sentences and claims, both of which name figures. */
 #pragma once
 
-#include "app/error.h"
+#include "app/base/error.h"
 
 typedef struct {
     /* False if there is no such figure. One that is not known yet is NAN. */

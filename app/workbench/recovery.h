@@ -1,7 +1,7 @@
 /* Unsaved work, kept on disk in case the program is killed. */
 #pragma once
 
-#include "app/error.h"
+#include "app/base/error.h"
 
 /* A place for one window's copy. A lock marks it as in use for as long as the process lives. */
 typedef struct {

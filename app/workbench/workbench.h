@@ -1,8 +1,8 @@
 /* All that one window works on. Each part has one job, and all report through `changes`. */
 #pragma once
 
-#include "app/problem/examples.h"
 #include "app/project/project.h"
+#include "app/simulate/examples.h"
 #include "app/workbench/inspector.h"
 #include "app/workbench/painter.h"
 #include "app/workbench/race.h"

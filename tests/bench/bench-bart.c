@@ -3,7 +3,7 @@
 #include "cases.h"
 #include "timing.h"
 
-#include "app/problem/result.h"
+#include "app/import/result.h"
 #include "app/solving/metrics.h"
 
 #include <complex.h>

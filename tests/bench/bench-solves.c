@@ -3,8 +3,8 @@
 #include "cases.h"
 #include "timing.h"
 
-#include "app/problem/examples.h"
-#include "app/problem/scenes.h"
+#include "app/simulate/examples.h"
+#include "app/simulate/scenes.h"
 #include "app/solving/sweep.h"
 
 #include <fftw3.h>

@@ -1,10 +1,10 @@
 #include "tests/fuzz/targets.h"
 
+#include "app/arrays/sparse.h"
 #include "app/formats/mat-layout.h"
 #include "app/formats/npy.h"
 #include "app/formats/readers.h"
-#include "app/formats/sparse.h"
-#include "app/problem/import.h"
+#include "app/import/import.h"
 #include "app/project/load.h"
 #include "app/workbench/lesson.h"
 #include "app/workbench/prose.h"

@@ -1,5 +1,5 @@
 /* Opening, importing, saving and exporting, in the real window. */
-#include "app/problem/result.h"
+#include "app/import/result.h"
 #include "app/solving/metrics.h"
 #include "tests/ui/harness.h"
 #include "ui/dialogs/import-dialog.h"

@@ -1,6 +1,6 @@
 /* A seeded random walk through the real window: short as it stands, and 2000 actions with
  * `-m thorough`. PDNCG_WALK_SEED picks another walk, and --verbose lists its actions. */
-#include "app/problem/result.h"
+#include "app/import/result.h"
 #include "app/problem/set.h"
 #include "app/solving/metrics.h"
 #include "app/workbench/timeline.h"

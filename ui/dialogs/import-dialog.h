@@ -1,7 +1,7 @@
 /* Asks how a file's arrays are to be read, and previews the answer. */
 #pragma once
 
-#include "app/problem/import.h"
+#include "app/import/import.h"
 #include "ui/widgets/support.h"
 
 #define UI_TYPE_IMPORT_DIALOG (ui_import_dialog_get_type())

@@ -1,5 +1,5 @@
 /* The axes, legend, marks and read-out around a chart's series. */
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
 #include "ui/draw/series-draw.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "ui/draw/figure.h"
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>

@@ -1,6 +1,6 @@
 #include "ui/draw/picture.h"
 
-#include "app/solving/settings.h"
+#include "app/settings/settings.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* A tile's numbers, for a spreadsheet. */
-#include "app/formats/output.h"
-#include "app/solving/settings.h"
+#include "app/base/output.h"
+#include "app/settings/settings.h"
 #include "ui/draw/tile.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "ui/shell/export-actions.h"
 
-#include "app/problem/result.h"
+#include "app/import/result.h"
 #include "app/problem/set.h"
 #include "app/solving/report.h"
 #include "app/workbench/lane.h"

@@ -1,6 +1,6 @@
 #include "ui/shell/menus.h"
 
-#include "app/problem/examples.h"
+#include "app/simulate/examples.h"
 #include "app/workbench/lesson.h"
 #include "ui/widgets/support.h"
 

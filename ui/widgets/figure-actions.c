@@ -1,6 +1,6 @@
 #include "ui/widgets/figure-actions.h"
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 #include "ui/draw/figure.h"
 #include "ui/widgets/canvas.h"
 

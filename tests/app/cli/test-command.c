@@ -1,7 +1,7 @@
 /* What the commands share, and pdncg sample, info and example. */
 #include "tests/app/cli/shell.h"
 
-#include "app/problem/examples.h"
+#include "app/simulate/examples.h"
 
 static void test_help(void)
 {

@@ -1,7 +1,7 @@
 /* What the tests of files and problems share. */
 #pragma once
 
-#include "app/problem/import.h"
+#include "app/import/import.h"
 
 /* Runs the tests in a scratch folder whose name has spaces, quotes and non-ASCII letters. */
 int run_in_scratch_folder(void);

@@ -1,7 +1,7 @@
 #include "tests/app/data/helpers.h"
 
-#include "app/formats/output.h"
-#include "app/problem/result.h"
+#include "app/base/output.h"
+#include "app/import/result.h"
 #include "app/problem/set.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "tests/app/data/helpers.h"
 
+#include "app/import/result.h"
 #include "app/problem/mask.h"
-#include "app/problem/result.h"
 #include "app/problem/set.h"
 #include "app/solving/engine.h"
 #include "app/solving/metrics.h"

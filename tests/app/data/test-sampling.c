@@ -1,9 +1,9 @@
 #include "tests/app/data/helpers.h"
 
-#include "app/problem/examples.h"
+#include "app/base/portable-math.h"
 #include "app/problem/mask.h"
-#include "app/problem/portable.h"
 #include "app/problem/set.h"
+#include "app/simulate/examples.h"
 #include "app/solving/metrics.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "tests/app/data/helpers.h"
 
-#include "app/formats/output.h"
+#include "app/base/output.h"
 
 #include <string.h>
 

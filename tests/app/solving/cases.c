@@ -1,7 +1,7 @@
 #include "cases.h"
 
-#include "app/problem/import.h"
-#include "app/problem/result.h"
+#include "app/import/import.h"
+#include "app/import/result.h"
 
 #include <string.h>
 

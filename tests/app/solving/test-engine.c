@@ -1,8 +1,8 @@
 /* Settings, runs and sweeps, on problems that the program draws. */
 #include "cases.h"
 
-#include "app/formats/json-text.h"
-#include "app/problem/scenes.h"
+#include "app/base/json-text.h"
+#include "app/simulate/scenes.h"
 #include "app/solving/metrics.h"
 #include "app/solving/sweep.h"
 

@@ -1,0 +1,264 @@
+#include "app/arrays/array.h"
+
+#include "app/settings/settings.h"
+
+#include <math.h>
+#include <string.h>
+
+void *allocate(size_t count, size_t size, const char *what, GError **error)
+{
+    if (!app_check_memory((double)count * (double)size, what, error))
+        return NULL;
+    void *memory = g_try_malloc0_n(MAX(count, 1), size);
+    if (!memory)
+        app_fail(error, APP_ERROR_LIMIT, "there is not enough memory for %s", what);
+    return memory;
+}
+
+void notice(GPtrArray *notices, const char *format, ...)
+{
+    if (!notices)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(notices, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void notices_extend(GPtrArray *notices, const GPtrArray *more)
+{
+    for (guint i = 0; i < more->len; i++)
+        if (!g_ptr_array_find_with_equal_func(notices, more->pdata[i], g_str_equal, NULL))
+            g_ptr_array_add(notices, g_strdup(more->pdata[i]));
+}
+
+double luminance(double red, double green, double blue)
+{
+    return green + 0.2126 * (red - green) + 0.0722 * (blue - green);
+}
+
+Array *array_new_text(const char *name, ArrayKind kind, const char *text)
+{
+    Array *array = g_new0(Array, 1);
+    array->name = g_utf8_make_valid(name, -1);
+    array->kind = kind;
+    array->text = text ? g_utf8_make_valid(text, -1) : NULL;
+    return array;
+}
+
+Array *array_new(const char *name, ArrayKind kind, size_t rank, const size_t *dims, GError **error)
+{
+    g_autoptr(Array) array = array_new_text(name, kind, NULL);
+    array->rank = rank;
+    double extent = 1;
+    for (size_t axis = 0; axis < rank; axis++) {
+        array->dims[axis] = dims[axis];
+        extent *= fmax(1, (double)dims[axis]);
+    }
+    g_autofree char *label = array_label(array);
+    if (extent > 0x1p56) {
+        app_fail(error, APP_ERROR_LIMIT, "%s claims an impossible size", label);
+        return NULL;
+    }
+    if (kind == ARRAY_SMALL)
+        array->small = allocate(array_count(array), 1, label, error);
+    else if (kind != ARRAY_SPARSE)
+        array->values = allocate(array_count(array),
+                                 (kind == ARRAY_COMPLEX ? 2 : 1) * sizeof(double), label, error);
+    return array->small || array->values || kind == ARRAY_SPARSE ? g_steal_pointer(&array) : NULL;
+}
+
+static size_t stored_values(const Array *array)
+{
+    if (array->kind == ARRAY_SPARSE)
+        return (size_t)array->row_starts[array->dims[0]];
+    return array->values ? array_count(array) * (array->kind == ARRAY_COMPLEX ? 2 : 1) : 0;
+}
+
+Array *array_copy(const Array *array, GError **error)
+{
+    const size_t stored = stored_values(array);
+    if (array->kind == ARRAY_SPARSE && !app_check_memory(12 * (double)stored, "this matrix", error))
+        return NULL;
+    Array *copy = array_new(array->name, array->kind, array->rank, array->dims, error);
+    if (!copy)
+        return NULL;
+    if (array->kind == ARRAY_SPARSE) {
+        copy->row_starts = g_memdup2(array->row_starts, (array->dims[0] + 1) * sizeof(int64_t));
+        copy->columns = g_memdup2(array->columns, MAX(stored, 1) * sizeof(int32_t));
+        copy->values = g_memdup2(array->values, MAX(stored, 1) * sizeof(double));
+    } else if (copy->small) {
+        memcpy(copy->small, array->small, array_count(array));
+    } else if (copy->values && array->values) {
+        memcpy(copy->values, array->values, stored * sizeof(double));
+    }
+    return copy;
+}
+
+void array_free(Array *array)
+{
+    g_free(array->name);
+    g_free(array->values);
+    g_free(array->small);
+    g_free(array->row_starts);
+    g_free(array->columns);
+    g_free(array->text);
+    g_free(array);
+}
+
+bool array_is_numeric(const Array *array)
+{
+    return array->kind != ARRAY_TEXT && array->kind != ARRAY_SKIPPED;
+}
+
+size_t array_count(const Array *array)
+{
+    size_t count = 1;
+    for (size_t axis = 0; axis < array->rank; axis++)
+        count *= array->dims[axis];
+    return count;
+}
+
+size_t array_long_axes(const Array *array, size_t dims[ARRAY_MAX_RANK])
+{
+    size_t rank = 0;
+    for (size_t axis = 0; axis < ARRAY_MAX_RANK; axis++)
+        dims[axis] = 1;
+    for (size_t axis = 0; axis < array->rank && array_count(array) > 0; axis++)
+        if (array->dims[axis] > 1)
+            dims[rank++] = array->dims[axis];
+    return rank;
+}
+
+double array_get(const Array *array, size_t index)
+{
+    if (array->kind == ARRAY_SMALL)
+        return array->small[index];
+    if (array->kind != ARRAY_SPARSE)
+        return array->values[array->kind == ARRAY_COMPLEX ? 2 * index : index];
+    const size_t row = index / array->dims[1], column = index % array->dims[1];
+    for (int64_t low = array->row_starts[row], high = array->row_starts[row + 1]; low < high;) {
+        const int64_t middle = (low + high) / 2;
+        if ((size_t)array->columns[middle] == column)
+            return array->values[middle];
+        if ((size_t)array->columns[middle] < column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 0;
+}
+
+static void *allocate_like(const Array *array, size_t size, GError **error)
+{
+    g_autofree char *label = array_label(array);
+    return allocate(array_count(array), size, label, error);
+}
+
+double *array_to_reals(const Array *array, GError **error)
+{
+    double *reals = allocate_like(array, sizeof *reals, error);
+    if (reals && array->kind == ARRAY_SPARSE) {
+        for (size_t row = 0; row < array->dims[0]; row++)
+            for (int64_t k = array->row_starts[row]; k < array->row_starts[row + 1]; k++)
+                reals[row * array->dims[1] + array->columns[k]] = array->values[k];
+        return reals;
+    }
+    for (size_t i = 0, count = array_count(array); reals && i < count; i++)
+        reals[i] = array_get(array, i);
+    return reals;
+}
+
+double *array_to_pairs(const Array *array, GError **error)
+{
+    double *pairs = allocate_like(array, 2 * sizeof *pairs, error);
+    for (size_t i = 0, count = array_count(array); pairs && i < count; i++) {
+        pairs[2 * i] = array_get(array, i);
+        pairs[2 * i + 1] = array->kind == ARRAY_COMPLEX ? array->values[2 * i + 1] : 0;
+    }
+    return pairs;
+}
+
+static char *describe_place(const Array *array, size_t index)
+{
+    size_t dims[ARRAY_MAX_RANK];
+    const size_t rank = array_long_axes(array, dims);
+    GString *place = g_string_new(rank > 1 ? "), counting from 0" : ", counting from 0");
+    for (size_t axis = MAX(rank, 1); axis-- > 0; index /= dims[axis]) {
+        g_autofree char *part = g_strdup_printf("%s%zu", axis ? ", " : "", index % dims[axis]);
+        g_string_prepend(place, part);
+    }
+    g_string_prepend(place, rank > 1 ? "index (" : "index ");
+    return g_string_free(place, false);
+}
+
+static bool fail_at(const Array *array, size_t index, const char *what, GError **error)
+{
+    g_autofree char *label = array_label(array), *place = describe_place(array, index);
+    return app_fail(error, APP_ERROR_INPUT, "%s has %s at %s", label, what, place);
+}
+
+int32_t *array_to_indices(const Array *array, size_t limit, GError **error)
+{
+    g_autofree int32_t *indices = allocate_like(array, sizeof *indices, error);
+    for (size_t i = 0, count = array_count(array); indices && i < count; i++) {
+        const double value = array_get(array, i);
+        if (!(value >= 0 && value < (double)limit && value == floor(value))) {
+            g_autofree char *what =
+                g_strdup_printf("%s, out of the range of whole numbers 0 to %zu,",
+                                number_text(value, 15).text, limit - 1);
+            fail_at(array, i, what, error);
+            return NULL;
+        }
+        indices[i] = (int32_t)value;
+    }
+    return g_steal_pointer(&indices);
+}
+
+char *array_label(const Array *array)
+{
+    return *array->name ? g_strdup_printf("“%s”", array->name) : g_strdup("the array");
+}
+
+char *array_describe(const Array *array)
+{
+    if (array->kind == ARRAY_TEXT)
+        return g_strdup("text");
+    if (array->kind == ARRAY_SKIPPED)
+        return g_strdup_printf("%s, skipped", array->text);
+    GString *text = g_string_new(array->rank ? "" : "1");
+    for (size_t axis = 0; axis < array->rank; axis++)
+        g_string_append_printf(text, "%s%zu", axis ? "×" : "", array->dims[axis]);
+    if (array->rank <= 1)
+        g_string_append(text, array_count(array) == 1 ? " value" : " values");
+    if (array->kind == ARRAY_SPARSE || array->kind == ARRAY_COMPLEX)
+        g_string_append(text, array->kind == ARRAY_SPARSE ? " sparse" : " complex");
+    return g_string_free(text, false);
+}
+
+static size_t index_of_stored(const Array *array, size_t k)
+{
+    if (array->kind != ARRAY_SPARSE)
+        return array->kind == ARRAY_COMPLEX ? k / 2 : k;
+    size_t row = 0;
+    while ((size_t)array->row_starts[row + 1] <= k)
+        row++;
+    return row * array->dims[1] + array->columns[k];
+}
+
+bool array_check_finite(const Array *array, GError **error)
+{
+    for (size_t k = 0, count = stored_values(array); k < count; k++)
+        if (!isfinite(array->values[k]))
+            return fail_at(array, index_of_stored(array, k),
+                           isnan(array->values[k]) ? "NaN" : "infinity", error);
+    return true;
+}
+
+bool array_check_real(const Array *array, GError **error)
+{
+    for (size_t i = 0; array->kind == ARRAY_COMPLEX && i < array_count(array); i++)
+        if (array->values[2 * i + 1] != 0)
+            return fail_at(array, i, "a complex number, where only real ones can be used,", error);
+    return true;
+}

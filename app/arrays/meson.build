@@ -1,0 +1,5 @@
+app_sources += files(
+  'array.c',
+  'filler.c',
+  'sparse.c',
+)

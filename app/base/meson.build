@@ -1,0 +1,6 @@
+app_sources += files(
+  'error.c',
+  'json-text.c',
+  'output.c',
+  'portable-math.c',
+)

@@ -1,0 +1,89 @@
+#include "app/import/import.h"
+
+#include "app/problem/set.h"
+
+#include <math.h>
+
+enum {
+    MOST_LISTED = 4
+};
+
+static void describe_array(GString *text, const Array *array)
+{
+    const bool is_plain = array->kind == ARRAY_REAL || array->kind == ARRAY_SMALL;
+    g_autofree char *size = array_describe(array);
+    g_string_append_printf(text, "  %s%s%s", array->name, *array->name ? ": " : "", size);
+    if (array->kind == ARRAY_TEXT) {
+        g_autofree char *start =
+            g_utf8_substring(array->text, 0, MIN(60, g_utf8_strlen(array->text, -1)));
+        g_string_append_printf(text, " “%s”", start);
+    } else if (is_plain && array_count(array) <= MOST_LISTED) {
+        for (size_t i = 0; i < array_count(array); i++)
+            g_string_append_printf(text, "%s %s", i ? "," : ":",
+                                   number_text(array_get(array, i), 6).text);
+    } else if (is_plain) {
+        double least = INFINITY, most = -INFINITY;
+        for (size_t i = 0, count = array_count(array); i < count; i++) {
+            least = fmin(least, array_get(array, i));
+            most = fmax(most, array_get(array, i));
+        }
+        g_string_append_printf(text, ", %s", number_text(least, 6).text);
+        if (most > least)
+            g_string_append_printf(text, " to %s", number_text(most, 6).text);
+    }
+    g_string_append_c(text, '\n');
+}
+
+static void describe_source(GString *text, const Source *source)
+{
+    const Problem *problem = source->measured;
+    g_autofree char *what = problem
+                                ? problem_describe(problem)
+                                : shape_describe(source->height, source->width, source->is_signal);
+    if (problem)
+        g_string_append_printf(text, "Read as %s, %s a truth.\n", what,
+                               problem->truth ? "with" : "without");
+    else
+        g_string_append_printf(text, "Read as %s of %s, to be sampled.\n",
+                               source->is_signal ? "a signal" : "an image", what);
+    for (guint i = 0; i < source->notices->len; i++)
+        g_string_append_printf(text, "%s\n", (const char *)source->notices->pdata[i]);
+}
+
+/* A file's own text must not drive the terminal. */
+static char *finish(GString *text)
+{
+    for (char *letter = text->str; *letter; letter++)
+        if (g_ascii_iscntrl(*letter) && *letter != '\n')
+            *letter = '?';
+    return g_strdup(text->str);
+}
+
+char *import_describe(const char *path, const ImportOptions *options, GError **error)
+{
+    g_autoptr(Importer) importer = importer_new();
+    g_autoptr(GString) text = g_string_new(NULL);
+    const DataFile *file = path ? importer_file(importer, path, NULL, error) : NULL;
+    if (path && !file)
+        return NULL;
+    if (file) {
+        g_string_append_printf(text, "%s: %s\n", file->name,
+                               file_is_set(file) ? "measurement set" : file->format_title);
+        for (guint i = 0; i < file->arrays->len; i++)
+            describe_array(text, file->arrays->pdata[i]);
+        if (file->format == FORMAT_PROJECT)
+            return finish(text);
+    }
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(Source) source = importer_open(importer, path, options, NULL, NULL, &cause);
+    if (source) {
+        describe_source(text, source);
+    } else if (file && file_needs_import(file) && cause->code != APP_ERROR_USAGE) {
+        /* The list of variables is what the user needs to put this right. */
+        g_string_append_printf(text, "Not ready to solve: %s\n", cause->message);
+    } else {
+        g_propagate_error(error, g_steal_pointer(&cause));
+        return NULL;
+    }
+    return finish(text);
+}

@@ -1,0 +1,4 @@
+app_sources += files(
+  'settings-table.c',
+  'settings.c',
+)

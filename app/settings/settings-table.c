@@ -1,0 +1,194 @@
+/* The table of settings. */
+#include "app/settings/settings.h"
+
+#include <string.h>
+
+/* The last four are in the order of the library's enums. */
+static const Choice PATTERNS[] = {
+    {"auto", "Automatic"},
+    {"uniform", "Uniform random"},
+    {"variable", "Variable density"},
+    {"lowest", "Lowest first"},
+    {"radial", "Radial lines"},
+    {"cartesian", "Cartesian lines"},
+    {"gaussian", "Gaussian entries"},
+    {"signs", "±1 entries"},
+};
+static const Choice METHODS[] = {
+    {"pdncg", "pdNCG"}, {"newton", "Primal Newton-CG"}, {"pdhg", "PDHG"}};
+static const Choice PROFILES[] = {{"default", "Default"}, {"paper", "The paper’s"}};
+static const Choice CONTINUATIONS[] = {
+    {"auto", "Automatic"}, {"paper", "The paper’s"}, {"off", "Off"}, {"custom", "Custom"}};
+static const Choice PRECONDITIONERS[] = {{"auto", "Automatic"},
+                                         {"exact", "Exact"},
+                                         {"inner-cg", "Inner CG"},
+                                         {"none", "None"},
+                                         {"finest-level", "Finest level"},
+                                         {"deblurring", "Deblurring"}};
+
+#define LISTED(function, list)                                                                     \
+    static bool function(size_t index, Choice *choice)                                             \
+    {                                                                                              \
+        if (index < G_N_ELEMENTS(list))                                                            \
+            *choice = (list)[index];                                                               \
+        return index < G_N_ELEMENTS(list);                                                         \
+    }
+
+LISTED(pattern_at, PATTERNS)
+LISTED(method_at, METHODS)
+LISTED(profile_at, PROFILES)
+LISTED(continuation_at, CONTINUATIONS)
+LISTED(preconditioner_at, PRECONDITIONERS)
+
+static bool operator_at(size_t index, Choice *choice)
+{
+    const PdncgOperatorInfo *info = pdncg_operator_info(index);
+    if (info)
+        *choice = (Choice){info->name, info->title};
+    return info != NULL;
+}
+
+static bool model_at(size_t index, Choice *choice)
+{
+    const PdncgDictionaryInfo *info = index ? pdncg_dictionary_info(index - 1) : NULL;
+    *choice = info ? (Choice){info->name, info->title} : (Choice){"auto", "Automatic"};
+    return info || index == 0;
+}
+
+#define FIELD(type_, field) .type = SETTING_##type_, .offset = offsetof(Settings, field)
+
+static const Setting SETTINGS[] = {
+    {"operator", "Operator", "The transform whose outputs are measured.", SETTING_SAMPLING,
+     FIELD(CHOICE, operator_name), "dct", .choice_at = operator_at},
+    {"pattern", "Pattern", "Which outputs are measured or, for a matrix, what its entries are.",
+     SETTING_SAMPLING, FIELD(CHOICE, pattern), "auto", .choice_at = pattern_at},
+    {"ratio", "Ratio", "Readings for each pixel. More gives a better picture.", SETTING_SAMPLING,
+     FIELD(REAL, ratio), "0.25", NULL, 1e-4, 1},
+    {"scramble", "Scramble pixels",
+     "Shuffle the pixels before the transform, so that every reading sees every scale.",
+     SETTING_SAMPLING, FIELD(SWITCH, scramble), "false"},
+    {"drop-mean", "Leave out the mean",
+     "Do not measure the mean brightness, which total variation cannot recover.", SETTING_SAMPLING,
+     FIELD(SWITCH, drop_mean), "false"},
+    {"noise-psnr", "Noise",
+     "The PSNR, in dB, of the noisy picture that is measured. Higher is cleaner.", SETTING_SAMPLING,
+     FIELD(REAL, noise_psnr), "none", "none", 0.1, 300, .unit = "dB"},
+    {"seed", "Seed",
+     "Picks the random pattern and noise. A seed gives the same ones on every machine.",
+     SETTING_SAMPLING, FIELD(INTEGER, seed), "1", NULL, 0, G_MAXINT},
+    {"size", "Working size",
+     "A larger picture is reduced until its longer side has this many pixels.", SETTING_SAMPLING,
+     FIELD(INTEGER, size), "full", "full", 1, 65536, .unit = "px"},
+
+    {"model", "Model",
+     "What is assumed sparse. Automatic is itv for pictures and gabor for signals.", SETTING_MODEL,
+     FIELD(CHOICE, model), "auto", .choice_at = model_at},
+    {"levels", "Levels",
+     "The levels or scales of the dictionary. More reach coarser features and cost more.",
+     SETTING_MODEL, FIELD(INTEGER, levels), "auto", "auto", 1, 12},
+    {"c", "c", "The weight of the penalty. Raising it removes more noise, and more detail.",
+     SETTING_MODEL, FIELD(REAL, c), "auto", "auto", 1e-60, 1e60, true},
+    {"mu", "μ",
+     "Smooths the penalty near zero. Raising it makes the solve easier and the edges softer.",
+     SETTING_MODEL, FIELD(REAL, mu), "auto", "auto", 1e-60, 1e60, true},
+    {"rho", "ρ",
+     "Stands in for AᵀA in the preconditioner, relative to the data. Raising it moves the "
+     "preconditioned spectrum down. It changes the work, not the picture.",
+     SETTING_MODEL, FIELD(REAL, rho), "auto", "auto", 1e-12, 1e12, true},
+
+    {"method", "Method", "The algorithm. All three seek the same minimiser.", SETTING_METHOD,
+     FIELD(CHOICE, method), "pdncg", .choice_at = method_at},
+    {"profile", "Profile", "The fastest reliable settings, or exactly those of the paper.",
+     SETTING_METHOD, FIELD(CHOICE, profile), "default", .choice_at = profile_at},
+    {"continuation", "Schedule", "The easier problems that are solved on the way to c and μ.",
+     SETTING_METHOD, FIELD(CHOICE, continuation), "auto", .choice_at = continuation_at},
+    {"stages", "Stages",
+     "A custom schedule, as c:mu:steps:on|off separated by commas. The last word switches the "
+     "preconditioner; 0 steps goes on until they are short.",
+     SETTING_METHOD, FIELD(STAGES, stages), ""},
+    {"preconditioner", "Preconditioner",
+     "How systems with N are solved. Exact needs total variation or an orthonormal basis; "
+     "finest-level needs the Haar frame, and deblurring needs total variation and a blur.",
+     SETTING_METHOD, FIELD(CHOICE, preconditioner), "auto", .choice_at = preconditioner_at},
+    {"tol", "Tolerance",
+     "A converged result is within twice this of the minimiser, in relative distance.",
+     SETTING_METHOD, FIELD(REAL, tol), "0.001", NULL, 1e-15, 0.5, true},
+    {"eta", "η", "How far PCG reduces its residual. Raising it makes steps cheaper and rougher.",
+     SETTING_METHOD, FIELD(REAL, eta), "auto", "auto", 1e-14, 0.99, true},
+    {"tau1", "τ₁", "The factor by which the line search shortens a step.", SETTING_METHOD,
+     FIELD(REAL, tau1), "auto", "auto", 0.01, 0.99},
+    {"tau2", "τ₂", "The share of the predicted decrease that a step must achieve.", SETTING_METHOD,
+     FIELD(REAL, tau2), "auto", "auto", 1e-12, 0.49, true},
+    {"inner-iterations", "Inner iterations",
+     "The CG iterations in each use of the inner-CG preconditioner.", SETTING_METHOD,
+     FIELD(INTEGER, inner_iterations), "auto", "auto", 1, 1000},
+    {"pdhg-step", "PDHG step", "The primal step τ of PDHG; the dual step follows from it.",
+     SETTING_METHOD, FIELD(REAL, pdhg_step), "auto", "auto", 1e-120, 1e120, true},
+    {"max-iterations", "Iteration limit",
+     "The most Newton or PDHG iterations. Automatic is 500 or 50000.", SETTING_METHOD,
+     FIELD(INTEGER, max_iterations), "auto", "auto", 1, 1e9},
+    {"threads", "Threads",
+     "The threads that one solve uses. Automatic is one for each core, up to 4.", SETTING_METHOD,
+     FIELD(INTEGER, threads), "auto", "auto", 1, 64},
+};
+
+const Setting *setting_at(size_t index)
+{
+    return index < G_N_ELEMENTS(SETTINGS) ? &SETTINGS[index] : NULL;
+}
+
+const Setting *setting_find(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(SETTINGS); i++)
+        if (strcmp(SETTINGS[i].name, name) == 0)
+            return &SETTINGS[i];
+    return NULL;
+}
+
+static unsigned position(bool (*choice_at)(size_t, Choice *), const char *name)
+{
+    Choice choice;
+    unsigned index = 0;
+    while (choice_at(index, &choice) && g_strcmp0(choice.name, name) != 0)
+        index++;
+    return index;
+}
+
+PdncgSettings settings_for_library(const Settings *settings)
+{
+    return (PdncgSettings){
+        .size = sizeof(PdncgSettings),
+        .c = settings->c,
+        .mu = settings->mu,
+        .rho = settings->rho,
+        .tol = settings->tol,
+        .eta = settings->eta,
+        .tau1 = settings->tau1,
+        .tau2 = settings->tau2,
+        .pdhg_step = settings->pdhg_step,
+        .stages = settings->stages.stages,
+        .stage_count = settings->stages.count,
+        .profile = position(profile_at, settings->profile),
+        .method = position(method_at, settings->method),
+        .continuation = position(continuation_at, settings->continuation),
+        .preconditioner = position(preconditioner_at, settings->preconditioner),
+        .inner_iterations = settings->inner_iterations,
+        .max_iterations = settings->max_iterations,
+    };
+}
+
+void settings_take_resolved(Settings *settings, const PdncgSettings *resolved)
+{
+    settings->c = resolved->c;
+    settings->mu = resolved->mu;
+    settings->rho = resolved->rho;
+    settings->eta = resolved->eta;
+    settings->tau1 = resolved->tau1;
+    settings->tau2 = resolved->tau2;
+    settings->pdhg_step = resolved->pdhg_step;
+    settings->inner_iterations = resolved->inner_iterations;
+    settings->max_iterations = resolved->max_iterations;
+    settings->preconditioner = PRECONDITIONERS[resolved->preconditioner].name;
+    settings->stages.count = resolved->stage_count;
+    memcpy(settings->stages.stages, resolved->stages, resolved->stage_count * sizeof(PdncgStage));
+}

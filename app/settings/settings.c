@@ -1,0 +1,266 @@
+/* Settings as text. */
+#include "app/settings/settings.h"
+
+#include <math.h>
+#include <string.h>
+
+#define VALUE(type, settings, setting) G_STRUCT_MEMBER(type, (settings), (setting)->offset)
+
+NumberText number_text(double value, int digits)
+{
+    NumberText number;
+    for (int precision = digits ? digits : 15; precision <= 17; precision++) {
+        char format[8];
+        g_snprintf(format, sizeof format, "%%.%dg", precision);
+        g_ascii_formatd(number.text, sizeof number.text, format, value);
+        if (digits || g_ascii_strtod(number.text, NULL) == value)
+            break;
+    }
+    /* 1e-05 reads better as 1e-5. */
+    char *zero = strstr(number.text, "e-0");
+    if (zero)
+        memmove(zero + 2, zero + 3, strlen(zero + 2));
+    return number;
+}
+
+bool number_parse(const char *text, double *value)
+{
+    char *end = NULL;
+    *value = g_ascii_strtod(text, &end);
+    return end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value);
+}
+
+Settings settings_defaults(void)
+{
+    Settings settings = {0};
+    for (size_t i = 0; setting_at(i); i++)
+        settings_set_text(&settings, setting_at(i)->name, setting_at(i)->default_text, NULL);
+    return settings;
+}
+
+void settings_set_number(Settings *settings, const Setting *setting, double value)
+{
+    const double bounded =
+        value == 0 && setting->zero_word ? 0 : fmin(setting->most, fmax(setting->least, value));
+    if (setting->type == SETTING_REAL)
+        VALUE(double, settings, setting) = bounded;
+    else if (setting->type == SETTING_INTEGER)
+        VALUE(int, settings, setting) = (int)lround(bounded);
+    else if (setting->type == SETTING_SWITCH)
+        VALUE(bool, settings, setting) = value != 0;
+}
+
+double settings_get_number(const Settings *settings, const Setting *setting)
+{
+    if (setting->type == SETTING_REAL)
+        return VALUE(const double, settings, setting);
+    if (setting->type == SETTING_INTEGER)
+        return VALUE(const int, settings, setting);
+    return setting->type == SETTING_SWITCH && VALUE(const bool, settings, setting);
+}
+
+static bool set_number_text(Settings *settings, const Setting *setting, const char *text,
+                            GError **error)
+{
+    const bool whole = setting->type == SETTING_INTEGER;
+    double value = 0;
+    if (g_strcmp0(text, setting->zero_word) != 0 &&
+        !(number_parse(text, &value) && value >= setting->least && value <= setting->most &&
+          (!whole || value == floor(value))))
+        return app_fail(error, APP_ERROR_USAGE, "%s must be %s%sa %snumber from %s to %s, not “%s”",
+                        setting->name, setting->zero_word ? setting->zero_word : "",
+                        setting->zero_word ? " or " : "", whole ? "whole " : "",
+                        number_text(setting->least, 0).text, number_text(setting->most, 0).text,
+                        text);
+    settings_set_number(settings, setting, value);
+    return true;
+}
+
+char *setting_list_choices(const Setting *setting)
+{
+    GString *names = g_string_new(NULL);
+    Choice choice;
+    for (size_t i = 0; setting->choice_at(i, &choice); i++)
+        g_string_append_printf(names, "%s%s", i ? ", " : "", choice.name);
+    return g_string_free(names, FALSE);
+}
+
+static bool set_choice(Settings *settings, const Setting *setting, const char *text, GError **error)
+{
+    Choice choice;
+    for (size_t i = 0; setting->choice_at(i, &choice); i++) {
+        if (strcmp(choice.name, text) == 0) {
+            VALUE(const char *, settings, setting) = choice.name;
+            return true;
+        }
+    }
+    g_autofree char *names = setting_list_choices(setting);
+    return app_fail(error, APP_ERROR_USAGE, "%s must be one of %s, not “%s”", setting->name, names,
+                    text);
+}
+
+static bool parse_stage(const char *text, PdncgStage *stage)
+{
+    g_auto(GStrv) parts = g_strsplit(text, ":", 5);
+    guint64 steps = 0;
+    if (g_strv_length(parts) != 4 || !number_parse(parts[0], &stage->c) ||
+        !number_parse(parts[1], &stage->mu) ||
+        !g_ascii_string_to_unsigned(parts[2], 10, 0, 1000000, &steps, NULL))
+        return false;
+    stage->steps = (int)steps;
+    stage->precondition = strcmp(parts[3], "on") == 0;
+    return stage->c > 0 && stage->mu > 0 && (stage->precondition || strcmp(parts[3], "off") == 0);
+}
+
+static bool set_stages(Settings *settings, const char *text, GError **error)
+{
+    g_auto(GStrv) stages = g_strsplit(text, ",", -1);
+    Schedule schedule = {.count = g_strv_length(stages)};
+    if (schedule.count > PDNCG_MAX_STAGES)
+        return app_fail(error, APP_ERROR_USAGE, "a schedule has at most %d stages",
+                        PDNCG_MAX_STAGES);
+    for (size_t i = 0; i < schedule.count; i++)
+        if (!parse_stage(stages[i], &schedule.stages[i]))
+            return app_fail(error, APP_ERROR_USAGE,
+                            "the stage “%s” is not c:mu:steps:on|off with c and mu above 0",
+                            stages[i]);
+    settings->stages = schedule;
+    return true;
+}
+
+bool settings_set_text(Settings *settings, const char *name, const char *text, GError **error)
+{
+    const Setting *setting = setting_find(name);
+    if (!setting)
+        return app_fail(error, APP_ERROR_USAGE, "there is no setting named “%s”", name);
+    if (setting->type == SETTING_CHOICE)
+        return set_choice(settings, setting, text, error);
+    if (setting->type == SETTING_STAGES)
+        return set_stages(settings, text, error);
+    if (setting->type != SETTING_SWITCH)
+        return set_number_text(settings, setting, text, error);
+    if (strcmp(text, "true") != 0 && strcmp(text, "false") != 0)
+        return app_fail(error, APP_ERROR_USAGE, "%s must be true or false, not “%s”", name, text);
+    VALUE(bool, settings, setting) = strcmp(text, "true") == 0;
+    return true;
+}
+
+static char *stages_text(const Schedule *schedule)
+{
+    GString *text = g_string_new(NULL);
+    for (const PdncgStage *stage = schedule->stages; stage < schedule->stages + schedule->count;
+         stage++)
+        g_string_append_printf(text, "%s%s:%s:%d:%s", text->len ? "," : "",
+                               number_text(stage->c, 0).text, number_text(stage->mu, 0).text,
+                               stage->steps, stage->precondition ? "on" : "off");
+    return g_string_free(text, FALSE);
+}
+
+char *settings_get_text(const Settings *settings, const Setting *setting)
+{
+    if (setting->type == SETTING_CHOICE)
+        return g_strdup(VALUE(const char *const, settings, setting));
+    if (setting->type == SETTING_STAGES)
+        return stages_text(&settings->stages);
+    const double value = settings_get_number(settings, setting);
+    if (setting->type == SETTING_SWITCH)
+        return g_strdup(value != 0 ? "true" : "false");
+    return g_strdup(value == 0 && setting->zero_word ? setting->zero_word
+                                                     : number_text(value, 0).text);
+}
+
+bool settings_apply(Settings *settings, const char *assignments, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(assignments, " \t\n", -1);
+    Settings changed = *settings;
+    for (char **word = words; *word; word++) {
+        char *equals = strchr(*word, '=');
+        if (!**word)
+            continue;
+        if (!equals)
+            return app_fail(error, APP_ERROR_USAGE, "“%s” is not name=value", *word);
+        *equals = '\0';
+        if (!settings_set_text(&changed, *word, equals + 1, error))
+            return false;
+    }
+    *settings = changed;
+    return true;
+}
+
+bool settings_differ(const Settings *a, const Settings *b, const Setting *setting)
+{
+    g_autofree char *first = settings_get_text(a, setting);
+    g_autofree char *second = settings_get_text(b, setting);
+    return g_strcmp0(first, second) != 0;
+}
+
+bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group)
+{
+    for (size_t i = 0; setting_at(i); i++)
+        if (setting_at(i)->group == group && settings_differ(a, b, setting_at(i)))
+            return false;
+    return true;
+}
+
+static void describe(GString *text, const Settings *settings, const Setting *setting)
+{
+    const double number = settings_get_number(settings, setting);
+    g_autofree char *value = setting->type == SETTING_REAL && number != 0
+                                 ? g_strdup(number_text(number, 3).text)
+                                 : settings_get_text(settings, setting);
+    g_string_append(text, text->len ? ", " : "");
+    if (setting->type == SETTING_STAGES)
+        g_string_append_printf(text, "%zu stage%s", settings->stages.count,
+                               settings->stages.count == 1 ? "" : "s");
+    else if (setting->type == SETTING_SWITCH)
+        g_string_append_printf(text, "%s %s", setting->name, number != 0 ? "on" : "off");
+    else
+        g_string_append_printf(text, "%s = %s",
+                               g_str_is_ascii(setting->label) ? setting->name : setting->label,
+                               value);
+}
+
+char *settings_describe_change(const Settings *settings, const Settings *before)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; setting_at(i); i++)
+        if (settings_differ(settings, before, setting_at(i)))
+            describe(text, settings, setting_at(i));
+    return g_string_free(text, FALSE);
+}
+
+static void append_word(GString *line, const char *word)
+{
+    const bool plain =
+        *word && !word[strspn(word, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-+_./:,=")];
+    g_autofree char *quoted = plain ? g_strdup(word) : g_shell_quote(word);
+    g_string_append_printf(line, " %s", quoted);
+}
+
+char *settings_command(const Settings *settings, const char *const *arguments, bool sampled,
+                       const char *output)
+{
+    const Settings defaults = settings_defaults();
+    /* An example brings settings of its own, so even a default must be spelt out to undo them. */
+    const bool example = g_strv_contains(arguments, "--example");
+    GString *line = g_string_new("pdncg solve");
+    for (const char *const *argument = arguments; *argument; argument++)
+        append_word(line, *argument);
+    if (example)
+        append_word(line, "--defaults");
+    for (size_t i = 0; setting_at(i); i++) {
+        const Setting *setting = setting_at(i);
+        const bool applies = setting->type == SETTING_STAGES
+                                 ? strcmp(settings->continuation, "custom") == 0
+                                 : sampled || setting->group != SETTING_SAMPLING;
+        if (!applies || !settings_differ(settings, &defaults, setting))
+            continue;
+        g_autofree char *value = settings_get_text(settings, setting);
+        g_string_append_printf(line, " --%s", setting->name);
+        if (setting->type != SETTING_SWITCH)
+            append_word(line, value);
+    }
+    append_word(line, "-o");
+    append_word(line, output);
+    return g_string_free(line, FALSE);
+}

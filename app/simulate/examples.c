@@ -1,0 +1,127 @@
+#include "app/simulate/examples.h"
+
+#include "app/simulate/scenes.h"
+
+static Source *picture(double *(*draw)(size_t side), size_t side)
+{
+    return source_from_original("", draw(side), side, side, false);
+}
+
+static Source *phantom(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_phantom, 256);
+}
+
+static Source *small_phantom(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_phantom, 32);
+}
+
+static Source *harbour(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_harbour, 256);
+}
+
+static Source *small_harbour(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_harbour, 64);
+}
+
+static Source *radar(GError **error)
+{
+    g_autoptr(Problem) problem = scene_radar(error);
+    return problem ? source_from_problem("", problem) : NULL;
+}
+
+#define QUARTER_DCT "operator=dct pattern=auto scramble=true ratio=0.25 noise-psnr=22.2 model=itv "
+#define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
+#define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
+
+static const char pictures[] = "Reconstructions", spectra[] = "Preconditioning",
+                  schedules[] = "Continuation";
+
+static const Example examples[] = {
+    {"phantom", "Shepp-Logan phantom", "A noisy 256×256 head from a quarter of its scrambled DCT.",
+     pictures, PHANTOM, phantom},
+    {"phantom-no-mean", "Phantom without its mean",
+     "The paper's 17.8 dB: no reading holds the mean brightness.", pictures,
+     PHANTOM " drop-mean=true", phantom},
+    {"radar", "Radar pulses", "Two pulses 60 dB apart, from 8% as many readings as samples.",
+     pictures, "model=gabor c=6e-3 mu=1e-6 tol=1e-5", radar},
+    {"single-pixel", "Single-pixel camera",
+     "A simulated 64×64 camera that shows 40% of the 0/1 Walsh patterns.", pictures,
+     "operator=walsh01 pattern=variable scramble=false ratio=0.4 noise-psnr=40 model=itv c=2 "
+     "mu=1e-4",
+     small_harbour},
+    {"mri", "MRI", "The phantom from radial lines through 15% of its Fourier plane.", pictures,
+     "operator=fourier pattern=radial scramble=false ratio=0.15 noise-psnr=34 model=itv c=5e-3 "
+     "mu=1e-5",
+     phantom},
+    {"deblur", "Deblurring", "A picture restored from a Gaussian blur.", pictures,
+     "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
+    {"inpaint", "Inpainting", "A picture filled in from 30% of its pixels.", pictures,
+     "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
+    {"frame", "ℓ1-analysis", "A picture from a quarter of its scrambled DCT, with the Haar frame.",
+     pictures,
+     "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 mu=1e-5",
+     harbour},
+    {"spectrum-mu3", "Spectrum, μ = 1e-3",
+     "On a 32×32 phantom the preconditioner gathers the eigenvalues near 1.", spectra,
+     SPECTRUM "mu=1e-3 continuation=custom stages=2.29e-2:1e-3:0:on", small_phantom},
+    {"spectrum-mu5", "Spectrum, μ = 1e-5",
+     "A smaller μ spreads the eigenvalues of B a hundredfold, but not the preconditioned ones.",
+     spectra, SPECTRUM "mu=1e-5 continuation=custom stages=2.29e-2:1e-5:0:on", small_phantom},
+    {"inner-cg", "Approximate preconditioner",
+     "The 256×256 phantom with 15 inner CG iterations in place of an exact solve.", spectra,
+     SPECTRUM "mu=1e-5 preconditioner=inner-cg", phantom},
+    {"inner-cg-off", "No preconditioner", "The same by plain CG, which is slow.", spectra,
+     SPECTRUM "mu=1e-5 preconditioner=none", phantom},
+    {"continuation-off", "No continuation",
+     "The phantom at its final c and μ from the first step, preconditioned.", schedules,
+     PHANTOM " profile=paper continuation=off", phantom},
+    {"continuation-always", "Preconditioned throughout",
+     "The paper's schedule with the preconditioner on at every stage.", schedules,
+     PHANTOM " profile=paper continuation=custom "
+             "stages=0.1:0.1:0:on,0.0884:0.0158:0:on,0.0781:2.51e-3:0:on,0.069:3.98e-4:0:on,0.061:"
+             "6.31e-5:0:on,5.39e-2:1e-5:0:on",
+     phantom},
+    {"continuation-late", "Preconditioned late",
+     "The paper's schedule with the preconditioner on once μ ≤ 1e-4.", schedules,
+     PHANTOM " profile=paper continuation=paper", phantom},
+};
+
+const Example *example_at(size_t index)
+{
+    return index < G_N_ELEMENTS(examples) ? &examples[index] : NULL;
+}
+
+const Example *example_find(const char *name, GError **error)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(examples); i++)
+        if (g_str_equal(examples[i].name, name))
+            return &examples[i];
+    app_fail(error, APP_ERROR_USAGE, "there is no example “%s”; pdncg example --list names them",
+             name);
+    return NULL;
+}
+
+Source *example_source(const Example *example, GError **error)
+{
+    Source *source = example->make(error);
+    if (!source)
+        return NULL;
+    const char *arguments[] = {"--example", example->name, NULL};
+    g_free(source->title);
+    source->title = g_strdup(example->title);
+    source->arguments = g_strdupv((char **)arguments);
+    return source;
+}
+
+Settings example_settings(const Example *example)
+{
+    Settings settings = settings_defaults();
+    g_autoptr(GError) error = NULL;
+    if (!settings_apply(&settings, example->settings, &error))
+        g_critical("example %s: %s", example->name, error->message);
+    return settings;
+}

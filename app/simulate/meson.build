@@ -1,0 +1,6 @@
+app_sources += files(
+  'examples.c',
+  'reduce.c',
+  'sampling.c',
+  'scenes.c',
+)

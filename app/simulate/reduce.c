@@ -1,0 +1,118 @@
+#include "app/simulate/reduce.h"
+
+#include "app/arrays/array.h"
+
+#include <math.h>
+
+/* The middle `used` of `whole` samples become `reduced`. */
+typedef struct {
+    size_t whole, used, reduced;
+} Axis;
+
+/* The mean of the samples under one output, those at its ends counting by their share. */
+static double average(const Axis *axis, size_t output, const double *samples, size_t stride)
+{
+    const size_t margin = (axis->whole - axis->used) / 2;
+    const size_t start = output * axis->used, end = start + axis->used;
+    double sum = 0;
+    for (size_t i = start / axis->reduced; i * axis->reduced < end; i++) {
+        const size_t overlap = MIN(end, (i + 1) * axis->reduced) - MAX(start, i * axis->reduced);
+        sum += (double)overlap * samples[(margin + i) * stride];
+    }
+    return sum / (double)axis->used;
+}
+
+static double *resample(const double *original, const Axis *down, const Axis *across,
+                        GError **error)
+{
+    const size_t width = across->reduced;
+    if (down->reduced == down->whole && width == across->whole)
+        return g_memdup2(original, down->whole * width * sizeof *original);
+    g_autofree double *narrow = allocate(down->whole * width, sizeof *narrow, "reducing", error);
+    if (!narrow)
+        return NULL;
+    double least = original[0], most = original[0];
+    for (size_t i = 0; i < down->whole * across->whole; i++) {
+        least = MIN(least, original[i]);
+        most = MAX(most, original[i]);
+    }
+    for (size_t row = 0; row < down->whole; row++)
+        for (size_t column = 0; column < width; column++)
+            narrow[row * width + column] =
+                average(across, column, original + row * across->whole, 1);
+    double *reduced = g_new(double, down->reduced *width);
+    for (size_t i = 0; i < down->reduced * width; i++) {
+        /* Rounding must not take a picture out of [0, 1], which would change its PSNR's peak. */
+        const double mean = average(down, i / width, narrow + i % width, width);
+        reduced[i] = CLAMP(mean, least, most);
+    }
+    return reduced;
+}
+
+static size_t power_of_two_below(size_t value)
+{
+    return (size_t)1 << (g_bit_storage(value) - 1);
+}
+
+static size_t scaled(size_t length, double factor)
+{
+    return (size_t)fmax(1, round((double)length * factor));
+}
+
+/* Takes the nearest shape that the Walsh transform accepts, and crops rather than stretches. */
+static void fit_powers_of_two(Axis *longer, Axis *shorter)
+{
+    longer->reduced = power_of_two_below(longer->reduced);
+    const double factor = (double)longer->reduced / (double)longer->whole;
+    shorter->reduced =
+        power_of_two_below(MIN(shorter->whole, scaled(shorter->whole, factor * G_SQRT2)));
+    const double step = fmin(1 / factor, (double)shorter->whole / (double)shorter->reduced);
+    longer->used = MIN(longer->whole, scaled(longer->reduced, step));
+    shorter->used = MIN(shorter->whole, scaled(shorter->reduced, step));
+}
+
+static void choose_size(const Source *source, const Settings *settings, Axis *down, Axis *across)
+{
+    *down = (Axis){source->height, source->height, source->height};
+    *across = (Axis){source->width, source->width, source->width};
+    Axis *longer = source->height > source->width ? down : across;
+    Axis *shorter = longer == down ? across : down;
+    if (settings->size <= 0)
+        return;
+    if (!source->is_signal && (size_t)settings->size < longer->whole) {
+        longer->reduced = (size_t)settings->size;
+        shorter->reduced = scaled(shorter->whole, settings->size / (double)longer->whole);
+    }
+    if (pdncg_operator_find(settings->operator_name)->domain == PDNCG_DOMAIN_WALSH)
+        fit_powers_of_two(longer, shorter);
+}
+
+Problem *reduce_original(const Source *source, const Settings *settings, GError **error)
+{
+    Axis down, across;
+    choose_size(source, settings, &down, &across);
+    const size_t bytes_for_each_unknown = 96;
+    if (!shape_check(down.reduced, across.reduced, error) ||
+        !app_check_memory((double)(down.reduced * across.reduced * bytes_for_each_unknown),
+                          "sampling at this size", error)) {
+        g_prefix_error(error, "%s%s: ", source->title,
+                       source->is_signal ? "" : " needs a smaller --size");
+        return NULL;
+    }
+    g_autoptr(Problem) problem =
+        problem_new(settings->operator_name, down.reduced, across.reduced, source->is_signal);
+    problem->truth = resample(source->original, &down, &across, error);
+    if (!problem->truth)
+        return NULL;
+    problem->sample_rate = source->sample_rate;
+    notices_extend(problem->notices, source->notices);
+    g_autofree char *before = shape_describe(source->height, source->width, source->is_signal);
+    g_autofree char *after = problem_describe_shape(problem);
+    if (down.used < down.whole || across.used < across.whole)
+        notice(problem->notices,
+               "Cropped and reduced from %s to %s, as Walsh patterns need powers of two.", before,
+               after);
+    else if (!g_str_equal(before, after))
+        notice(problem->notices, "Reduced from %s to %s.", before, after);
+    return g_steal_pointer(&problem);
+}
