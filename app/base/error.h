@@ -4,6 +4,7 @@
 #include "pdncg.h"
 
 #include <gio/gio.h>
+#include <glib/gi18n.h>
 
 #define APP_ERROR (app_error_quark())
 
