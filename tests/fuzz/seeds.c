@@ -6,7 +6,7 @@
 
 static char *fixture(const char *name)
 {
-    return g_build_filename(g_getenv("G_TEST_SRCDIR"), "tests/app/data/fixtures", name, NULL);
+    return g_build_filename(g_getenv("G_TEST_SRCDIR"), "tests/app/support/fixtures", name, NULL);
 }
 
 static void add_path(GPtrArray *seeds, const char *path)

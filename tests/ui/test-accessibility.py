@@ -157,7 +157,7 @@ def check_window():
 
 
 def check_import():
-    with workbench(str(ROOT / 'tests/app/data/fixtures/lab.npz')) as app:
+    with workbench(str(ROOT / 'tests/app/support/fixtures/lab.npz')) as app:
         yield 'import dialog', faults(dialog(app), 5)
 
 

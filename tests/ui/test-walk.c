@@ -316,7 +316,7 @@ static void write_inputs(const Run *run)
     g_autofree char *loose = NULL;
     size_t size = 0;
     g_assert_true(g_file_get_contents(
-        g_test_get_filename(G_TEST_DIST, "tests/app/data/fixtures/lab.npz", NULL), &loose, &size,
+        g_test_get_filename(G_TEST_DIST, "tests/app/support/fixtures/lab.npz", NULL), &loose, &size,
         NULL));
     g_assert_true(g_file_set_contents(harness_path("loose.npz"), loose, (gssize)size, NULL));
     g_assert_true(g_file_set_contents(harness_path("walk.lesson"), LESSON, -1, NULL));

@@ -1,7 +1,7 @@
 /* Runs the built `pdncg` as a user does. */
 #pragma once
 
-#include "tests/app/data/helpers.h"
+#include "tests/app/support/helpers.h"
 
 #include <json-glib/json-glib.h>
 

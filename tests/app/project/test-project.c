@@ -1,4 +1,4 @@
-#include "tests/app/data/helpers.h"
+#include "tests/app/support/helpers.h"
 
 #include "app/formats/npz.h"
 #include "app/formats/readers.h"

@@ -1,4 +1,4 @@
-#include "tests/app/data/helpers.h"
+#include "tests/app/support/helpers.h"
 
 #include "app/base/output.h"
 

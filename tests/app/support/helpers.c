@@ -1,4 +1,4 @@
-#include "tests/app/data/helpers.h"
+#include "tests/app/support/helpers.h"
 
 #include <ftw.h>
 #include <glib/gstdio.h>
@@ -29,7 +29,7 @@ static const char *source_path(const char *folder, const char *name)
 
 const char *fixture(const char *name)
 {
-    return source_path("tests/app/data/fixtures", name);
+    return source_path("tests/app/support/fixtures", name);
 }
 
 const char *shared_file(const char *name)

@@ -1,4 +1,4 @@
-#include "tests/app/data/helpers.h"
+#include "tests/app/support/helpers.h"
 
 #include "app/base/portable-math.h"
 #include "app/problem/mask.h"

@@ -1,0 +1,1 @@
+data_helpers = static_library('data-helpers', 'helpers.c', dependencies: app)
