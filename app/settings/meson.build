@@ -1,4 +1,5 @@
 app_sources += files(
   'settings-table.c',
   'settings.c',
+  'warning.c',
 )
