@@ -11,7 +11,10 @@ subdir('import')
 subdir('simulate')
 subdir('solving')
 subdir('project')
-subdir('workbench')
+subdir('jobs')
+subdir('inspect')
+subdir('document')
+subdir('lessons')
 
 # No fused multiply-add, so that a seed gives the same set on every machine.
 app_library = static_library('app', app_sources,

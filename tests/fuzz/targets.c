@@ -5,9 +5,9 @@
 #include "app/formats/npy.h"
 #include "app/formats/readers.h"
 #include "app/import/import.h"
+#include "app/lessons/lesson-text.h"
+#include "app/lessons/lesson.h"
 #include "app/project/load.h"
-#include "app/workbench/lesson.h"
-#include "app/workbench/prose.h"
 
 #include <math.h>
 #include <string.h>
@@ -168,10 +168,10 @@ static bool run_lesson(const uint8_t *bytes, size_t size)
     g_autoptr(Lesson) lesson = lesson_parse((const char *)bytes, size, &error);
     for (guint i = 0; lesson && i < lesson->steps->len; i++) {
         const LessonStep *step = &g_array_index(lesson->steps, LessonStep, i);
-        const FigureReader reader = {read_one};
-        g_autofree char *text = prose_fill(step->text, reader, NULL);
+        const QuantityReader reader = {read_one};
+        g_autofree char *text = lesson_text_fill(step->text, reader, NULL);
         g_assert_true(g_utf8_validate(text, -1, NULL) && g_utf8_validate(step->title, -1, NULL));
-        g_assert_cmpint(prose_judge(step->claim, reader, NULL), !=, VERDICT_MALFORMED);
+        g_assert_cmpint(claim_judge(step->claim, reader, NULL), !=, VERDICT_MALFORMED);
     }
     return outcome(lesson != NULL, error);
 }

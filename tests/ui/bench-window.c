@@ -46,12 +46,12 @@ static int timed_poll(GPollFD *sources, guint count, int timeout)
     return ready;
 }
 
-static void on_painted(const Bench *bench)
+static void on_painted(const LiveSolve *live)
 {
-    if (!bench->iterate || bench->iterate == seen.drawn)
+    if (!live->shown.iterate || live->shown.iterate == seen.drawn)
         return;
     g_clear_pointer(&seen.drawn, iterate_unref);
-    seen.drawn = iterate_ref(bench->iterate);
+    seen.drawn = iterate_ref(live->shown.iterate);
     seen.pictures++;
 }
 
@@ -74,7 +74,7 @@ static double median(double values[REPEATS])
 
 static void await_idle(const Harness *harness)
 {
-    HARNESS_AWAIT(harness->bench->state == BENCH_IDLE);
+    HARNESS_AWAIT(harness->live->state == LIVE_IDLE);
 }
 
 /* The two take turns, and both keep their work space from one solve to the next. */
@@ -83,13 +83,13 @@ static void time_solve(Harness *harness)
     g_autoptr(Engine) engine = engine_new();
     double bare[REPEATS], shown[REPEATS];
     for (int i = 0; i < REPEATS; i++) {
-        analyst_watch(harness->workbench->analyst, -1);
+        spectrum_job_watch(harness->workbench->spectrum_job, -1);
         let_pass(0.2);
         double start = now();
-        run_unref(engine_solve(engine, harness->bench->shown->problem, &harness->bench->settings,
-                               false, NULL));
+        run_unref(engine_solve(engine, harness->live->shown.run->problem,
+                               &harness->live->setup.settings, false, NULL));
         bare[i] = now() - start;
-        analyst_watch(harness->workbench->analyst, 1);
+        spectrum_job_watch(harness->workbench->spectrum_job, 1);
         let_pass(0.05);
         start = now();
         harness_do(harness->window, "bench.run");
@@ -131,12 +131,12 @@ static double resident_mebibytes(void)
 /* The list of runs and their iterates fill their budget during the first half. */
 static void measure_memory(Harness *harness)
 {
-    Settings settings = harness->bench->settings;
+    Settings settings = harness->live->setup.settings;
     const double c = settings.c;
     double half_way = 0;
     for (int i = 1; i <= RESOLVES; i++) {
         settings.c = c * (1 + 0.05 * (i % 2));
-        bench_edit(harness->bench, &settings, 0);
+        live_solve_edit(harness->live, &settings, 0);
         await_idle(harness);
         half_way = i == RESOLVES / 2 ? resident_mebibytes() : half_way;
     }
@@ -154,7 +154,7 @@ static void print_delays(const char *work, double seconds[REPEATS], const char *
 
 static void open_doubled_phantom(Harness *harness)
 {
-    const Source *small = harness->bench->source;
+    const Source *small = harness->live->setup.source;
     const size_t side = 2 * small->width;
     double *pixels = g_new(double, side *side);
     for (size_t i = 0; i < side * side; i++)
@@ -167,9 +167,9 @@ static void open_doubled_phantom(Harness *harness)
 /* Each interrupts a solve, at another moment of it each time. */
 static void time_responses(Harness *harness)
 {
-    const Bench *bench = harness->bench;
+    const LiveSolve *live = harness->live;
     GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
-    const double place = gtk_range_get_value(slider), seconds = bench->shown->seconds;
+    const double place = gtk_range_get_value(slider), seconds = live->shown.run->seconds;
     double stops[REPEATS], moves[REPEATS], pictures[REPEATS];
     for (int i = 0; i < REPEATS; i++) {
         const double delay = seconds * (0.1 + 0.5 * i / REPEATS);
@@ -184,7 +184,8 @@ static void time_responses(Harness *harness)
         let_pass(delay);
         start = now();
         gtk_range_set_value(slider, place + (i % 2 ? 0.01 : -0.01));
-        HARNESS_AWAIT(bench->shown->used.c == bench->settings.c && seen.drawn == bench->iterate);
+        HARNESS_AWAIT(live->shown.run->used.c == live->setup.settings.c &&
+                      seen.drawn == live->shown.iterate);
         moves[i] = seen.solve_began_at - start;
         pictures[i] = now() - start;
     }
@@ -230,11 +231,11 @@ int main(int argc, char **argv)
     harness_open(&harness, NULL);
     harness_settle(&harness);
     g_signal_connect_swapped(gtk_widget_get_frame_clock(harness.window), "after-paint",
-                             G_CALLBACK(on_painted), harness.bench);
+                             G_CALLBACK(on_painted), harness.live);
     for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
         if (argc == 1 || g_strv_contains((const char *const *)argv + 1, PARTS[i].name))
             PARTS[i].measure(&harness);
-    g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(harness.window), harness.bench);
+    g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(harness.window), harness.live);
     g_clear_pointer(&seen.drawn, iterate_unref);
     harness_close(&harness);
     harness_finish();

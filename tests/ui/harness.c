@@ -192,16 +192,16 @@ void harness_open(Harness *harness, const char *path)
     UiWindow *window = gtk_application_get_windows(GTK_APPLICATION(application))->data;
     Workbench *workbench = ui_window_workbench(window);
     *harness =
-        (Harness){GTK_WIDGET(window), workbench, workbench->bench, ui_window_document(window)};
+        (Harness){GTK_WIDGET(window), workbench, workbench->live, ui_window_document(window)};
     HARNESS_AWAIT(gtk_widget_get_mapped(harness->window));
 }
 
 void harness_open_small(Harness *harness, int size)
 {
     harness_open(harness, NULL);
-    Settings settings = harness->bench->settings;
+    Settings settings = harness->live->setup.settings;
     settings.size = size;
-    workbench_open_source(harness->workbench, harness->bench->source, &settings);
+    workbench_open_source(harness->workbench, harness->live->setup.source, &settings);
     harness_settle(harness);
 }
 
@@ -247,8 +247,8 @@ Run *harness_solve(Harness *harness, const char *settings)
     harness_do(harness->window, "bench.set('%s')", settings);
     harness_settle(harness);
     g_assert_cmpstr(harness_failure(harness), ==, NULL);
-    g_assert_cmpint(harness->bench->shown->status, ==, PDNCG_CONVERGED);
-    return harness->bench->shown;
+    g_assert_cmpint(harness->live->shown.run->status, ==, PDNCG_CONVERGED);
+    return harness->live->shown.run;
 }
 
 void harness_type(GtkWidget *entry, const char *text)

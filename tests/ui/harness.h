@@ -9,7 +9,7 @@
 typedef struct {
     GtkWidget *window;
     Workbench *workbench;
-    Bench *bench;
+    LiveSolve *live;
     Document *document;
 } Harness;
 

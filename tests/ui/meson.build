@@ -18,10 +18,6 @@ window_test_options = {
   },
 }
 
-test('worker', executable('test-worker', 'test-worker.c', dependencies: app),
-  suite: 'threads',
-  kwargs: test_options)
-
 executable('bench-window', 'bench-window.c', dependencies: harness)
 
 foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk']

@@ -11,7 +11,7 @@ static void shoot(Harness *harness, const char *name)
     g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(harness->window);
     gtk_window_set_focus(GTK_WINDOW(harness->window), NULL);
     harness_settle(harness);
-    HARNESS_AWAIT(!analyst_is_working(harness->workbench->analyst));
+    HARNESS_AWAIT(!spectrum_job_is_working(harness->workbench->spectrum_job));
     harness_settle(harness);
     GtkSnapshot *snapshot = gtk_snapshot_new();
     gdk_paintable_snapshot(paintable, snapshot, gdk_paintable_get_intrinsic_width(paintable),
@@ -90,7 +90,7 @@ static void shoot_teaching(Harness *harness)
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
                                        ADW_COLOR_SCHEME_FORCE_DARK);
     arrange(harness, "coefficients weights algorithm sorted pcg-residual schedule");
-    bench_seek(harness->bench, 7);
+    live_solve_seek(harness->live, 7);
     shoot(harness, "inside");
 }
 

@@ -14,9 +14,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 60
 CONTROLS = {
-    'check box', 'check menu item', 'combo box', 'entry', 'image', 'list item', 'menu item',
-    'page tab', 'push button', 'radio button', 'radio menu item', 'slider', 'spin button', 'text',
-    'toggle button',
+    'button', 'check box', 'check menu item', 'combo box', 'entry', 'image', 'list item',
+    'menu item', 'page tab', 'radio button', 'radio menu item', 'slider', 'spin button',
+    'text', 'toggle button',
 }
 # Where a widget has no name, GTK gives that of its type.
 NAMELESS = re.compile(r'\s*$|(Gtk|Adw|Ui)[A-Z]')
@@ -41,10 +41,15 @@ except ImportError:
     pyatspi = None
 
 
+def role_of(node):
+    """AT-SPI 2.54 renamed 'push button'."""
+    return node.getRoleName().replace('push button', 'button')
+
+
 def walk(node):
     node.clearCache()
     yield node
-    if node.getRoleName() != 'label':
+    if role_of(node) != 'label':
         for child in node:
             if child is not None:
                 yield from walk(child)
@@ -85,7 +90,7 @@ def find(root, name, role=None):
     """The last such node, since a button that opens a menu lies within its namesake."""
     def search():
         found = next((node for node in walk(root)
-                      if node.name.startswith(name) and role in (None, node.getRoleName())), None)
+                      if node.name.startswith(name) and role in (None, role_of(node))), None)
         return found and [node for node in walk(found) if node.getRole() == found.getRole()][-1]
     return wait_for(search, name)
 
@@ -104,8 +109,8 @@ def dialog(app):
 
 
 def controls_in(root):
-    return [(node.getRoleName(), node.name) for node in walk(root)
-            if node.getRoleName() in CONTROLS]
+    return [(role_of(node), node.name) for node in walk(root)
+            if role_of(node) in CONTROLS]
 
 
 def faults(root, least):
@@ -120,21 +125,21 @@ def faults(root, least):
 def check_popups(app):
     for name in ('Recent Files', 'Examples', 'Lessons', 'Export', 'Main Menu', 'Operator',
                  'Truth: choose', 'Enlarge, Copy', 'Rename'):
-        button = find(app, name, 'push button')
+        button = find(app, name, 'button')
         holder = button.parent
         act(button)
         yield f'popup of {name}', faults(holder, 3)
         act(button)
         wait_for(lambda: len(controls_in(holder)) < 3 or None, 'the popup to close')
     for item in 'Keyboard Shortcuts', 'About':
-        act(find(app, 'Main Menu', 'push button'))
+        act(find(app, 'Main Menu', 'button'))
         act(find(app, item, 'menu item'))
         yield item, faults(dialog(app), 1)
-        act(find(dialog(app), 'Close', 'push button'))
+        act(find(dialog(app), 'Close', 'button'))
         wait_for(lambda: app.clearCache() or app.childCount == 1 or None, 'the dialog to close')
-    act(find(app, 'Run', 'push button'))
+    act(find(app, 'Run', 'button'))
     find(app, '•', 'frame')
-    act(find(app, 'Close', 'push button'))
+    act(find(app, 'Close', 'button'))
     yield 'question about unsaved runs', faults(dialog(app), 3)
 
 
@@ -144,13 +149,13 @@ def check_window():
         lesson.write(LESSON)
         lesson.flush()
         with workbench(lesson.name) as app:
-            act(find(app, 'Advanced', 'push button'))
+            act(find(app, 'Advanced', 'button'))
             find(app, 'Play or Pause the Race')
             yield 'settings, painting, comparison, race and lesson', faults(app, 100)
             act(app[0], 'lesson.leave')
             act(find(app, 'Sweep', 'page tab'))
-            act(find(app, 'Start Sweep', 'push button'))
-            act(find(app, 'Line Profile', 'push button'))
+            act(find(app, 'Start Sweep', 'button'))
+            act(find(app, 'Line Profile', 'button'))
             find(app, 'L-curve')
             yield 'runs and sweep', faults(app, 100)
             yield from check_popups(app)

@@ -29,7 +29,7 @@ static void sweep_until_killed(Harness *harness)
     harness_do(harness->window, "win.view('sweep')");
     harness_settle(harness);
     harness_do(harness_get(harness->window, UI_TYPE_SWEEP_VIEW, NULL), "sweep.start");
-    HARNESS_AWAIT(harness->workbench->survey->solved == FINISHED_POINTS);
+    HARNESS_AWAIT(harness->workbench->sweep_job->solved == FINISHED_POINTS);
     sleep(60);
 }
 
@@ -91,7 +91,7 @@ static void test_killed_in_sweep(Harness *harness)
     harness_answer("save");
     harness_settle(harness);
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, SAVED_RUNS);
-    g_assert_cmpuint(harness->workbench->survey->solved, ==, FINISHED_POINTS);
+    g_assert_cmpuint(harness->workbench->sweep_job->solved, ==, FINISHED_POINTS);
     g_assert_true(document_is_modified(harness->document));
     harness_close(harness);
     g_assert_cmpuint(points_on_disk(), ==, 0);
@@ -128,7 +128,7 @@ static void test_killed_in_save(Harness *harness)
     harness_settle(harness);
     g_assert_null(harness_failure(harness));
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, SAVED_RUNS);
-    g_assert_cmpfloat(harness->bench->shown->used.c, ==, 0.02);
+    g_assert_cmpfloat(harness->live->shown.run->used.c, ==, 0.02);
 }
 
 int main(int argc, char **argv)

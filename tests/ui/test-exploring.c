@@ -29,7 +29,8 @@ static void sweep(Harness *harness)
 {
     harness_do(harness_get(harness->window, UI_TYPE_SWEEP_VIEW, NULL), "sweep.start");
     harness_settle(harness);
-    g_assert_cmpuint(harness->workbench->survey->solved, ==, harness->workbench->survey->points);
+    g_assert_cmpuint(harness->workbench->sweep_job->solved, ==,
+                     harness->workbench->sweep_job->points);
 }
 
 static void assert_same_run(const Run *run, const Run *expected)
@@ -52,11 +53,11 @@ static void assert_holds(Harness *harness, const Project *saved)
     g_assert_cmpuint(run_list_length(workbench->runs), ==, saved->runs->len);
     for (guint i = 0; i < saved->runs->len; i++)
         assert_same_run(run_list_at(workbench->runs, i), saved->runs->pdata[i]);
-    g_assert_cmpint(run_list_find(workbench->runs, harness->bench->shown), ==, saved->selected);
-    g_assert_cmpfloat(harness->bench->settings.c, ==, saved->settings.c);
-    g_assert_cmpuint(workbench->survey->solved, ==, sweep_points(&swept->sweep));
-    for (size_t i = 0; i < workbench->survey->points; i++)
-        assert_same_run(workbench->survey->runs[i], swept->runs[i]);
+    g_assert_cmpint(run_list_find(workbench->runs, harness->live->shown.run), ==, saved->selected);
+    g_assert_cmpfloat(harness->live->setup.settings.c, ==, saved->settings.c);
+    g_assert_cmpuint(workbench->sweep_job->solved, ==, sweep_points(&swept->sweep));
+    for (size_t i = 0; i < workbench->sweep_job->points; i++)
+        assert_same_run(workbench->sweep_job->runs[i], swept->runs[i]);
 }
 
 static void test_whole_study(Harness *harness)
@@ -71,14 +72,15 @@ static void test_whole_study(Harness *harness)
     harness_do(harness->window, "bench.family('itv')");
     show_view(harness, "sweep");
     sweep(harness);
-    const Survey *survey = harness->workbench->survey;
-    g_assert_cmpuint(survey->points, ==, 9);
+    const SweepJob *sweep_job = harness->workbench->sweep_job;
+    g_assert_cmpuint(sweep_job->points, ==, 9);
     g_assert_nonnull(harness_tile(harness->window, "L-curve")->chart);
     g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Open Best"), "clicked");
     harness_settle(harness);
-    g_assert_cmpfloat(harness->bench->settings.c, ==, harness->bench->shown->used.c);
-    for (size_t i = 0; i < survey->points; i++)
-        g_assert_cmpfloat(harness->bench->shown->metrics.psnr, >=, survey->runs[i]->metrics.psnr);
+    g_assert_cmpfloat(harness->live->setup.settings.c, ==, harness->live->shown.run->used.c);
+    for (size_t i = 0; i < sweep_job->points; i++)
+        g_assert_cmpfloat(harness->live->shown.run->metrics.psnr, >=,
+                          sweep_job->runs[i]->metrics.psnr);
     g_autofree char *pdf = export(harness, "figure.export", "best.pdf");
     g_assert_true(g_str_has_prefix(pdf, "%PDF-"));
 
@@ -102,27 +104,27 @@ static void test_run_list(Harness *harness)
 {
     harness_open_small(harness, 16);
     const RunList *runs = harness->workbench->runs;
-    const Run *first = harness->bench->shown, *second = harness_solve(harness, "c=0.02");
+    const Run *first = harness->live->shown.run, *second = harness_solve(harness, "c=0.02");
     g_assert_nonnull(harness_find(harness->window, GTK_TYPE_LIST_BOX_ROW, "c = 0.02"));
     harness_do(harness->window, "bench.delete");
     g_assert_cmpuint(run_list_length(runs), ==, 1);
-    g_assert_true(harness->bench->shown == first);
+    g_assert_true(harness->live->shown.run == first);
     harness_do(harness->window, "bench.undo");
     g_assert_true(run_list_at(runs, 1) == second);
 
     harness_settle(harness);
     gtk_widget_activate(harness_get(harness->window, GTK_TYPE_LIST_BOX_ROW, "Isotropic TV"));
-    g_assert_true(harness->bench->shown == first);
-    g_assert_cmpfloat(harness->bench->settings.c, ==, 0.02);
+    g_assert_true(harness->live->shown.run == first);
+    g_assert_cmpfloat(harness->live->setup.settings.c, ==, 0.02);
     harness_do(harness->window, "bench.restore");
-    g_assert_cmpfloat(harness->bench->settings.c, ==, first->used.c);
+    g_assert_cmpfloat(harness->live->setup.settings.c, ==, first->used.c);
 }
 
 static void test_comparison(Harness *harness)
 {
     harness_open_small(harness, 16);
     GtkWidget *window = harness->window;
-    const Run *a = harness->bench->shown, *b = harness_solve(harness, "c=0.2");
+    const Run *a = harness->live->shown.run, *b = harness_solve(harness, "c=0.2");
     harness_solve(harness, "c=0.01");
     show_view(harness, "compare");
     gtk_check_button_set_active(harness_get(window, GTK_TYPE_CHECK_BUTTON, "Isotropic TV"), TRUE);
@@ -157,28 +159,28 @@ static void test_heat_map(Harness *harness)
     gtk_spin_button_set_value(harness_get(harness->window, GTK_TYPE_SPIN_BUTTON, NULL), 2);
     choose(harness, "Second setting to vary", "Ratio");
     sweep(harness);
-    const Survey *survey = harness->workbench->survey;
-    g_assert_cmpuint(survey->points, ==, 6);
+    const SweepJob *sweep_job = harness->workbench->sweep_job;
+    g_assert_cmpuint(sweep_job->points, ==, 6);
     UiCanvas *map = harness_get(harness->window, UI_TYPE_CANVAS, "PSNR");
     g_assert_nonnull(ui_canvas_tile(map)->chart->heat);
-    const Run *corner = survey->runs[5];
+    const Run *corner = sweep_job->runs[5];
     ui_canvas_touch(map, &(Touch){TOUCH_CLICK, {corner->asked.ratio, corner->asked.c}});
-    g_assert_true(harness->bench->shown == corner);
-    g_assert_cmpfloat(harness->bench->settings.ratio, ==, corner->asked.ratio);
+    g_assert_true(harness->live->shown.run == corner);
+    g_assert_cmpfloat(harness->live->setup.settings.ratio, ==, corner->asked.ratio);
 }
 
 static void test_cancelled_sweep(Harness *harness)
 {
     harness_open_small(harness, 16);
     show_view(harness, "sweep");
-    const Survey *survey = harness->workbench->survey;
+    const SweepJob *sweep_job = harness->workbench->sweep_job;
     GtkWidget *view = harness_get(harness->window, UI_TYPE_SWEEP_VIEW, NULL);
     harness_do(view, "sweep.start");
-    HARNESS_AWAIT(survey->solved == 2);
+    HARNESS_AWAIT(sweep_job->solved == 2);
     harness_do(view, "sweep.cancel");
     harness_settle(harness);
-    g_assert_cmpuint(survey->solved, ==, 2);
-    g_assert_cmpint(survey_best(survey), >=, 0);
+    g_assert_cmpuint(sweep_job->solved, ==, 2);
+    g_assert_cmpint(sweep_job_best(sweep_job), >=, 0);
 }
 
 static void test_awkward_name(Harness *harness)
@@ -205,7 +207,7 @@ static void test_awkward_name(Harness *harness)
     harness_settle(harness);
     harness_do_file(harness->window, "file.open", harness_path("<i>&_.pdncg"));
     harness_settle(harness);
-    g_assert_cmpstr(harness->bench->shown->name, ==, AWKWARD_NAME);
+    g_assert_cmpstr(harness->live->shown.run->name, ==, AWKWARD_NAME);
 }
 
 int main(int argc, char **argv)

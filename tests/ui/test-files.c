@@ -23,7 +23,7 @@ static void open_and_discard(Harness *harness, const char *path)
 /* Runs the copied line in a shell, as its user would. */
 static void assert_command_agrees(Harness *harness)
 {
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     g_auto(GValue) line = G_VALUE_INIT;
     harness_do(harness->window, "export.copy-command");
     g_assert_true(gdk_content_provider_get_value(
@@ -103,7 +103,7 @@ static void test_bad_files(Harness *harness)
         open_and_discard(harness, harness_path(FILES[i].name));
         harness_settle(harness);
         g_assert_nonnull(strstr(harness_failure(harness), FILES[i].name));
-        g_assert_true(harness->bench->shown == run);
+        g_assert_true(harness->live->shown.run == run);
         g_assert_true(document_is_modified(harness->document));
     }
     harness_do_file(harness->window, "file.save-as", harness_path("no folder/a.pdncg"));
@@ -124,7 +124,7 @@ static void test_unsaved_work(Harness *harness)
 
     harness_do(harness->window, "file.example('spectrum-mu3')");
     harness_answer("save");
-    HARNESS_AWAIT(harness->bench->source->width == 32);
+    HARNESS_AWAIT(harness->live->setup.source->width == 32);
     g_autoptr(Project) saved = project_load(harness_path("kept.pdncg"), NULL, NULL);
     g_assert_cmpuint(saved->runs->len, ==, 2);
     g_autoptr(GSettings) preferences = g_settings_new("org.pdncg.Workbench");
@@ -135,7 +135,7 @@ static void test_unsaved_work(Harness *harness)
 static void test_frames(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     g_autofree char *last = g_strdup_printf("frame-%04u.npy", run->iterates->len);
     harness_do_file(harness->window, "export.frames", harness_path("frame.npy"));
     HARNESS_AWAIT(g_file_test(harness_path(last), G_FILE_TEST_EXISTS));
@@ -152,10 +152,10 @@ static void test_clipboard(Harness *harness)
         field_ref(harness_tile(harness->window, "Reconstruction")->picture->field);
     harness_do(harness->window, "export.copy-picture");
     harness_do(harness->window, "file.paste");
-    HARNESS_AWAIT(harness->bench->source->width == 16);
+    HARNESS_AWAIT(harness->live->setup.source->width == 16);
     for (size_t i = 0; i < 256; i++) {
         const double grey = (shown->values[i] - shown->low) / (shown->high - shown->low);
-        g_assert_cmpfloat_with_epsilon(harness->bench->source->original[i], CLAMP(grey, 0, 1),
+        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->original[i], CLAMP(grey, 0, 1),
                                        0.01);
     }
 }
@@ -166,12 +166,12 @@ static void test_large_photo(Harness *harness)
     gdk_pixbuf_fill(photo, 0x336699ff);
     g_assert_true(gdk_pixbuf_save(photo, harness_path("photo.jpg"), "jpeg", NULL, NULL));
     harness_open(harness, harness_path("photo.jpg"));
-    const Bench *bench = harness->bench;
-    HARNESS_AWAIT(bench->source->width == 1200 && bench->shown);
-    g_assert_cmpuint(bench->shown->problem->spec.width, ==, 256);
+    const LiveSolve *live = harness->live;
+    HARNESS_AWAIT(live->setup.source->width == 1200 && live->shown.run);
+    g_assert_cmpuint(live->shown.run->problem->spec.width, ==, 256);
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "Working size"), "20");
     harness_settle(harness);
-    g_assert_cmpuint(bench->shown->problem->spec.height, ==, 10);
+    g_assert_cmpuint(live->shown.run->problem->spec.height, ==, 10);
 }
 
 static void test_examples(Harness *harness)
@@ -182,8 +182,8 @@ static void test_examples(Harness *harness)
     for (size_t i = 0; (example = example_at(i)); i++) {
         harness_do(harness->window, "file.example('%s')", example->name);
         harness_do(harness->window, "bench.pause");
-        HARNESS_AWAIT(harness->bench->shown);
-        g_assert_cmpstr(harness->bench->source->title, ==, example->title);
+        HARNESS_AWAIT(harness->live->shown.run);
+        g_assert_cmpstr(harness->live->setup.source->title, ==, example->title);
         g_assert_null(harness_failure(harness));
     }
 }
@@ -225,7 +225,7 @@ static void test_import_patterns(Harness *harness)
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "all the readings");
     finish_import(dialog);
     harness_settle(harness);
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     g_test_message("%.2f dB at c = %g", run->metrics.psnr, run->used.c);
     g_assert_cmpuint(run->problem->m, ==, 410);
     g_assert_cmpfloat(run->asked.c, ==, 0);
@@ -235,7 +235,7 @@ static void test_import_patterns(Harness *harness)
 static void test_attached_truth(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const double last = harness->bench->shown->x[255];
+    const double last = harness->live->shown.run->x[255];
     export(harness, "export.set", "set.npz");
     export(harness, "export.result", "truth.npy");
     harness_do_file(harness->window, "file.import", harness_path("set.npz"));
@@ -244,7 +244,7 @@ static void test_attached_truth(Harness *harness)
     await_preview(dialog);
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "truth.npy");
     finish_import(dialog);
-    g_assert_cmpfloat(harness->bench->source->measured->truth[255], ==, last);
+    g_assert_cmpfloat(harness->live->setup.source->measured->truth[255], ==, last);
 }
 
 static void test_import_image(Harness *harness)
@@ -261,9 +261,9 @@ static void test_import_image(Harness *harness)
         g_assert_nonnull(strstr(listing, ((Array *)file->arrays->pdata[i])->name));
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "image"), "F  (");
     finish_import(dialog);
-    g_assert_nonnull(harness->bench->source->original);
-    g_assert_cmpuint(harness->bench->source->height, ==, data_file_find(file, "F")->dims[0]);
-    g_assert_nonnull(strstr(harness->bench->source->title, "jaszczak"));
+    g_assert_nonnull(harness->live->setup.source->original);
+    g_assert_cmpuint(harness->live->setup.source->height, ==, data_file_find(file, "F")->dims[0]);
+    g_assert_nonnull(strstr(harness->live->setup.source->title, "jaszczak"));
 }
 
 int main(int argc, char **argv)

@@ -6,28 +6,29 @@
 
 static const char FOLDER[] = RESOURCE_PATH "/lessons/";
 
-static Tutor *tutor_of(const Harness *harness)
+static LessonPlayer *player_of(const Harness *harness)
 {
-    return ui_window_tutor(UI_WINDOW(harness->window));
+    return ui_window_lesson_player(UI_WINDOW(harness->window));
 }
 
-static void await_figures(Harness *harness)
+static void await_quantities(Harness *harness)
 {
     do {
-        HARNESS_AWAIT(!tutor_is_working(tutor_of(harness)));
+        HARNESS_AWAIT(!lesson_player_is_working(player_of(harness)));
         harness_settle(harness);
-    } while (tutor_is_working(tutor_of(harness)));
+    } while (lesson_player_is_working(player_of(harness)));
     g_assert_cmpstr(harness_failure(harness), ==, NULL);
 }
 
-/* The sentences are on the screen with every figure in them, and the claim is true. */
-static void assert_said(Harness *harness, const char *text, const char *claim, FigureReader reader)
+/* The sentences are on the screen with every quantity in them, and the claim is true. */
+static void assert_said(Harness *harness, const char *text, const char *claim,
+                        QuantityReader reader)
 {
-    g_autofree char *filled = prose_fill(text, reader, NULL);
+    g_autofree char *filled = lesson_text_fill(text, reader, NULL);
     g_test_message("%s", filled);
     g_assert_null(strstr(filled, "…"));
     g_assert_nonnull(claim);
-    if (prose_judge(claim, reader, NULL) != VERDICT_TRUE)
+    if (claim_judge(claim, reader, NULL) != VERDICT_TRUE)
         g_test_fail_printf("the run does not bear out: %s", claim);
     else
         g_assert_nonnull(harness_find(harness->window, GTK_TYPE_LABEL, filled));
@@ -42,7 +43,7 @@ static void assert_nothing_blank(Harness *harness)
         if (!tile->picture && !tile->chart && !tile->table)
             g_test_fail_printf("%s shows only: %s", tile->title, tile->caption);
     }
-    g_assert_cmpint(harness->bench->shown->status, ==, PDNCG_CONVERGED);
+    g_assert_cmpint(harness->live->shown.run->status, ==, PDNCG_CONVERGED);
 }
 
 /* The one invitation with no Change is to paint. */
@@ -59,19 +60,20 @@ static void accept_invitation(Harness *harness, const LessonStep *step)
 
 static void play_step(Harness *harness)
 {
-    Tutor *tutor = tutor_of(harness);
-    const LessonStep *step = tutor_step(tutor);
-    await_figures(harness);
-    assert_said(harness, step->text, step->claim, tutor_own_figures(tutor));
+    LessonPlayer *player = player_of(harness);
+    const LessonStep *step = lesson_player_step(player);
+    await_quantities(harness);
+    assert_said(harness, step->text, step->claim, lesson_player_own_quantities(player));
     assert_nothing_blank(harness);
     g_assert_nonnull(step->invitation);
-    g_assert_false(tutor_has_outcome(tutor));
+    g_assert_false(lesson_player_has_outcome(player));
     if (!step->outcome)
         return;
-    g_autofree char *text = prose_fill(step->text, tutor_own_figures(tutor), NULL);
+    g_autofree char *text =
+        lesson_text_fill(step->text, lesson_player_own_quantities(player), NULL);
     accept_invitation(harness, step);
-    await_figures(harness);
-    assert_said(harness, step->outcome, step->outcome_claim, tutor_live_figures(tutor));
+    await_quantities(harness);
+    assert_said(harness, step->outcome, step->outcome_claim, lesson_player_live_quantities(player));
     assert_nothing_blank(harness);
     g_assert_nonnull(harness_find(harness->window, GTK_TYPE_LABEL, text));
     Run *compared[MAX_COMPARED];
@@ -79,7 +81,7 @@ static void play_step(Harness *harness)
         g_assert_cmpuint(run_list_compared(harness->workbench->runs, compared), ==, 3);
         g_assert_true(settings_equal_in(&compared[0]->asked, &step->rival, SETTING_MODEL) &&
                       settings_equal_in(&compared[0]->asked, &step->rival, SETTING_METHOD));
-        g_assert_true(compared[2] == harness->bench->shown);
+        g_assert_true(compared[2] == harness->live->shown.run);
     }
 }
 
@@ -111,10 +113,10 @@ static void test_lesson(Harness *harness)
     const char *name = strrchr(g_test_get_path(), '/') + 1;
     harness_open(harness, NULL);
     harness_do(harness->window, "file.lesson('resource://%s%s')", FOLDER, name);
-    const Tutor *tutor = tutor_of(harness);
+    const LessonPlayer *player = player_of(harness);
     g_assert_cmpstr(harness_failure(harness), ==, NULL);
-    for (guint i = 0, count = tutor_lesson(tutor)->steps->len; i < count; i++) {
-        g_assert_cmpint(tutor_position(tutor), ==, i);
+    for (guint i = 0, count = lesson_player_lesson(player)->steps->len; i < count; i++) {
+        g_assert_cmpint(lesson_player_position(player), ==, i);
         play_step(harness);
         g_assert_false(document_is_modified(harness->document));
         harness_do(harness->window, "lesson.move(1)");
@@ -123,7 +125,8 @@ static void test_lesson(Harness *harness)
     char **following = names;
     while (!g_str_equal(*following++, name))
         continue;
-    g_assert_cmpstr(tutor_lesson(tutor) ? tutor_lesson(tutor)->file_name : NULL, ==, *following);
+    g_assert_cmpstr(lesson_player_lesson(player) ? lesson_player_lesson(player)->file_name : NULL,
+                    ==, *following);
 }
 
 static void open_own(Harness *harness, const char *text)
@@ -143,7 +146,7 @@ static void test_own_lesson(Harness *harness)
                       "Change=c=0.025 continuation=off\r\nThen=From {before.c} to "
                       "{c}\r\nThenClaim=c < before.c\r\n");
     GtkWidget *window = harness->window;
-    await_figures(harness);
+    await_quantities(harness);
     g_autoptr(GPtrArray) panes = harness_find_all(window, UI_TYPE_PANE);
     g_assert_cmpuint(panes->len, ==, 2);
     g_assert_nonnull(harness_find(window, GTK_TYPE_LABEL, "<b>& \\alpha"));
@@ -159,13 +162,13 @@ static void test_own_lesson(Harness *harness)
     g_assert_nonnull(harness_find(window, GTK_TYPE_LABEL, "From 0.0539 to 0.01"));
     g_assert_nonnull(harness_find(window, GTK_TYPE_LABEL, "c is 0.0539"));
 
-    /* Asked for too early, the change waits for the step's own figures. */
+    /* Asked for too early, the change waits for the step's own quantities. */
     harness_do(window, "lesson.move(0)");
     harness_do(window, "lesson.try");
-    await_figures(harness);
+    await_quantities(harness);
     g_assert_nonnull(harness_find(window, GTK_TYPE_LABEL, "From 0.0539 to 0.025"));
     harness_do(window, "file.example('spectrum-mu3')");
-    g_assert_null(tutor_lesson(tutor_of(harness)));
+    g_assert_null(lesson_player_lesson(player_of(harness)));
 }
 
 static void test_documented_lesson(Harness *harness)
@@ -190,14 +193,15 @@ static bool read_number(void *data G_GNUC_UNUSED, const char *name, double *valu
     return true;
 }
 
-static void test_prose(void)
+static void test_lesson_text(void)
 {
-    const FigureReader reader = {read_number};
-    g_autofree char *text = prose_fill("{a} {10202} {999.7} {0.012345} {unknown}", reader, NULL);
+    const QuantityReader reader = {read_number};
+    g_autofree char *text =
+        lesson_text_fill("{a} {10202} {999.7} {0.012345} {unknown}", reader, NULL);
     g_assert_cmpstr(text, ==, "455,000 10,202 1,000 0.0123 …");
-    g_assert_cmpint(prose_judge("2 * 3 > 2 + 3; a > 1", reader, NULL), ==, VERDICT_TRUE);
-    g_assert_cmpint(prose_judge("unknown > 1; 1 < 2", reader, NULL), ==, VERDICT_OPEN);
-    g_assert_cmpint(prose_judge("a < a; unknown > 1", reader, NULL), ==, VERDICT_FALSE);
+    g_assert_cmpint(claim_judge("2 * 3 > 2 + 3; a > 1", reader, NULL), ==, VERDICT_TRUE);
+    g_assert_cmpint(claim_judge("unknown > 1; 1 < 2", reader, NULL), ==, VERDICT_OPEN);
+    g_assert_cmpint(claim_judge("a < a; unknown > 1", reader, NULL), ==, VERDICT_FALSE);
 }
 
 static void test_bad_lessons(Harness *harness)
@@ -214,7 +218,7 @@ static void test_bad_lessons(Harness *harness)
         {STEP "[One]\n", "line 8 repeats"},
         {STEP "Example=cat\n", "no example “cat”"},
         {STEP "Settings=c=much\n", "much"},
-        {STEP "Try={psrn}\n", "no figure “psrn”"},
+        {STEP "Try={psrn}\n", "no quantity “psrn”"},
         {STEP "Try={psnr\n", "a { has no }"},
         {STEP "Then=a\n", "needs a Try"},
         {STEP "Claim=psnr = 3\n", "< or >"},
@@ -227,14 +231,14 @@ static void test_bad_lessons(Harness *harness)
         {STEP "Plots=\nPictures=\n", "both be empty"},
     };
     harness_open_small(harness, 16);
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     for (size_t i = 0; i < G_N_ELEMENTS(FAULTS); i++) {
         open_own(harness, FAULTS[i][0]);
         const char *failure = harness_failure(harness);
         g_test_message("%s", failure);
         g_assert_true(g_str_has_prefix(failure, "own.lesson: "));
         g_assert_nonnull(strstr(failure, FAULTS[i][1]));
-        g_assert_true(harness->bench->shown == run);
+        g_assert_true(harness->live->shown.run == run);
     }
 }
 
@@ -250,6 +254,6 @@ int main(int argc, char **argv)
     harness_add("/lessons/own", test_own_lesson);
     harness_add("/lessons/documented", test_documented_lesson);
     harness_add("/lessons/bad", test_bad_lessons);
-    g_test_add_func("/lessons/prose", test_prose);
+    g_test_add_func("/lessons/text", test_lesson_text);
     return harness_run();
 }

@@ -48,8 +48,8 @@ static void test_layers(Harness *harness)
     harness_solve(harness, "operator=pixels scramble=false ratio=0.5 c=0.02 mu=1e-3");
     harness_do(harness->window, "bench.run");
     harness_settle(harness);
-    bench_seek(harness->bench, 2);
-    const Run *run = harness->bench->shown;
+    live_solve_seek(harness->live, 2);
+    const Run *run = harness->live->shown.run;
     const Iterate *now = run->iterates->pdata[2], *earlier = run->iterates->pdata[1];
     g_assert_cmpfloat(now->row.mu, >, run->used.mu);
     g_autoptr(Field) sizes = field_of(harness, "coefficients");
@@ -125,9 +125,9 @@ static void test_single_steps(Harness *harness)
     UiCanvas *canvas = show(harness, "algorithm");
     for (guint step = 1; step <= 3; step++) {
         harness_do(harness->window, "bench.step");
-        HARNESS_AWAIT(harness->bench->shown->history->len == step);
+        HARNESS_AWAIT(harness->live->shown.run->history->len == step);
         const HistoryRow *row =
-            &g_array_index(harness->bench->shown->history, HistoryRow, step - 1);
+            &g_array_index(harness->live->shown.run->history, HistoryRow, step - 1);
         const GPtrArray *lines = ui_canvas_tile(canvas)->table->rows;
         char **last = lines->pdata[lines->len - 1];
         g_assert_true(g_str_has_suffix(last[1], number_text(row->objective, 6).text));
@@ -138,12 +138,12 @@ static void test_schedule_drag(Harness *harness)
 {
     harness_open_small(harness, SIDE);
     UiCanvas *canvas = show(harness, "schedule");
-    const Schedule before = harness->bench->shown->used.stages;
+    const Schedule before = harness->live->shown.run->used.stages;
     const ChartHit second = {ui_canvas_tile(canvas)->chart->series->pdata[0], 1};
     g_assert_true(ui_canvas_touch(canvas, &(Touch){TOUCH_BEGIN, {0, 0}, second}));
     ui_canvas_touch(canvas, &(Touch){TOUCH_MOVE, {0.2, 0.03}});
     harness_settle(harness);
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     g_assert_cmpuint(run->used.stages.count, ==, before.count);
     g_assert_cmpfloat(run->used.stages.stages[0].mu, ==, before.stages[0].mu);
     guint visits = 0;
@@ -168,7 +168,7 @@ static void stroke(Harness *harness, const char *tool, int row)
 static void assert_solved_with(Harness *harness, const uint8_t *expected)
 {
     harness_settle(harness);
-    const Run *run = harness->bench->shown;
+    const Run *run = harness->live->shown.run;
     const Problem *problem = run->problem;
     g_autofree uint8_t *mask = problem_mask(problem);
     g_assert_cmpmem(mask, PIXELS, expected, PIXELS);
@@ -211,7 +211,7 @@ static void test_painting(Harness *harness)
 static void test_painting_without_truth(Harness *harness)
 {
     harness_open_small(harness, SIDE);
-    Problem bare = *harness->bench->shown->problem;
+    Problem bare = *harness->live->shown.run->problem;
     bare.truth = bare.noisy = NULL;
     g_autofree uint8_t *plain = problem_mask(&bare);
     g_assert_true(set_write(harness_path("bare.npz"), &bare, NULL));
@@ -219,7 +219,7 @@ static void test_painting_without_truth(Harness *harness)
     harness_settle(harness);
     stroke(harness, "Erase", 6);
     harness_settle(harness);
-    g_assert_cmpuint(harness->bench->shown->problem->m, <, bare.m);
+    g_assert_cmpuint(harness->live->shown.run->problem->m, <, bare.m);
     stroke(harness, "Draw", 6);
     assert_solved_with(harness, plain);
     g_autoptr(Field) shown = field_of(harness, "sampling");

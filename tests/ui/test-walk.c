@@ -1,9 +1,9 @@
 /* A seeded random walk through the real window: short as it stands, and 2000 actions with
  * `-m thorough`. PDNCG_WALK_SEED picks another walk, and --verbose lists its actions. */
 #include "app/import/result.h"
+#include "app/jobs/timeline.h"
 #include "app/problem/set.h"
 #include "app/solving/metrics.h"
-#include "app/workbench/timeline.h"
 #include "tests/ui/harness.h"
 #include "ui/views/pane.h"
 
@@ -299,9 +299,9 @@ static void deal_with_dialogs(Harness *harness)
 
 static void assert_sound(const Harness *harness)
 {
-    const Bench *bench = harness->bench;
-    const Run *run = bench->shown;
-    g_assert_cmpuint(bench->frame, <, MAX(run ? timeline_length(run) : 0, 1));
+    const LiveSolve *live = harness->live;
+    const Run *run = live->shown.run;
+    g_assert_cmpuint(live->shown.frame, <, MAX(run ? timeline_length(run) : 0, 1));
     for (size_t i = 0; run && run->x && i < problem_unknowns(run->problem); i++)
         g_assert_true(isfinite(run->x[i]));
     for (guint i = 0; i < run_list_length(harness->workbench->runs); i++)
@@ -335,7 +335,7 @@ static void test_walk(Harness *harness)
     const char *seed = g_getenv("PDNCG_WALK_SEED");
     dice = g_rand_new_with_seed(seed ? (guint32)g_ascii_strtoull(seed, NULL, 10) : 1);
     harness_open_small(harness, SIDE);
-    g_autoptr(Run) first = run_ref(harness->bench->shown);
+    g_autoptr(Run) first = run_ref(harness->live->shown.run);
     write_inputs(first);
     for (int i = g_test_thorough() ? LONG_WALK : SHORT_WALK; i > 0; i--) {
         /* GTK 4.8 leaks a widget that is hidden with the focus in it, unless a frame follows. */
@@ -349,12 +349,12 @@ static void test_walk(Harness *harness)
 
     /* After all that, the same window still gives the first answer. */
     harness_do(harness->window, "file.cancel-open");
-    bench_set_pace(harness->bench, 0);
+    live_solve_set_pace(harness->live, 0);
     g_assert_true(workbench_open_example(harness->workbench, "phantom", NULL));
-    bench_solve(harness->bench, &first->asked);
+    live_solve_from_zero(harness->live, &first->asked);
     harness_settle(harness);
-    g_assert_cmpfloat(relative_distance((size_t)SIDE * SIDE, harness->bench->shown->x, first->x), <,
-                      1e-9);
+    g_assert_cmpfloat(relative_distance((size_t)SIDE * SIDE, harness->live->shown.run->x, first->x),
+                      <, 1e-9);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,6 @@
 #include "ui/controls/axis-row.h"
 
-#include "app/workbench/offers.h"
+#include "app/document/control-rules.h"
 
 static const char *const NAMES[] = {"c", "mu", "rho", "ratio", "noise-psnr"};
 
@@ -38,9 +38,9 @@ static void suggest_range(UiAxisRow *self)
     gtk_widget_set_child_visible(self->range, setting != NULL);
     if (!setting)
         return;
-    const double value = offer_value(self->workbench->bench, setting);
+    const double value = control_value(self->workbench->live, setting);
     double least = 0, most = 0;
-    offer_range(self->workbench->bench, setting, &least, &most);
+    control_range(self->workbench->live, setting, &least, &most);
     if (g_str_equal(setting->name, "mu"))
         show_ends(self, 1e-5 * most, 0.1 * most, 1);
     else if (setting->logarithmic && value > 0)

@@ -12,7 +12,7 @@ struct _UiLessonPanel {
     GtkWidget *doubt, *invitation_box, *try_button, *working, *back;
     GtkButton *next;
     GtkAdjustment *scroll;
-    Tutor *tutor;
+    LessonPlayer *player;
     GActionMap *actions;
 };
 
@@ -26,33 +26,33 @@ static void show_text(GtkLabel *label, const char *text)
         gtk_label_set_text(label, text);
 }
 
-static void show_prose(GtkLabel *label, const char *text, FigureReader reader)
+static void show_filled(GtkLabel *label, const char *text, QuantityReader reader)
 {
-    g_autofree char *filled = text ? prose_fill(text, reader, NULL) : NULL;
+    g_autofree char *filled = text ? lesson_text_fill(text, reader, NULL) : NULL;
     show_text(label, filled);
 }
 
 static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
 {
-    const Lesson *lesson = tutor_lesson(self->tutor);
-    const LessonStep *step = tutor_step(self->tutor);
+    const Lesson *lesson = lesson_player_lesson(self->player);
+    const LessonStep *step = lesson_player_step(self->player);
     actions_enable(self->actions, "move", step != NULL);
     if (!step)
         return;
-    const FigureReader own = tutor_own_figures(self->tutor);
-    const int position = tutor_position(self->tutor), count = (int)lesson->steps->len;
+    const QuantityReader own = lesson_player_own_quantities(self->player);
+    const int position = lesson_player_position(self->player), count = (int)lesson->steps->len;
     g_autofree char *place = g_strdup_printf("%d of %d", position + 1, count);
     show_text(self->lesson_title, lesson->title);
     show_text(self->title, step->title);
     show_text(self->place, place);
-    show_prose(self->text, step->text, own);
-    show_prose(self->invitation, step->invitation, own);
-    show_prose(self->outcome, tutor_has_outcome(self->tutor) ? step->outcome : NULL,
-               tutor_live_figures(self->tutor));
-    gtk_widget_set_visible(self->doubt, prose_judge(step->claim, own, NULL) == VERDICT_FALSE);
+    show_filled(self->text, step->text, own);
+    show_filled(self->invitation, step->invitation, own);
+    show_filled(self->outcome, lesson_player_has_outcome(self->player) ? step->outcome : NULL,
+                lesson_player_live_quantities(self->player));
+    gtk_widget_set_visible(self->doubt, claim_judge(step->claim, own, NULL) == VERDICT_FALSE);
     gtk_widget_set_visible(self->invitation_box, step->invitation != NULL);
     gtk_widget_set_visible(self->try_button, step->change != NULL);
-    gtk_widget_set_visible(self->working, tutor_is_working(self->tutor));
+    gtk_widget_set_visible(self->working, lesson_player_is_working(self->player));
     gtk_widget_set_sensitive(self->back, position > 0);
     gtk_button_set_label(self->next, position + 1 < count ? "Next"
                                      : lesson->next       ? "Next Lesson"
@@ -96,7 +96,7 @@ static void play_file(UiLessonPanel *self, const char *uri)
     g_autoptr(GError) error = NULL;
     g_autoptr(Lesson) lesson = lesson_load(uri, &error);
     if (lesson && check_displays(lesson, &error))
-        tutor_play(self->tutor, g_steal_pointer(&lesson));
+        lesson_player_play(self->player, g_steal_pointer(&lesson));
     else
         widget_complain(self, error);
 }
@@ -109,25 +109,25 @@ static void start(ACTION_ARGUMENTS)
 /* Past the last step comes the next lesson, or the end. */
 static void move(ACTION_ARGUMENTS)
 {
-    Tutor *tutor = UI_LESSON_PANEL(data)->tutor;
-    const Lesson *lesson = tutor_lesson(tutor);
-    const int position = tutor_position(tutor) + g_variant_get_int32(parameter);
+    LessonPlayer *player = UI_LESSON_PANEL(data)->player;
+    const Lesson *lesson = lesson_player_lesson(player);
+    const int position = lesson_player_position(player) + g_variant_get_int32(parameter);
     if (position < (int)lesson->steps->len)
-        tutor_go(tutor, position);
+        lesson_player_go(player, position);
     else if (lesson->next)
         play_file(data, lesson->next);
     else
-        tutor_play(tutor, NULL);
+        lesson_player_play(player, NULL);
 }
 
 static void try_change(ACTION_ARGUMENTS)
 {
-    tutor_try(UI_LESSON_PANEL(data)->tutor);
+    lesson_player_try(UI_LESSON_PANEL(data)->player);
 }
 
 static void leave(ACTION_ARGUMENTS)
 {
-    tutor_play(UI_LESSON_PANEL(data)->tutor, NULL);
+    lesson_player_play(UI_LESSON_PANEL(data)->player, NULL);
 }
 
 static void ui_lesson_panel_class_init(UiLessonPanelClass *class)
@@ -156,12 +156,12 @@ static void ui_lesson_panel_init(UiLessonPanel *self)
                             G_CONNECT_SWAPPED);
 }
 
-GtkWidget *ui_lesson_panel_new(GtkWidget *window, Workbench *workbench, Tutor *tutor)
+GtkWidget *ui_lesson_panel_new(GtkWidget *window, Workbench *workbench, LessonPlayer *player)
 {
     static const GActionEntry ACTIONS[] = {
         {"start", start, "s"}, {"move", move, "i"}, {"try", try_change}, {"leave", leave}};
     UiLessonPanel *self = g_object_new(UI_TYPE_LESSON_PANEL, NULL);
-    self->tutor = tutor;
+    self->player = player;
     self->actions = actions_install(window, "lesson", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     widget_follow(self, workbench, G_CALLBACK(on_changed));
     on_changed(self, CHANGED_STEP);

@@ -1,6 +1,7 @@
 #include "ui/controls/run-row.h"
 
-#include "app/workbench/portrait.h"
+#include "app/inspect/run-picture.h"
+#include "app/inspect/run-summary.h"
 #include "ui/draw/picture.h"
 
 enum {
@@ -25,11 +26,11 @@ void ui_run_row_set_run(UiRunRow *self, Run *run)
 {
     g_clear_pointer(&self->run, run_unref);
     self->run = run_ref(run);
-    g_autoptr(Field) field = portrait_thumbnail(run, THUMBNAIL_SIDE);
+    g_autoptr(Field) field = run_thumbnail(run, THUMBNAIL_SIDE);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
-    g_autofree char *quality = portrait_quality(run, "\n");
-    g_autofree char *cost = portrait_cost(run);
+    g_autofree char *quality = run_describe_quality(run, "\n");
+    g_autofree char *cost = run_describe_cost(run);
     gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));
     g_autofree char *figures = g_strjoin("\n", quality, cost, NULL);
     gtk_inscription_set_text(self->figures, figures);
@@ -44,9 +45,9 @@ void ui_run_row_update(UiRunRow *self, bool picking)
 {
     g_autofree char *change = run_list_label(self->workbench->runs, self->run);
     const bool converged = self->run->status == PDNCG_CONVERGED;
-    g_autofree char *label = converged
-                                 ? g_strdup(change)
-                                 : g_strdup_printf("%s (%s)", change, portrait_ending(self->run));
+    g_autofree char *label =
+        converged ? g_strdup(change)
+                  : g_strdup_printf("%s (%s)", change, run_describe_ending(self->run));
     /* A line may break between settings, but not within one. */
     g_autoptr(GString) shown = g_string_new(label);
     g_string_replace(shown, " = ", "\u00a0=\u00a0", 0);

@@ -51,11 +51,11 @@ static void update_rows(UiRunsPanel *self)
 static void on_changed(UiRunsPanel *self, guint flags)
 {
     const RunList *runs = self->workbench->runs;
-    const int shown = run_list_find(runs, self->workbench->bench->shown);
+    const int shown = run_list_find(runs, self->workbench->live->shown.run);
     self->updating = true;
     if (flags & CHANGED_LIST)
         update_rows(self);
-    if (shown >= 0 || self->workbench->bench->state == BENCH_IDLE)
+    if (shown >= 0 || self->workbench->live->state == LIVE_IDLE)
         gtk_list_box_select_row(
             self->list,
             shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
@@ -65,13 +65,13 @@ static void on_changed(UiRunsPanel *self, guint flags)
 
 static void on_row_chosen(UiRunsPanel *self, UiRunRow *row)
 {
-    if (row && !self->updating && ui_run_row_run(row) != self->workbench->bench->shown)
-        bench_show(self->workbench->bench, ui_run_row_run(row));
+    if (row && !self->updating && ui_run_row_run(row) != self->workbench->live->shown.run)
+        live_solve_show(self->workbench->live, ui_run_row_run(row));
 }
 
 static void on_rename_shown(UiRunsPanel *self)
 {
-    const Run *run = self->workbench->bench->shown;
+    const Run *run = self->workbench->live->shown.run;
     gtk_editable_set_text(self->name, run && run->name ? run->name : "");
 }
 

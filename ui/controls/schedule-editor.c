@@ -1,6 +1,6 @@
 #include "ui/controls/schedule-editor.h"
 
-#include "app/workbench/offers.h"
+#include "app/document/control-rules.h"
 #include "ui/widgets/number-entry.h"
 
 typedef enum {
@@ -45,7 +45,7 @@ static size_t stage_of(UiScheduleEditor *self, GtkWidget *widget, int *column)
 static bool on_typed(void *owner, GtkWidget *entry, const char *text)
 {
     UiScheduleEditor *self = owner;
-    Settings settings = self->workbench->bench->settings;
+    Settings settings = self->workbench->live->setup.settings;
     int column = 0;
     PdncgStage *stage = &settings.stages.stages[stage_of(self, entry, &column)];
     const Setting *weight = setting_find("c");
@@ -60,22 +60,22 @@ static bool on_typed(void *owner, GtkWidget *entry, const char *text)
             return false;
         *(column == COLUMN_C ? &stage->c : &stage->mu) = value;
     }
-    bench_edit(self->workbench->bench, &settings, 0);
+    live_solve_edit(self->workbench->live, &settings, 0);
     return true;
 }
 
 static void on_toggled(UiScheduleEditor *self, GtkCheckButton *check)
 {
-    Settings settings = self->workbench->bench->settings;
+    Settings settings = self->workbench->live->setup.settings;
     settings.stages.stages[stage_of(self, GTK_WIDGET(check), NULL)].precondition =
         gtk_check_button_get_active(check);
     if (!self->updating)
-        bench_edit(self->workbench->bench, &settings, 0);
+        live_solve_edit(self->workbench->live, &settings, 0);
 }
 
 static void on_remove(UiScheduleEditor *self, GtkWidget *button)
 {
-    Settings settings = self->workbench->bench->settings;
+    Settings settings = self->workbench->live->setup.settings;
     Schedule *schedule = &settings.stages;
     const size_t index = stage_of(self, button, NULL);
     if (index >= schedule->count)
@@ -84,21 +84,21 @@ static void on_remove(UiScheduleEditor *self, GtkWidget *button)
             (--schedule->count - index) * sizeof(PdncgStage));
     if (schedule->count == 0)
         settings.continuation = "off";
-    bench_edit(self->workbench->bench, &settings, 0);
+    live_solve_edit(self->workbench->live, &settings, 0);
 }
 
 /* A new stage is an easier problem, ahead of the others. */
 static void on_add(UiScheduleEditor *self)
 {
-    Bench *bench = self->workbench->bench;
-    Settings settings = bench->settings;
+    LiveSolve *live = self->workbench->live;
+    Settings settings = live->setup.settings;
     Schedule *schedule = &settings.stages;
     if (schedule->count == 0 || schedule->count + 1 >= PDNCG_MAX_STAGES)
         return;
     memmove(&schedule->stages[1], &schedule->stages[0], schedule->count++ * sizeof(PdncgStage));
     number_parse(number_text(10 * schedule->stages[0].mu, 3).text, &schedule->stages[0].mu);
     schedule->stages[0].steps = 2;
-    bench_edit(bench, &settings, 0);
+    live_solve_edit(live, &settings, 0);
 }
 
 static void add_row(UiScheduleEditor *self)
@@ -124,14 +124,14 @@ static void add_row(UiScheduleEditor *self)
 
 static void on_changed(UiScheduleEditor *self, guint flags)
 {
-    const Bench *bench = self->workbench->bench;
-    const Schedule *schedule = &bench->settings.stages;
+    const LiveSolve *live = self->workbench->live;
+    const Schedule *schedule = &live->setup.settings.stages;
     if (!(flags & CHANGED_SETTINGS))
         return;
     self->updating = true;
     gtk_widget_set_visible(GTK_WIDGET(self),
-                           g_str_equal(bench->settings.continuation, "custom") &&
-                               offer_setting(bench, setting_find("continuation")));
+                           g_str_equal(live->setup.settings.continuation, "custom") &&
+                               control_is_shown(live, setting_find("continuation")));
     while (self->rows < schedule->count)
         add_row(self);
     for (size_t i = 0; i < self->rows; i++)

@@ -1,7 +1,7 @@
 #include "ui/controls/setting-row.h"
 
-#include "app/workbench/model-choice.h"
-#include "app/workbench/offers.h"
+#include "app/document/control-rules.h"
+#include "app/document/model-choice.h"
 #include "ui/widgets/number-entry.h"
 
 #include <math.h>
@@ -31,7 +31,7 @@ static bool ends_in_none(const Setting *setting)
 static void update_slider(UiSettingRow *self, double value)
 {
     double least = 0, most = 0;
-    offer_range(self->workbench->bench, self->setting, &least, &most);
+    control_range(self->workbench->live, self->setting, &least, &most);
     const double place = value <= 0                   ? (ends_in_none(self->setting) ? 1 : 0.5)
                          : self->setting->logarithmic ? log(value / least) / log(most / least)
                                                       : (value - least) / (most - least);
@@ -43,10 +43,10 @@ static void update_slider(UiSettingRow *self, double value)
 
 static void update_number(UiSettingRow *self)
 {
-    const Bench *bench = self->workbench->bench;
+    const LiveSolve *live = self->workbench->live;
     const Setting *setting = self->setting;
-    const double asked = settings_get_number(&bench->settings, setting);
-    const double used = offer_value(bench, setting);
+    const double asked = settings_get_number(&live->setup.settings, setting);
+    const double used = control_value(live, setting);
     const NumberText hint = number_text(used, setting->type == SETTING_INTEGER ? 0 : 2);
     g_autofree char *text = g_strjoin(" ", number_text(asked, 0).text, setting->unit, NULL);
     number_entry_show(self->entry, asked == 0 && setting->zero_word ? "" : text,
@@ -57,10 +57,10 @@ static void update_number(UiSettingRow *self)
 
 static void update_choice(UiSettingRow *self)
 {
-    const Bench *bench = self->workbench->bench;
-    g_autofree char *asked = settings_get_text(&bench->settings, self->setting);
+    const LiveSolve *live = self->workbench->live;
+    g_autofree char *asked = settings_get_text(&live->setup.settings, self->setting);
     const char *current =
-        g_str_equal(self->setting->name, "model") ? offer_model(bench)->name : asked;
+        g_str_equal(self->setting->name, "model") ? control_model(live)->name : asked;
     g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     guint selected = 0;
     Choice choice;
@@ -68,7 +68,7 @@ static void update_choice(UiSettingRow *self)
     for (size_t i = 0; self->setting->choice_at(i, &choice); i++) {
         if (g_str_equal(choice.name, current))
             selected = titles->len;
-        else if (!offer_choice(bench, self->setting, choice.name))
+        else if (!control_has_choice(live, self->setting, choice.name))
             continue;
         g_ptr_array_add(titles, (char *)choice.title);
         g_ptr_array_add(self->choice_names, (char *)choice.name);
@@ -78,25 +78,25 @@ static void update_choice(UiSettingRow *self)
 
 static void on_changed(UiSettingRow *self, guint flags)
 {
-    const Bench *bench = self->workbench->bench;
+    const LiveSolve *live = self->workbench->live;
     if (!(flags & (self->entry ? CHANGED_SETTINGS | CHANGED_RUN : CHANGED_SETTINGS)))
         return;
     self->updating = true;
-    gtk_widget_set_visible(GTK_WIDGET(self), offer_setting(bench, self->setting));
+    gtk_widget_set_visible(GTK_WIDGET(self), control_is_shown(live, self->setting));
     if (self->entry)
         update_number(self);
     else if (self->choice)
         update_choice(self);
     else
         gtk_switch_set_active(GTK_SWITCH(self->toggle),
-                              settings_get_number(&bench->settings, self->setting) != 0);
+                              settings_get_number(&live->setup.settings, self->setting) != 0);
     self->updating = false;
 }
 
 static bool set_text(UiSettingRow *self, const char *text, guint gesture)
 {
-    Bench *bench = self->workbench->bench;
-    Settings settings = bench->settings;
+    LiveSolve *live = self->workbench->live;
+    Settings settings = live->setup.settings;
     g_autoptr(GError) error = NULL;
     if (self->updating)
         return true;
@@ -105,8 +105,8 @@ static bool set_text(UiSettingRow *self, const char *text, guint gesture)
         widget_complain(self, error);
         return false;
     }
-    if (!settings_equal_in(&settings, &bench->settings, self->setting->group))
-        bench_edit(bench, &settings, gesture);
+    if (!settings_equal_in(&settings, &live->setup.settings, self->setting->group))
+        live_solve_edit(live, &settings, gesture);
     return true;
 }
 
@@ -124,11 +124,11 @@ static void on_slid(UiSettingRow *self)
         return;
     const double place = gtk_range_get_value(GTK_RANGE(self->slider));
     double least = 0, most = 0;
-    offer_range(self->workbench->bench, self->setting, &least, &most);
+    control_range(self->workbench->live, self->setting, &least, &most);
     const double value = self->setting->logarithmic ? least * pow(most / least, place)
                                                     : least + place * (most - least);
     if (!self->is_held && g_get_monotonic_time() > self->moved_at + GESTURE_GAP)
-        self->gesture = bench_new_gesture(self->workbench->bench);
+        self->gesture = live_solve_new_gesture(self->workbench->live);
     self->moved_at = g_get_monotonic_time();
     const NumberText text = number_text(value, self->setting->logarithmic ? 3 : 2);
     set_text(self, place == 1 && ends_in_none(self->setting) ? "none" : text.text, self->gesture);
@@ -140,7 +140,7 @@ static gboolean on_slider_event(UiSettingRow *self, GdkEvent *event)
     const GdkEventType type = gdk_event_get_event_type(event);
     if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
         self->is_held = true;
-        self->gesture = bench_new_gesture(self->workbench->bench);
+        self->gesture = live_solve_new_gesture(self->workbench->live);
     } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL ||
                type == GDK_GRAB_BROKEN) {
         self->is_held = false;
@@ -194,7 +194,7 @@ static GtkWidget *make_control(UiSettingRow *self)
         return self->toggle;
     }
     double least = 0, most = 0;
-    if (offer_range(self->workbench->bench, setting, &least, &most))
+    if (control_range(self->workbench->live, setting, &least, &most))
         add_slider(self);
     self->entry = number_entry_new(setting->label, 7, on_typed, self);
     return self->entry;

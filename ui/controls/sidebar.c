@@ -1,6 +1,6 @@
 #include "ui/controls/sidebar.h"
 
-#include "app/workbench/offers.h"
+#include "app/document/control-rules.h"
 #include "ui/controls/schedule-editor.h"
 #include "ui/controls/setting-row.h"
 
@@ -43,21 +43,22 @@ static char *describe(const Problem *problem, const Source *source)
 
 static void on_changed(UiSidebar *self, guint flags)
 {
-    const Bench *bench = self->workbench->bench;
-    const Run *run = bench->shown;
+    const LiveSolve *live = self->workbench->live;
+    const Run *run = live->shown.run;
     if (flags & CHANGED_SOURCE)
-        set_label(self->title, bench->source->title);
+        set_label(self->title, live->setup.source->title);
     if (flags & CHANGED_PROBLEM) {
-        g_autofree char *description = run ? describe(run->problem, bench->source) : g_strdup(" ");
+        g_autofree char *description =
+            run ? describe(run->problem, live->setup.source) : g_strdup(" ");
         set_label(self->description, description);
         set_sentences(self->notices, run ? run->problem->notices : NULL);
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
     if (flags & CHANGED_RUN)
         set_sentences(self->warnings, run ? run->warnings : NULL);
-    gtk_widget_set_visible(self->chosen, bench->c_is_chosen);
+    gtk_widget_set_visible(self->chosen, live->setup.c_is_chosen);
     gtk_widget_set_visible(self->continuation_section,
-                           offer_setting(bench, setting_find("continuation")));
+                           control_is_shown(live, setting_find("continuation")));
 }
 
 /* A setting that is not placed here goes under Advanced. */

@@ -1,6 +1,6 @@
 #include "ui/controls/status-bar.h"
 
-#include "app/workbench/portrait.h"
+#include "app/inspect/run-summary.h"
 
 struct _UiStatusBar {
     GtkBox parent;
@@ -14,30 +14,32 @@ G_DEFINE_FINAL_TYPE(UiStatusBar, ui_status_bar, GTK_TYPE_BOX)
 
 static const char *describe_state(const UiStatusBar *self)
 {
-    const Bench *bench = self->workbench->bench;
+    const LiveSolve *live = self->workbench->live;
     if (document_opening(self->document))
         return "Opening…";
     if (document_is_saving(self->document))
         return "Saving…";
-    if (bench->state != BENCH_IDLE)
-        return bench->state == BENCH_PAUSED ? "Paused"
-               : bench->choosing            ? "Choosing c…"
-                                            : "Solving…";
-    return bench->failure ? "Cannot solve" : bench->shown ? portrait_ending(bench->shown) : "Ready";
+    if (live->state != LIVE_IDLE)
+        return live->state == LIVE_PAUSED ? "Paused" : live->choosing ? "Choosing c…" : "Solving…";
+    return live->failure     ? "Cannot solve"
+           : live->shown.run ? run_describe_ending(live->shown.run)
+                             : "Ready";
 }
 
 static char *describe_progress(const UiStatusBar *self)
 {
-    const Bench *bench = self->workbench->bench;
-    const Run *run = bench->shown;
+    const LiveSolve *live = self->workbench->live;
+    const Run *run = live->shown.run;
     if (document_opening(self->document))
         return g_strdup(document_opening(self->document));
-    if (bench->failure || !run)
-        return g_strdup(bench->failure);
-    if (bench->choosing && !run->x)
+    if (live->failure || !run)
+        return g_strdup(live->failure);
+    if (live->choosing && !run->x)
         return g_strdup_printf("by cross-validation, trying value %u · Stop ends the search",
                                run->trials->len + 1);
-    return bench->iterate && run->history->len > 0 ? portrait_progress(run, bench->iterate) : NULL;
+    return live->shown.iterate && run->history->len > 0
+               ? run_describe_progress(run, live->shown.iterate)
+               : NULL;
 }
 
 static void on_changed(UiStatusBar *self, guint flags)

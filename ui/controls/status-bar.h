@@ -1,7 +1,7 @@
 /* One line on what the solver is doing, and on files being read or written. */
 #pragma once
 
-#include "app/workbench/document.h"
+#include "app/document/document.h"
 #include "ui/widgets/support.h"
 
 #define UI_TYPE_STATUS_BAR (ui_status_bar_get_type())

@@ -1,7 +1,6 @@
 #include "ui/dialogs/help-dialogs.h"
 
-#include "ui/shell/application.h"
-#include "ui/shell/shortcuts.h"
+#include "ui/widgets/support.h"
 
 void help_dialog_present(GtkWindow *parent, const char *title, GtkWidget *page)
 {

@@ -1,8 +1,8 @@
 #include "ui/dialogs/import-dialog.h"
 
-#include "app/workbench/import-trial.h"
+#include "app/inspect/import-trial.h"
 #include "ui/displays/builders.h"
-#include "ui/widgets/canvas.h"
+#include "ui/widgets/canvas-input.h"
 #include "ui/widgets/number-entry.h"
 
 /* One flag's control. A menu's first choice leaves the flag unset. */
@@ -262,7 +262,7 @@ static void ui_import_dialog_init(UiImportDialog *self)
     g_array_set_clear_func(self->controls, control_clear);
     for (size_t i = 0; import_flag_at(i); i++)
         add_control(self, import_flag_at(i));
-    self->preview = ui_canvas_new(NULL, build_preview, self, 0);
+    self->preview = interactive_canvas_new(NULL, build_preview, self, 0);
     gtk_box_append(self->preview_sheet, GTK_WIDGET(self->preview));
 }
 

@@ -1,5 +1,5 @@
 /* One step of the method, written out with its numbers. */
-#include "app/workbench/portrait.h"
+#include "app/jobs/timeline.h"
 #include "ui/displays/builders.h"
 
 static void add_line(Table *table, const char *formula, const char *format, ...)
@@ -59,13 +59,13 @@ static void add_first_order_lines(Table *table, const Run *run, const HistoryRow
 
 Tile *build_algorithm(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    if (!bench->iterate || bench->shown->history->len == 0)
+    const LiveSolve *live = workbench->live;
+    if (!live->shown.iterate || live->shown.run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
     Table *table = table_new(true);
-    if (run_is_first_order(bench->shown))
-        add_first_order_lines(table, bench->shown, &bench->iterate->row);
+    if (run_is_first_order(live->shown.run))
+        add_first_order_lines(table, live->shown.run, &live->shown.iterate->row);
     else
-        add_newton_lines(table, bench->shown, &bench->iterate->row);
+        add_newton_lines(table, live->shown.run, &live->shown.iterate->row);
     return tile_new_table(table);
 }

@@ -1,7 +1,8 @@
 /* The functions behind the table of displays, and what they share with the other views. */
 #pragma once
 
-#include "ui/displays/display.h"
+#include "app/document/workbench.h"
+#include "ui/draw/tile.h"
 
 /* pictures.c */
 Tile *build_truth(const Workbench *workbench, int variant);
@@ -31,7 +32,7 @@ Tile *build_pcg(const Workbench *workbench, int variant);
 Tile *build_objective(const Workbench *workbench, int variant);
 Tile *build_step_length(const Workbench *workbench, int variant);
 /* A chart with the run's stages and the cursor, to which columns of its history are added. */
-Chart *history_chart(const Bench *bench, int by, Axis y);
+Chart *history_chart(const LiveSolve *live, int by, Axis y);
 Chart *convergence_chart(int by, Axis y);
 /* `column` is an offset into HistoryRow, of a double. */
 void history_add(Series *series, const Run *run, int by, size_t column);

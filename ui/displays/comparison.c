@@ -1,6 +1,7 @@
 #include "ui/displays/comparison.h"
 
-#include "app/workbench/portrait.h"
+#include "app/inspect/run-picture.h"
+#include "app/inspect/run-summary.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -37,7 +38,7 @@ static Field *own_field(const Comparison *comparison, guint index)
     const Run *run = comparison->runs[index], *first = comparison->runs[0];
     const PdncgOperatorSpec *spec = &run->problem->spec;
     if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
-        return portrait_field(run->problem, run->x);
+        return field_of_unknown(run->problem, run->x);
     const bool same_shape =
         spec->height == first->problem->spec.height && spec->width == first->problem->spec.width;
     const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth
@@ -69,7 +70,7 @@ Tile *comparison_picture(const Comparison *comparison, guint index)
                                               : "Its size differs from that of A.");
     tile->title = title_of(comparison, index);
     if (field && field->kind == FIELD_GREY)
-        tile->caption = portrait_quality(run, " · ");
+        tile->caption = run_describe_quality(run, " · ");
     return tile;
 }
 
@@ -123,7 +124,7 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
                                 (line[1].y - line[0].y) * (double)problem->spec.height);
     Chart *chart = chart_new((Axis){"pixels along the line, from its dot"}, (Axis){"value"});
     if (problem->truth && comparison->minus == MINUS_NOTHING) {
-        g_autoptr(Field) truth = portrait_field(problem, problem->truth);
+        g_autoptr(Field) truth = field_of_unknown(problem, problem->truth);
         add_profile(chart_add_series(chart, "truth", SERIES_DASHED, INK_DIM), truth, line, length);
     }
     for (guint i = 0; i < comparison->count; i++) {

@@ -1,7 +1,7 @@
 /* Tiles that set two to four runs against each other. */
 #pragma once
 
-#include "app/workbench/run-list.h"
+#include "app/document/run-list.h"
 #include "ui/draw/tile.h"
 
 typedef enum {

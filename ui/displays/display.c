@@ -1,3 +1,5 @@
+#include "ui/displays/display.h"
+
 #include "ui/displays/builders.h"
 
 enum {
@@ -85,21 +87,21 @@ const Display *display_find(const char *name)
     return NULL;
 }
 
-const Display *display_in_effect(const Display *display, const Bench *bench)
+const Display *display_in_effect(const Display *display, const LiveSolve *live)
 {
-    const bool is_searching = bench->choosing && bench->shown && !bench->shown->x;
+    const bool is_searching = live->choosing && live->shown.run && !live->shown.run->x;
     return is_searching && display->build == build_error ? display_find("choice") : display;
 }
 
 Tile *display_build(const Display *display, const Workbench *workbench)
 {
-    const Bench *bench = workbench->bench;
-    display = display_in_effect(display, bench);
+    const LiveSolve *live = workbench->live;
+    display = display_in_effect(display, live);
     Tile *tile = NULL;
-    if (!bench->shown)
+    if (!live->shown.run)
         tile =
-            tile_new_message(bench->state == BENCH_IDLE ? "Nothing is solved yet." : "Setting up…");
-    else if (display->group == DISPLAY_SIGNALS && bench->shown->problem->spec.height > 1)
+            tile_new_message(live->state == LIVE_IDLE ? "Nothing is solved yet." : "Setting up…");
+    else if (display->group == DISPLAY_SIGNALS && live->shown.run->problem->spec.height > 1)
         tile = tile_new_message("This is for signals, not pictures.");
     else
         tile = display->build(workbench, display->variant);

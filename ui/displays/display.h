@@ -1,8 +1,8 @@
-/* All that a pane can show of the run on the bench. A new display is one function and one line in
+/* All that a pane can show of the run in the window. A new display is one function and one line in
  * the table in display.c. */
 #pragma once
 
-#include "app/workbench/workbench.h"
+#include "app/document/workbench.h"
 #include "ui/draw/tile.h"
 
 typedef enum {
@@ -26,5 +26,5 @@ typedef struct {
 const Display *display_at(size_t index);
 const Display *display_find(const char *name);
 /* While c is being chosen, the search takes the place of the error. */
-const Display *display_in_effect(const Display *display, const Bench *bench);
+const Display *display_in_effect(const Display *display, const LiveSolve *live);
 Tile *display_build(const Display *display, const Workbench *workbench);

@@ -1,5 +1,5 @@
 /* Plots of a run's history. */
-#include "app/workbench/portrait.h"
+#include "app/jobs/timeline.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -19,9 +19,9 @@ Chart *convergence_chart(int by, Axis y)
     return chart_new(by == BY_TIME ? (Axis){"seconds"} : (Axis){"iteration", .whole = true}, y);
 }
 
-Chart *history_chart(const Bench *bench, int by, Axis y)
+Chart *history_chart(const LiveSolve *live, int by, Axis y)
 {
-    const Run *run = bench->shown;
+    const Run *run = live->shown.run;
     Chart *chart = convergence_chart(by, y);
     if (by == BY_ITERATION) {
         chart->x.label = run_is_first_order(run) ? "PDHG iteration" : "Newton step";
@@ -33,8 +33,8 @@ Chart *history_chart(const Bench *bench, int by, Axis y)
         if (row_at(run, i)->stage != row_at(run, i - 1)->stage)
             g_array_append_val(chart->marks, between);
     }
-    if (bench->iterate && run->history->len > 0)
-        chart->cursor = place(&bench->iterate->row, by);
+    if (live->shown.iterate && run->history->len > 0)
+        chart->cursor = place(&live->shown.iterate->row, by);
     return chart;
 }
 
@@ -49,9 +49,9 @@ void history_add(Series *series, const Run *run, int by, size_t column)
 
 Tile *build_error(const Workbench *workbench, int by)
 {
-    const Run *run = workbench->bench->shown;
+    const Run *run = workbench->live->shown.run;
 
-    Chart *chart = history_chart(workbench->bench, by, (Axis){"relative error", true});
+    Chart *chart = history_chart(workbench->live, by, (Axis){"relative error", true});
     history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by,
                 offsetof(HistoryRow, truth_error));
     Series *to_final =
@@ -65,11 +65,11 @@ Tile *build_error(const Workbench *workbench, int by)
 
 Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Run *run = workbench->bench->shown;
+    const Run *run = workbench->live->shown.run;
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     Chart *chart =
-        history_chart(workbench->bench, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
+        history_chart(workbench->live, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
     Series *plain = chart_add_series(chart, "plain CG", SERIES_BARS, INK_ORANGE);
     Series *preconditioned = chart_add_series(chart, "preconditioned", SERIES_BARS, INK_BLUE);
     for (guint i = 0; i < run->history->len; i++) {
@@ -80,24 +80,22 @@ Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
-static Tile *column_tile(const Bench *bench, Axis y, size_t column)
+static Tile *column_tile(const LiveSolve *live, Axis y, size_t column)
 {
-    Chart *chart = history_chart(bench, BY_ITERATION, y);
-    history_add(chart_add_series(chart, NULL, SERIES_JOINED_DOTS, INK_BLUE), bench->shown,
+    Chart *chart = history_chart(live, BY_ITERATION, y);
+    history_add(chart_add_series(chart, NULL, SERIES_JOINED_DOTS, INK_BLUE), live->shown.run,
                 BY_ITERATION, column);
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
 Tile *build_objective(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    return column_tile(workbench->bench, (Axis){"objective", true},
-                       offsetof(HistoryRow, objective));
+    return column_tile(workbench->live, (Axis){"objective", true}, offsetof(HistoryRow, objective));
 }
 
 Tile *build_step_length(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    if (run_is_first_order(workbench->bench->shown))
+    if (run_is_first_order(workbench->live->shown.run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    return column_tile(workbench->bench, (Axis){"step length α", true},
-                       offsetof(HistoryRow, alpha));
+    return column_tile(workbench->live, (Axis){"step length α", true}, offsetof(HistoryRow, alpha));
 }

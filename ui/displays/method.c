@@ -1,7 +1,7 @@
 /* Plots that explain the method: the spectrum, PCG, the smoothing, the schedule and the choice of
  * c. */
-#include "app/workbench/offers.h"
-#include "app/workbench/portrait.h"
+#include "app/document/control-rules.h"
+#include "app/jobs/timeline.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -34,14 +34,14 @@ static const char *pencil_name(const Run *run)
     return g_str_equal(run->used.preconditioner, "exact") ? "N⁻¹B" : "pencil (B, N)";
 }
 
-/* Until the analyst reaches a system, it has the Ritz values that its own PCG gave. */
+/* Until the spectrum job reaches a system, it has the Ritz values that its own PCG gave. */
 Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Run *run = workbench->bench->shown;
+    const Run *run = workbench->live->shown.run;
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    const GArray *spectra = analyst_spectra(workbench->analyst);
-    Chart *chart = history_chart(workbench->bench, BY_ITERATION, (Axis){"eigenvalue", true});
+    const GArray *spectra = spectrum_job_spectra(workbench->spectrum_job);
+    Chart *chart = history_chart(workbench->live, BY_ITERATION, (Axis){"eigenvalue", true});
     Series *series[] = {chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
                         chart_add_series(chart, pencil_name(run), SERIES_RIGHT_TICKS, INK_BLUE)};
     chart->x.high += 1;
@@ -69,31 +69,32 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
 
 Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    if (run_is_first_order(bench->shown))
+    const LiveSolve *live = workbench->live;
+    if (run_is_first_order(live->shown.run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    if (!bench->iterate || !bench->iterate->pcg_residuals)
-        return tile_new_message(bench->shown->x ? "This step’s residuals were not kept."
-                                                : AWAITING_STEP);
-    const int count = bench->iterate->row.pcg_iterations;
+    if (!live->shown.iterate || !live->shown.iterate->pcg_residuals)
+        return tile_new_message(live->shown.run->x ? "This step’s residuals were not kept."
+                                                   : AWAITING_STEP);
+    const int count = live->shown.iterate->row.pcg_iterations;
     Chart *chart =
         chart_new((Axis){"PCG iteration", .whole = true}, (Axis){"relative residual", true});
-    g_autofree char *name = g_strdup_printf("Newton step %d", bench->iterate->row.iteration);
+    g_autofree char *name = g_strdup_printf("Newton step %d", live->shown.iterate->row.iteration);
     Series *residuals = chart_add_series(chart, name, SERIES_JOINED_DOTS, INK_BLUE);
     for (int i = 0; i <= count; i++)
-        series_add(residuals, i, bench->iterate->pcg_residuals[i]);
+        series_add(residuals, i, live->shown.iterate->pcg_residuals[i]);
     Series *goal = chart_add_series(chart, "η", SERIES_DASHED, INK_ORANGE);
-    series_add(goal, 0, bench->shown->used.eta);
-    series_add(goal, count, bench->shown->used.eta);
+    series_add(goal, 0, live->shown.run->used.eta);
+    series_add(goal, count, live->shown.run->used.eta);
     return tile_new_chart(chart, NULL);
 }
 
 Tile *build_huber(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    const double mu = bench->iterate && bench->iterate->row.mu > 0 ? bench->iterate->row.mu
-                                                                   : bench->shown->used.mu;
-    const double reach = MAX(0.25 * bench->shown->scale.range, 3 * mu);
+    const LiveSolve *live = workbench->live;
+    const double mu = live->shown.iterate && live->shown.iterate->row.mu > 0
+                          ? live->shown.iterate->row.mu
+                          : live->shown.run->used.mu;
+    const double reach = MAX(0.25 * live->shown.run->scale.range, 3 * mu);
     Chart *chart = chart_new((Axis){"coefficient t"}, (Axis){"penalty"});
     g_autofree char *name = g_strdup_printf("√(μ² + t²) − μ, μ = %s", number_text(mu, 2).text);
     Series *smooth = chart_add_series(chart, name, SERIES_LINE, INK_BLUE);
@@ -107,12 +108,12 @@ Tile *build_huber(const Workbench *workbench, int variant G_GNUC_UNUSED)
 }
 
 /* The axes keep their ranges while a point is dragged. */
-static Axis steady_axis(const Bench *bench, const char *name, const Schedule *schedule,
+static Axis steady_axis(const LiveSolve *live, const char *name, const Schedule *schedule,
                         size_t offset)
 {
     const Setting *setting = setting_find(name);
     double least = 0, most = 0;
-    offer_range(bench, setting, &least, &most);
+    control_range(live, setting, &least, &most);
     for (size_t i = 0; i < schedule->count; i++) {
         least = MIN(least, G_STRUCT_MEMBER(double, &schedule->stages[i], offset));
         most = MAX(most, G_STRUCT_MEMBER(double, &schedule->stages[i], offset));
@@ -122,25 +123,26 @@ static Axis steady_axis(const Bench *bench, const char *name, const Schedule *sc
 
 Tile *build_schedule(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    if (run_is_first_order(bench->shown))
+    const LiveSolve *live = workbench->live;
+    if (run_is_first_order(live->shown.run))
         return tile_new_message("PDHG uses no continuation.");
-    const Schedule *schedule = &bench->shown->used.stages;
-    Chart *chart = chart_new(steady_axis(bench, "c", schedule, offsetof(PdncgStage, c)),
-                             steady_axis(bench, "mu", schedule, offsetof(PdncgStage, mu)));
+    const Schedule *schedule = &live->shown.run->used.stages;
+    Chart *chart = chart_new(steady_axis(live, "c", schedule, offsetof(PdncgStage, c)),
+                             steady_axis(live, "mu", schedule, offsetof(PdncgStage, mu)));
     Series *stages = chart_add_series(chart, "stages: drag to move", SERIES_HANDLES, INK_BLUE);
     for (size_t i = 0; i < schedule->count; i++)
         series_add(stages, schedule->stages[i].c, schedule->stages[i].mu);
-    if (bench->iterate)
+    if (live->shown.iterate)
         series_add(chart_add_series(chart, "this step", SERIES_RING, INK_ORANGE),
-                   bench->iterate->row.c, bench->iterate->row.mu);
+                   live->shown.iterate->row.c, live->shown.iterate->row.mu);
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
 Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    const GArray *trials = bench->shown->trials->len > 0 ? bench->shown->trials : bench->trials;
+    const LiveSolve *live = workbench->live;
+    const GArray *trials =
+        live->shown.run->trials->len > 0 ? live->shown.run->trials : live->trials;
     Chart *chart = chart_new((Axis){"c", true}, (Axis){"cross-validation score", true});
     Series *scores = chart_add_series(chart, "tried", SERIES_JOINED_DOTS, INK_BLUE);
     const PdncgTrial *best = NULL;
@@ -150,12 +152,13 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
         best = best && best->score <= trial->score ? best : trial;
     }
     if (best) {
-        const double c =
-            trials == bench->shown->trials && !bench->choosing ? bench->shown->used.c : best->c;
+        const double c = trials == live->shown.run->trials && !live->choosing
+                             ? live->shown.run->used.c
+                             : best->c;
         g_autofree char *name = g_strdup_printf(
-            "%s: c = %s", bench->choosing ? "best so far" : "chosen", number_text(c, 3).text);
+            "%s: c = %s", live->choosing ? "best so far" : "chosen", number_text(c, 3).text);
         series_add(chart_add_series(chart, name, SERIES_RING, INK_ORANGE), c, best->score);
     }
-    return tile_new_chart(chart, bench->choosing ? "Choosing c…"
-                                                 : "Press Auto c to choose c from the readings.");
+    return tile_new_chart(chart, live->choosing ? "Choosing c…"
+                                                : "Press Auto c to choose c from the readings.");
 }

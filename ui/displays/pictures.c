@@ -1,6 +1,7 @@
 /* Displays of arrays: the pictures, and what lies inside an iterate. */
-#include "app/workbench/portrait.h"
-#include "app/workbench/timeline.h"
+#include "app/inspect/run-picture.h"
+#include "app/inspect/run-summary.h"
+#include "app/jobs/timeline.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -29,30 +30,30 @@ static Tile *tile_of_row(const Field *field, const char *across, const char *up)
 
 static Tile *scored_tile(const Problem *problem, const double *x)
 {
-    g_autoptr(Field) field = portrait_field(problem, x);
+    g_autoptr(Field) field = field_of_unknown(problem, x);
     Tile *tile = tile_of_field(field, problem);
     if (problem->truth)
-        tile_set_caption(tile, "PSNR %s dB", number_text(portrait_psnr(problem, x), 4).text);
+        tile_set_caption(tile, "PSNR %s dB", number_text(psnr_to_truth(problem, x), 4).text);
     return tile;
 }
 
 Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Problem *problem = workbench->bench->shown->problem;
+    const Problem *problem = workbench->live->shown.run->problem;
     if (!problem->truth)
         return tile_new_message(NO_TRUTH);
-    g_autoptr(Field) field = portrait_field(problem, problem->truth);
+    g_autoptr(Field) field = field_of_unknown(problem, problem->truth);
     g_autofree char *shape = problem_describe_shape(problem);
     Tile *tile = tile_of_field(field, problem);
     tile_set_caption(tile, "%s", shape);
     return tile;
 }
 
-/* The inspector may still hold that of an earlier problem, of another shape. */
+/* The layer cache may still hold that of an earlier problem, of another shape. */
 Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Run *run = workbench->bench->shown;
-    const Field *field = inspector_get(workbench->inspector, LAYER_NAIVE, run, NULL);
+    const Run *run = workbench->live->shown.run;
+    const Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
     if (!field || field->height != run->problem->spec.height ||
         field->width != run->problem->spec.width)
         return tile_new_message(WORKING);
@@ -61,10 +62,10 @@ Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
 
 Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    if (!bench->iterate)
-        return tile_new_message(bench->choosing ? "Trying a first value of c…" : AWAITING_STEP);
-    return scored_tile(bench->shown->problem, bench->iterate->x);
+    const LiveSolve *live = workbench->live;
+    if (!live->shown.iterate)
+        return tile_new_message(live->choosing ? "Trying a first value of c…" : AWAITING_STEP);
+    return scored_tile(live->shown.run->problem, live->shown.iterate->x);
 }
 
 static Tile *difference_tile(const Problem *problem, const double *a, const double *b)
@@ -75,26 +76,28 @@ static Tile *difference_tile(const Problem *problem, const double *a, const doub
 
 Tile *build_difference(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    const Problem *problem = bench->shown->problem;
-    if (!problem->truth || !bench->iterate)
+    const LiveSolve *live = workbench->live;
+    const Problem *problem = live->shown.run->problem;
+    if (!problem->truth || !live->shown.iterate)
         return tile_new_message(problem->truth ? AWAITING_STEP : NO_TRUTH);
-    return difference_tile(problem, bench->iterate->x, problem->truth);
+    return difference_tile(problem, live->shown.iterate->x, problem->truth);
 }
 
 Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    const Run *run = bench->shown;
-    if (!bench->iterate || run->history->len == 0)
+    const LiveSolve *live = workbench->live;
+    const Run *run = live->shown.run;
+    if (!live->shown.iterate || run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
-    g_autoptr(Iterate) earlier = bench->frame > 0 ? timeline_frame(run, bench->frame - 1) : NULL;
+    g_autoptr(Iterate) earlier =
+        live->shown.frame > 0 ? timeline_frame(run, live->shown.frame - 1) : NULL;
     const Iterate *from = earlier ? earlier : run->start;
     g_autofree double *zero = from ? NULL : g_new0(double, problem_unknowns(run->problem));
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(run->problem, bench->iterate->x, from ? from->x : zero);
-    if (since + 1 < bench->iterate->row.iteration)
-        tile_set_caption(tile, "steps %d to %d together", since + 1, bench->iterate->row.iteration);
+    Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : zero);
+    if (since + 1 < live->shown.iterate->row.iteration)
+        tile_set_caption(tile, "steps %d to %d together", since + 1,
+                         live->shown.iterate->row.iteration);
     return tile;
 }
 
@@ -113,7 +116,7 @@ Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
                                           [PDNCG_DOMAIN_FOURIER] =
                                               "frequencies, zero in the centre",
                                           [PDNCG_DOMAIN_WALSH] = "patterns, coarsest at top left"};
-    const Problem *problem = workbench->bench->shown->problem;
+    const Problem *problem = workbench->live->shown.run->problem;
     g_autoptr(Field) mask = painter_mask(workbench->painter);
     if (!mask)
         return matrix_message(problem);
@@ -132,13 +135,14 @@ Tile *build_layer(const Workbench *workbench, int layer)
                                                    [LAYER_DUAL] = "g",
                                                    [LAYER_WEIGHTS] = "log₁₀ D",
                                                    [LAYER_SPLIT] = "large"};
-    const Bench *bench = workbench->bench;
-    if (!bench->iterate)
+    const LiveSolve *live = workbench->live;
+    if (!live->shown.iterate)
         return tile_new_message(AWAITING_STEP);
-    Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
+    Field *field =
+        layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
     if (!field)
         return tile_new_message(
-            layer == LAYER_DUAL && !bench->iterate->g
+            layer == LAYER_DUAL && !live->shown.iterate->g
                 ? "This iterate’s dual variable was not kept. Run again to see it."
                 : WORKING);
     Tile *tile = field->height > 1
@@ -155,12 +159,12 @@ Tile *build_layer(const Workbench *workbench, int layer)
 
 Tile *build_sorted(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
+    const LiveSolve *live = workbench->live;
     const Field *field =
-        inspector_get(workbench->inspector, LAYER_SORTED, bench->shown, bench->iterate);
-    if (!field || !bench->iterate)
-        return tile_new_message(bench->iterate ? WORKING : AWAITING_STEP);
-    const double mu = bench->iterate->row.mu;
+        layer_cache_get(workbench->layer_cache, LAYER_SORTED, live->shown.run, live->shown.iterate);
+    if (!field || !live->shown.iterate)
+        return tile_new_message(live->shown.iterate ? WORKING : AWAITING_STEP);
+    const double mu = live->shown.iterate->row.mu;
     Chart *chart = chart_new((Axis){"coefficients, largest first (%)", .high = 100},
                              (Axis){"magnitude", true});
     Series *sizes = chart_add_series(chart, "|W*x|", SERIES_LINE, INK_BLUE);

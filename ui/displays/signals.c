@@ -52,12 +52,12 @@ void waveform_add(Chart *chart, const Problem *problem, const double *x, const c
 
 Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Bench *bench = workbench->bench;
-    const Problem *problem = bench->shown->problem;
+    const LiveSolve *live = workbench->live;
+    const Problem *problem = live->shown.run->problem;
     const Field *truth =
-        inspector_get(workbench->inspector, LAYER_TRUTH_SPECTRUM, bench->shown, NULL);
-    const Field *found =
-        inspector_get(workbench->inspector, LAYER_SPECTRUM, bench->shown, bench->iterate);
+        layer_cache_get(workbench->layer_cache, LAYER_TRUTH_SPECTRUM, live->shown.run, NULL);
+    const Field *found = layer_cache_get(workbench->layer_cache, LAYER_SPECTRUM, live->shown.run,
+                                         live->shown.iterate);
     Chart *chart = chart_new(frequency_axis(problem), (Axis){"level (dB)"});
     const double spacing = 2 * chart->x.high / (double)problem->spec.width;
     chart->follows = SPAN_FREQUENCY;
@@ -70,9 +70,10 @@ Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSE
 
 Tile *build_spectrogram(const Workbench *workbench, int layer)
 {
-    const Bench *bench = workbench->bench;
-    const Problem *problem = bench->shown->problem;
-    Field *field = inspector_get(workbench->inspector, layer, bench->shown, bench->iterate);
+    const LiveSolve *live = workbench->live;
+    const Problem *problem = live->shown.run->problem;
+    Field *field =
+        layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
     if (!field)
         return tile_new_message(
             layer == LAYER_TRUTH_SPECTROGRAM && !problem->truth ? NO_TRUTH : AWAITING_STEP);

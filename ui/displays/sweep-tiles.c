@@ -1,6 +1,6 @@
 #include "ui/displays/sweep-tiles.h"
 
-#include "app/workbench/portrait.h"
+#include "app/inspect/run-picture.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -21,15 +21,15 @@ static double metric_of(const Run *run, Metric metric)
     return values[metric];
 }
 
-Tile *sweep_picture(const Survey *survey, size_t point)
+Tile *sweep_picture(const SweepJob *sweep_job, size_t point)
 {
-    const Run *run = point < survey->points ? survey->runs[point] : NULL;
-    g_autoptr(Field) field = run ? portrait_field(run->problem, run->x) : NULL;
+    const Run *run = point < sweep_job->points ? sweep_job->runs[point] : NULL;
+    g_autoptr(Field) field = run ? field_of_unknown(run->problem, run->x) : NULL;
     Tile *tile = run ? tile_of_field(field, run->problem)
-                     : tile_new_message(survey->running ? "…" : "not solved");
-    if (point < survey->points)
-        tile->title = survey_label(survey, point);
-    tile->highlighted = (int)point == survey_best(survey);
+                     : tile_new_message(sweep_job->running ? "…" : "not solved");
+    if (point < sweep_job->points)
+        tile->title = sweep_job_label(sweep_job, point);
+    tile->highlighted = (int)point == sweep_job_best(sweep_job);
     if (run && !isnan(run->metrics.psnr))
         tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text,
                          tile->highlighted ? ", best" : "");
@@ -59,31 +59,31 @@ static size_t position_at(const SweepAxis *swept, double value)
                         (double)swept->count - 1);
 }
 
-static Point place_of(const Survey *survey, size_t point, Metric metric)
+static Point place_of(const SweepJob *sweep_job, size_t point, Metric metric)
 {
-    const Sweep *sweep = &survey->sweep;
+    const Sweep *sweep = &sweep_job->sweep;
     const size_t last = sweep->axis_count - 1;
     return (Point){sweep_axis_value(&sweep->axes[last], sweep_position(sweep, point, last)),
                    last > 0 ? sweep_axis_value(&sweep->axes[0], sweep_position(sweep, point, 0))
-                            : metric_of(survey->runs[point], metric)};
+                            : metric_of(sweep_job->runs[point], metric)};
 }
 
-size_t sweep_metric_point(const Survey *survey, Point at)
+size_t sweep_metric_point(const SweepJob *sweep_job, Point at)
 {
-    const SweepAxis *axes = survey->sweep.axes;
-    if (survey->sweep.axis_count < 2)
+    const SweepAxis *axes = sweep_job->sweep.axes;
+    if (sweep_job->sweep.axis_count < 2)
         return position_at(&axes[0], at.x);
     return position_at(&axes[0], at.y) * axes[1].count + position_at(&axes[1], at.x);
 }
 
-static Chart *heat_map(const Survey *survey, Metric metric)
+static Chart *heat_map(const SweepJob *sweep_job, Metric metric)
 {
-    const SweepAxis *axes = survey->sweep.axes;
+    const SweepAxis *axes = sweep_job->sweep.axes;
     Chart *chart = chart_new(axis_of(&axes[1]), axis_of(&axes[0]));
     g_autoptr(Field) field = field_new(FIELD_MAGNITUDE, axes[0].count, axes[1].count, NAN);
-    for (size_t point = 0; point < survey->points; point++)
+    for (size_t point = 0; point < sweep_job->points; point++)
         field->values[(field->height - 1 - point / field->width) * field->width +
-                      point % field->width] = metric_of(survey->runs[point], metric);
+                      point % field->width] = metric_of(sweep_job->runs[point], metric);
     field_fit_range(field);
     chart->heat = picture_new(field);
     chart->heat->unit = METRIC_TITLES[metric];
@@ -95,34 +95,35 @@ static void ring_best(Chart *chart, Point at)
     series_add(chart_add_series(chart, "best PSNR", SERIES_RING, INK_ORANGE), at.x, at.y);
 }
 
-static bool has_warm_start(const Survey *survey)
+static bool has_warm_start(const SweepJob *sweep_job)
 {
-    for (size_t point = 0; point < survey->points; point++)
-        if (survey->runs[point] && survey->runs[point]->warm)
+    for (size_t point = 0; point < sweep_job->points; point++)
+        if (sweep_job->runs[point] && sweep_job->runs[point]->warm)
             return true;
     return false;
 }
 
-Tile *sweep_metric_tile(const Survey *survey, Metric metric)
+Tile *sweep_metric_tile(const SweepJob *sweep_job, Metric metric)
 {
-    if (survey->solved == 0)
+    if (sweep_job->solved == 0)
         return tile_new_message(EMPTY);
     Chart *chart = NULL;
-    if (survey->sweep.axis_count == 2) {
-        chart = heat_map(survey, metric);
+    if (sweep_job->sweep.axis_count == 2) {
+        chart = heat_map(sweep_job, metric);
     } else {
         chart = chart_new(
-            axis_of(&survey->sweep.axes[0]),
+            axis_of(&sweep_job->sweep.axes[0]),
             (Axis){METRIC_TITLES[metric], metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
         Series *curve = chart_add_series(chart, NULL, SERIES_HANDLES, INK_BLUE);
-        for (size_t point = 0; point < survey->points; point++)
-            series_add(curve, place_of(survey, point, metric).x, place_of(survey, point, metric).y);
+        for (size_t point = 0; point < sweep_job->points; point++)
+            series_add(curve, place_of(sweep_job, point, metric).x,
+                       place_of(sweep_job, point, metric).y);
     }
-    if (survey_best(survey) >= 0)
-        ring_best(chart, place_of(survey, survey_best(survey), metric));
+    if (sweep_job_best(sweep_job) >= 0)
+        ring_best(chart, place_of(sweep_job, sweep_job_best(sweep_job), metric));
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
     tile_set_title(tile, METRIC_TITLES[metric]);
-    if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(survey))
+    if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(sweep_job))
         tile_set_caption(tile, "Warm starts: turn them off to compare costs");
     return tile;
 }
@@ -136,9 +137,9 @@ static size_t axis_of_c(const Sweep *sweep)
     return axis;
 }
 
-bool sweep_varies_c(const Survey *survey)
+bool sweep_varies_c(const SweepJob *sweep_job)
 {
-    return axis_of_c(&survey->sweep) < survey->sweep.axis_count;
+    return axis_of_c(&sweep_job->sweep) < sweep_job->sweep.axis_count;
 }
 
 static Point corner_of(const Run *run)
@@ -147,11 +148,11 @@ static Point corner_of(const Run *run)
 }
 
 /* One curve for each value of the other setting. */
-Tile *sweep_l_curve(const Survey *survey)
+Tile *sweep_l_curve(const SweepJob *sweep_job)
 {
-    const Sweep *sweep = &survey->sweep;
+    const Sweep *sweep = &sweep_job->sweep;
     Chart *chart = chart_new((Axis){"misfit ‖Ax − b‖", true}, (Axis){"penalty", true});
-    const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(survey) ? 0
+    const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(sweep_job) ? 0
                                                         : sweep->axis_count == 2
                                                             ? sweep->axes[other].count
                                                             : 1;
@@ -162,22 +163,23 @@ Tile *sweep_l_curve(const Survey *survey)
                                   number_text(sweep_axis_value(&sweep->axes[other], k), 2).text)
                 : NULL;
         Series *curve = chart_add_series(chart, name, SERIES_HANDLES, name ? (Ink)k : INK_BLUE);
-        for (size_t point = 0; point < survey->points; point++)
+        for (size_t point = 0; point < sweep_job->points; point++)
             if (curves == 1 || sweep_position(sweep, point, other) == k)
-                series_add(curve, corner_of(survey->runs[point]).x,
-                           corner_of(survey->runs[point]).y);
+                series_add(curve, corner_of(sweep_job->runs[point]).x,
+                           corner_of(sweep_job->runs[point]).y);
     }
-    if (survey_best(survey) >= 0)
-        ring_best(chart, corner_of(survey->runs[survey_best(survey)]));
+    if (sweep_job_best(sweep_job) >= 0)
+        ring_best(chart, corner_of(sweep_job->runs[sweep_job_best(sweep_job)]));
     Tile *tile = tile_new_chart(chart, EMPTY);
     tile_set_title(tile, "L-curve: c grows to the right");
     return tile;
 }
 
-int sweep_l_curve_point(const Survey *survey, Point at)
+int sweep_l_curve_point(const SweepJob *sweep_job, Point at)
 {
-    for (size_t point = 0; point < survey->points; point++)
-        if (corner_of(survey->runs[point]).x == at.x && corner_of(survey->runs[point]).y == at.y)
+    for (size_t point = 0; point < sweep_job->points; point++)
+        if (corner_of(sweep_job->runs[point]).x == at.x &&
+            corner_of(sweep_job->runs[point]).y == at.y)
             return (int)point;
     return -1;
 }

@@ -1,7 +1,7 @@
 /* A field in colour. */
 #pragma once
 
-#include "app/workbench/field.h"
+#include "app/inspect/field.h"
 #include "ui/draw/viewport.h"
 
 typedef struct {

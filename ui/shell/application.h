@@ -3,8 +3,6 @@
 
 #include <adwaita.h>
 
-#define APPLICATION_ID "org.pdncg.Workbench"
-
 #define UI_TYPE_APPLICATION (ui_application_get_type())
 G_DECLARE_FINAL_TYPE(UiApplication, ui_application, UI, APPLICATION, AdwApplication)
 

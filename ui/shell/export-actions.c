@@ -1,18 +1,18 @@
 #include "ui/shell/export-actions.h"
 
 #include "app/import/result.h"
+#include "app/inspect/run-picture.h"
+#include "app/jobs/lane.h"
+#include "app/jobs/timeline.h"
 #include "app/problem/set.h"
 #include "app/solving/report.h"
-#include "app/workbench/lane.h"
-#include "app/workbench/portrait.h"
-#include "app/workbench/timeline.h"
 #include "ui/draw/picture.h"
 
 #include <math.h>
 
 typedef struct {
     GtkWidget *window;
-    Bench *bench;
+    LiveSolve *live;
     Changes *changes;
     Lane *lane;
 } Context;
@@ -74,14 +74,14 @@ static bool write_frames(Export *export)
     const char *dot = strrchr(export->path, '.');
     if (!result_check_path(export->path, problem, &export->error))
         return false;
-    g_autoptr(Field) last =
-        portrait_field(problem, ((Iterate *)export->iterates->pdata[export->iterates->len - 1])->x);
+    g_autoptr(Field) last = field_of_unknown(
+        problem, ((Iterate *)export->iterates->pdata[export->iterates->len - 1])->x);
     const bool is_mapped = g_ascii_strcasecmp(dot, ".png") == 0 && last->high > last->low;
     for (guint i = 0; i < export->iterates->len; i++) {
         g_autofree char *path =
             g_strdup_printf("%.*s-%04u%s", (int)(dot - export->path), export->path, i + 1, dot);
         g_autoptr(Field) frame =
-            portrait_field(problem, ((Iterate *)export->iterates->pdata[i])->x);
+            field_of_unknown(problem, ((Iterate *)export->iterates->pdata[i])->x);
         for (size_t k = 0; is_mapped && k < problem_unknowns(problem); k++)
             frame->values[k] =
                 fmin(fmax((frame->values[k] - last->low) / (last->high - last->low), 0), 1);
@@ -97,27 +97,27 @@ static bool write_frames(Export *export)
 static void begin_export(const Context *context, char *path, bool (*write)(Export *export))
 {
     static const TaskKind EXPORT = {write_export, report_export, export_free};
-    const Bench *bench = context->bench;
+    const LiveSolve *live = context->live;
     if (!path)
         return;
     Export *export = g_new(Export, 1);
     *export = (Export){context->changes,
                        write,
                        path,
-                       problem_ref(bench->shown->problem),
+                       problem_ref(live->shown.run->problem),
                        g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref),
                        g_ptr_array_new_with_free_func(g_free)};
-    for (guint i = 0; write == write_frames && i < timeline_length(bench->shown); i++)
-        g_ptr_array_add(export->iterates, timeline_frame(bench->shown, i));
+    for (guint i = 0; write == write_frames && i < timeline_length(live->shown.run); i++)
+        g_ptr_array_add(export->iterates, timeline_frame(live->shown.run, i));
     if (export->iterates->len == 0)
-        g_ptr_array_add(export->iterates, iterate_ref(bench->iterate));
+        g_ptr_array_add(export->iterates, iterate_ref(live->shown.iterate));
     lane_push(context->lane, &EXPORT, export);
 }
 
 static void export_result(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    const bool is_signal = context->bench->shown->problem->is_signal;
+    const bool is_signal = context->live->shown.run->problem->is_signal;
     g_autoptr(GString) title = g_string_new("Export Result as");
     const ResultFormat *format = NULL;
     for (size_t i = 0; (format = result_format_at(i)); i++)
@@ -141,7 +141,7 @@ static void export_set(ACTION_ARGUMENTS)
 static void export_frames(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    const char *name = context->bench->shown->problem->is_signal ? "frame.wav" : "frame.png";
+    const char *name = context->live->shown.run->problem->is_signal ? "frame.wav" : "frame.png";
     begin_export(context,
                  action_path(context->window, "export.frames", parameter,
                              "Export Iterates as Numbered Frames", name),
@@ -153,7 +153,7 @@ static void export_report(ACTION_ARGUMENTS)
     const Context *context = data;
     g_autofree char *path =
         action_path(context->window, "export.report", parameter, "Export Report", "report.json");
-    g_autoptr(JsonObject) report = path ? report_of(context->bench->shown) : NULL;
+    g_autoptr(JsonObject) report = path ? report_of(context->live->shown.run) : NULL;
     g_autoptr(GError) error = NULL;
     if (path && !report_write(report, path, &error))
         widget_complain(context->window, error);
@@ -163,7 +163,7 @@ static void copy_picture(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     g_autoptr(Field) field =
-        portrait_field(context->bench->shown->problem, context->bench->iterate->x);
+        field_of_unknown(context->live->shown.run->problem, context->live->shown.iterate->x);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);
@@ -174,7 +174,7 @@ static void copy_command(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     bool needs_set = false;
-    g_autofree char *command = bench_command(context->bench, &needs_set);
+    g_autofree char *command = live_solve_command(context->live, &needs_set);
     g_autofree char *valid = g_utf8_make_valid(command, -1);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(context->window), valid);
     if (needs_set)
@@ -191,11 +191,11 @@ static const GActionEntry ACTIONS[] = {
 
 static void on_changed(GActionMap *actions, guint flags G_GNUC_UNUSED)
 {
-    const Bench *bench = ((Context *)g_object_get_data(G_OBJECT(actions), "context"))->bench;
+    const LiveSolve *live = ((Context *)g_object_get_data(G_OBJECT(actions), "context"))->live;
     for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++)
         actions_enable(actions, ACTIONS[i].name,
-                       bench->iterate && (ACTIONS[i].activate != copy_picture ||
-                                          bench->shown->problem->spec.height > 1));
+                       live->shown.iterate && (ACTIONS[i].activate != copy_picture ||
+                                               live->shown.run->problem->spec.height > 1));
 }
 
 static void context_free(void *data)
@@ -208,7 +208,7 @@ static void context_free(void *data)
 void export_actions_install(GtkWidget *window, Workbench *workbench)
 {
     Context *context = g_new(Context, 1);
-    *context = (Context){window, workbench->bench, workbench->changes, lane_new(false)};
+    *context = (Context){window, workbench->live, workbench->changes, lane_new(false)};
     GActionMap *actions =
         actions_install(window, "export", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_object_set_data_full(G_OBJECT(actions), "context", context, context_free);

@@ -136,7 +136,7 @@ static void save_as(ACTION_ARGUMENTS)
     /* A new request to save is not the one that the question made, which may have been cancelled.
      */
     context->awaits_save &= path != NULL;
-    if (path && context->workbench->bench->source)
+    if (path && context->workbench->live->setup.source)
         document_save(context->document, path);
 }
 

@@ -1,7 +1,7 @@
 /* The "file" actions: opening, saving, pasting and closing. None loses work without asking. */
 #pragma once
 
-#include "app/workbench/document.h"
+#include "app/document/document.h"
 #include "ui/widgets/support.h"
 
 /* Also takes files that are dropped on the window, and asks before it closes. */

@@ -1,7 +1,7 @@
 #include "ui/shell/menus.h"
 
+#include "app/lessons/lesson.h"
 #include "app/simulate/examples.h"
-#include "app/workbench/lesson.h"
 #include "ui/widgets/support.h"
 
 enum {

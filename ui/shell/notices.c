@@ -65,9 +65,9 @@ static void on_message(UiNotices *self, const char *text, gboolean is_failure)
 /* A failure stays until the user starts something else. */
 static void on_changed(UiNotices *self, guint flags)
 {
-    const Survey *survey = self->workbench->survey;
+    const SweepJob *sweep_job = self->workbench->sweep_job;
     if ((flags & CHANGED_SETTINGS && flags & CHANGED_STATE) ||
-        (flags & CHANGED_SWEEP && survey->running && survey->solved == 0))
+        (flags & CHANGED_SWEEP && sweep_job->running && sweep_job->solved == 0))
         dismiss_failure(self);
 }
 

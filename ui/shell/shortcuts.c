@@ -85,17 +85,6 @@ static void show_shortcuts(ACTION_ARGUMENTS)
     help_dialog_present(data, "Keyboard Shortcuts", shortcut_table());
 }
 
-static void add_shortcut(GtkEventController *controller, const char *keys, const char *action)
-{
-    g_autofree char *name = NULL;
-    g_autoptr(GVariant) target = NULL;
-    g_action_parse_detailed_name(action, &name, &target, NULL);
-    GtkShortcut *shortcut =
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(name));
-    gtk_shortcut_set_arguments(shortcut, target);
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-}
-
 /* Keys are tried after the widget in focus, so that letters can still be typed. The page keys come
  * first, since a lecturer's clicker sends them wherever the focus is. */
 void shortcuts_install(GtkApplicationWindow *window)
@@ -106,18 +95,9 @@ void shortcuts_install(GtkApplicationWindow *window)
     gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
     for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
         if (SHORTCUTS[i].action)
-            add_shortcut(g_str_has_prefix(SHORTCUTS[i].keys, "Page_") ? early : late,
+            shortcut_add(g_str_has_prefix(SHORTCUTS[i].keys, "Page_") ? early : late,
                          SHORTCUTS[i].keys, SHORTCUTS[i].action);
     gtk_widget_add_controller(GTK_WIDGET(window), late);
     gtk_widget_add_controller(GTK_WIDGET(window), early);
     g_action_map_add_action_entries(G_ACTION_MAP(window), ACTIONS, G_N_ELEMENTS(ACTIONS), window);
-}
-
-void shortcuts_add_while_shown(void *widget, const char *keys, const char *action)
-{
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(controller),
-                                      GTK_SHORTCUT_SCOPE_GLOBAL);
-    add_shortcut(controller, keys, action);
-    gtk_widget_add_controller(widget, controller);
 }

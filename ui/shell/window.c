@@ -4,12 +4,12 @@
 #include "ui/controls/runs-panel.h"
 #include "ui/controls/sidebar.h"
 #include "ui/controls/status-bar.h"
-#include "ui/shell/bench-actions.h"
 #include "ui/shell/export-actions.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/menus.h"
 #include "ui/shell/notices.h"
 #include "ui/shell/shortcuts.h"
+#include "ui/shell/solve-actions.h"
 #include "ui/views/compare-view.h"
 #include "ui/views/race-view.h"
 #include "ui/views/solve-view.h"
@@ -31,7 +31,7 @@ struct _UiWindow {
     GSettings *preferences;
     Workbench *workbench;
     Document *document;
-    Tutor *tutor;
+    LessonPlayer *player;
 };
 
 G_DEFINE_FINAL_TYPE(UiWindow, ui_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -40,7 +40,7 @@ G_DEFINE_FINAL_TYPE(UiWindow, ui_window, ADW_TYPE_APPLICATION_WINDOW)
 static void update_layout(UiWindow *self)
 {
     const bool presenting = gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
-    const bool teaching = tutor_lesson(self->tutor) != NULL;
+    const bool teaching = lesson_player_lesson(self->player) != NULL;
     gtk_widget_set_visible(self->header, !presenting);
     gtk_widget_set_visible(
         self->sidebar, !presenting && g_settings_get_boolean(self->preferences, "show-settings"));
@@ -52,7 +52,7 @@ static void update_layout(UiWindow *self)
 
 static void update_title(UiWindow *self)
 {
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     const char *path = document_path(self->document);
     g_autofree char *name =
         path ? g_filename_display_basename(path) : g_strdup(source ? source->title : "Untitled");
@@ -64,7 +64,7 @@ static void update_title(UiWindow *self)
 
 static void arrange_for_step(UiWindow *self)
 {
-    const LessonStep *step = tutor_step(self->tutor);
+    const LessonStep *step = lesson_player_step(self->player);
     ui_solve_view_arrange(self->solve_view, ROW_PICTURES,
                           step ? (const char *const *)step->pictures : NULL);
     ui_solve_view_arrange(self->solve_view, ROW_PLOTS,
@@ -148,11 +148,11 @@ static void restore_layout(UiWindow *self)
 static gboolean remember_layout(UiWindow *self)
 {
 
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
 
     g_settings_set_int(self->preferences, "divider", ui_solve_view_split(self->solve_view));
     for (int row = source && source->height == 1 ? ROW_PLOTS : ROW_PICTURES;
-         row < ROW_COUNT && !tutor_lesson(self->tutor); row++) {
+         row < ROW_COUNT && !lesson_player_lesson(self->player); row++) {
         g_auto(GStrv) names = ui_solve_view_arrangement(self->solve_view, row);
         g_settings_set_strv(self->preferences, ROW_KEYS[row], (const char *const *)names);
     }
@@ -165,7 +165,7 @@ static void add_parts(UiWindow *self)
     self->sidebar = ui_sidebar_new(workbench);
     self->solve_view = ui_solve_view_new(workbench);
     self->runs_panel = ui_runs_panel_new(workbench);
-    self->lesson_panel = ui_lesson_panel_new(GTK_WIDGET(self), workbench, self->tutor);
+    self->lesson_panel = ui_lesson_panel_new(GTK_WIDGET(self), workbench, self->player);
     gtk_stack_add_titled(self->views, GTK_WIDGET(self->solve_view), "solve", "Solve");
     gtk_stack_add_titled(self->views, ui_compare_view_new(workbench), "compare", "Compare");
     gtk_stack_add_titled(self->views, ui_sweep_view_new(workbench), "sweep", "Sweep");
@@ -197,7 +197,7 @@ static void add_actions(UiWindow *self)
         g_object_unref(bound[i]);
     }
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
-    bench_actions_install(GTK_WIDGET(self), self->workbench);
+    solve_actions_install(GTK_WIDGET(self), self->workbench);
     export_actions_install(GTK_WIDGET(self), self->workbench);
     file_actions_install(GTK_WINDOW(self), self->workbench, self->document);
     figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self->views));
@@ -216,7 +216,7 @@ static void ui_window_dispose(GObject *object)
     }
     g_object_set_data(object, "chooser", NULL);
     G_OBJECT_CLASS(ui_window_parent_class)->dispose(object);
-    g_clear_object(&self->tutor);
+    g_clear_object(&self->player);
     g_clear_object(&self->document);
     g_clear_object(&self->workbench);
     g_clear_object(&self->preferences);
@@ -246,7 +246,7 @@ static void ui_window_init(UiWindow *self)
     widget_describe(gtk_widget_get_last_child(self->open), "Recent Files", NULL);
     self->workbench = workbench_new();
     self->document = document_new(self->workbench);
-    self->tutor = tutor_new(self->workbench, self->document);
+    self->player = lesson_player_new(self->workbench, self->document);
     menu_fill_examples(self->examples_menu);
     menu_fill_lessons(self->lessons_menu);
     g_signal_connect(self, "close-request", G_CALLBACK(remember_layout), NULL);
@@ -275,7 +275,7 @@ Document *ui_window_document(const UiWindow *self)
     return self->document;
 }
 
-Tutor *ui_window_tutor(const UiWindow *self)
+LessonPlayer *ui_window_lesson_player(const UiWindow *self)
 {
-    return self->tutor;
+    return self->player;
 }

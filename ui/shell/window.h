@@ -1,8 +1,8 @@
 /* The main window. It lays the parts out; they know the workbench, and not each other. */
 #pragma once
 
-#include "app/workbench/document.h"
-#include "app/workbench/tutor.h"
+#include "app/document/document.h"
+#include "app/lessons/lesson-player.h"
 
 #include <adwaita.h>
 
@@ -13,4 +13,4 @@ G_DECLARE_FINAL_TYPE(UiWindow, ui_window, UI, WINDOW, AdwApplicationWindow)
 UiWindow *ui_window_new(GtkApplication *application, GSettings *preferences);
 Workbench *ui_window_workbench(const UiWindow *self);
 Document *ui_window_document(const UiWindow *self);
-Tutor *ui_window_tutor(const UiWindow *self);
+LessonPlayer *ui_window_lesson_player(const UiWindow *self);

@@ -2,7 +2,7 @@
 
 #include "ui/displays/builders.h"
 #include "ui/displays/comparison.h"
-#include "ui/widgets/canvas.h"
+#include "ui/widgets/canvas-input.h"
 
 #include <math.h>
 
@@ -85,7 +85,7 @@ static void place(UiCompareView *self, GtkBox *sheet, int row, int rows)
 /* The fewer the pictures, the taller they can be. Two or three signals go one above the other. */
 static void share_height(UiCompareView *self, guint pictures)
 {
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     const bool stacks = source && source->height == 1 && pictures <= 3;
     const int rows = pictures <= 2 || stacks ? 8 : 10 - (int)pictures;
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->pictures),
@@ -148,7 +148,7 @@ static gboolean on_touched(UiCompareView *self, const Touch *touch, UiCanvas *ca
 
 static void on_changed(UiCompareView *self, guint flags)
 {
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     if (flags & CHANGED_SOURCE) {
         gtk_drop_down_set_selected(self->error, source->measured && !source->measured->truth);
         gtk_toggle_button_set_active(self->profile, FALSE);
@@ -204,7 +204,7 @@ static void ui_compare_view_init(UiCompareView *self)
     self->by = add_choice(self, "Axis of the convergence plot",
                           (const char *[]){"By iteration", "By time", NULL});
     for (int i = 0; i < TILE_COUNT; i++) {
-        self->canvases[i] = ui_canvas_new(self->link, build, self, i);
+        self->canvases[i] = interactive_canvas_new(self->link, build, self, i);
         gtk_box_append(i < MAX_COMPARED ? self->pictures : self->plots,
                        GTK_WIDGET(self->canvases[i]));
         g_signal_connect_swapped(self->canvases[i], "touched", G_CALLBACK(on_touched), self);

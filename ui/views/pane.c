@@ -1,7 +1,8 @@
 #include "ui/views/pane.h"
 
-#include "app/workbench/offers.h"
-#include "app/workbench/timeline.h"
+#include "app/document/control-rules.h"
+#include "app/jobs/timeline.h"
+#include "ui/widgets/canvas-input.h"
 #include "ui/widgets/figure-actions.h"
 
 #include <math.h>
@@ -41,7 +42,7 @@ static bool shows(const UiPane *self, const char *name)
 
 static bool can_paint(const UiPane *self)
 {
-    const Run *run = self->workbench->bench->shown;
+    const Run *run = self->workbench->live->shown.run;
     return shows(self, "sampling") && run && run->problem->spec.height > 1 &&
            problem_domain(run->problem) != PDNCG_DOMAIN_NONE;
 }
@@ -50,26 +51,26 @@ static void update_watch(UiPane *self)
 {
     const bool watches = gtk_widget_get_mapped(GTK_WIDGET(self)) && shows(self, "spectrum");
     if (watches != self->watches_spectra)
-        analyst_watch(self->workbench->analyst, watches ? 1 : -1);
+        spectrum_job_watch(self->workbench->spectrum_job, watches ? 1 : -1);
     self->watches_spectra = watches;
 }
 
 static void on_changed(UiPane *self, guint flags)
 {
-    const Bench *bench = self->workbench->bench;
-    const bool is_hurried = (bench->state == BENCH_SOLVING && bench->pace == 0) ||
-                            bench->is_dragged || flags == CHANGED_SPECTRA;
-    if (flags & self->display->depends || (flags & CHANGED_STATE && !bench->shown))
+    const LiveSolve *live = self->workbench->live;
+    const bool is_hurried = (live->state == LIVE_SOLVING && live->pace == 0) || live->is_dragged ||
+                            flags == CHANGED_SPECTRA;
+    if (flags & self->display->depends || (flags & CHANGED_STATE && !live->shown.run))
         ui_canvas_refresh(self->canvas,
                           is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
                               ? PLOT_PAUSE_MS
                               : 0);
-    const char *title = display_in_effect(self->display, bench)->title;
+    const char *title = display_in_effect(self->display, live)->title;
     if (!g_str_equal(title, gtk_label_get_text(self->title)))
         gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->tools, can_paint(self));
     actions_enable(self->actions, "undo", painter_can_undo(self->workbench->painter));
-    actions_enable(self->actions, "reset", bench->mask != NULL);
+    actions_enable(self->actions, "reset", live->setup.mask != NULL);
 }
 
 void ui_pane_set_display(UiPane *self, const Display *display)
@@ -119,7 +120,7 @@ static void fill_chooser(GtkMenuButton *button, void *data)
 {
     static const char *const HEADINGS[] = {"Pictures", "Frequencies", "Look Inside", "Plots"};
     const UiPane *self = data;
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) others = g_menu_new();
     for (DisplayGroup group = 0; group < DISPLAY_GROUPS; group++) {
@@ -163,17 +164,17 @@ static double rounded_within(double value, const Axis *axis)
 /* The last stage is the problem itself, so dragging it moves c and μ. */
 static bool drag_stage(UiPane *self, const Touch *touch)
 {
-    Bench *bench = self->workbench->bench;
+    LiveSolve *live = self->workbench->live;
     if (touch->phase != TOUCH_MOVE) {
         if (!touch->near.series || touch->phase == TOUCH_CLICK)
             return false;
         self->dragged_stage = touch->near.index;
-        self->dragged_schedule = bench->shown->used.stages;
-        self->gesture = bench_new_gesture(bench);
+        self->dragged_schedule = live->shown.run->used.stages;
+        self->gesture = live_solve_new_gesture(live);
         return true;
     }
     const ChartFrame *frame = ui_canvas_frame(self->canvas);
-    Settings settings = bench->settings;
+    Settings settings = live->setup.settings;
     settings.continuation = "custom";
     settings.stages = self->dragged_schedule;
     PdncgStage *stage = &settings.stages.stages[self->dragged_stage];
@@ -183,30 +184,30 @@ static bool drag_stage(UiPane *self, const Touch *touch)
         settings.c = stage->c;
         settings.mu = stage->mu;
     }
-    bench_edit(bench, &settings, self->gesture);
+    live_solve_edit(live, &settings, self->gesture);
     return true;
 }
 
 /* A click on a plot of the history moves the timeline there. */
 static bool seek_to(UiPane *self, const Touch *touch)
 {
-    Bench *bench = self->workbench->bench;
+    LiveSolve *live = self->workbench->live;
     const Chart *chart = ui_canvas_tile(self->canvas)->chart;
-    const GArray *history = bench->shown->history;
+    const GArray *history = live->shown.run->history;
     /* The plot may still be that of the run before. */
     if (touch->phase != TOUCH_CLICK || !chart || isnan(chart->cursor) || history->len == 0)
         return false;
     const guint row = (guint)CLAMP(round(touch->at.x) - 1, 0, history->len - 1);
-    bench_seek(bench,
-               timeline_frame_at(bench->shown, chart->x.whole
-                                                   ? g_array_index(history, HistoryRow, row).seconds
-                                                   : touch->at.x));
+    live_solve_seek(live, timeline_frame_at(live->shown.run,
+                                            chart->x.whole
+                                                ? g_array_index(history, HistoryRow, row).seconds
+                                                : touch->at.x));
     return true;
 }
 
 static gboolean on_touched(UiPane *self, const Touch *touch)
 {
-    if (!self->workbench->bench->shown)
+    if (!self->workbench->live->shown.run)
         return FALSE;
     if (can_paint(self)) {
         paint(self, touch);
@@ -280,7 +281,7 @@ UiPane *ui_pane_new(Workbench *workbench, UiLink *link)
 {
     UiPane *self = g_object_new(UI_TYPE_PANE, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
-    self->canvas = ui_canvas_new(link, build, self, 0);
+    self->canvas = interactive_canvas_new(link, build, self, 0);
     ui_canvas_hide_title(self->canvas);
     gtk_widget_insert_before(GTK_WIDGET(self->canvas), GTK_WIDGET(self), self->tools);
     g_signal_connect_swapped(self->canvas, "touched", G_CALLBACK(on_touched), self);

@@ -1,10 +1,9 @@
 #include "ui/views/race-view.h"
 
-#include "app/workbench/portrait.h"
-#include "app/workbench/timeline.h"
+#include "app/inspect/run-picture.h"
+#include "app/jobs/timeline.h"
 #include "ui/displays/builders.h"
-#include "ui/shell/shortcuts.h"
-#include "ui/widgets/canvas.h"
+#include "ui/widgets/canvas-input.h"
 
 enum {
     TILE_CURVES = MAX_RUNNERS,
@@ -51,7 +50,7 @@ static Tile *runner_tile(const Race *race, guint index, double now)
     const Run *run = runner->run;
     g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
     const bool has_begun = iterate->row.seconds <= now;
-    g_autoptr(Field) field = portrait_field(run->problem, iterate->x);
+    g_autoptr(Field) field = field_of_unknown(run->problem, iterate->x);
     if (!has_begun)
         memset(field->values, 0, problem_unknowns(run->problem) * sizeof *field->values);
     Tile *tile = tile_of_field(field, run->problem);
@@ -164,8 +163,8 @@ static void fill_choices(UiRaceView *self)
 
 static bool has_competition(const Workbench *workbench, guint flags)
 {
-    return (flags & CHANGED_STATE && workbench->bench->state == BENCH_SOLVING) ||
-           workbench->survey->running;
+    return (flags & CHANGED_STATE && workbench->live->state == LIVE_SOLVING) ||
+           workbench->sweep_job->running;
 }
 
 static void on_changed(UiRaceView *self, guint flags)
@@ -195,13 +194,13 @@ static void start(ACTION_ARGUMENTS)
     UiRaceView *self = data;
     Workbench *workbench = self->workbench;
     race_clear(workbench->race);
-    for (guint i = 0; i < MAX_RUNNERS && workbench->bench->source; i++) {
+    for (guint i = 0; i < MAX_RUNNERS && workbench->live->setup.source; i++) {
         const guint choice = gtk_drop_down_get_selected(self->choices[i]);
         if (choice == 0)
             continue;
         const RacePreset *preset = race_preset_at(choice - 1);
         const Settings settings =
-            preset ? workbench->bench->settings
+            preset ? workbench->live->setup.settings
                    : run_exact_settings(run_list_at(workbench->runs, choice - 1 - preset_count()));
         race_enter(workbench->race,
                    gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->choices[i])),
@@ -264,7 +263,7 @@ static void ui_race_view_init(UiRaceView *self)
     actions_install(self, "race", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     shortcuts_add_while_shown(self, "p", "race.play");
     for (int i = 0; i <= MAX_RUNNERS; i++) {
-        self->canvases[i] = ui_canvas_new(link, build, self, i);
+        self->canvases[i] = interactive_canvas_new(link, build, self, i);
         gtk_box_append(i == TILE_CURVES ? self->curves : self->pictures,
                        GTK_WIDGET(self->canvases[i]));
     }

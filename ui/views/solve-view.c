@@ -114,7 +114,7 @@ static void on_divider_moved(UiSolveView *self)
 /* Just enough for the pictures to fill their panes. */
 static int fitting_split(const UiSolveView *self, int width, int height)
 {
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     const int count = (int)self->counts[ROW_PICTURES];
     if (!source || self->kind == KIND_SIGNAL || count == 0)
         return (int)(USUAL_SHARE * height);
@@ -163,7 +163,7 @@ static void on_changed(UiSolveView *self, guint flags)
 {
     if (!(flags & CHANGED_SOURCE))
         return;
-    const Source *source = self->workbench->bench->source;
+    const Source *source = self->workbench->live->setup.source;
     const Kind kind = source->height == 1                            ? KIND_SIGNAL
                       : source->measured && !source->measured->truth ? KIND_UNKNOWN
                                                                      : KIND_KNOWN;

@@ -1,7 +1,7 @@
 /* The main view: a row of pictures, the timeline and a row of plots. */
 #pragma once
 
-#include "app/workbench/workbench.h"
+#include "app/document/workbench.h"
 #include "ui/widgets/support.h"
 
 typedef enum {

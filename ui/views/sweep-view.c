@@ -2,7 +2,7 @@
 
 #include "ui/controls/axis-row.h"
 #include "ui/displays/sweep-tiles.h"
-#include "ui/widgets/canvas.h"
+#include "ui/widgets/canvas-input.h"
 
 #include <math.h>
 
@@ -34,28 +34,28 @@ G_DEFINE_FINAL_TYPE(UiSweepView, ui_sweep_view, GTK_TYPE_BOX)
 static Tile *build(void *owner, int index)
 {
     const UiSweepView *self = owner;
-    const Survey *survey = self->workbench->survey;
+    const SweepJob *sweep_job = self->workbench->sweep_job;
     if (index == TILE_METRIC)
-        return sweep_metric_tile(survey, gtk_drop_down_get_selected(self->metric));
-    return index == TILE_L_CURVE ? sweep_l_curve(survey) : sweep_picture(survey, index);
+        return sweep_metric_tile(sweep_job, gtk_drop_down_get_selected(self->metric));
+    return index == TILE_L_CURVE ? sweep_l_curve(sweep_job) : sweep_picture(sweep_job, index);
 }
 
 static gboolean on_touched(UiSweepView *self, const Touch *touch, UiCanvas *canvas)
 {
-    const Survey *survey = self->workbench->survey;
+    const SweepJob *sweep_job = self->workbench->sweep_job;
     int point = ui_canvas_index(canvas);
-    if (touch->phase != TOUCH_CLICK || survey->points == 0)
+    if (touch->phase != TOUCH_CLICK || sweep_job->points == 0)
         return FALSE;
     if (point == TILE_METRIC)
-        point = (int)sweep_metric_point(survey, touch->at);
+        point = (int)sweep_metric_point(sweep_job, touch->at);
     else if (point == TILE_L_CURVE)
-        point = touch->near.series ? sweep_l_curve_point(survey, touch->near.data) : -1;
+        point = touch->near.series ? sweep_l_curve_point(sweep_job, touch->near.data) : -1;
     return point >= 0 && gtk_widget_activate_action(GTK_WIDGET(self), "sweep.open", "i", point);
 }
 
 static UiCanvas *canvas_new(UiSweepView *self, int index)
 {
-    UiCanvas *canvas = ui_canvas_new(self->link, build, self, index);
+    UiCanvas *canvas = interactive_canvas_new(self->link, build, self, index);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(canvas), "pointer");
     g_signal_connect_swapped(canvas, "touched", G_CALLBACK(on_touched), self);
     return canvas;
@@ -63,20 +63,20 @@ static UiCanvas *canvas_new(UiSweepView *self, int index)
 
 static void lay_out_montage(UiSweepView *self)
 {
-    const Survey *survey = self->workbench->survey;
-    const size_t columns = survey->sweep.axis_count == 2
-                               ? survey->sweep.axes[1].count
-                               : (size_t)ceil(sqrt((double)survey->points));
-    if (survey->points == self->cells && columns == self->columns)
+    const SweepJob *sweep_job = self->workbench->sweep_job;
+    const size_t columns = sweep_job->sweep.axis_count == 2
+                               ? sweep_job->sweep.axes[1].count
+                               : (size_t)ceil(sqrt((double)sweep_job->points));
+    if (sweep_job->points == self->cells && columns == self->columns)
         return;
     for (GtkWidget *cell; (cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)));)
         gtk_grid_remove(self->montage, cell);
-    self->cells = survey->points;
+    self->cells = sweep_job->points;
     self->columns = columns;
     for (size_t point = 0; point < self->cells; point++) {
         GtkWidget *cell = GTK_WIDGET(canvas_new(self, (int)point));
-        gtk_widget_set_size_request(cell, survey->sweep.axis_count == 2 ? 136 : 96,
-                                    survey->sweep.axis_count == 2 ? 156 : 112);
+        gtk_widget_set_size_request(cell, sweep_job->sweep.axis_count == 2 ? 136 : 96,
+                                    sweep_job->sweep.axis_count == 2 ? 156 : 112);
         gtk_grid_attach(self->montage, cell, (int)(point % columns), (int)(point / columns), 1, 1);
     }
 }
@@ -84,22 +84,22 @@ static void lay_out_montage(UiSweepView *self)
 /* Only the cells that differ from what they show are drawn again. */
 static void refresh_montage(UiSweepView *self)
 {
-    const Survey *survey = self->workbench->survey;
+    const SweepJob *sweep_job = self->workbench->sweep_job;
     for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)); cell;
          cell = gtk_widget_get_next_sibling(cell)) {
         const int point = ui_canvas_index(UI_CANVAS(cell));
         const Tile *tile =
-            survey->running && survey->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
-        if (!tile || (survey->runs[point] && !tile->picture && !tile->chart) ||
-            tile->highlighted != (point == survey_best(survey)))
+            sweep_job->running && sweep_job->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
+        if (!tile || (sweep_job->runs[point] && !tile->picture && !tile->chart) ||
+            tile->highlighted != (point == sweep_job_best(sweep_job)))
             ui_canvas_refresh(UI_CANVAS(cell), 0);
     }
 }
 
 static void on_changed(UiSweepView *self, guint flags)
 {
-    const Survey *survey = self->workbench->survey;
-    const Source *source = self->workbench->bench->source;
+    const SweepJob *sweep_job = self->workbench->sweep_job;
+    const Source *source = self->workbench->live->setup.source;
     if (flags & CHANGED_SOURCE) {
         ui_link_reset(self->link);
         gtk_drop_down_set_selected(self->metric, source->measured && !source->measured->truth
@@ -108,40 +108,41 @@ static void on_changed(UiSweepView *self, guint flags)
     }
     if (!(flags & CHANGED_SWEEP))
         return;
-    g_autofree char *progress = g_strdup_printf("%zu of %zu", survey->solved, survey->points);
-    for (size_t i = 0;
-         i < SWEEP_MAX_AXES && survey->points > 0 && (survey->solved == 0 || self->cells == 0); i++)
+    g_autofree char *progress = g_strdup_printf("%zu of %zu", sweep_job->solved, sweep_job->points);
+    for (size_t i = 0; i < SWEEP_MAX_AXES && sweep_job->points > 0 &&
+                       (sweep_job->solved == 0 || self->cells == 0);
+         i++)
         ui_axis_row_show(self->rows[i],
-                         i < survey->sweep.axis_count ? &survey->sweep.axes[i] : NULL);
+                         i < sweep_job->sweep.axis_count ? &sweep_job->sweep.axes[i] : NULL);
     gtk_progress_bar_set_text(self->progress, progress);
     gtk_progress_bar_set_fraction(self->progress,
-                                  (double)survey->solved / (double)MAX(survey->points, 1));
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), survey->running);
-    gtk_widget_set_visible(self->cancel, survey->running);
-    gtk_widget_set_visible(self->start, !survey->running);
-    gtk_widget_set_visible(self->best, !survey->running && survey_best(survey) >= 0);
-    gtk_widget_set_visible(self->empty, survey->points == 0);
-    gtk_widget_set_visible(self->body, survey->points > 0);
-    gtk_widget_set_visible(GTK_WIDGET(self->l_curve_sheet), sweep_varies_c(survey));
+                                  (double)sweep_job->solved / (double)MAX(sweep_job->points, 1));
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), sweep_job->running);
+    gtk_widget_set_visible(self->cancel, sweep_job->running);
+    gtk_widget_set_visible(self->start, !sweep_job->running);
+    gtk_widget_set_visible(self->best, !sweep_job->running && sweep_job_best(sweep_job) >= 0);
+    gtk_widget_set_visible(self->empty, sweep_job->points == 0);
+    gtk_widget_set_visible(self->body, sweep_job->points > 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->l_curve_sheet), sweep_varies_c(sweep_job));
     lay_out_montage(self);
     refresh_montage(self);
     for (size_t i = 0; i < G_N_ELEMENTS(self->plots); i++)
         ui_canvas_refresh(self->plots[i],
-                          survey->running && survey->solved > 0 ? PLOT_PAUSE_MS : 0);
+                          sweep_job->running && sweep_job->solved > 0 ? PLOT_PAUSE_MS : 0);
 }
 
 static void start(ACTION_ARGUMENTS)
 {
     UiSweepView *self = data;
-    const Job job = bench_job(self->workbench->bench);
+    const Job job = live_solve_job(self->workbench->live);
     Sweep sweep = {job.settings};
     g_autoptr(GError) error = NULL;
     if (!job.source)
         return;
     if (!ui_axis_row_add_to(self->rows[0], &sweep, &error) ||
         !ui_axis_row_add_to(self->rows[1], &sweep, &error) ||
-        !survey_start(self->workbench->survey, &sweep, &job,
-                      gtk_check_button_get_active(self->warm), &error))
+        !sweep_job_start(self->workbench->sweep_job, &sweep, &job,
+                         gtk_check_button_get_active(self->warm), &error))
         widget_complain(self, error);
     else if (!sweep_prefers_warm(&sweep))
         gtk_drop_down_set_selected(self->metric, METRIC_PCG);
@@ -149,15 +150,16 @@ static void start(ACTION_ARGUMENTS)
 
 static void cancel(ACTION_ARGUMENTS)
 {
-    survey_cancel(UI_SWEEP_VIEW(data)->workbench->survey);
+    sweep_job_cancel(UI_SWEEP_VIEW(data)->workbench->sweep_job);
 }
 
 static void open_point(ACTION_ARGUMENTS)
 {
     Workbench *workbench = UI_SWEEP_VIEW(data)->workbench;
     const int asked = g_variant_get_int32(parameter),
-              point = asked == BEST_POINT ? survey_best(workbench->survey) : asked;
-    if (point < 0 || point >= (int)workbench->survey->points || !workbench->survey->runs[point])
+              point = asked == BEST_POINT ? sweep_job_best(workbench->sweep_job) : asked;
+    if (point < 0 || point >= (int)workbench->sweep_job->points ||
+        !workbench->sweep_job->runs[point])
         return;
     workbench_open_point(workbench, point);
     gtk_widget_activate_action(data, "win.view", "s", "solve");

@@ -1,7 +1,6 @@
 #include "ui/views/timeline-bar.h"
 
-#include "app/workbench/timeline.h"
-#include "ui/shell/shortcuts.h"
+#include "app/jobs/timeline.h"
 
 #include <math.h>
 
@@ -21,21 +20,22 @@ G_DEFINE_FINAL_TYPE(UiTimelineBar, ui_timeline_bar, ADW_TYPE_BIN)
 
 static void on_changed(UiTimelineBar *self, guint flags)
 {
-    const Bench *bench = self->workbench->bench;
+    const LiveSolve *live = self->workbench->live;
     if (!(flags & (CHANGED_RUN | CHANGED_STATE)))
         return;
-    const guint length = bench->shown ? timeline_length(bench->shown) : 0;
-    const guint steps = bench->shown ? bench->shown->history->len : 0;
+    const guint length = live->shown.run ? timeline_length(live->shown.run) : 0;
+    const guint steps = live->shown.run ? live->shown.run->history->len : 0;
     g_autofree char *place = g_strdup_printf(
-        "Step %d of %u", steps && bench->iterate ? bench->iterate->row.iteration : 0, steps);
+        "Step %d of %u", steps && live->shown.iterate ? live->shown.iterate->row.iteration : 0,
+        steps);
     guint speed = 0;
-    while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < bench->pace)
+    while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < live->pace)
         speed++;
     self->updating = true;
     gtk_inscription_set_text(self->place, steps > 0 ? place : "No steps yet");
     gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
-                             length > 1 ? bench->frame : MIN(steps, 1), 0, MAX(length, 2) - 1, 1, 5,
-                             0);
+                             length > 1 ? live->shown.frame : MIN(steps, 1), 0, MAX(length, 2) - 1,
+                             1, 5, 0);
     drop_down_fill(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
     self->updating = false;
 }
@@ -43,15 +43,15 @@ static void on_changed(UiTimelineBar *self, guint flags)
 static void on_scrubbed(UiTimelineBar *self)
 {
     if (!self->updating)
-        bench_seek(self->workbench->bench,
-                   (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
+        live_solve_seek(self->workbench->live,
+                        (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
 }
 
 static void on_speed_chosen(UiTimelineBar *self)
 {
     const guint speed = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->speed));
     if (!self->updating && speed < G_N_ELEMENTS(PACES))
-        bench_set_pace(self->workbench->bench, PACES[speed]);
+        live_solve_set_pace(self->workbench->live, PACES[speed]);
 }
 
 static void slow_down(ACTION_ARGUMENTS)

@@ -1,7 +1,7 @@
 /* Scrubs through the iterates of the run shown, and sets the speed at which solves play. */
 #pragma once
 
-#include "app/workbench/workbench.h"
+#include "app/document/workbench.h"
 #include "ui/widgets/support.h"
 
 #define UI_TYPE_TIMELINE_BAR (ui_timeline_bar_get_type())

@@ -184,8 +184,9 @@ static void *add(Input *input, void *controller, const char *signal, GCallback h
     return controller;
 }
 
-void canvas_input_attach(UiCanvas *canvas)
+UiCanvas *interactive_canvas_new(UiLink *link, TileBuilder build, void *owner, int index)
 {
+    UiCanvas *canvas = ui_canvas_new(link, build, owner, index);
     Input *input = g_new(Input, 1);
     *input = (Input){canvas, {NAN, NAN}};
     g_object_set_data_full(G_OBJECT(canvas), "input", input, g_free);
@@ -201,4 +202,6 @@ void canvas_input_attach(UiCanvas *canvas)
     add(input, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll",
         G_CALLBACK(on_scroll));
     add(input, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
+    figure_actions_install(GTK_WIDGET(canvas), GTK_WIDGET(canvas));
+    return canvas;
 }

@@ -3,4 +3,5 @@
 
 #include "ui/widgets/canvas.h"
 
-void canvas_input_attach(UiCanvas *canvas);
+/* As ui_canvas_new, and it answers to input and has the "figure" actions. */
+UiCanvas *interactive_canvas_new(UiLink *link, TileBuilder build, void *owner, int index);

@@ -1,8 +1,5 @@
 #include "ui/widgets/canvas.h"
 
-#include "ui/widgets/canvas-input.h"
-#include "ui/widgets/figure-actions.h"
-
 #include <math.h>
 
 static const double PROJECTOR_SCALE = 1.45, TITLE_ROOM = 22;
@@ -206,8 +203,6 @@ static void ui_canvas_init(UiCanvas *self)
     widget_describe(self, "Picture", NULL);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw),
                             self, G_CONNECT_SWAPPED);
-    canvas_input_attach(self);
-    figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self));
 }
 
 UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index)

@@ -179,3 +179,23 @@ GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry
     g_signal_connect(widget, "destroy", G_CALLBACK(remove_actions), (char *)prefix);
     return G_ACTION_MAP(group);
 }
+
+void shortcut_add(GtkEventController *controller, const char *keys, const char *action)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) target = NULL;
+    g_action_parse_detailed_name(action, &name, &target, NULL);
+    GtkShortcut *shortcut =
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
+}
+
+void shortcuts_add_while_shown(void *widget, const char *keys, const char *action)
+{
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(controller),
+                                      GTK_SHORTCUT_SCOPE_GLOBAL);
+    shortcut_add(controller, keys, action);
+    gtk_widget_add_controller(widget, controller);
+}

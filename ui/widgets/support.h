@@ -1,10 +1,11 @@
 /* Small things that many widgets need. */
 #pragma once
 
-#include "app/workbench/workbench.h"
+#include "app/document/workbench.h"
 
 #include <adwaita.h>
 
+#define APPLICATION_ID "org.pdncg.Workbench"
 #define RESOURCE_PATH "/org/pdncg/Workbench"
 
 /* Keeps the workbench alive as long as the widget, and calls `changed(widget, flags)`, unless that
@@ -33,6 +34,10 @@ void widget_complain(void *widget, const GError *error);
  * path, or NULL while asking. A `suggested_name` asks where to save. */
 char *action_path(void *widget, const char *action, GVariant *uri, const char *title,
                   const char *suggested_name);
+void shortcut_add(GtkEventController *controller, const char *keys, const char *action);
+/* For an action of the widget's own. The keys work wherever the focus is. */
+void shortcuts_add_while_shown(void *widget, const char *keys, const char *action);
+
 void actions_enable(GActionMap *actions, const char *name, bool enabled);
 /* Inserts a new group, which the widget owns. */
 GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries,

@@ -1,0 +1,12 @@
+app_sources += files(
+  'control-rules.c',
+  'document.c',
+  'live-solve.c',
+  'model-choice.c',
+  'painter.c',
+  'recovery.c',
+  'run-list.c',
+  'selection.c',
+  'setup.c',
+  'workbench.c',
+)

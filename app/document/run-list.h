@@ -1,0 +1,42 @@
+/* The finished runs, oldest first, and those picked for comparison. */
+#pragma once
+
+#include "app/jobs/changes.h"
+#include "app/solving/run.h"
+
+enum {
+    RUN_LIST_LIMIT = 50, /* beyond it the oldest run goes that is not pinned, named or compared */
+    MAX_COMPARED = 4,
+};
+
+typedef struct RunList RunList;
+
+/* `budget` is the bytes of iterates to keep; older runs lose their timelines first. */
+RunList *run_list_new(Changes *changes, size_t budget);
+void run_list_free(RunList *list);
+void run_list_clear(RunList *list);
+
+guint run_list_length(const RunList *list);
+Run *run_list_at(const RunList *list, guint index);
+/* -1 if it is not listed. */
+int run_list_find(const RunList *list, const Run *run);
+/* Its name, or what differs from the run before. */
+char *run_list_label(const RunList *list, const Run *run);
+
+/* Replaces the newest run if both have the same `gesture`, other than 0. */
+void run_list_add(RunList *list, Run *run, guint gesture);
+/* An empty name removes it. */
+void run_list_rename(RunList *list, Run *run, const char *name);
+void run_list_pin(RunList *list, Run *run, bool pinned);
+void run_list_delete(RunList *list, Run *run);
+/* Brings back the run last deleted; NULL if there is none. */
+Run *run_list_undo(RunList *list);
+
+bool run_list_is_picked(const RunList *list, const Run *run);
+/* A fifth pick displaces the first. */
+void run_list_pick(RunList *list, Run *run, bool picked);
+/* The picks, made up to two with the newest runs. Returns how many. */
+guint run_list_compared(const RunList *list, Run *runs[MAX_COMPARED]);
+
+/* "Isotropic TV, c = 0.05" */
+char *run_describe_model(const Run *run);

@@ -1,0 +1,53 @@
+#include "app/document/setup.h"
+
+#include "app/problem/mask.h"
+
+void setup_clear(Setup *setup)
+{
+    setup_set_mask(setup, NULL);
+    g_clear_pointer(&setup->source, source_unref);
+}
+
+void setup_load(Setup *setup, Source *source, const Settings *settings, Problem *painted)
+{
+    uint8_t *mask = painted ? problem_mask(painted) : NULL;
+    Setup loaded = {source_ref(source), *settings};
+    if (mask) {
+        loaded.mask = g_bytes_new_take(mask, painted->spec.height * painted->spec.width);
+        loaded.painted = problem_ref(painted);
+    }
+    setup_clear(setup);
+    *setup = loaded;
+}
+
+/* Noise changes the readings, and every other sampling setting which readings there are. */
+bool setup_set_settings(Setup *setup, const Settings *settings)
+{
+    Settings quiet = *settings;
+    quiet.noise_psnr = setup->settings.noise_psnr;
+    const bool resamples = !settings_equal_in(&quiet, &setup->settings, SETTING_SAMPLING);
+    setup->c_is_chosen &= settings->c == setup->settings.c;
+    setup->settings = *settings;
+    if (resamples)
+        setup_set_mask(setup, NULL);
+    return resamples;
+}
+
+void setup_keep_chosen_c(Setup *setup, double c)
+{
+    setup->settings.c = c;
+    setup->c_is_chosen = true;
+}
+
+void setup_set_mask(Setup *setup, GBytes *mask)
+{
+    g_autoptr(GBytes) former = setup->mask;
+    setup->mask = mask ? g_bytes_ref(mask) : NULL;
+    g_clear_pointer(&setup->painted, problem_unref);
+}
+
+void setup_note_problem(Setup *setup, Problem *problem)
+{
+    g_autoptr(Problem) former = setup->painted;
+    setup->painted = setup->mask ? problem_ref(problem) : NULL;
+}

@@ -1,0 +1,149 @@
+#include "app/document/workbench.h"
+
+static const size_t ITERATE_BUDGET = (size_t)192 << 20;
+
+/* A photo is reduced to this side at first, so that it follows the sliders. */
+enum {
+    WORKING_SIZE = 256
+};
+
+G_DEFINE_FINAL_TYPE(Workbench, workbench, G_TYPE_OBJECT)
+
+static void workbench_finalize(GObject *object)
+{
+    Workbench *self = APP_WORKBENCH(object);
+    race_free(self->race);
+    sweep_job_free(self->sweep_job);
+    painter_free(self->painter);
+    live_solve_free(self->live);
+    layer_cache_free(self->layer_cache);
+    spectrum_job_free(self->spectrum_job);
+    run_list_free(self->runs);
+    g_object_unref(self->changes);
+    G_OBJECT_CLASS(workbench_parent_class)->finalize(object);
+}
+
+static void workbench_class_init(WorkbenchClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = workbench_finalize;
+}
+
+static void workbench_init(Workbench *self)
+{
+    self->changes = g_object_new(APP_TYPE_CHANGES, NULL);
+    self->runs = run_list_new(self->changes, ITERATE_BUDGET);
+    self->spectrum_job = spectrum_job_new(self->changes);
+    self->layer_cache = layer_cache_new(self->changes);
+    self->live = live_solve_new(self->changes, self->runs, self->spectrum_job);
+    self->painter = painter_new(self->live);
+    self->sweep_job = sweep_job_new(self->changes);
+    self->race = race_new(self->changes);
+}
+
+Workbench *workbench_new(void)
+{
+    return g_object_new(APP_TYPE_WORKBENCH, NULL);
+}
+
+void workbench_listen(Workbench *self, GCallback changed, void *listener)
+{
+    g_signal_connect_object(self->changes, "changed", changed, listener, G_CONNECT_SWAPPED);
+}
+
+bool workbench_is_busy(const Workbench *self)
+{
+    return self->live->state == LIVE_SOLVING || self->sweep_job->running || self->race->running ||
+           layer_cache_is_working(self->layer_cache);
+}
+
+static void load(Workbench *self, Source *source, const Settings *settings, Problem *painted)
+{
+    layer_cache_forget(self->layer_cache);
+    sweep_job_load(self->sweep_job, NULL, NULL);
+    race_clear(self->race);
+    live_solve_load(self->live, source, settings, painted);
+}
+
+void workbench_open_source(Workbench *self, Source *source, const Settings *settings)
+{
+    Settings suited = settings_defaults();
+    if (!source->measured && !source->is_signal &&
+        MAX(source->height, source->width) > WORKING_SIZE)
+        suited.size = WORKING_SIZE;
+    load(self, source, settings ? settings : &suited, NULL);
+    live_solve_run(self->live);
+}
+
+bool workbench_open_example(Workbench *self, const char *name, GError **error)
+{
+    const Example *example = example_find(name, error);
+    g_autoptr(Source) source = example ? example_source(example, error) : NULL;
+    if (!source)
+        return false;
+    const Settings settings = example_settings(example);
+    workbench_open_source(self, source, &settings);
+    return true;
+}
+
+void workbench_open_project(Workbench *self, const Project *project)
+{
+    load(self, project->source, &project->settings, project->painted);
+    const char *picks = g_hash_table_lookup(project->view, "compared");
+    for (guint i = 0; i < project->runs->len; i++) {
+        run_list_add(self->runs, project->runs->pdata[i], 0);
+        if (picks && i < strlen(picks) && picks[i] == '1')
+            run_list_pick(self->runs, project->runs->pdata[i], true);
+    }
+    if (project->sweeps->len > 0) {
+        const ProjectSweep *last = project->sweeps->pdata[project->sweeps->len - 1];
+        sweep_job_load(self->sweep_job, &last->sweep, last->runs);
+    }
+    if (project->runs->len > 0)
+        live_solve_show(self->live, project_selected_run(project, NULL));
+    else
+        live_solve_run(self->live);
+}
+
+Project *workbench_to_project(const Workbench *self)
+{
+    const LiveSolve *live = self->live;
+    g_autoptr(Project) project = project_new(live->setup.source, &live->setup.settings);
+    GString *picks = g_string_new(NULL);
+    project->painted = live->setup.painted ? problem_ref(live->setup.painted) : NULL;
+    for (guint i = 0; i < run_list_length(self->runs); i++) {
+        project_add_run(project, run_list_at(self->runs, i));
+        g_string_append_c(picks,
+                          run_list_is_picked(self->runs, run_list_at(self->runs, i)) ? '1' : '0');
+    }
+    g_hash_table_insert(project->view, g_strdup("compared"), g_string_free(picks, FALSE));
+    project->selected = run_list_find(self->runs, live->shown.run);
+    if (self->sweep_job->solved > 0)
+        project_add_sweep(project, &self->sweep_job->sweep, self->sweep_job->runs);
+    return project_snapshot(project);
+}
+
+void workbench_open_point(Workbench *self, size_t point)
+{
+    Run *run = point < self->sweep_job->points ? self->sweep_job->runs[point] : NULL;
+    if (!run)
+        return;
+    run_list_add(self->runs, run, 0);
+    live_solve_restore(self->live, run);
+}
+
+void workbench_delete_run(Workbench *self, Run *run)
+{
+    const bool was_shown = run == self->live->shown.run;
+    run_list_delete(self->runs, run);
+    const guint left = run_list_length(self->runs);
+    if (was_shown)
+        live_solve_show(self->live, left > 0 ? run_list_at(self->runs, left - 1) : NULL);
+}
+
+void workbench_start_race(Workbench *self)
+{
+    live_solve_stop(self->live);
+    sweep_job_cancel(self->sweep_job);
+    const Job job = live_solve_job(self->live);
+    race_start(self->race, &job);
+}

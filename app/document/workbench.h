@@ -1,0 +1,43 @@
+/* All that one window works on. Each part has one job, and all report through `changes`. */
+#pragma once
+
+#include "app/document/painter.h"
+#include "app/inspect/layer-cache.h"
+#include "app/jobs/race.h"
+#include "app/jobs/sweep-job.h"
+#include "app/project/project.h"
+#include "app/simulate/examples.h"
+
+#define APP_TYPE_WORKBENCH (workbench_get_type())
+G_DECLARE_FINAL_TYPE(Workbench, workbench, APP, WORKBENCH, GObject)
+
+struct _Workbench {
+    GObject parent;
+    Changes *changes;
+    RunList *runs;
+    SpectrumJob *spectrum_job;
+    LayerCache *layer_cache;
+    LiveSolve *live;
+    Painter *painter;
+    SweepJob *sweep_job;
+    Race *race;
+};
+
+Workbench *workbench_new(void);
+/* Calls `changed(listener, flags)` for as long as the listener, a GObject, lives. */
+void workbench_listen(Workbench *self, GCallback changed, void *listener);
+/* Whether any part has work in hand. A paused solve is none. */
+bool workbench_is_busy(const Workbench *self);
+
+/* These replace everything. The first two start solving. NULL settings suit the source. */
+void workbench_open_source(Workbench *self, Source *source, const Settings *settings);
+bool workbench_open_example(Workbench *self, const char *name, GError **error);
+void workbench_open_project(Workbench *self, const Project *project);
+/* A snapshot that any thread may save. */
+Project *workbench_to_project(const Workbench *self);
+
+/* Lists the run of a sweep's point, takes its settings and shows it. */
+void workbench_open_point(Workbench *self, size_t point);
+void workbench_delete_run(Workbench *self, Run *run);
+/* Clears the processors of other work, then starts the race that was entered. */
+void workbench_start_race(Workbench *self);

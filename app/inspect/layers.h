@@ -1,0 +1,36 @@
+/* What lies inside an iterate. A layer of height 1 is a curve, and any other a picture. */
+#pragma once
+
+#include "app/inspect/field.h"
+#include "app/solving/run.h"
+
+typedef enum {
+    /* Of the problem alone. */
+    LAYER_NAIVE,
+    LAYER_TRUTH_SPECTRUM,
+    LAYER_TRUTH_SPECTROGRAM,
+    /* Of an iterate. */
+    LAYER_SPECTRUM,
+    LAYER_SPECTROGRAM,
+    LAYER_RESIDUAL,     /* Ax − b, in the operator's own domain if it has one */
+    LAYER_COEFFICIENTS, /* log₁₀|y|, band by band */
+    LAYER_SORTED,       /* evenly spaced quantiles of |y|, largest first */
+    LAYER_DUAL,
+    LAYER_WEIGHTS, /* log₁₀ D */
+    LAYER_SPLIT,   /* 1 where |y| > SPLIT_RATIO · μ */
+    LAYER_COUNT,
+} Layer;
+
+enum {
+    SPLIT_RATIO = 10
+};
+
+/* Keeps the operator and the dictionary from one layer to the next. For one thread. */
+typedef struct Lens Lens;
+
+Lens *lens_new(void);
+void lens_free(Lens *lens);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lens, lens_free)
+/* NULL if the layer does not exist here, as the dual variable of an iterate that kept none. */
+Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used,
+                    const Iterate *iterate);

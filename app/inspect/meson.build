@@ -1,0 +1,9 @@
+app_sources += files(
+  'field.c',
+  'frequencies.c',
+  'import-trial.c',
+  'layer-cache.c',
+  'layers.c',
+  'run-picture.c',
+  'run-summary.c',
+)

@@ -1,0 +1,36 @@
+#include "app/jobs/changes.h"
+
+struct _Changes {
+    GObject parent;
+};
+
+G_DEFINE_FINAL_TYPE(Changes, changes, G_TYPE_OBJECT)
+
+static guint changed_signal, message_signal;
+
+static void changes_class_init(ChangesClass *class)
+{
+    changed_signal = g_signal_new("changed", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
+    message_signal = g_signal_new("message", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
+}
+
+static void changes_init(Changes *changes G_GNUC_UNUSED)
+{
+}
+
+void changes_emit(Changes *changes, guint flags)
+{
+    g_signal_emit(changes, changed_signal, 0, flags);
+}
+
+void changes_tell(Changes *changes, const char *sentence)
+{
+    g_signal_emit(changes, message_signal, 0, sentence, FALSE);
+}
+
+void changes_fail(Changes *changes, const GError *error)
+{
+    g_signal_emit(changes, message_signal, 0, error->message, TRUE);
+}

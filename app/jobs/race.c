@@ -1,0 +1,165 @@
+#include "app/jobs/race.h"
+
+/* A runner gets this long, and this many times what its minimiser took. */
+static const double LEAST_SECONDS = 5, PATIENCE = 10;
+
+static const RacePreset PRESETS[] = {
+    {"pdncg", "pdNCG", "method=pdncg"},
+    {"pdhg", "PDHG, first order", "method=pdhg"},
+    {"newton", "Primal-only Newton", "method=newton"},
+    {"unpreconditioned", "pdNCG, no preconditioner", "method=pdncg preconditioner=none"},
+    {"direct", "pdNCG, no continuation", "method=pdncg continuation=off"},
+    {"paper", "pdNCG, the paper’s settings", "method=pdncg profile=paper"},
+};
+
+const RacePreset *race_preset_at(size_t index)
+{
+    return index < G_N_ELEMENTS(PRESETS) ? &PRESETS[index] : NULL;
+}
+
+const RacePreset *race_preset_find(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(PRESETS); i++)
+        if (g_str_equal(PRESETS[i].name, name))
+            return &PRESETS[i];
+    return NULL;
+}
+
+Race *race_new(Changes *changes)
+{
+    Race *race = g_new0(Race, 1);
+    race->changes = changes;
+    return race;
+}
+
+static void halt(Race *race)
+{
+    race->running = false;
+    g_clear_pointer(&race->worker, worker_free);
+    g_clear_pointer(&race->job.source, source_unref);
+    g_clear_pointer(&race->job.mask, g_bytes_unref);
+}
+
+static void remove_runners(Race *race)
+{
+    halt(race);
+    for (; race->count > 0; race->count--) {
+        Runner *runner = &race->runners[race->count - 1];
+        g_free(runner->title);
+        g_clear_pointer(&runner->minimiser, run_unref);
+        g_clear_pointer(&runner->run, run_unref);
+    }
+}
+
+void race_free(Race *race)
+{
+    remove_runners(race);
+    g_free(race);
+}
+
+void race_clear(Race *race)
+{
+    remove_runners(race);
+    changes_emit(race->changes, CHANGED_RACE);
+}
+
+void race_enter(Race *race, const char *title, const Settings *settings, const RacePreset *preset)
+{
+    g_return_if_fail(race->count < MAX_RUNNERS && !race->running);
+    Runner *runner = &race->runners[race->count++];
+    *runner = (Runner){g_strdup(title), *settings};
+    if (preset)
+        settings_apply(&runner->settings, preset->settings, NULL);
+}
+
+/* `base` with the settings of one group from `from`. */
+static Settings with_group(Settings base, const Settings *from, SettingGroup group)
+{
+    const Setting *setting = NULL;
+    for (size_t i = 0; (setting = setting_at(i)); i++) {
+        g_autofree char *text = setting->group == group ? settings_get_text(from, setting) : NULL;
+        if (text)
+            settings_set_text(&base, setting->name, text, NULL);
+    }
+    return base;
+}
+
+static void submit_turn(Race *race)
+{
+    Runner *runner = &race->runners[race->turn];
+    for (guint i = 0; i < race->turn && !runner->minimiser; i++)
+        if (settings_equal_in(&race->runners[i].settings, &runner->settings, SETTING_MODEL))
+            runner->minimiser = run_ref(race->runners[i].minimiser);
+    Job job = race->job;
+    job.settings = with_group(runner->settings, &race->job.settings, SETTING_SAMPLING);
+    if (runner->minimiser) {
+        job.settings.c = runner->minimiser->used.c;
+        job.settings.mu = runner->minimiser->used.mu;
+        job.reference = runner->minimiser;
+        job.stop_error = RACE_GOAL;
+        job.time_limit = LEAST_SECONDS + PATIENCE * runner->minimiser->seconds;
+        job.keeps_iterates = true;
+    } else {
+        const Settings defaults = settings_defaults();
+        job.settings = with_group(job.settings, &defaults, SETTING_METHOD);
+        job.settings.tol = RACE_GOAL / 100;
+    }
+    worker_submit(race->worker, &job);
+}
+
+static void on_update(const JobUpdate *update, void *data)
+{
+    Race *race = data;
+    Runner *runner = &race->runners[race->turn];
+    if (!update->finished)
+        return;
+    if (update->run)
+        *(runner->minimiser ? &runner->run : &runner->minimiser) = run_ref(update->run);
+    race->turn += runner->run != NULL;
+    if (update->run && race->turn < race->count)
+        submit_turn(race);
+    else
+        halt(race);
+    changes_emit(race->changes, CHANGED_RACE);
+    if (update->error)
+        changes_fail(race->changes, update->error);
+}
+
+void race_start(Race *race, const Job *job)
+{
+    g_return_if_fail(race->count > 0 && !race->running);
+    race->job = (Job){.source = source_ref(job->source),
+                      .mask = job->mask ? g_bytes_ref(job->mask) : NULL,
+                      .settings = job->settings};
+    race->worker = worker_new(on_update, race);
+    race->turn = 0;
+    race->running = true;
+    submit_turn(race);
+    changes_emit(race->changes, CHANGED_RACE);
+}
+
+double runner_seconds(const Runner *runner)
+{
+    const GArray *history = runner->run ? runner->run->history : NULL;
+    return history && history->len > 0
+               ? g_array_index(history, HistoryRow, history->len - 1).seconds
+               : 0;
+}
+
+const Runner *race_winner(const Race *race)
+{
+    const Runner *winner = NULL;
+    for (const Runner *runner = race->runners; runner < race->runners + race->count; runner++)
+        if (runner->run && runner->run->reached &&
+            (!winner || runner_seconds(runner) < runner_seconds(winner)))
+            winner = runner;
+    return winner;
+}
+
+double race_seconds(const Race *race)
+{
+    double longest = 0;
+    for (guint i = 0; i < race->count; i++)
+        longest = MAX(longest, runner_seconds(&race->runners[i]));
+    return longest;
+}

@@ -1,0 +1,33 @@
+/* A sweep, solved point by point in the background. */
+#pragma once
+
+#include "app/jobs/changes.h"
+#include "app/jobs/worker.h"
+#include "app/solving/sweep.h"
+
+/* Anyone may read the first fields; only these functions change them. */
+typedef struct {
+    Sweep sweep;
+    size_t points, solved; /* both 0 before the first sweep */
+    Run **runs;            /* by point; NULL where it is not solved */
+    bool running;
+
+    Changes *changes;
+    Worker *worker;
+    Job job;
+    size_t turn;
+} SweepJob;
+
+SweepJob *sweep_job_new(Changes *changes);
+void sweep_job_free(SweepJob *sweep_job);
+/* `job` gives the source and the mask. Warm starts apply only where the sweep prefers them. */
+bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bool allow_warm,
+                     GError **error);
+/* Keeps the points that are done. */
+void sweep_job_cancel(SweepJob *sweep_job);
+/* Shows a stored sweep, or none for NULL. */
+void sweep_job_load(SweepJob *sweep_job, const Sweep *sweep, Run *const *runs);
+/* The point of highest PSNR; −1 without a truth. */
+int sweep_job_best(const SweepJob *sweep_job);
+/* "c = 0.01, μ = 0.001" */
+char *sweep_job_label(const SweepJob *sweep_job, size_t point);

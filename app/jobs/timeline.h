@@ -1,0 +1,21 @@
+/* The iterates that a run keeps, so that the user can go back through it. */
+#pragma once
+
+#include "app/solving/run.h"
+
+bool run_is_first_order(const Run *run);
+
+/* Whether the run's newest step deserves keeping: all at first, then ever fewer. */
+bool timeline_wants(const Run *run, const GPtrArray *kept);
+/* Takes the iterate, and thins the older ones if they outgrow one run's budget. */
+void timeline_keep(GPtrArray *kept, Iterate *iterate);
+size_t timeline_bytes(const GPtrArray *kept);
+/* Gives each kept step its distance from the result, as the row's `reference_error`. */
+void timeline_measure(Run *run);
+
+/* A finished run whose iterates were dropped still has one frame: its result. */
+guint timeline_length(const Run *run);
+/* A new reference. Past the end it is the last frame, or else the warm start, or else NULL. */
+Iterate *timeline_frame(const Run *run, guint index);
+/* The last frame that was ready at that time, or the first. */
+guint timeline_frame_at(const Run *run, double seconds);

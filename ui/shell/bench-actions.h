@@ -1,6 +1,0 @@
-/* The "bench" actions: driving the solver, and the run that is shown. */
-#pragma once
-
-#include "ui/widgets/support.h"
-
-void bench_actions_install(GtkWidget *window, Workbench *workbench);
