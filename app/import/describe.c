@@ -37,9 +37,8 @@ static void describe_array(GString *text, const Array *array)
 static void describe_source(GString *text, const Source *source)
 {
     const Problem *problem = source->measured;
-    g_autofree char *what = problem
-                                ? problem_describe(problem)
-                                : shape_describe(source->height, source->width, source->is_signal);
+    g_autofree char *what =
+        problem ? problem_describe(problem) : problem_describe_shape(source->content);
     if (problem)
         g_string_append_printf(text, "Read as %s, %s a truth.\n", what,
                                problem->truth ? "with" : "without");

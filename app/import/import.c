@@ -131,7 +131,7 @@ static Source *open_original(ImportJob *job)
     const size_t height = is_image ? variable.array->dims[0] : is_signal ? 1 : picture->dims[0];
     Source *source = source_from_original(file->name, g_steal_pointer(&picture->values), height,
                                           array_count(picture) / height, is_signal);
-    source->sample_rate = file->sample_rate;
+    source->content->sample_rate = source->sample_rate = file->sample_rate;
     notices_extend(source->notices, job->notices);
     return source;
 }

@@ -1,6 +1,7 @@
 app_sources += files(
   'mask.c',
   'patterns.c',
+  'planes.c',
   'problem.c',
   'set.c',
   'source.c',

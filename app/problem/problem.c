@@ -2,6 +2,7 @@
 
 #include "app/arrays/array.h"
 
+#include <math.h>
 #include <string.h>
 
 Problem *problem_new(const char *operator_name, size_t height, size_t width, bool is_signal)
@@ -13,6 +14,7 @@ Problem *problem_new(const char *operator_name, size_t height, size_t width, boo
     problem->spec.width = width;
     problem->is_signal = is_signal;
     problem->notices = g_ptr_array_new_with_free_func(g_free);
+    problem->warnings = warnings_new();
     return problem;
 }
 
@@ -21,11 +23,18 @@ Problem *problem_derive(const Problem *base)
     const PdncgOperatorSpec *spec = &base->spec;
     const size_t n = problem_unknowns(base);
     Problem *problem = problem_new(spec->name, spec->height, spec->width, base->is_signal);
-    problem->spec.permutation = g_memdup2(spec->permutation, n * sizeof(int32_t));
+    problem->channels = base->channels;
+    problem->is_complex = base->is_complex;
+    problem->coils = base->coils;
+    problem->sensitivities =
+        g_memdup2(base->sensitivities, 2 * base->coils * problem_pixels(base) * sizeof(double));
+    problem->spec.permutation =
+        g_memdup2(spec->permutation, problem_pixels(base) * sizeof(int32_t));
     problem->truth = g_memdup2(base->truth, n * sizeof(double));
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
     problem->sample_rate = base->sample_rate;
     notices_extend(problem->notices, base->notices);
+    warnings_extend(problem->warnings, base->warnings);
     if (problem_domain(base) != PDNCG_DOMAIN_NONE) {
         problem->spec.entry_rows = spec->entry_rows;
         problem->spec.entry_columns = spec->entry_columns;
@@ -43,12 +52,14 @@ static void clear_problem(void *data)
 {
     Problem *problem = data;
     const PdncgOperatorSpec *spec = &problem->spec;
-    const void *arrays[] = {spec->rows,          spec->permutation, spec->entries,
-                            spec->small_entries, spec->row_starts,  spec->column_indices,
-                            problem->b,          problem->truth,    problem->noisy};
+    const void *arrays[] = {spec->rows,          spec->permutation,     spec->entries,
+                            spec->small_entries, spec->row_starts,      spec->column_indices,
+                            problem->b,          problem->truth,        problem->noisy,
+                            problem->weights,    problem->sensitivities};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free((void *)arrays[i]);
     g_ptr_array_unref(problem->notices);
+    g_ptr_array_unref(problem->warnings);
 }
 
 void problem_unref(Problem *problem)
@@ -61,14 +72,29 @@ PdncgDomain problem_domain(const Problem *problem)
     return pdncg_operator_find(problem->spec.name)->domain;
 }
 
+size_t problem_outputs(const Problem *problem)
+{
+    return problem_pixels(problem);
+}
+
+size_t problem_series(const Problem *problem)
+{
+    return problem_channels(problem) * MAX(problem->coils, 1);
+}
+
 size_t problem_reading_size(const Problem *problem)
 {
-    return problem_domain(problem) == PDNCG_DOMAIN_FOURIER ? 2 : 1;
+    return problem_is_complex(problem) || problem_domain(problem) == PDNCG_DOMAIN_FOURIER ? 2 : 1;
 }
 
 size_t problem_readings(const Problem *problem)
 {
-    return problem->m / problem_reading_size(problem);
+    return problem->m / (problem_reading_size(problem) * problem_series(problem));
+}
+
+double problem_weight(const Problem *problem, size_t reading)
+{
+    return problem->weights ? problem->weights[reading % problem->weight_count] : 1;
 }
 
 size_t problem_entries(const Problem *problem)
@@ -95,33 +121,48 @@ char *problem_checksum(const Problem *problem)
     digest(checksum, spec->name, strlen(spec->name), 1);
     digest(checksum, sizes, 1, sizeof sizes);
     digest(checksum, spec->rows, spec->row_count, sizeof(int32_t));
-    digest(checksum, spec->permutation, n, sizeof(int32_t));
+    digest(checksum, spec->permutation, problem_pixels(problem), sizeof(int32_t));
     digest(checksum, spec->entries, entries, sizeof(double));
     digest(checksum, spec->small_entries, entries, 1);
     digest(checksum, spec->row_starts, spec->entry_rows + 1, sizeof(int64_t));
     digest(checksum, spec->column_indices, entries, sizeof(int32_t));
     digest(checksum, problem->b, problem->m, sizeof(double));
     digest(checksum, problem->truth, n, sizeof(double));
+    /* Stored sweeps hold the checksums of plain problems, so those must not change. */
+    if (problem_planes(problem) > 1 || problem->weights) {
+        const uint64_t counts[] = {problem_channels(problem), problem_planes(problem)};
+        digest(checksum, counts, 1, sizeof counts);
+        digest(checksum, problem->sensitivities, 2 * problem->coils * problem_pixels(problem),
+               sizeof(double));
+        digest(checksum, problem->weights, problem->weight_count, sizeof(double));
+    }
     return g_strdup(g_checksum_get_string(checksum));
-}
-
-char *shape_describe(size_t height, size_t width, bool is_signal)
-{
-    return is_signal ? g_strdup_printf("%zu samples", width)
-                     : g_strdup_printf("%zu×%zu", height, width);
 }
 
 char *problem_describe_shape(const Problem *problem)
 {
-    return shape_describe(problem->spec.height, problem->spec.width, problem->is_signal);
+    const size_t height = problem->spec.height, width = problem->spec.width;
+    g_autoptr(GString) sizes = g_string_new(NULL);
+    if (!problem->is_signal)
+        g_string_printf(sizes, "%zu×", height);
+    g_string_append_printf(sizes, "%zu", width);
+    if (problem_channels(problem) > 1)
+        g_string_append_printf(sizes, "×%zu", problem_channels(problem));
+    if (problem_is_complex(problem))
+        return g_strdup_printf(problem->is_signal ? _("%s complex samples") : _("%s complex"),
+                               sizes->str);
+    return problem->is_signal ? g_strdup_printf(_("%s samples"), sizes->str) : g_strdup(sizes->str);
 }
 
 char *problem_describe(const Problem *problem)
 {
     g_autofree char *shape = problem_describe_shape(problem);
     const size_t readings = problem_readings(problem);
-    return g_strdup_printf("%zu readings (%.0f%%) of %s, by %s", readings,
-                           100.0 * (double)readings / (double)problem_unknowns(problem), shape,
+    const double percent = 100.0 * (double)readings / (double)problem_pixels(problem);
+    if (problem->coils > 1)
+        return g_strdup_printf(_("%zu readings (%.0f%%) of %s from each of %zu coils, by %s"),
+                               readings, percent, shape, problem->coils, problem->spec.name);
+    return g_strdup_printf(_("%zu readings (%.0f%%) of %s, by %s"), readings, percent, shape,
                            problem->spec.name);
 }
 
@@ -147,36 +188,47 @@ double *problem_measure(const Problem *problem, const double *x, size_t *m, GErr
     return b;
 }
 
-/* An operator that turns to zero when cancelled, which ends any iteration on it at once. */
+/* √w·A, which turns to zero when cancelled: that ends any iteration on it at once. */
 typedef struct {
+    const Problem *problem;
     PdncgOperator *op;
-    size_t m, n;
+    double *weighted; /* room for m numbers */
     GCancellable *cancellable;
 } Stoppable;
+
+static void weigh(const Problem *problem, const double *readings, double *weighted)
+{
+    const size_t size = problem_reading_size(problem);
+    for (size_t i = 0; i < problem->m; i++)
+        weighted[i] =
+            readings[i] * (problem->weights ? sqrt(problem_weight(problem, i / size)) : 1);
+}
 
 static void stoppable_forward(void *data, const double *x, double *readings)
 {
     const Stoppable *stoppable = data;
     if (g_cancellable_is_cancelled(stoppable->cancellable))
-        memset(readings, 0, stoppable->m * sizeof *readings);
+        memset(readings, 0, stoppable->problem->m * sizeof *readings);
     else
         pdncg_operator_forward(stoppable->op, x, readings);
+    weigh(stoppable->problem, readings, readings);
 }
 
 static void stoppable_adjoint(void *data, const double *readings, double *x)
 {
     const Stoppable *stoppable = data;
+    weigh(stoppable->problem, readings, stoppable->weighted);
     if (g_cancellable_is_cancelled(stoppable->cancellable))
-        memset(x, 0, stoppable->n * sizeof *x);
+        memset(x, 0, problem_unknowns(stoppable->problem) * sizeof *x);
     else
-        pdncg_operator_adjoint(stoppable->op, readings, x);
+        pdncg_operator_adjoint(stoppable->op, stoppable->weighted, x);
 }
 
 double *problem_invert(const Problem *problem, int iterations, GCancellable *cancellable,
                        GError **error)
 {
-    Stoppable stoppable = {new_operator(problem, error), problem->m, problem_unknowns(problem),
-                           cancellable};
+    g_autofree double *b = g_new(double, problem->m), *weighted = g_new(double, problem->m);
+    Stoppable stoppable = {problem, new_operator(problem, error), weighted, cancellable};
     if (!stoppable.op)
         return NULL;
     const PdncgCallbacks callbacks = {sizeof callbacks, problem->spec.height, problem->spec.width,
@@ -184,8 +236,9 @@ double *problem_invert(const Problem *problem, int iterations, GCancellable *can
                                       &stoppable};
     PdncgError cause;
     PdncgOperator *op = pdncg_operator_from_callbacks(&callbacks, NULL, &cause);
-    g_autofree double *x = g_new(double, stoppable.n);
-    const bool solved = op && pdncg_least_norm(op, problem->b, iterations, x, &cause);
+    g_autofree double *x = g_new(double, problem_unknowns(problem));
+    weigh(problem, problem->b, b);
+    const bool solved = op && pdncg_least_norm(op, b, iterations, x, &cause);
     pdncg_operator_free(op);
     pdncg_operator_free(stoppable.op);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
@@ -198,18 +251,19 @@ bool problem_check(const Problem *problem, GError **error)
     PdncgOperator *op = new_operator(problem, error);
     if (!op)
         return false;
-    const size_t expected = pdncg_operator_readings(op) / problem_reading_size(problem);
+    const size_t expected = pdncg_operator_readings(op), size = problem_reading_size(problem);
     pdncg_operator_free(op);
-    return expected == problem_readings(problem) ||
-           app_fail(error, APP_ERROR_INPUT, "there are %zu readings, but the operator gives %zu",
-                    problem_readings(problem), expected);
+    return expected == problem->m ||
+           app_fail(error, APP_ERROR_INPUT, _("there are %zu readings, but the operator gives %zu"),
+                    problem->m / size, expected / size);
 }
 
 bool shape_check(size_t height, size_t width, GError **error)
 {
     if (height == 0 || width == 0)
-        return app_fail(error, APP_ERROR_INPUT, "the shape %zu×%zu is empty", height, width);
+        return app_fail(error, APP_ERROR_INPUT, _("the shape %zu×%zu is empty"), height, width);
     return height <= PDNCG_MAX_UNKNOWNS / width ||
-           app_fail(error, APP_ERROR_LIMIT, "%zu×%zu is over the limit of %zu unknowns (4096×4096)",
-                    height, width, PDNCG_MAX_UNKNOWNS);
+           app_fail(error, APP_ERROR_LIMIT,
+                    _("%zu×%zu is over the limit of %zu unknowns (4096×4096)"), height, width,
+                    PDNCG_MAX_UNKNOWNS);
 }

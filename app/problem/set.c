@@ -13,13 +13,6 @@ static const char *entries_name(PdncgEntries entries)
     return entries == PDNCG_ENTRIES_BLOCKS ? "blocks" : "A";
 }
 
-NpyView problem_view(const Problem *problem, const double *x)
-{
-    const PdncgOperatorSpec *spec = &problem->spec;
-    return problem->is_signal ? (NpyView){NPY_FLOAT64, x, 1, {spec->width}}
-                              : (NpyView){NPY_FLOAT64, x, 2, {spec->height, spec->width}};
-}
-
 static void add_sizes(NpzWriter *writer, const char *prefix, const char *name, size_t rank,
                       const size_t *dims)
 {
@@ -266,24 +259,4 @@ Problem *set_from_entries(const DataFile *file, const char *prefix, GError **err
         return reader.problem;
     g_clear_pointer(&reader.problem, problem_unref);
     return NULL;
-}
-
-double *array_in_shape(const Array *array, const Problem *problem, bool by_columns, GError **error)
-{
-    const size_t height = problem->spec.height, width = problem->spec.width;
-    size_t dims[ARRAY_MAX_RANK];
-    const size_t rank = array_long_axes(array, dims);
-    if (!array_is_numeric(array) || array_count(array) != height * width || rank > 2 ||
-        (rank == 2 && dims[0] != height)) {
-        g_autofree char *label = array_label(array), *found = array_describe(array),
-                        *shape = problem_describe_shape(problem);
-        app_fail(error, APP_ERROR_INPUT, "%s is %s, but the problem is %s", label, found, shape);
-        return NULL;
-    }
-    double *x = array_check_finite(array, error) && array_check_real(array, error)
-                    ? array_to_reals(array, error)
-                    : NULL;
-    for (size_t i = 0; x && rank == 1 && by_columns && i < height * width; i++)
-        x[i % height * width + i / height] = array_get(array, i);
-    return x;
 }

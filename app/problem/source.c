@@ -1,28 +1,46 @@
 #include "app/problem/source.h"
 
 #include "app/formats/picture.h"
+#include "app/problem/planes.h"
+
+Source *source_from_problem(const char *title, Problem *content)
+{
+    Source *source = g_atomic_rc_box_new0(Source);
+    source->title = g_utf8_make_valid(title, -1);
+    source->kind = g_intern_static_string(content->b ? "set" : "original");
+    source->content = problem_ref(content);
+    source->measured = content->b ? content : NULL;
+    source->original = content->b ? NULL : content->truth;
+    source->height = content->spec.height;
+    source->width = content->spec.width;
+    source->is_signal = content->is_signal;
+    source->sample_rate = content->sample_rate;
+    source->notices = content->notices;
+    return source;
+}
 
 Source *source_from_original(const char *title, double *original, size_t height, size_t width,
                              bool is_signal)
 {
-    Source *source = g_atomic_rc_box_new0(Source);
-    source->title = g_utf8_make_valid(title, -1);
-    source->original = original;
-    source->height = height;
-    source->width = width;
-    source->is_signal = is_signal;
-    source->notices = g_ptr_array_new_with_free_func(g_free);
-    return source;
+    g_autoptr(Problem) content = problem_new("pixels", height, width, is_signal);
+    content->truth = original;
+    return source_from_problem(title, content);
 }
 
-Source *source_from_problem(const char *title, Problem *problem)
+Problem *original_from_array(const Array *array, GError **error)
 {
-    Source *source = source_from_original(title, NULL, problem->spec.height, problem->spec.width,
-                                          problem->is_signal);
-    source->measured = problem_ref(problem);
-    source->sample_rate = problem->sample_rate;
-    notices_extend(source->notices, problem->notices);
-    return source;
+    if (!array_is_numeric(array) || array_count(array) == 0 || array->rank < 1 || array->rank > 3 ||
+        (array->rank == 3 && array->dims[2] > 256)) {
+        g_autofree char *label = array_label(array);
+        app_fail(error, APP_ERROR_INPUT, _("%s is neither a picture nor a signal"), label);
+        return NULL;
+    }
+    const bool is_signal = array->rank == 1;
+    g_autoptr(Problem) original =
+        problem_new("pixels", is_signal ? 1 : array->dims[0], array->dims[!is_signal], is_signal);
+    original->channels = array->rank == 3 ? array->dims[2] : 0;
+    original->truth = array_in_shape(array, original, false, error);
+    return original->truth ? g_steal_pointer(&original) : NULL;
 }
 
 Source *source_from_rgba(const char *title, const uint8_t *pixels, size_t height, size_t width,
@@ -51,9 +69,7 @@ static void clear_source(void *data)
     Source *source = data;
     g_free(source->title);
     g_strfreev(source->arguments);
-    g_clear_pointer(&source->measured, problem_unref);
-    g_free(source->original);
-    g_ptr_array_unref(source->notices);
+    problem_unref(source->content);
 }
 
 void source_unref(Source *source)

@@ -2,13 +2,16 @@
  */
 #pragma once
 
+#include "app/arrays/array.h"
 #include "app/problem/problem.h"
 #include "app/settings/settings.h"
 
 typedef struct {
     char *title;       /* UTF-8 */
+    const char *kind;  /* interned; its name in the table of app/import/source-kinds.c */
     GStrv arguments;   /* give `pdncg solve` this source; NULL if none can */
-    Problem *measured; /* or NULL, and then: */
+    Problem *content;  /* its shape, notices and warnings, and its readings or only a truth */
+    Problem *measured; /* the content if that has readings; otherwise NULL */
     double *original;
     size_t height, width;
     bool is_signal;
@@ -16,11 +19,11 @@ typedef struct {
     GPtrArray *notices;
 } Source;
 
-/* To open a file, see source_open in import.h. */
+/* To open a file, see source_open in app/import/import.h. */
 
-/* Takes a reference to `problem`, and copies its shape and notices. */
-Source *source_from_problem(const char *title, Problem *problem);
-/* Takes `original`, from g_malloc. */
+/* Takes a reference to `content`. Its kind is "set" or, with no readings, "original". */
+Source *source_from_problem(const char *title, Problem *content);
+/* Takes `original`, one plane from g_malloc. */
 Source *source_from_original(const char *title, double *original, size_t height, size_t width,
                              bool is_signal);
 /* From 8-bit RGBA that is not premultiplied, as on the clipboard. */
@@ -30,8 +33,9 @@ Source *source_ref(Source *source);
 void source_unref(Source *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)
 
-/* The measured problem, or the original reduced and sampled as the SETTING_SAMPLING settings say.
- */
+/* A problem with no readings whose truth is the array: a list, which is a signal, h × w, or
+ * h × w × channels. */
+Problem *original_from_array(const Array *array, GError **error);
+
 Problem *source_problem(const Source *source, const Settings *settings, GError **error);
-/* Whether a choice of the `pattern` setting can be used with an operator. */
 bool pattern_suits(const char *pattern, const char *operator_name);

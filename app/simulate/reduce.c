@@ -7,10 +7,10 @@
 /* The middle `used` of `whole` samples become `reduced`. */
 typedef struct {
     size_t whole, used, reduced;
-} Axis;
+} Reduction;
 
 /* The mean of the samples under one output, those at its ends counting by their share. */
-static double average(const Axis *axis, size_t output, const double *samples, size_t stride)
+static double average(const Reduction *axis, size_t output, const double *samples, size_t stride)
 {
     const size_t margin = (axis->whole - axis->used) / 2;
     const size_t start = output * axis->used, end = start + axis->used;
@@ -22,7 +22,7 @@ static double average(const Axis *axis, size_t output, const double *samples, si
     return sum / (double)axis->used;
 }
 
-static double *resample(const double *original, const Axis *down, const Axis *across,
+static double *resample(const double *original, const Reduction *down, const Reduction *across,
                         GError **error)
 {
     const size_t width = across->reduced;
@@ -60,7 +60,7 @@ static size_t scaled(size_t length, double factor)
 }
 
 /* Takes the nearest shape that the Walsh transform accepts, and crops rather than stretches. */
-static void fit_powers_of_two(Axis *longer, Axis *shorter)
+static void fit_powers_of_two(Reduction *longer, Reduction *shorter)
 {
     longer->reduced = power_of_two_below(longer->reduced);
     const double factor = (double)longer->reduced / (double)longer->whole;
@@ -71,12 +71,13 @@ static void fit_powers_of_two(Axis *longer, Axis *shorter)
     shorter->used = MIN(shorter->whole, scaled(shorter->reduced, step));
 }
 
-static void choose_size(const Source *source, const Settings *settings, Axis *down, Axis *across)
+static void choose_size(const Source *source, const Settings *settings, Reduction *down,
+                        Reduction *across)
 {
-    *down = (Axis){source->height, source->height, source->height};
-    *across = (Axis){source->width, source->width, source->width};
-    Axis *longer = source->height > source->width ? down : across;
-    Axis *shorter = longer == down ? across : down;
+    *down = (Reduction){source->height, source->height, source->height};
+    *across = (Reduction){source->width, source->width, source->width};
+    Reduction *longer = source->height > source->width ? down : across;
+    Reduction *shorter = longer == down ? across : down;
     if (settings->size <= 0)
         return;
     if (!source->is_signal && (size_t)settings->size < longer->whole) {
@@ -89,7 +90,7 @@ static void choose_size(const Source *source, const Settings *settings, Axis *do
 
 Problem *reduce_original(const Source *source, const Settings *settings, GError **error)
 {
-    Axis down, across;
+    Reduction down, across;
     choose_size(source, settings, &down, &across);
     const size_t bytes_for_each_unknown = 96;
     if (!shape_check(down.reduced, across.reduced, error) ||
@@ -106,7 +107,7 @@ Problem *reduce_original(const Source *source, const Settings *settings, GError 
         return NULL;
     problem->sample_rate = source->sample_rate;
     notices_extend(problem->notices, source->notices);
-    g_autofree char *before = shape_describe(source->height, source->width, source->is_signal);
+    g_autofree char *before = problem_describe_shape(source->content);
     g_autofree char *after = problem_describe_shape(problem);
     if (down.used < down.whole || across.used < across.whole)
         notice(problem->notices,

@@ -1,0 +1,96 @@
+#include "app/problem/planes.h"
+
+#include <math.h>
+
+static double *transposed(const double *values, size_t rows, size_t columns)
+{
+    double *result = g_new(double, rows *columns);
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = 0; column < columns; column++)
+            result[column * rows + row] = values[row * columns + column];
+    return result;
+}
+
+double *planes_to_file_order(const double *x, size_t pixels, size_t planes)
+{
+    return transposed(x, planes, pixels);
+}
+
+double *planes_from_file_order(const double *values, size_t pixels, size_t planes)
+{
+    return transposed(values, pixels, planes);
+}
+
+double *problem_to_grey(const Problem *problem, const double *x)
+{
+    const size_t n = problem_pixels(problem), planes = problem_planes(problem);
+    double *grey = g_new0(double, n);
+    for (size_t i = 0; i < n; i++)
+        if (planes == 3)
+            grey[i] = luminance(x[i], x[n + i], x[2 * n + i]);
+        else
+            for (const double *value = x + i; value < x + planes * n; value += n)
+                grey[i] = problem_is_complex(problem) ? hypot(grey[i], *value)
+                                                      : grey[i] + *value / (double)planes;
+    return grey;
+}
+
+NpyView problem_view(const Problem *problem, const double *values)
+{
+    NpyView view = {problem_is_complex(problem) ? NPY_COMPLEX128 : NPY_FLOAT64, values};
+    if (!problem->is_signal)
+        view.dims[view.rank++] = problem->spec.height;
+    view.dims[view.rank++] = problem->spec.width;
+    if (problem_channels(problem) > 1)
+        view.dims[view.rank++] = problem_channels(problem);
+    return view;
+}
+
+void problem_add_picture(NpzWriter *writer, const char *prefix, const char *name,
+                         const Problem *problem, const double *x)
+{
+    const size_t planes = problem_planes(problem);
+    if (x && planes > 1)
+        npz_take(writer, prefix, name,
+                 problem_view(problem, planes_to_file_order(x, problem_pixels(problem), planes)));
+    else
+        npz_add(writer, prefix, name, problem_view(problem, x));
+}
+
+/* Sets `*is_list` if the pixels lie along one axis. */
+static bool has_shape(const Array *array, const Problem *problem, bool *is_list)
+{
+    size_t dims[ARRAY_MAX_RANK];
+    const size_t channels = problem_channels(problem);
+    size_t rank = array_long_axes(array, dims);
+    if (!array_is_numeric(array) || array_count(array) != problem_pixels(problem) * channels ||
+        (channels > 1 && dims[--rank] != channels))
+        return false;
+    *is_list = rank < 2;
+    return *is_list || (rank == 2 && dims[0] == problem->spec.height);
+}
+
+double *array_in_shape(const Array *array, const Problem *problem, bool by_columns, GError **error)
+{
+    const size_t height = problem->spec.height, width = problem->spec.width, n = height * width;
+    bool is_list = false;
+    if (!has_shape(array, problem, &is_list)) {
+        g_autofree char *label = array_label(array), *found = array_describe(array),
+                        *shape = problem_describe_shape(problem);
+        app_fail(error, APP_ERROR_INPUT, _("%s is %s, but the problem is %s"), label, found, shape);
+        return NULL;
+    }
+    const bool is_complex = problem_is_complex(problem);
+    if (!array_check_finite(array, error) || !(is_complex || array_check_real(array, error)))
+        return NULL;
+    g_autofree double *values =
+        is_complex ? array_to_pairs(array, error) : array_to_reals(array, error);
+    const size_t planes = problem_planes(problem);
+    double *x = values ? allocate(n * planes, sizeof *x, _("this picture"), error) : NULL;
+    for (size_t i = 0; x && i < n; i++) {
+        const size_t pixel = is_list && by_columns ? i % height * width + i / height : i;
+        for (size_t plane = 0; plane < planes; plane++)
+            x[plane * n + pixel] = values[i * planes + plane];
+    }
+    return x;
+}
