@@ -1,6 +1,6 @@
 #include "app/arrays/array.h"
 
-#include "app/settings/settings.h"
+#include "app/base/number-text.h"
 
 #include <math.h>
 #include <string.h>

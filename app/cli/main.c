@@ -1,5 +1,7 @@
 #include "app/cli/cli.h"
 
+#include "app/base/translation.h"
+
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
@@ -59,6 +61,7 @@ int main(int argc, char **argv)
 {
     /* Messages are UTF-8 and numbers have a decimal point, whatever the user's locale. */
     (void)setlocale(LC_CTYPE, "C.UTF-8");
+    translation_start();
     /* A file-size limit must fail the write, not kill the program with its temporary file left. */
     (void)signal(SIGXFSZ, SIG_IGN);
     g_autoptr(GError) error = NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/base/error.h"
+#include "app/base/number-text.h"
 
 typedef struct {
     size_t count;
@@ -93,11 +94,3 @@ char *settings_command(const Settings *settings, const char *const *arguments, b
 /* To and from the library's settings. The first borrows the stages. */
 PdncgSettings settings_for_library(const Settings *settings);
 void settings_take_resolved(Settings *settings, const PdncgSettings *resolved);
-
-/* Numbers as text, with a decimal point in any locale. `digits` 0 is the shortest exact form. */
-typedef struct {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-} NumberText;
-
-NumberText number_text(double value, int digits);
-bool number_parse(const char *text, double *value);
