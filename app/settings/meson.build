@@ -1,4 +1,5 @@
 app_sources += files(
+  'model.c',
   'settings-table.c',
   'settings.c',
   'warning.c',

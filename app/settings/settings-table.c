@@ -1,30 +1,33 @@
 /* The table of settings. */
 #include "app/settings/settings.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The last four are in the order of the library's enums. */
 static const Choice PATTERNS[] = {
-    {"auto", "Automatic"},
-    {"uniform", "Uniform random"},
-    {"variable", "Variable density"},
-    {"lowest", "Lowest first"},
-    {"radial", "Radial lines"},
-    {"cartesian", "Cartesian lines"},
-    {"gaussian", "Gaussian entries"},
-    {"signs", "±1 entries"},
+    {"auto", N_("Automatic")},
+    {"uniform", N_("Uniform random")},
+    {"variable", N_("Variable density")},
+    {"lowest", N_("Lowest first")},
+    {"radial", N_("Radial lines")},
+    {"cartesian", N_("Cartesian lines")},
+    {"gaussian", N_("Gaussian entries")},
+    {"signs", N_("±1 entries")},
 };
 static const Choice METHODS[] = {
-    {"pdncg", "pdNCG"}, {"newton", "Primal Newton-CG"}, {"pdhg", "PDHG"}};
-static const Choice PROFILES[] = {{"default", "Default"}, {"paper", "The paper’s"}};
-static const Choice CONTINUATIONS[] = {
-    {"auto", "Automatic"}, {"paper", "The paper’s"}, {"off", "Off"}, {"custom", "Custom"}};
-static const Choice PRECONDITIONERS[] = {{"auto", "Automatic"},
-                                         {"exact", "Exact"},
-                                         {"inner-cg", "Inner CG"},
-                                         {"none", "None"},
-                                         {"finest-level", "Finest level"},
-                                         {"deblurring", "Deblurring"}};
+    {"pdncg", N_("pdNCG")}, {"newton", N_("Primal Newton-CG")}, {"pdhg", N_("PDHG")}};
+static const Choice PROFILES[] = {{"default", N_("Default")}, {"paper", N_("The paper’s")}};
+static const Choice CONTINUATIONS[] = {{"auto", N_("Automatic")},
+                                       {"paper", N_("The paper’s")},
+                                       {"off", N_("Off")},
+                                       {"custom", N_("Custom")}};
+static const Choice PRECONDITIONERS[] = {{"auto", N_("Automatic")},
+                                         {"exact", N_("Exact")},
+                                         {"inner-cg", N_("Inner CG")},
+                                         {"none", N_("None")},
+                                         {"finest-level", N_("Finest level")},
+                                         {"deblurring", N_("Deblurring")}};
 
 #define LISTED(function, list)                                                                     \
     static bool function(size_t index, Choice *choice)                                             \
@@ -51,85 +54,106 @@ static bool operator_at(size_t index, Choice *choice)
 static bool model_at(size_t index, Choice *choice)
 {
     const PdncgDictionaryInfo *info = index ? pdncg_dictionary_info(index - 1) : NULL;
-    *choice = info ? (Choice){info->name, info->title} : (Choice){"auto", "Automatic"};
+    *choice = info ? (Choice){info->name, info->title} : (Choice){"auto", N_("Automatic")};
     return info || index == 0;
 }
 
 #define FIELD(type_, field) .type = SETTING_##type_, .offset = offsetof(Settings, field)
 
 static const Setting SETTINGS[] = {
-    {"operator", "Operator", "The transform whose outputs are measured.", SETTING_SAMPLING,
+    {"operator", N_("Operator"), N_("The transform whose outputs are measured."), SETTING_SAMPLING,
      FIELD(CHOICE, operator_name), "dct", .choice_at = operator_at},
-    {"pattern", "Pattern", "Which outputs are measured or, for a matrix, what its entries are.",
-     SETTING_SAMPLING, FIELD(CHOICE, pattern), "auto", .choice_at = pattern_at},
-    {"ratio", "Ratio", "Readings for each pixel. More gives a better picture.", SETTING_SAMPLING,
-     FIELD(REAL, ratio), "0.25", NULL, 1e-4, 1},
-    {"scramble", "Scramble pixels",
-     "Shuffle the pixels before the transform, so that every reading sees every scale.",
+    {"pattern", N_("Pattern"),
+     N_("Which outputs are measured or, for a matrix, what its entries are."), SETTING_SAMPLING,
+     FIELD(CHOICE, pattern), "auto", .choice_at = pattern_at},
+    {"ratio", N_("Ratio"), N_("Readings for each pixel. More gives a better picture."),
+     SETTING_SAMPLING, FIELD(REAL, ratio), "0.25", NULL, 1e-4, 1},
+    {"scramble", N_("Scramble pixels"),
+     N_("Shuffle the pixels before the transform, so that every reading sees every scale."),
      SETTING_SAMPLING, FIELD(SWITCH, scramble), "false"},
-    {"drop-mean", "Leave out the mean",
-     "Do not measure the mean brightness, which total variation cannot recover.", SETTING_SAMPLING,
-     FIELD(SWITCH, drop_mean), "false"},
-    {"noise-psnr", "Noise",
-     "The PSNR, in dB, of the noisy picture that is measured. Higher is cleaner.", SETTING_SAMPLING,
-     FIELD(REAL, noise_psnr), "none", "none", 0.1, 300, .unit = "dB"},
-    {"seed", "Seed",
-     "Picks the random pattern and noise. A seed gives the same ones on every machine.",
+    {"drop-mean", N_("Leave out the mean"),
+     N_("Do not measure the mean brightness, which total variation cannot recover."),
+     SETTING_SAMPLING, FIELD(SWITCH, drop_mean), "false"},
+    {"noise-psnr", N_("Noise"),
+     N_("The PSNR, in dB, of the noisy picture that is measured. Higher is cleaner."),
+     SETTING_SAMPLING, FIELD(REAL, noise_psnr), "none", N_("none"), 0.1, 300, .unit = "dB"},
+    {"seed", N_("Seed"),
+     N_("Picks the random pattern and noise. A seed gives the same ones on every machine."),
      SETTING_SAMPLING, FIELD(INTEGER, seed), "1", NULL, 0, G_MAXINT},
-    {"size", "Working size",
-     "A larger picture is reduced until its longer side has this many pixels.", SETTING_SAMPLING,
-     FIELD(INTEGER, size), "full", "full", 1, 65536, .unit = "px"},
+    {"size", N_("Working size"),
+     N_("A larger picture is reduced until its longer side has this many pixels."),
+     SETTING_SAMPLING, FIELD(INTEGER, size), "full", N_("full"), 1, 65536, .unit = "px"},
 
-    {"model", "Model",
-     "What is assumed sparse. Automatic is itv for pictures and gabor for signals.", SETTING_MODEL,
-     FIELD(CHOICE, model), "auto", .choice_at = model_at},
-    {"levels", "Levels",
-     "The levels or scales of the dictionary. More reach coarser features and cost more.",
-     SETTING_MODEL, FIELD(INTEGER, levels), "auto", "auto", 1, 12},
-    {"c", "c", "The weight of the penalty. Raising it removes more noise, and more detail.",
-     SETTING_MODEL, FIELD(REAL, c), "auto", "auto", 1e-60, 1e60, true},
-    {"mu", "μ",
-     "Smooths the penalty near zero. Raising it makes the solve easier and the edges softer.",
-     SETTING_MODEL, FIELD(REAL, mu), "auto", "auto", 1e-60, 1e60, true},
-    {"rho", "ρ",
-     "Stands in for AᵀA in the preconditioner, relative to the data. Raising it moves the "
-     "preconditioned spectrum down. It changes the work, not the picture.",
-     SETTING_MODEL, FIELD(REAL, rho), "auto", "auto", 1e-12, 1e12, true},
+    {"model", N_("Model"),
+     N_("What is assumed sparse. Automatic is itv for pictures and gabor for signals. In a sum "
+        "such "
+        "as itv+wavelet:0.3, a number weights the penalty before it."),
+     SETTING_MODEL, FIELD(CHOICE, model), "auto", .choice_at = model_at, .is_sum = true},
+    {"levels", N_("Levels"),
+     N_("The levels or scales of the dictionary. More reach coarser features and cost more."),
+     SETTING_MODEL, FIELD(INTEGER, levels), "auto", N_("auto"), 1, 12},
+    {"c", N_("c"), N_("The weight of the penalty. Raising it removes more noise, and more detail."),
+     SETTING_MODEL, FIELD(REAL, c), "auto", N_("auto"), 1e-60, 1e60, true},
+    {"mu", N_("μ"),
+     N_("Smooths the penalty near zero. Raising it makes the solve easier and the edges softer."),
+     SETTING_MODEL, FIELD(REAL, mu), "auto", N_("auto"), 1e-60, 1e60, true},
+    {"rho", N_("ρ"),
+     N_("Stands in for AᵀA in the preconditioner, relative to the data. Raising it moves the "
+        "preconditioned spectrum down. It changes the work, not the picture."),
+     SETTING_MODEL, FIELD(REAL, rho), "auto", N_("auto"), 1e-12, 1e12, true},
+    {"residual", N_("Residual"),
+     N_("Chooses the c that leaves this misfit ‖Ax − b‖, to 1%. Give the norm of the noise, if you "
+        "know it."),
+     SETTING_MODEL, FIELD(REAL, residual), "none", N_("none"), 1e-60, 1e60, true},
+    {"chroma", N_("Chroma"),
+     N_("How much more a colour picture’s changes of hue are penalised than its changes of "
+        "brightness."),
+     SETTING_MODEL, FIELD(REAL, chroma), "2", NULL, 0.01, 100, true},
+    {"min", N_("Minimum"), N_("No value of the result is below this."), SETTING_MODEL,
+     FIELD(REAL, min), "none", N_("none"), -1e60, 1e60, .unset = -INFINITY},
+    {"max", N_("Maximum"), N_("No value of the result is above this."), SETTING_MODEL,
+     FIELD(REAL, max), "none", N_("none"), -1e60, 1e60, .unset = INFINITY},
+    {"offset", N_("Fit an offset"),
+     N_("Also fit one constant that was added to all readings, as by ambient light or AC "
+        "coupling."),
+     SETTING_MODEL, FIELD(SWITCH, fits_offset), "false"},
 
-    {"method", "Method", "The algorithm. All three seek the same minimiser.", SETTING_METHOD,
-     FIELD(CHOICE, method), "pdncg", .choice_at = method_at},
-    {"profile", "Profile", "The fastest reliable settings, or exactly those of the paper.",
+    {"method", N_("Method"), N_("The algorithm. All three seek the same minimiser."),
+     SETTING_METHOD, FIELD(CHOICE, method), "pdncg", .choice_at = method_at},
+    {"profile", N_("Profile"), N_("The fastest reliable settings, or exactly those of the paper."),
      SETTING_METHOD, FIELD(CHOICE, profile), "default", .choice_at = profile_at},
-    {"continuation", "Schedule", "The easier problems that are solved on the way to c and μ.",
-     SETTING_METHOD, FIELD(CHOICE, continuation), "auto", .choice_at = continuation_at},
-    {"stages", "Stages",
-     "A custom schedule, as c:mu:steps:on|off separated by commas. The last word switches the "
-     "preconditioner; 0 steps goes on until they are short.",
+    {"continuation", N_("Schedule"),
+     N_("The easier problems that are solved on the way to c and μ."), SETTING_METHOD,
+     FIELD(CHOICE, continuation), "auto", .choice_at = continuation_at},
+    {"stages", N_("Stages"),
+     N_("A custom schedule, as c:mu:steps:on|off separated by commas. The last word switches the "
+        "preconditioner; 0 steps goes on until they are short."),
      SETTING_METHOD, FIELD(STAGES, stages), ""},
-    {"preconditioner", "Preconditioner",
-     "How systems with N are solved. Exact needs total variation or an orthonormal basis; "
-     "finest-level needs the Haar frame, and deblurring needs total variation and a blur.",
+    {"preconditioner", N_("Preconditioner"),
+     N_("How systems with N are solved. Exact needs total variation or an orthonormal basis; "
+        "finest-level needs the Haar frame, and deblurring needs total variation and a blur."),
      SETTING_METHOD, FIELD(CHOICE, preconditioner), "auto", .choice_at = preconditioner_at},
-    {"tol", "Tolerance",
-     "A converged result is within twice this of the minimiser, in relative distance.",
+    {"tol", N_("Tolerance"),
+     N_("A converged result is within twice this of the minimiser, in relative distance."),
      SETTING_METHOD, FIELD(REAL, tol), "0.001", NULL, 1e-15, 0.5, true},
-    {"eta", "η", "How far PCG reduces its residual. Raising it makes steps cheaper and rougher.",
-     SETTING_METHOD, FIELD(REAL, eta), "auto", "auto", 1e-14, 0.99, true},
-    {"tau1", "τ₁", "The factor by which the line search shortens a step.", SETTING_METHOD,
-     FIELD(REAL, tau1), "auto", "auto", 0.01, 0.99},
-    {"tau2", "τ₂", "The share of the predicted decrease that a step must achieve.", SETTING_METHOD,
-     FIELD(REAL, tau2), "auto", "auto", 1e-12, 0.49, true},
-    {"inner-iterations", "Inner iterations",
-     "The CG iterations in each use of the inner-CG preconditioner.", SETTING_METHOD,
-     FIELD(INTEGER, inner_iterations), "auto", "auto", 1, 1000},
-    {"pdhg-step", "PDHG step", "The primal step τ of PDHG; the dual step follows from it.",
-     SETTING_METHOD, FIELD(REAL, pdhg_step), "auto", "auto", 1e-120, 1e120, true},
-    {"max-iterations", "Iteration limit",
-     "The most Newton or PDHG iterations. Automatic is 500 or 50000.", SETTING_METHOD,
-     FIELD(INTEGER, max_iterations), "auto", "auto", 1, 1e9},
-    {"threads", "Threads",
-     "The threads that one solve uses. Automatic is one for each core, up to 4.", SETTING_METHOD,
-     FIELD(INTEGER, threads), "auto", "auto", 1, 64},
+    {"eta", N_("η"),
+     N_("How far PCG reduces its residual. Raising it makes steps cheaper and rougher."),
+     SETTING_METHOD, FIELD(REAL, eta), "auto", N_("auto"), 1e-14, 0.99, true},
+    {"tau1", N_("τ₁"), N_("The factor by which the line search shortens a step."), SETTING_METHOD,
+     FIELD(REAL, tau1), "auto", N_("auto"), 0.01, 0.99},
+    {"tau2", N_("τ₂"), N_("The share of the predicted decrease that a step must achieve."),
+     SETTING_METHOD, FIELD(REAL, tau2), "auto", N_("auto"), 1e-12, 0.49, true},
+    {"inner-iterations", N_("Inner iterations"),
+     N_("The CG iterations in each use of the inner-CG preconditioner."), SETTING_METHOD,
+     FIELD(INTEGER, inner_iterations), "auto", N_("auto"), 1, 1000},
+    {"pdhg-step", N_("PDHG step"), N_("The primal step τ of PDHG; the dual step follows from it."),
+     SETTING_METHOD, FIELD(REAL, pdhg_step), "auto", N_("auto"), 1e-120, 1e120, true},
+    {"max-iterations", N_("Iteration limit"),
+     N_("The most Newton or PDHG iterations. Automatic is 500 or 50000."), SETTING_METHOD,
+     FIELD(INTEGER, max_iterations), "auto", N_("auto"), 1, 1e9},
+    {"threads", N_("Threads"),
+     N_("The threads that one solve uses. Automatic is one for each core, up to 4."),
+     SETTING_METHOD, FIELD(INTEGER, threads), "auto", N_("auto"), 1, 64},
 };
 
 const Setting *setting_at(size_t index)

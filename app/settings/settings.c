@@ -16,8 +16,12 @@ Settings settings_defaults(void)
 
 void settings_set_number(Settings *settings, const Setting *setting, double value)
 {
-    const double bounded =
-        value == 0 && setting->zero_word ? 0 : fmin(setting->most, fmax(setting->least, value));
+    const bool is_unset = setting->zero_word && value == setting->unset;
+    const double bounded = is_unset ? value : fmin(setting->most, fmax(setting->least, value));
+    if (!is_unset && setting->offset == offsetof(Settings, c))
+        settings->residual = 0;
+    if (!is_unset && setting->offset == offsetof(Settings, residual))
+        settings->c = 0;
     if (setting->type == SETTING_REAL)
         VALUE(double, settings, setting) = bounded;
     else if (setting->type == SETTING_INTEGER)
@@ -35,19 +39,41 @@ double settings_get_number(const Settings *settings, const Setting *setting)
     return setting->type == SETTING_SWITCH && VALUE(const bool, settings, setting);
 }
 
+bool settings_is_unset(const Settings *settings, const Setting *setting)
+{
+    return setting->zero_word && settings_get_number(settings, setting) == setting->unset;
+}
+
+bool settings_check(const Settings *settings, GError **error)
+{
+    return settings->min <= settings->max ||
+           app_fail(error, APP_ERROR_USAGE, _("the minimum, %s, is above the maximum, %s"),
+                    number_text(settings->min, 0).text, number_text(settings->max, 0).text);
+}
+
+static bool fail_number(const Setting *setting, const char *text, GError **error)
+{
+    const bool whole = setting->type == SETTING_INTEGER;
+    const NumberText least = number_text(setting->least, 0), most = number_text(setting->most, 0);
+    if (setting->zero_word)
+        return app_fail(error, APP_ERROR_USAGE,
+                        whole ? _("%s must be %s or a whole number from %s to %s, not “%s”")
+                              : _("%s must be %s or a number from %s to %s, not “%s”"),
+                        setting->name, setting->zero_word, least.text, most.text, text);
+    return app_fail(error, APP_ERROR_USAGE,
+                    whole ? _("%s must be a whole number from %s to %s, not “%s”")
+                          : _("%s must be a number from %s to %s, not “%s”"),
+                    setting->name, least.text, most.text, text);
+}
+
 static bool set_number_text(Settings *settings, const Setting *setting, const char *text,
                             GError **error)
 {
-    const bool whole = setting->type == SETTING_INTEGER;
-    double value = 0;
+    double value = setting->unset;
     if (g_strcmp0(text, setting->zero_word) != 0 &&
         !(number_parse(text, &value) && value >= setting->least && value <= setting->most &&
-          (!whole || value == floor(value))))
-        return app_fail(error, APP_ERROR_USAGE, "%s must be %s%sa %snumber from %s to %s, not “%s”",
-                        setting->name, setting->zero_word ? setting->zero_word : "",
-                        setting->zero_word ? " or " : "", whole ? "whole " : "",
-                        number_text(setting->least, 0).text, number_text(setting->most, 0).text,
-                        text);
+          (setting->type != SETTING_INTEGER || value == floor(value))))
+        return fail_number(setting, text, error);
     settings_set_number(settings, setting, value);
     return true;
 }
@@ -71,8 +97,17 @@ static bool set_choice(Settings *settings, const Setting *setting, const char *t
         }
     }
     g_autofree char *names = setting_list_choices(setting);
-    return app_fail(error, APP_ERROR_USAGE, "%s must be one of %s, not “%s”", setting->name, names,
-                    text);
+    return app_fail(error, APP_ERROR_USAGE, _("%s must be one of %s, not “%s”"), setting->name,
+                    names, text);
+}
+
+static bool set_sum(Settings *settings, const Setting *setting, const char *text, GError **error)
+{
+    Model model;
+    if (!model_parse(text, &model, error))
+        return false;
+    VALUE(const char *, settings, setting) = model_text(&model);
+    return true;
 }
 
 static bool parse_stage(const char *text, PdncgStage *stage)
@@ -93,12 +128,12 @@ static bool set_stages(Settings *settings, const char *text, GError **error)
     g_auto(GStrv) stages = g_strsplit(text, ",", -1);
     Schedule schedule = {.count = g_strv_length(stages)};
     if (schedule.count > PDNCG_MAX_STAGES)
-        return app_fail(error, APP_ERROR_USAGE, "a schedule has at most %d stages",
+        return app_fail(error, APP_ERROR_USAGE, _("a schedule has at most %d stages"),
                         PDNCG_MAX_STAGES);
     for (size_t i = 0; i < schedule.count; i++)
         if (!parse_stage(stages[i], &schedule.stages[i]))
             return app_fail(error, APP_ERROR_USAGE,
-                            "the stage “%s” is not c:mu:steps:on|off with c and mu above 0",
+                            _("the stage “%s” is not c:mu:steps:on|off with c and mu above 0"),
                             stages[i]);
     settings->stages = schedule;
     return true;
@@ -108,7 +143,9 @@ bool settings_set_text(Settings *settings, const char *name, const char *text, G
 {
     const Setting *setting = setting_find(name);
     if (!setting)
-        return app_fail(error, APP_ERROR_USAGE, "there is no setting named “%s”", name);
+        return app_fail(error, APP_ERROR_USAGE, _("there is no setting named “%s”"), name);
+    if (setting->is_sum)
+        return set_sum(settings, setting, text, error);
     if (setting->type == SETTING_CHOICE)
         return set_choice(settings, setting, text, error);
     if (setting->type == SETTING_STAGES)
@@ -116,7 +153,8 @@ bool settings_set_text(Settings *settings, const char *name, const char *text, G
     if (setting->type != SETTING_SWITCH)
         return set_number_text(settings, setting, text, error);
     if (strcmp(text, "true") != 0 && strcmp(text, "false") != 0)
-        return app_fail(error, APP_ERROR_USAGE, "%s must be true or false, not “%s”", name, text);
+        return app_fail(error, APP_ERROR_USAGE, _("%s must be true or false, not “%s”"), name,
+                        text);
     VALUE(bool, settings, setting) = strcmp(text, "true") == 0;
     return true;
 }
@@ -141,8 +179,8 @@ char *settings_get_text(const Settings *settings, const Setting *setting)
     const double value = settings_get_number(settings, setting);
     if (setting->type == SETTING_SWITCH)
         return g_strdup(value != 0 ? "true" : "false");
-    return g_strdup(value == 0 && setting->zero_word ? setting->zero_word
-                                                     : number_text(value, 0).text);
+    return g_strdup(settings_is_unset(settings, setting) ? setting->zero_word
+                                                         : number_text(value, 0).text);
 }
 
 bool settings_apply(Settings *settings, const char *assignments, GError **error)
@@ -154,7 +192,7 @@ bool settings_apply(Settings *settings, const char *assignments, GError **error)
         if (!**word)
             continue;
         if (!equals)
-            return app_fail(error, APP_ERROR_USAGE, "“%s” is not name=value", *word);
+            return app_fail(error, APP_ERROR_USAGE, _("“%s” is not name=value"), *word);
         *equals = '\0';
         if (!settings_set_text(&changed, *word, equals + 1, error))
             return false;
@@ -178,22 +216,42 @@ bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group)
     return true;
 }
 
+static const char *title_of_choice(const Setting *setting, const char *name)
+{
+    Choice choice;
+    for (size_t i = 0; setting->choice_at(i, &choice); i++)
+        if (strcmp(choice.name, name) == 0)
+            return _(choice.title);
+    return name;
+}
+
+/* For a value that is not a number; otherwise NULL. */
+static char *value_in_words(const Settings *settings, const Setting *setting)
+{
+    if (setting->is_sum)
+        return model_title(VALUE(const char *const, settings, setting));
+    if (setting->type == SETTING_CHOICE)
+        return g_strdup(title_of_choice(setting, VALUE(const char *const, settings, setting)));
+    if (setting->type == SETTING_SWITCH)
+        return g_strdup(VALUE(const bool, settings, setting) ? _("on") : _("off"));
+    return settings_is_unset(settings, setting) ? g_strdup(_(setting->zero_word)) : NULL;
+}
+
 static void describe(GString *text, const Settings *settings, const Setting *setting)
 {
-    const double number = settings_get_number(settings, setting);
-    g_autofree char *value = setting->type == SETTING_REAL && number != 0
-                                 ? g_strdup(number_text(number, 3).text)
-                                 : settings_get_text(settings, setting);
+    g_autofree char *words = value_in_words(settings, setting);
+    const NumberText number =
+        number_text(settings_get_number(settings, setting), setting->type == SETTING_REAL ? 3 : 0);
+    const size_t stages = settings->stages.count;
     g_string_append(text, text->len ? ", " : "");
     if (setting->type == SETTING_STAGES)
-        g_string_append_printf(text, "%zu stage%s", settings->stages.count,
-                               settings->stages.count == 1 ? "" : "s");
-    else if (setting->type == SETTING_SWITCH)
-        g_string_append_printf(text, "%s %s", setting->name, number != 0 ? "on" : "off");
+        g_string_append_printf(text, ngettext("%zu stage", "%zu stages", stages), stages);
+    else if (words)
+        g_string_append_printf(text, _("%s: %s"), _(setting->label), words);
+    else if (setting->unit)
+        g_string_append_printf(text, "%s = %s %s", _(setting->label), number.text, setting->unit);
     else
-        g_string_append_printf(text, "%s = %s",
-                               g_str_is_ascii(setting->label) ? setting->name : setting->label,
-                               value);
+        g_string_append_printf(text, "%s = %s", _(setting->label), number.text);
 }
 
 char *settings_describe_change(const Settings *settings, const Settings *before)
@@ -216,7 +274,10 @@ static void append_word(GString *line, const char *word)
 char *settings_command(const Settings *settings, const char *const *arguments, bool sampled,
                        const char *output)
 {
-    const Settings defaults = settings_defaults();
+    Settings defaults = settings_defaults();
+    /* Beside a c it has no effect, and the command refuses the two together. */
+    if (settings->c != 0)
+        defaults.residual = settings->residual;
     /* An example brings settings of its own, so even a default must be spelt out to undo them. */
     const bool example = g_strv_contains(arguments, "--example");
     GString *line = g_string_new("pdncg solve");

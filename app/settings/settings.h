@@ -1,8 +1,8 @@
 /* Every setting, described once. Flags, controls, projects and lessons all come from this table. */
 #pragma once
 
-#include "app/base/error.h"
 #include "app/base/number-text.h"
+#include "app/settings/model.h"
 
 typedef struct {
     size_t count;
@@ -21,9 +21,13 @@ typedef struct {
     int seed;
     int size; /* the longer side of a picture is reduced to this; 0: full size */
     /* The model. A number that is 0 is automatic. */
-    const char *model; /* "auto", or from the library's registry */
+    const char *model; /* see model.h */
     int levels;
     double c, mu, rho;
+    double residual; /* the ‖Ax − b‖ that an automatic c aims for; 0: cross-validation */
+    double chroma;
+    double min, max; /* infinite where there is no bound */
+    bool fits_offset;
     /* The method. */
     const char *method;         /* pdncg, newton, pdhg */
     const char *profile;        /* default, paper */
@@ -47,6 +51,7 @@ typedef enum {
     SETTING_METHOD
 } SettingGroup;
 
+/* Titles, labels and help are marked for translation: show them through _(). */
 typedef struct {
     const char *name, *title;
 } Choice;
@@ -59,12 +64,14 @@ typedef struct {
     SettingType type;
     size_t offset;
     const char *default_text;
-    const char *zero_word; /* "auto", "none" or "full" where 0 has that meaning */
+    const char *zero_word; /* "auto", "none" or "full": stands for `unset` */
     double least, most;
     bool logarithmic;
     /* Fills `choice`; false past the last. */
     bool (*choice_at)(size_t index, Choice *choice);
     const char *unit; /* or NULL */
+    double unset;     /* 0, but infinite for a bound */
+    bool is_sum;      /* of choices, as in model.h */
 } Setting;
 
 /* NULL past the last, or for an unknown name. */
@@ -78,14 +85,20 @@ Settings settings_defaults(void);
  * are "c:mu:steps:on|off", separated by commas. */
 bool settings_set_text(Settings *settings, const char *name, const char *text, GError **error);
 char *settings_get_text(const Settings *settings, const Setting *setting);
-/* For real, integer and switch settings; the value is clamped to the range. */
+/* For real, integer and switch settings; the value is clamped to the range, unless it is the
+ * setting's `unset`. Giving one of c and residual makes the other automatic. */
 void settings_set_number(Settings *settings, const Setting *setting, double value);
 double settings_get_number(const Settings *settings, const Setting *setting);
+/* Whether a number has the value that its `zero_word` stands for. */
+bool settings_is_unset(const Settings *settings, const Setting *setting);
+/* Fails if settings that are each in range contradict one another. */
+bool settings_check(const Settings *settings, GError **error);
 /* Applies "name=value name=value …". */
 bool settings_apply(Settings *settings, const char *assignments, GError **error);
 bool settings_differ(const Settings *a, const Settings *b, const Setting *setting);
 bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group);
-/* "c = 0.02, μ = 1e-4": the values in `settings` that differ from `before`. Empty if none. */
+/* "Model: Haar frame, c = 0.02": the values in `settings` that differ from `before`, in the
+ * window's words. Empty if none. */
 char *settings_describe_change(const Settings *settings, const Settings *before);
 /* A quoted `pdncg solve` line. `arguments` name the source; `sampled` adds the sampling flags. */
 char *settings_command(const Settings *settings, const char *const *arguments, bool sampled,
