@@ -88,7 +88,8 @@ char *terminal_outcome(const Run *run)
 void terminal_conclude(const Run *run, const char *prefix, bool quiet)
 {
     terminal_clear_progress();
-    terminal_say("warning", run->warnings);
+    for (guint i = 0; i < run->warnings->len; i++)
+        g_printerr(_("warning: %s\n"), ((const Warning *)run->warnings->pdata[i])->text);
     g_autofree char *outcome = terminal_outcome(run);
     if (!quiet)
         g_printerr("%s%s\n", prefix, outcome);

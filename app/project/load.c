@@ -144,7 +144,7 @@ static void read_run_fields(JsonObject *object, Run *run)
         else
             *(bool *)value = manifest_switch(object, field->name);
     }
-    manifest_texts(object, "warnings", run->warnings);
+    manifest_warnings(object, run->warnings);
     for (size_t i = 0; i < manifest_length(object, "trials"); i++) {
         JsonObject *item = manifest_item(object, "trials", i);
         const PdncgTrial trial = {manifest_real(item, "c"), manifest_real(item, "score")};
@@ -220,13 +220,7 @@ static Source *load_source(const Loading *loading)
     source->sample_rate = fmin(fmax(0, manifest_real(object, "sample_rate")), G_MAXDOUBLE);
     g_ptr_array_set_size(source->notices, 0);
     manifest_texts(object, "notices", source->notices);
-    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
-    manifest_texts(object, "arguments", arguments);
-    source->arguments = arguments->len ? g_new0(char *, arguments->len + 1) : NULL;
-    for (guint i = 0; i < arguments->len; i++) {
-        char *argument = g_uri_unescape_string(arguments->pdata[i], NULL);
-        source->arguments[i] = argument ? argument : g_strdup(arguments->pdata[i]);
-    }
+    source->arguments = manifest_arguments(object, "arguments");
     return source;
 }
 

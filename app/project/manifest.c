@@ -58,6 +58,33 @@ void manifest_set_texts(JsonObject *object, const char *name, const GPtrArray *t
     json_object_set_array_member(object, name, array);
 }
 
+void manifest_set_arguments(JsonObject *object, const char *name, char *const *arguments)
+{
+    g_autoptr(GPtrArray) escaped = g_ptr_array_new_with_free_func(g_free);
+    for (; arguments && *arguments; arguments++)
+        g_ptr_array_add(escaped, g_uri_escape_string(*arguments, "/: ", true));
+    manifest_set_texts(object, name, escaped);
+}
+
+void manifest_set_warnings(JsonObject *object, const GPtrArray *warnings)
+{
+    g_autoptr(GPtrArray) texts = g_ptr_array_new();
+    for (guint i = 0; i < warnings->len; i++) {
+        const Warning *warning = warnings->pdata[i];
+        g_ptr_array_add(texts, warning->text);
+        if (!warning->label)
+            continue;
+        JsonObject *remedy = manifest_append(object, "remedies");
+        json_object_set_int_member(remedy, "warning", i);
+        json_object_set_string_member(remedy, "label", warning->label);
+        if (warning->assignments)
+            json_object_set_string_member(remedy, "settings", warning->assignments);
+        else
+            manifest_set_arguments(remedy, "import", warning->import_flags);
+    }
+    manifest_set_texts(object, "warnings", texts);
+}
+
 void manifest_set_settings(JsonObject *object, const char *name, const Settings *settings)
 {
     JsonObject *values = json_object_new();
@@ -161,6 +188,46 @@ void manifest_texts(JsonObject *object, const char *name, GPtrArray *texts)
         if (json_node_get_value_type(element(object, name, i)) == G_TYPE_STRING)
             g_ptr_array_add(texts,
                             g_utf8_make_valid(json_node_get_string(element(object, name, i)), -1));
+}
+
+GStrv manifest_arguments(JsonObject *object, const char *name)
+{
+    g_autoptr(GPtrArray) escaped = g_ptr_array_new_with_free_func(g_free);
+    manifest_texts(object, name, escaped);
+    GStrv arguments = escaped->len ? g_new0(char *, escaped->len + 1) : NULL;
+    for (guint i = 0; i < escaped->len; i++) {
+        char *argument = g_uri_unescape_string(escaped->pdata[i], NULL);
+        arguments[i] = argument ? argument : g_strdup(escaped->pdata[i]);
+    }
+    return arguments;
+}
+
+static void read_remedy(JsonObject *remedy, Warning *warning)
+{
+    const char *label = manifest_text(remedy, "label");
+    const char *assignments = manifest_text(remedy, "settings");
+    g_auto(GStrv) flags = manifest_arguments(remedy, "import");
+    Settings trial = settings_defaults();
+    if (!label || warning->label)
+        return;
+    if (assignments && settings_apply(&trial, assignments, NULL))
+        warning_advise_settings(warning, label, assignments);
+    else if (flags)
+        warning_advise_import(warning, label, (const char *const *)flags);
+}
+
+void manifest_warnings(JsonObject *object, GPtrArray *warnings)
+{
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    manifest_texts(object, "warnings", texts);
+    for (guint i = 0; i < texts->len; i++)
+        warnings_add(warnings, "%s", (const char *)texts->pdata[i]);
+    for (size_t i = 0; i < manifest_length(object, "remedies"); i++) {
+        JsonObject *remedy = manifest_item(object, "remedies", i);
+        const long index = manifest_index(remedy, "warning", warnings->len);
+        if (index >= 0)
+            read_remedy(remedy, warnings->pdata[index]);
+    }
 }
 
 long manifest_index(JsonObject *object, const char *name, size_t limit)

@@ -32,6 +32,10 @@ size_t history_columns(void);
 /* JSON has no NaN or infinity, so those are strings. */
 void manifest_set_real(JsonObject *object, const char *name, double value);
 void manifest_set_texts(JsonObject *object, const char *name, const GPtrArray *texts);
+/* Words of a command line, which need not be UTF-8. `arguments` may be NULL. */
+void manifest_set_arguments(JsonObject *object, const char *name, char *const *arguments);
+/* The sentences go in `warnings`, and the remedies in `remedies`. */
+void manifest_set_warnings(JsonObject *object, const GPtrArray *warnings);
 void manifest_set_settings(JsonObject *object, const char *name, const Settings *settings);
 /* Appends an empty object to the array of that name, which is made if need be. */
 JsonObject *manifest_append(JsonObject *object, const char *name);
@@ -46,6 +50,10 @@ JsonObject *manifest_object(JsonObject *object, const char *name);
 size_t manifest_length(JsonObject *object, const char *name);
 JsonObject *manifest_item(JsonObject *object, const char *name, size_t index);
 void manifest_texts(JsonObject *object, const char *name, GPtrArray *texts);
+/* A remedy that cannot be applied is left out. */
+void manifest_warnings(JsonObject *object, GPtrArray *warnings);
+/* NULL if there are none. */
+GStrv manifest_arguments(JsonObject *object, const char *name);
 /* -1 unless it is a whole number from 0 and below `limit`. */
 long manifest_index(JsonObject *object, const char *name, size_t limit);
 /* Settings that are absent keep their defaults. */

@@ -74,7 +74,7 @@ static void describe_run(JsonObject *object, const Run *run)
     }
     manifest_set_settings(object, "asked", &run->asked);
     manifest_set_settings(object, "used", &run->used);
-    manifest_set_texts(object, "warnings", run->warnings);
+    manifest_set_warnings(object, run->warnings);
     for (guint i = 0; i < run->trials->len; i++) {
         JsonObject *trial = manifest_append(object, "trials");
         manifest_set_real(trial, "c", g_array_index(run->trials, PdncgTrial, i).c);
@@ -111,11 +111,7 @@ static void store_source(Saving *saving, const Source *source)
     json_object_set_string_member(object, "title", source->title);
     manifest_set_real(object, "sample_rate", source->sample_rate);
     manifest_set_texts(object, "notices", source->notices);
-    /* Escaped, since a file's name need not be UTF-8. */
-    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
-    for (char **argument = source->arguments; argument && *argument; argument++)
-        g_ptr_array_add(arguments, g_uri_escape_string(*argument, "/: ", true));
-    manifest_set_texts(object, "arguments", arguments);
+    manifest_set_arguments(object, "arguments", source->arguments);
     if (source->measured) {
         json_object_set_int_member(object, "problem", store_problem(saving, source->measured));
         return;

@@ -76,7 +76,7 @@ static bool prepare(Engine *engine, Problem *problem, const Settings *settings, 
 
 static void warn(Run *run, const char *sentence)
 {
-    g_ptr_array_add(run->warnings, g_strdup(sentence));
+    warnings_add(run->warnings, "%s", sentence);
 }
 
 static void describe_run(Engine *engine)
@@ -87,6 +87,7 @@ static void describe_run(Engine *engine)
     run->used.model = model->name;
     run->used.levels = engine->cache.model.levels;
     run->used.threads = (int)pdncg_team_size(engine->cache.team);
+    warnings_extend(run->warnings, run->problem->warnings);
     if (!run->scale.mean_is_measured)
         warn(run, model->is_variation
                       ? "The readings do not measure the mean brightness, and total variation "
@@ -272,6 +273,8 @@ Run *engine_finish(Engine *engine)
         g_memdup2(pdncg_solver_state(solver)->x, problem_unknowns(run->problem) * sizeof(double));
     run->objective = pdncg_solver_objective(solver, &run->penalty, &run->residual_norm);
     run->metrics = metrics_of(run->problem, run->x);
+    if (run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
+        fit_check_run(engine->cache.fit_check, run);
     return run;
 }
 

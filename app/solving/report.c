@@ -23,6 +23,14 @@ static JsonArray *sentences(const GPtrArray *list)
     return array;
 }
 
+static JsonArray *warning_texts(const GPtrArray *warnings)
+{
+    JsonArray *array = json_array_new();
+    for (guint i = 0; i < warnings->len; i++)
+        json_array_add_string_element(array, ((const Warning *)warnings->pdata[i])->text);
+    return array;
+}
+
 static JsonArray *history_rows(const GArray *history)
 {
     JsonArray *rows = json_array_new();
@@ -89,7 +97,7 @@ JsonObject *report_of(const Run *run)
         json_array_add_string_element(notices, notice);
     }
     json_object_set_array_member(report, "shape", shape_of(run->problem));
-    json_object_set_array_member(report, "warnings", sentences(run->warnings));
+    json_object_set_array_member(report, "warnings", warning_texts(run->warnings));
     json_object_set_array_member(report, "notices", notices);
     if (run->trials->len)
         json_object_set_array_member(report, "c_search", search_rows(run->trials));

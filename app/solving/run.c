@@ -89,7 +89,7 @@ Run *run_new(Problem *problem, const Settings *asked)
     run->history = g_array_new(FALSE, FALSE, sizeof(HistoryRow));
     run->trials = g_array_new(FALSE, FALSE, sizeof(PdncgTrial));
     run->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
-    run->warnings = g_ptr_array_new_with_free_func(g_free);
+    run->warnings = warnings_new();
     run->metrics = (Metrics){NAN, NAN, NAN, 1};
     return run;
 }
@@ -107,9 +107,8 @@ Run *run_snapshot(const Run *run)
     copy->history = g_array_copy(run->history);
     copy->trials = g_array_copy(run->trials);
     copy->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
-    copy->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < run->warnings->len; i++)
-        g_ptr_array_add(copy->warnings, g_strdup(run->warnings->pdata[i]));
+    copy->warnings = warnings_new();
+    warnings_extend(copy->warnings, run->warnings);
     return copy;
 }
 

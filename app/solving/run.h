@@ -3,6 +3,7 @@
 
 #include "app/problem/problem.h"
 #include "app/settings/settings.h"
+#include "app/settings/warning.h"
 
 typedef struct {
     int iteration; /* from 1 */
@@ -59,11 +60,12 @@ typedef struct {
     GArray *trials;  /* PdncgTrial, by ascending c, if c was automatic */
     GPtrArray
         *iterates; /* Iterate, by iteration; whoever drives the engine decides which to keep */
-    GPtrArray *warnings; /* sentences */
+    GPtrArray *warnings; /* Warning */
     /* Once finished: */
     double *x;
     double objective, seconds;
     double residual_norm, penalty; /* ‖Ax − b‖ and Σφ(yᵢ): a point of the L-curve */
+    double offset;                 /* fitted to the readings: b ≈ Ax + offset */
     long pcg_iterations;
     Metrics metrics;
 } Run;

@@ -43,6 +43,7 @@ bool solver_cache_fits(const SolverCache *cache, const Problem *problem, const S
 
 static void drop_problem(SolverCache *cache)
 {
+    g_clear_pointer(&cache->fit_check, fit_check_free);
     g_clear_pointer(&cache->op, pdncg_operator_free);
     g_clear_pointer(&cache->problem, problem_unref);
 }
@@ -61,6 +62,8 @@ static bool build(SolverCache *cache, PdncgError *error)
         cache->team = pdncg_team_new(cache->threads, error);
     if (cache->team && !cache->op)
         cache->op = pdncg_operator_new(&cache->problem->spec, cache->team, error);
+    if (cache->op && !cache->fit_check)
+        cache->fit_check = fit_check_new(cache->problem, cache->op);
     if (cache->op && !cache->dictionary)
         cache->dictionary = pdncg_dictionary_new(&cache->model, cache->team, error);
     if (cache->op && cache->dictionary)

@@ -1,13 +1,14 @@
 /* The library's objects for one problem and model. Only what a change outdates is rebuilt. */
 #pragma once
 
-#include "app/solving/run.h"
+#include "app/solving/fit-check.h"
 
 typedef struct {
     PdncgTeam *team;
     int threads;
     Problem *problem;
     PdncgOperator *op;
+    FitCheck *fit_check;
     PdncgDictionarySpec model;
     PdncgDictionary *dictionary;
     PdncgSolver *solver;

@@ -1,0 +1,209 @@
+#include "app/solving/fit-check.h"
+
+#include "app/solving/readings.h"
+#include "app/solving/response.h"
+#include "app/solving/seam.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_READINGS = 32,
+    DRIFT_COSINES = 6
+};
+
+/* Chance gives such a score less than once in 100,000 tests. With very many readings any flaw is
+ * certain, so it must also explain a hundredth of the residual's energy. */
+static const double LEAST_SCORE = 5, LEAST_CORRELATION = 0.1;
+
+struct FitCheck {
+    const Problem *problem;
+    PdncgOperator *op;
+    Response *response; /* measured when it is first needed */
+    bool has_seam;
+};
+
+FitCheck *fit_check_new(const Problem *problem, PdncgOperator *op)
+{
+    FitCheck *check = g_new(FitCheck, 1);
+    *check = (FitCheck){problem, op};
+    return check;
+}
+
+void fit_check_free(FitCheck *check)
+{
+    g_clear_pointer(&check->response, response_free);
+    g_free(check);
+}
+
+static bool convinces(Evidence evidence)
+{
+    return evidence.score > LEAST_SCORE && fabs(evidence.correlation) > LEAST_CORRELATION;
+}
+
+/* Less what a constant picture explains. NULL if it is only rounding. */
+static double *residual_of(const FitCheck *check, const Run *run)
+{
+    const Problem *problem = check->problem;
+    g_autofree double *values = g_new(double, problem->m);
+    pdncg_operator_forward(check->op, run->x, values);
+    for (size_t i = 0; i < problem->m; i++)
+        values[i] -= problem->b[i];
+    g_autofree double *residual = readings_weighted(problem, values);
+    g_autofree double *b = readings_weighted(problem, problem->b);
+    readings_project_out(problem, residual, check->response->flat);
+    return readings_norm(problem, residual) > 1e-10 * readings_norm(problem, b)
+               ? g_steal_pointer(&residual)
+               : NULL;
+}
+
+typedef struct {
+    double least, most;
+} Range;
+
+/* `skipped` may be NULL. */
+static Range range_of(size_t count, const double *x, const bool *skipped)
+{
+    Range range = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < count; i++)
+        if (!skipped || !skipped[i])
+            range = (Range){MIN(range.least, x[i]), MAX(range.most, x[i])};
+    return range;
+}
+
+/* The operator names the pixel beforehand, so chance rarely makes it the extreme one. */
+static bool stands_out(const Spot *spot, const Run *run)
+{
+    if (!spot->pixels)
+        return false;
+    const Range rest = range_of(problem_pixels(run->problem), run->x, spot->pixels);
+    const double value = run->x[spot->strongest];
+    const double margin = 0.5 * fmax(rest.most - rest.least, 0.01 * run->scale.range);
+    return value > rest.most + margin || value < rest.least - margin;
+}
+
+/* The picture's mean absorbs what it can of an offset, so the test is for the part that is left. */
+static bool has_offset(const Response *response, const Run *run, const double *residual)
+{
+    const size_t count = readings_count(run->problem);
+    return response->offset &&
+           ((residual && convinces(readings_evidence(count, residual, response->offset))) ||
+            stands_out(&response->offset_spot, run));
+}
+
+/* Against the slowest cosines in the order of the readings. */
+static bool has_drift(const Problem *problem, const double *residual)
+{
+    const size_t count = readings_count(problem), length = problem_readings(problem);
+    g_autofree double *storage = g_new(double, 3 * count);
+    double *first = storage, *now = storage + count, *before = storage + 2 * count;
+    for (size_t i = 0; i < count; i++) {
+        first[i] = i < length ? cos(G_PI * ((double)i + 0.5) / (double)length) : first[i - length];
+        now[i] = first[i];
+        before[i] = 1;
+    }
+    for (int k = 1; k <= DRIFT_COSINES; k++) {
+        if (convinces(readings_evidence(count, residual, now)))
+            return true;
+        for (size_t i = 0; i < count; i++) {
+            const double next = 2 * first[i] * now[i] - before[i];
+            before[i] = now[i];
+            now[i] = next;
+        }
+    }
+    return false;
+}
+
+/* A large c leaves part of the picture in the residual. So each test is made only where no picture
+ * could give what it looks for. */
+static void check_order(const FitCheck *check, Run *run, double *residual)
+{
+    const Response *response = check->response;
+    response_remove_constants(response, check->problem, residual);
+    if (!response->follows_place &&
+        (has_drift(check->problem, residual) || stands_out(&response->drift_spot, run)))
+        warnings_add(run->warnings,
+                     _("The readings seem to drift, as when the light or the detector "
+                       "changes during a recording. Take the trend out, or record each pattern "
+                       "with its complement and give --pairs."));
+    else if (response->is_incoherent &&
+             convinces(readings_serial_evidence(check->problem, residual)))
+        warnings_add(run->warnings,
+                     _("The residuals of neighbouring readings go together, as when the light "
+                       "flickers or the detector lags. Record more slowly, or record each pattern "
+                       "with its complement and give --pairs."));
+}
+
+/* A result can be sharper than its readings, but what is measured is seen at least as well as white
+ * noise would be. Steps between neighbours far above that are noise that A hardly sees. */
+static bool is_amplified(const Response *response, const Run *run)
+{
+    const size_t n = problem_unknowns(run->problem);
+    double squares = 0;
+#pragma omp simd reduction(+ : squares)
+    for (size_t i = 1; i < n; i++)
+        squares += (run->x[i] - run->x[i - 1]) * (run->x[i] - run->x[i - 1]);
+    const double spread = sqrt(squares / (2 * (double)n));
+    return spread > 3 * response->white_spread && spread > 0.1 * run->scale.range;
+}
+
+/* A point of light is rightly far above its blurred readings, so only the dark side counts. */
+static bool is_far_below_zero(const Response *response, const Run *run)
+{
+    const size_t n = problem_unknowns(run->problem);
+    size_t below = 0;
+    for (size_t i = 0; response->brightest > 0 && i < n; i++)
+        below += run->x[i] + run->offset < -0.5 * response->brightest;
+    return 100 * below > n;
+}
+
+static void check_range(const Response *response, Run *run)
+{
+    if (!is_amplified(response, run) && !is_far_below_zero(response, run))
+        return;
+    const Range range = range_of(problem_unknowns(run->problem), run->x, NULL);
+    const NumberText least = number_text(range.least, 3), most = number_text(range.most, 3);
+    if (run->asked.c > 0 || run->asked.residual > 0) {
+        Warning *warning = warnings_add(
+            run->warnings,
+            _("The result runs from %s to %s, far outside what the readings allow, so noise or an "
+              "error in the operator has been amplified. Try a larger c, or --c auto."),
+            least.text, most.text);
+        warning_advise_settings(warning, _("Choose c"), "c=auto residual=none");
+        return;
+    }
+    Warning *warning = warnings_add(
+        run->warnings,
+        _("The result runs from %s to %s, far outside what the readings allow, so the operator may "
+          "not be the one that made them. Check it, or try --min 0 or a larger --c."),
+        least.text, most.text);
+    if (response->brightest > 0 && run->asked.max > 0)
+        warning_advise_settings(warning, _("Keep Above Zero"), "min=0");
+}
+
+void fit_check_run(FitCheck *check, Run *run)
+{
+    if (problem_readings(check->problem) < FEWEST_READINGS)
+        return;
+    if (!check->response) {
+        check->response = response_measure(check->problem, check->op);
+        check->has_seam = seam_is_found(check->problem, check->op);
+    }
+    const guint known = run->warnings->len;
+    if (check->has_seam)
+        warnings_add(run->warnings,
+                     _("The readings jump between opposite borders, which a blur that wraps round "
+                       "cannot do, so the result will ring. For a photo, make the set’s operator "
+                       "“convolution”, which does not wrap round."));
+    g_autofree double *residual = residual_of(check, run);
+    if (!run->used.fits_offset && has_offset(check->response, run, residual))
+        warning_advise_settings(
+            warnings_add(run->warnings,
+                         _("A constant seems to have been added to all readings, as by ambient "
+                           "light or AC coupling. Try --offset.")),
+            _("Fit an Offset"), "offset=true");
+    else if (residual)
+        check_order(check, run, residual);
+    /* The range is a symptom, so it is mentioned only if no cause was found. */
+    if (run->warnings->len == known)
+        check_range(check->response, run);
+}
