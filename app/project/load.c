@@ -269,7 +269,7 @@ static bool fill_project(const Loading *loading, Project *project)
     return true;
 }
 
-static Project *load_project(Loading *loading)
+static void *load_project(Loading *loading, void *data G_GNUC_UNUSED)
 {
     const double version = manifest_real(loading->root, "version");
     if (version > PROJECT_VERSION) {
@@ -294,7 +294,18 @@ static Project *load_project(Loading *loading)
     return project && fill_project(loading, project) ? g_steal_pointer(&project) : NULL;
 }
 
-Project *project_from_entries(DataFile *file, GError **error)
+static void *load_lone_run(Loading *loading, void *problem)
+{
+    manifest_texts(loading->root, "history_columns", loading->columns);
+    if (manifest_length(loading->root, "problems") == 0)
+        g_ptr_array_add(loading->problems, problem_ref(problem));
+    else if (!load_problem(loading, 0))
+        return NULL;
+    return load_run(loading, 0) ? run_ref(loading->runs->pdata[0]) : NULL;
+}
+
+static void *load_archive(DataFile *file, void *(*load)(Loading *loading, void *data), void *data,
+                          GError **error)
 {
     const Array *manifest = data_file_find(file, PROJECT_MANIFEST);
     if (!manifest || manifest->kind != ARRAY_TEXT) {
@@ -311,8 +322,19 @@ Project *project_from_entries(DataFile *file, GError **error)
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func((GDestroyNotify)problem_unref);
     g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_unref);
-    return load_project(
-        &(Loading){file, arrays, json_node_get_object(root), columns, problems, runs, error});
+    return load(
+        &(Loading){file, arrays, json_node_get_object(root), columns, problems, runs, error}, data);
+}
+
+Project *project_from_entries(DataFile *file, GError **error)
+{
+    return load_archive(file, load_project, NULL, error);
+}
+
+Run *run_load(const char *path, Problem *problem, GError **error)
+{
+    g_autoptr(DataFile) file = data_file_read_all(path, NULL, error);
+    return file ? load_archive(file, load_lone_run, problem, error) : NULL;
 }
 
 Project *project_load(const char *path, GCancellable *cancellable, GError **error)

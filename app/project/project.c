@@ -54,7 +54,8 @@ static Run *copy_run(GHashTable *copies, Run *run)
     copy = run_snapshot(run);
     copy->name = g_strdup(run->name);
     copy->pinned = run->pinned;
-    copy->x = g_memdup2(run->x, problem_unknowns(run->problem) * sizeof(double));
+    copy->x = run->x;
+    copy->x_owner = run_ref(run);
     for (guint i = 0; i < run->iterates->len; i++)
         g_ptr_array_add(copy->iterates, iterate_ref(run->iterates->pdata[i]));
     g_hash_table_insert(copies, run, copy);

@@ -36,3 +36,8 @@ Project *project_load(const char *path, GCancellable *cancellable, GError **erro
 /* The selected run, or else the last. Borrowed; fails if there is none. Recompute it with
  * engine_replay. */
 Run *project_selected_run(const Project *project, GError **error);
+
+/* One finished run in a file of its own, with no source and no timeline. */
+bool run_save(const Run *run, bool with_problem, const char *path, GError **error);
+/* `problem` is the run's if the file holds none. */
+Run *run_load(const char *path, Problem *problem, GError **error);

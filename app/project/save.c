@@ -147,6 +147,19 @@ static void store_view_entry(void *key, void *value, void *object)
     json_object_set_string_member(object, key, value);
 }
 
+static bool write_archive(NpzWriter *archive, JsonObject *root, const char *path, GError **error)
+{
+    json_object_set_int_member(root, "version", PROJECT_VERSION);
+    json_object_set_string_member(root, "written_by", PDNCG_VERSION);
+    g_autoptr(GPtrArray) columns = g_ptr_array_new();
+    for (size_t i = 0; history_column_name(i); i++)
+        g_ptr_array_add(columns, (void *)history_column_name(i));
+    manifest_set_texts(root, "history_columns", columns);
+    g_autofree char *text = json_text(root);
+    npz_set_manifest(archive, PROJECT_MANIFEST, text);
+    return npz_write(archive, path, error);
+}
+
 bool project_save(const Project *project, const char *path, bool with_iterates, GError **error)
 {
     g_autoptr(NpzWriter) archive = npz_writer_new();
@@ -154,12 +167,6 @@ bool project_save(const Project *project, const char *path, bool with_iterates, 
     g_autoptr(GPtrArray) problems = g_ptr_array_new(), runs = g_ptr_array_new();
     Saving saving = {archive, root, problems, runs, with_iterates};
 
-    json_object_set_int_member(root, "version", PROJECT_VERSION);
-    json_object_set_string_member(root, "written_by", PDNCG_VERSION);
-    g_autoptr(GPtrArray) columns = g_ptr_array_new();
-    for (size_t i = 0; history_column_name(i); i++)
-        g_ptr_array_add(columns, (void *)history_column_name(i));
-    manifest_set_texts(root, "history_columns", columns);
     manifest_set_settings(root, "settings", &project->settings);
     store_source(&saving, project->source);
     if (project->painted)
@@ -173,7 +180,16 @@ bool project_save(const Project *project, const char *path, bool with_iterates, 
     json_object_set_object_member(root, "view", json_object_new());
     g_hash_table_foreach(project->view, store_view_entry, manifest_object(root, "view"));
 
-    g_autofree char *text = json_text(root);
-    npz_set_manifest(archive, PROJECT_MANIFEST, text);
-    return npz_write(archive, path, error);
+    return write_archive(archive, root, path, error);
+}
+
+bool run_save(const Run *run, bool with_problem, const char *path, GError **error)
+{
+    g_autoptr(NpzWriter) archive = npz_writer_new();
+    g_autoptr(JsonObject) root = json_object_new();
+    g_autoptr(GPtrArray) problems = g_ptr_array_new(), runs = g_ptr_array_new();
+    if (!with_problem)
+        g_ptr_array_add(problems, run->problem); /* as if it were stored already */
+    store_run(&(Saving){archive, root, problems, runs}, run);
+    return write_archive(archive, root, path, error);
 }

@@ -104,6 +104,7 @@ Run *run_snapshot(const Run *run)
     copy->name = NULL;
     copy->pinned = false;
     copy->x = NULL;
+    copy->x_owner = NULL;
     copy->history = g_array_copy(run->history);
     copy->trials = g_array_copy(run->trials);
     copy->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
@@ -127,7 +128,10 @@ static void run_clear(void *data)
     g_array_unref(run->trials);
     g_ptr_array_unref(run->iterates);
     g_ptr_array_unref(run->warnings);
-    g_free(run->x);
+    if (run->x_owner)
+        run_unref(run->x_owner);
+    else
+        g_free(run->x);
 }
 
 void run_unref(Run *run)

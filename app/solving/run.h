@@ -44,11 +44,12 @@ typedef struct {
     double peak;                       /* of PSNR and SSIM: 1, or the truth's range */
 } Metrics;
 
-typedef struct {
+typedef struct Run {
     char *name; /* the user's; may be NULL */
     bool pinned;
     Problem *problem;
-    Settings asked; /* as given, automatic values included */
+    bool is_painted; /* its mask was edited, so the source and `asked` do not give its problem */
+    Settings asked;  /* as given, automatic values included */
     Settings
         used; /* with the model, every number and the stages filled in; see run_exact_settings */
     PdncgScale scale;
@@ -63,6 +64,7 @@ typedef struct {
     GPtrArray *warnings; /* Warning */
     /* Once finished: */
     double *x;
+    struct Run *x_owner; /* in a copy, the run whose x it shares; otherwise NULL */
     double objective, seconds;
     double residual_norm, penalty; /* ‖Ax − b‖ and Σφ(yᵢ): a point of the L-curve */
     double offset;                 /* fitted to the readings: b ≈ Ax + offset */
