@@ -11,7 +11,7 @@ void *allocate(size_t count, size_t size, const char *what, GError **error)
         return NULL;
     void *memory = g_try_malloc0_n(MAX(count, 1), size);
     if (!memory)
-        app_fail(error, APP_ERROR_LIMIT, "there is not enough memory for %s", what);
+        app_fail(error, APP_ERROR_LIMIT, _("there is not enough memory for %s"), what);
     return memory;
 }
 
@@ -21,15 +21,16 @@ void notice(GPtrArray *notices, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    g_ptr_array_add(notices, g_strdup_vprintf(format, arguments));
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    if (!g_ptr_array_find_with_equal_func(notices, text, g_str_equal, NULL))
+        g_ptr_array_add(notices, g_steal_pointer(&text));
 }
 
 void notices_extend(GPtrArray *notices, const GPtrArray *more)
 {
     for (guint i = 0; i < more->len; i++)
-        if (!g_ptr_array_find_with_equal_func(notices, more->pdata[i], g_str_equal, NULL))
-            g_ptr_array_add(notices, g_strdup(more->pdata[i]));
+        notice(notices, "%s", (const char *)more->pdata[i]);
 }
 
 double luminance(double red, double green, double blue)
@@ -46,6 +47,43 @@ Array *array_new_text(const char *name, ArrayKind kind, const char *text)
     return array;
 }
 
+Array *array_new_skipped(const char *name, SkipReason reason, size_t rank, const size_t *dims)
+{
+    static const char *const reasons[] = {
+        [SKIP_EMPTY] = N_("empty"),
+        [SKIP_NOT_NUMERIC] = N_("not numeric"),
+        [SKIP_OBJECT] = N_("object"),
+        [SKIP_PICKLED] = N_("pickled Python object"),
+        [SKIP_RECORDS] = N_("table of records"),
+        [SKIP_TOO_MANY_AXES] = N_("more than four axes"),
+        [SKIP_COMPLEX_SPARSE] = N_("complex sparse matrix"),
+        [SKIP_UNEVEN_CELLS] = N_("many cells that are not arrays of one size"),
+        [SKIP_TOO_DEEP] = N_("nested too deeply"),
+        [SKIP_ELSEWHERE] = N_("stored in another file"),
+        [SKIP_COMPRESSION] = N_("unknown compression or encryption"),
+        [SKIP_TOO_LARGE] = N_("too large for the memory available"),
+        [SKIP_LEFT_IN_FILE] = N_("read a slice at a time"),
+    };
+    Array *array = array_new_text(name, ARRAY_SKIPPED, _(reasons[reason]));
+    array->skip = reason;
+    array->slice_kind = ARRAY_SKIPPED;
+    array->rank = rank <= ARRAY_MAX_RANK ? rank : 0;
+    for (size_t axis = 0; axis < array->rank; axis++)
+        array->dims[axis] = dims[axis];
+    return array;
+}
+
+size_t shape_fit(size_t rank, size_t *dims)
+{
+    if (rank <= ARRAY_MAX_RANK)
+        return rank;
+    size_t kept = 0;
+    for (size_t axis = 0; axis < rank; axis++)
+        if (dims[axis] != 1)
+            dims[kept++] = dims[axis];
+    return kept;
+}
+
 Array *array_new(const char *name, ArrayKind kind, size_t rank, const size_t *dims, GError **error)
 {
     g_autoptr(Array) array = array_new_text(name, kind, NULL);
@@ -56,8 +94,8 @@ Array *array_new(const char *name, ArrayKind kind, size_t rank, const size_t *di
         extent *= fmax(1, (double)dims[axis]);
     }
     g_autofree char *label = array_label(array);
-    if (extent > 0x1p56) {
-        app_fail(error, APP_ERROR_LIMIT, "%s claims an impossible size", label);
+    if (extent > ARRAY_MAX_COUNT) {
+        app_fail(error, APP_ERROR_LIMIT, _("%s claims an impossible size"), label);
         return NULL;
     }
     if (kind == ARRAY_SMALL)
@@ -78,11 +116,14 @@ static size_t stored_values(const Array *array)
 Array *array_copy(const Array *array, GError **error)
 {
     const size_t stored = stored_values(array);
-    if (array->kind == ARRAY_SPARSE && !app_check_memory(12 * (double)stored, "this matrix", error))
+    if (array->kind == ARRAY_SPARSE &&
+        !app_check_memory(12 * (double)stored, _("this matrix"), error))
         return NULL;
     Array *copy = array_new(array->name, array->kind, array->rank, array->dims, error);
     if (!copy)
         return NULL;
+    copy->full_scale = array->full_scale;
+    memcpy(copy->roles, array->roles, sizeof copy->roles);
     if (array->kind == ARRAY_SPARSE) {
         copy->row_starts = g_memdup2(array->row_starts, (array->dims[0] + 1) * sizeof(int64_t));
         copy->columns = g_memdup2(array->columns, MAX(stored, 1) * sizeof(int32_t));
@@ -179,23 +220,18 @@ double *array_to_pairs(const Array *array, GError **error)
     return pairs;
 }
 
+/* "7" or "(2, 5)" */
 static char *describe_place(const Array *array, size_t index)
 {
     size_t dims[ARRAY_MAX_RANK];
     const size_t rank = array_long_axes(array, dims);
-    GString *place = g_string_new(rank > 1 ? "), counting from 0" : ", counting from 0");
+    GString *place = g_string_new(rank > 1 ? ")" : "");
     for (size_t axis = MAX(rank, 1); axis-- > 0; index /= dims[axis]) {
         g_autofree char *part = g_strdup_printf("%s%zu", axis ? ", " : "", index % dims[axis]);
         g_string_prepend(place, part);
     }
-    g_string_prepend(place, rank > 1 ? "index (" : "index ");
+    g_string_prepend(place, rank > 1 ? "(" : "");
     return g_string_free(place, false);
-}
-
-static bool fail_at(const Array *array, size_t index, const char *what, GError **error)
-{
-    g_autofree char *label = array_label(array), *place = describe_place(array, index);
-    return app_fail(error, APP_ERROR_INPUT, "%s has %s at %s", label, what, place);
 }
 
 int32_t *array_to_indices(const Array *array, size_t limit, GError **error)
@@ -204,10 +240,11 @@ int32_t *array_to_indices(const Array *array, size_t limit, GError **error)
     for (size_t i = 0, count = array_count(array); indices && i < count; i++) {
         const double value = array_get(array, i);
         if (!(value >= 0 && value < (double)limit && value == floor(value))) {
-            g_autofree char *what =
-                g_strdup_printf("%s, out of the range of whole numbers 0 to %zu,",
-                                number_text(value, 15).text, limit - 1);
-            fail_at(array, i, what, error);
+            g_autofree char *label = array_label(array), *place = describe_place(array, i);
+            app_fail(error, APP_ERROR_INPUT,
+                     _("%s has %s, out of the range of whole numbers 0 to %zu, at index %s, "
+                       "counting from 0"),
+                     label, number_text(value, 15).text, limit - 1, place);
             return NULL;
         }
         indices[i] = (int32_t)value;
@@ -217,23 +254,38 @@ int32_t *array_to_indices(const Array *array, size_t limit, GError **error)
 
 char *array_label(const Array *array)
 {
-    return *array->name ? g_strdup_printf("“%s”", array->name) : g_strdup("the array");
+    return *array->name ? g_strdup_printf(_("“%s”"), array->name) : g_strdup(_("the array"));
+}
+
+static char *describe_shape(const Array *array)
+{
+    const size_t count = array_count(array);
+    if (array->rank <= 1)
+        return g_strdup_printf(ngettext("%zu value", "%zu values", count), count);
+    GString *text = g_string_new(NULL);
+    for (size_t axis = 0; axis < array->rank; axis++)
+        g_string_append_printf(text, "%s%zu", axis ? "×" : "", array->dims[axis]);
+    return g_string_free(text, false);
 }
 
 char *array_describe(const Array *array)
 {
-    if (array->kind == ARRAY_TEXT)
-        return g_strdup("text");
-    if (array->kind == ARRAY_SKIPPED)
-        return g_strdup_printf("%s, skipped", array->text);
-    GString *text = g_string_new(array->rank ? "" : "1");
-    for (size_t axis = 0; axis < array->rank; axis++)
-        g_string_append_printf(text, "%s%zu", axis ? "×" : "", array->dims[axis]);
-    if (array->rank <= 1)
-        g_string_append(text, array_count(array) == 1 ? " value" : " values");
-    if (array->kind == ARRAY_SPARSE || array->kind == ARRAY_COMPLEX)
-        g_string_append(text, array->kind == ARRAY_SPARSE ? " sparse" : " complex");
-    return g_string_free(text, false);
+    g_autofree char *shape = describe_shape(array);
+    switch (array->kind) {
+    case ARRAY_TEXT:
+        return g_strdup(_("text"));
+    case ARRAY_SKIPPED:
+        if (array->skip == SKIP_LEFT_IN_FILE)
+            return g_strdup_printf("%s, %s", shape, array->text);
+        return array->rank ? g_strdup_printf(_("%s, %s, skipped"), shape, array->text)
+                           : g_strdup_printf(_("%s, skipped"), array->text);
+    case ARRAY_SPARSE:
+        return g_strdup_printf(_("%s sparse"), shape);
+    case ARRAY_COMPLEX:
+        return g_strdup_printf(_("%s complex"), shape);
+    default:
+        return g_steal_pointer(&shape);
+    }
 }
 
 static size_t index_of_stored(const Array *array, size_t k)
@@ -248,17 +300,29 @@ static size_t index_of_stored(const Array *array, size_t k)
 
 bool array_check_finite(const Array *array, GError **error)
 {
-    for (size_t k = 0, count = stored_values(array); k < count; k++)
-        if (!isfinite(array->values[k]))
-            return fail_at(array, index_of_stored(array, k),
-                           isnan(array->values[k]) ? "NaN" : "infinity", error);
+    for (size_t k = 0, count = stored_values(array); k < count; k++) {
+        if (isfinite(array->values[k]))
+            continue;
+        g_autofree char *label = array_label(array),
+                        *place = describe_place(array, index_of_stored(array, k));
+        return app_fail(error, APP_ERROR_INPUT,
+                        isnan(array->values[k]) ? _("%s has NaN at index %s, counting from 0")
+                                                : _("%s has infinity at index %s, counting from 0"),
+                        label, place);
+    }
     return true;
 }
 
 bool array_check_real(const Array *array, GError **error)
 {
-    for (size_t i = 0; array->kind == ARRAY_COMPLEX && i < array_count(array); i++)
-        if (array->values[2 * i + 1] != 0)
-            return fail_at(array, i, "a complex number, where only real ones can be used,", error);
+    for (size_t i = 0; array->kind == ARRAY_COMPLEX && i < array_count(array); i++) {
+        if (array->values[2 * i + 1] == 0)
+            continue;
+        g_autofree char *label = array_label(array), *place = describe_place(array, i);
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("%s has a complex number, where only real ones can be used, at index %s, "
+                          "counting from 0"),
+                        label, place);
+    }
     return true;
 }

@@ -7,14 +7,41 @@ enum {
     ARRAY_MAX_RANK = 4
 };
 
+/* Of elements, so that no size in bytes overflows. */
+#define ARRAY_MAX_COUNT 0x1p56
+
 typedef enum {
     ARRAY_REAL,
     ARRAY_SMALL, /* integers that fit a byte: patterns take an eighth of the memory */
     ARRAY_COMPLEX,
     ARRAY_SPARSE,
     ARRAY_TEXT,
-    ARRAY_SKIPPED, /* not numeric; `text` says what it is */
+    ARRAY_SKIPPED, /* not read: `skip` and `text` say why, and `dims` are given where known */
 } ArrayKind;
+
+typedef enum {
+    SKIP_EMPTY,
+    SKIP_NOT_NUMERIC,
+    SKIP_OBJECT,
+    SKIP_PICKLED,
+    SKIP_RECORDS,
+    SKIP_TOO_MANY_AXES,
+    SKIP_COMPLEX_SPARSE,
+    SKIP_UNEVEN_CELLS,
+    SKIP_TOO_DEEP,
+    SKIP_ELSEWHERE,
+    SKIP_COMPRESSION,
+    SKIP_TOO_LARGE,
+    SKIP_LEFT_IN_FILE, /* as data_file_read_outline was asked to */
+} SkipReason;
+
+/* What the file itself says of an axis. */
+typedef enum {
+    ARRAY_AXIS_UNSTATED,
+    ARRAY_AXIS_SLICES, /* cells, pages, files */
+    ARRAY_AXIS_CHANNELS,
+    ARRAY_AXIS_COILS,
+} ArrayAxisRole;
 
 typedef struct {
     char *name; /* UTF-8; empty in a file that names nothing */
@@ -26,11 +53,20 @@ typedef struct {
     int32_t *columns;
     char *text;
     double full_scale; /* 255 or 65535 if stored as unsigned integers of that size; otherwise 0 */
+    ArrayAxisRole roles[ARRAY_MAX_RANK];
+    bool is_member; /* a cell that is also a slice of a stack in the same file */
+    SkipReason skip;
+    ArrayKind
+        slice_kind; /* skipped: what data_file_read_slice gives, or ARRAY_SKIPPED if nothing */
 } Array;
 
 /* Filled with zeros, unless sparse. Fails, before allocating, if it would not fit in memory. */
 Array *array_new(const char *name, ArrayKind kind, size_t rank, const size_t *dims, GError **error);
 Array *array_new_text(const char *name, ArrayKind kind, const char *text);
+/* Keeps the shape if it has at most four axes. */
+Array *array_new_skipped(const char *name, SkipReason reason, size_t rank, const size_t *dims);
+/* Drops axes of length 1 from a shape that has too many, and returns its rank. */
+size_t shape_fit(size_t rank, size_t *dims);
 Array *array_copy(const Array *array, GError **error);
 void array_free(Array *array);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Array, array_free)
@@ -58,7 +94,7 @@ bool array_check_real(const Array *array, GError **error);
 
 /* g_malloc0 that reports a lack of memory. `what` is as for app_check_memory. */
 void *allocate(size_t count, size_t size, const char *what, GError **error);
-/* Adds a sentence to a list that owns its strings, unless the list is NULL. */
+/* Adds a sentence to a list that owns its strings, unless the list is NULL or has it already. */
 void notice(GPtrArray *notices, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void notices_extend(GPtrArray *notices, const GPtrArray *more);
 /* Rec. 709 weights on the values as stored; a grey stays exactly as it is. */

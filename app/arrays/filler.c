@@ -64,6 +64,27 @@ double number_read(NumberType type, const void *bytes)
     }
 }
 
+size_t number_write(NumberType type, double value, void *bytes)
+{
+    uint64_t bits = 0;
+    if (type.kind != 'f') {
+        const double end = ldexp(1, 8 * (int)type.size - (type.kind == 'i'));
+        const double most = floor(nextafter(end, 0));
+        const double whole = fmin(most, fmax(type.kind == 'i' ? -end : 0, round(value)));
+        bits = whole < 0 ? (uint64_t)(int64_t)whole : (uint64_t)whole;
+    } else if (type.size == sizeof(float)) {
+        uint32_t narrow = 0;
+        memcpy(&narrow, &(float){(float)value}, sizeof narrow);
+        bits = narrow;
+    } else {
+        memcpy(&bits, &value, sizeof bits);
+    }
+    const bool lowest_first = type.swapped != (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+    for (size_t i = 0; i < type.size; i++, bits >>= 8)
+        ((uint8_t *)bytes)[lowest_first ? i : type.size - 1 - i] = (uint8_t)bits;
+    return type.size;
+}
+
 Filler filler_start(Array *array, bool by_columns)
 {
     Filler filler = {array, by_columns};
@@ -107,5 +128,16 @@ bool filler_put(Filler *filler, double real, double imaginary, GError **error)
         array->values[2 * filler->place + 1] = imaginary;
     }
     advance(filler);
+    return true;
+}
+
+bool filler_put_stored(Filler *filler, NumberType type, const uint8_t *bytes, size_t count,
+                       GError **error)
+{
+    const bool is_complex = filler->array->kind == ARRAY_COMPLEX;
+    for (size_t i = 0; i < count; i++, bytes += type.size * (is_complex ? 2 : 1))
+        if (!filler_put(filler, number_read(type, bytes),
+                        is_complex ? number_read(type, bytes + type.size) : 0, error))
+            return false;
     return true;
 }

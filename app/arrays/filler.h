@@ -12,6 +12,8 @@ typedef struct {
 bool number_type_is_known(NumberType type);
 /* `bytes` need not be aligned. */
 double number_read(NumberType type, const void *bytes);
+/* Rounds and clips to an integer type. Writes no half or extended floats. Returns `type.size`. */
+size_t number_write(NumberType type, double value, void *bytes);
 /* As for Array.full_scale. */
 double number_full_scale(NumberType type);
 
@@ -25,3 +27,6 @@ typedef struct {
 Filler filler_start(Array *array, bool by_columns);
 /* Only a complex array keeps `imaginary`. */
 bool filler_put(Filler *filler, double real, double imaginary, GError **error);
+/* Puts `count` elements, which for a complex array are two numbers each. */
+bool filler_put_stored(Filler *filler, NumberType type, const uint8_t *bytes, size_t count,
+                       GError **error);

@@ -8,10 +8,10 @@ bool triplets_begin(Triplets *triplets, double rows, double columns, size_t capa
 {
     if (!(rows >= 0 && rows <= PDNCG_MAX_UNKNOWNS && columns >= 0 && columns <= PDNCG_MAX_UNKNOWNS))
         return app_fail(error, APP_ERROR_LIMIT,
-                        "a sparse %.0f×%.0f matrix is over the limit of %zu rows or columns", rows,
-                        columns, PDNCG_MAX_UNKNOWNS);
+                        _("a sparse %.0f×%.0f matrix is over the limit of %zu rows or columns"),
+                        rows, columns, PDNCG_MAX_UNKNOWNS);
     *triplets = (Triplets){{(size_t)rows, (size_t)columns},
-                           allocate(capacity, sizeof(Triplet), "this sparse matrix", error)};
+                           allocate(capacity, sizeof(Triplet), _("this sparse matrix"), error)};
     return triplets->entries != NULL;
 }
 
@@ -20,8 +20,8 @@ bool triplets_add(Triplets *triplets, double row, double column, double value, G
     if (!(row >= 0 && row < (double)triplets->dims[0] && column >= 0 &&
           column < (double)triplets->dims[1]))
         return app_fail(error, APP_ERROR_INPUT,
-                        "the index (%.0f, %.0f) is out of range for a sparse %zu×%zu matrix", row,
-                        column, triplets->dims[0], triplets->dims[1]);
+                        _("the index (%.0f, %.0f) is out of range for a sparse %zu×%zu matrix"),
+                        row, column, triplets->dims[0], triplets->dims[1]);
     if (value != 0)
         triplets->entries[triplets->count++] = (Triplet){(int32_t)row, (int32_t)column, value};
     return true;
@@ -35,7 +35,7 @@ static int compare_places(const void *first, const void *second)
 
 Array *triplets_finish(Triplets *triplets, const char *name, GError **error)
 {
-    const char *what = "this sparse matrix";
+    const char *what = _("this sparse matrix");
     g_autoptr(Array) array = array_new(name, ARRAY_SPARSE, 2, triplets->dims, error);
     if (!array)
         return NULL;
@@ -85,7 +85,7 @@ static const char *const part_names[PART_COUNT] = {
 
 static bool fail_damaged(GError **error)
 {
-    return app_fail(error, APP_ERROR_INPUT, "the parts of a sparse matrix do not fit together");
+    return app_fail(error, APP_ERROR_INPUT, _("the parts of a sparse matrix do not fit together"));
 }
 
 static bool has_count(const Array *part, size_t count)
@@ -150,7 +150,7 @@ static bool add_diagonals(Triplets *triplets, Array *const *parts, GError **erro
 static Array *assemble(Array *const *parts, const char *name, GError **error)
 {
     if (parts[DATA]->kind == ARRAY_COMPLEX)
-        return array_new_text(name, ARRAY_SKIPPED, "complex sparse matrix");
+        return array_new_skipped(name, SKIP_COMPLEX_SPARSE, 0, NULL);
     g_auto(Triplets) triplets = {0};
     if (!triplets_begin(&triplets, array_get(parts[SHAPE], 0), array_get(parts[SHAPE], 1),
                         array_count(parts[DATA]), error))
@@ -161,6 +161,22 @@ static Array *assemble(Array *const *parts, const char *name, GError **error)
                            ? add_diagonals(&triplets, parts, error)
                            : add_compressed(&triplets, parts, g_str_equal(format, "csc"), error);
     return added ? triplets_finish(&triplets, name, error) : NULL;
+}
+
+Array *sparse_from_columns(const char *name, double rows, Array *starts, Array *indices,
+                           Array *values, GError **error)
+{
+    g_autoptr(Array) format = array_new_text(name, ARRAY_TEXT, "csc");
+    Array shape = {.kind = ARRAY_REAL,
+                   .rank = 1,
+                   .dims = {2},
+                   .values = (double[]){rows, (double)array_count(starts) - 1}};
+    Array *parts[PART_COUNT] = {[FORMAT] = format,
+                                [SHAPE] = &shape,
+                                [DATA] = values,
+                                [INDPTR] = starts,
+                                [INDICES] = indices};
+    return assemble(parts, name, error);
 }
 
 static bool find_parts(const GPtrArray *arrays, Array *format, Array **parts)

@@ -23,6 +23,9 @@ Array *triplets_finish(Triplets *triplets, const char *name, GError **error);
 void triplets_clear(Triplets *triplets);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Triplets, triplets_clear)
 
+/* From compressed columns, as MATLAB and Octave store them. */
+Array *sparse_from_columns(const char *name, double rows, Array *starts, Array *indices,
+                           Array *values, GError **error);
 /* Replaces the entries that SciPy saves for a sparse matrix by the matrix. Entries named
  * “A.format”, “A.data” and so on become “A”. */
 bool sparse_gather_scipy(GPtrArray *arrays, GError **error);

@@ -25,6 +25,11 @@ bool app_fail_from(GError **error, const PdncgError *cause)
     return false;
 }
 
+bool fail_truncated(GError **error)
+{
+    return app_fail(error, APP_ERROR_INPUT, _("the file is truncated"));
+}
+
 static double bytes_listed(const char *path, const char *key, double fallback)
 {
     g_autofree char *text = NULL;
@@ -50,6 +55,6 @@ bool app_check_memory(double bytes, const char *what, GError **error)
     const double available = available_bytes();
     return bytes <= available ||
            app_fail(error, APP_ERROR_LIMIT,
-                    "%s needs about %.0f MiB of memory, and %.0f MiB is available", what,
+                    _("%s needs about %.0f MiB of memory, and %.0f MiB is available"), what,
                     bytes / mebibyte, available / mebibyte);
 }

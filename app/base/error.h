@@ -16,8 +16,9 @@ typedef enum {
 } AppError;
 
 GQuark app_error_quark(void);
-/* Both always return false. */
+/* These always return false. */
 bool app_fail(GError **error, AppError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 bool app_fail_from(GError **error, const PdncgError *cause);
+bool fail_truncated(GError **error);
 /* Refuses `what` ("this matrix") unless `bytes` more fit in memory and in the address space. */
 bool app_check_memory(double bytes, const char *what, GError **error);

@@ -11,14 +11,14 @@
 bool output_fail_errno(GError **error)
 {
     const int code = errno ? errno : EIO;
-    return app_fail(error, APP_ERROR_INPUT, "%s%s", code == ENOSPC ? "the disk is full: " : "",
+    return app_fail(error, APP_ERROR_INPUT, code == ENOSPC ? _("the disk is full: %s") : "%s",
                     g_strerror(code));
 }
 
 static bool name_failure(const char *path, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
-    g_prefix_error(error, "cannot write %s: ", name);
+    g_prefix_error(error, _("cannot write %s: "), name);
     return false;
 }
 
@@ -48,9 +48,9 @@ bool output_check_path(const char *path, GError **error)
 {
     g_autofree char *target = final_path(path), *folder = g_path_get_dirname(target);
     if (!*path || g_file_test(path, G_FILE_TEST_IS_DIR))
-        app_fail(error, APP_ERROR_INPUT, "this names a folder, not a file");
+        app_fail(error, APP_ERROR_INPUT, _("this names a folder, not a file"));
     else if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
-        app_fail(error, APP_ERROR_INPUT, "its folder does not exist");
+        app_fail(error, APP_ERROR_INPUT, _("its folder does not exist"));
     else if ((access(path, W_OK) != 0 && errno != ENOENT) ||
              (!is_special(path) && access(folder, W_OK) != 0))
         output_fail_errno(error);

@@ -1,15 +1,16 @@
 /* Any file that we can read, recognised by its content. Immutable, so any thread may hold it. */
 #pragma once
 
-#include "app/arrays/array.h"
+#include "app/images/stored-image.h"
 
 typedef enum {
     FORMAT_NPY,
     FORMAT_NPZ,
-    FORMAT_MAT,
+    FORMAT_MAT, /* MATLAB's and Octave's, HDF5 inside or not */
     FORMAT_HDF5,
+    FORMAT_CFL, /* one complex array, without the axes of length 1 */
     FORMAT_TEXT,
-    FORMAT_IMAGE,   /* one array of luminance; integers are mapped to [0, 1] */
+    FORMAT_IMAGE,   /* one array of luminance with white as 1: h×w, or a stack n×h×w */
     FORMAT_SOUND,   /* one array */
     FORMAT_PROJECT, /* no arrays: see project_load */
 } Format;
@@ -20,11 +21,25 @@ typedef struct {
     Format format;
     const char *format_title;
     GPtrArray *arrays;  /* Array: the variables */
+    GPtrArray *images;  /* StoredImage: an image's frames, with colour, alpha and profile */
     GPtrArray *notices; /* sentences */
     double sample_rate;
 } DataFile;
 
+/* A folder is read as a stack of the pictures in it. */
 DataFile *data_file_read(const char *path, GCancellable *cancellable, GError **error);
+/* Leaves each .npy, .cfl or HDF5 array of more than `most_values` in the file. It is listed as
+ * SKIP_LEFT_IN_FILE, with its shape and `slice_kind`. */
+DataFile *data_file_read_outline(const char *path, size_t most_values, GCancellable *cancellable,
+                                 GError **error);
+/* One slice of an array of this file, whether that is in memory or was left in the file. */
+Array *data_file_read_slice(const DataFile *file, const Array *array, size_t axis, size_t index,
+                            GCancellable *cancellable, GError **error);
+
+/* For readers: an empty file, and adding an array to it. The latter is false for NULL. */
+DataFile *data_file_new(const char *path);
+bool data_file_add(DataFile *file, Array *array);
+
 DataFile *data_file_ref(DataFile *file);
 void data_file_unref(DataFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DataFile, data_file_unref)

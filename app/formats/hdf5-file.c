@@ -1,202 +1,288 @@
-/* HDF5, and with it MATLAB 7.3. matio cannot read a 7.3 file written by h5py, whose class names
- * are padded differently from MATLAB's, so these go straight to the HDF5 library. */
-#include "app/arrays/filler.h"
+/* HDF5, and with it MATLAB 7.3 and Octave's -hdf5. matio cannot read a 7.3 file written by h5py,
+ * whose class names are padded differently from MATLAB's, so these go straight to the library. */
 #include "app/arrays/sparse.h"
+#include "app/arrays/stack.h"
+#include "app/formats/hdf5-dataset.h"
 #include "app/formats/readers.h"
 
-#include <hdf5.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 enum {
-    CHUNK = 1 << 22, /* numbers read at once */
-    LONGEST_TEXT = 256,
+    DEEPEST = 32,
+    SIGNATURE = 8,
 };
-
-typedef hid_t Handle;
-
-static void close_handle(Handle handle)
-{
-    if (handle >= 0)
-        H5Idec_ref(handle);
-}
-
-G_DEFINE_AUTO_CLEANUP_FREE_FUNC(Handle, close_handle, H5I_INVALID_HID)
 
 typedef struct {
     const Input *input;
-    bool is_matlab; /* which stores an array with its axes reversed */
-    GError *failure;
-} Walk;
+    GHashTable *entered; /* the addresses of groups, since links can run in a circle */
+    size_t *cells_left;  /* and so can the references of cells */
+    GPtrArray *arrays;
+    const char *name;
+    int depth;
+    GError **error;
+} Place;
 
-static bool fail_damaged(Walk *walk)
+static bool add_object(const Place *place, hid_t object);
+
+static bool add_array(const Place *place, Array *array)
 {
-    return app_fail(&walk->failure, APP_ERROR_INPUT,
-                    "the file is truncated or damaged, or uses an unknown compression");
+    if (array)
+        g_ptr_array_add(place->arrays, array);
+    return array != NULL;
 }
 
-/* Leaves `value` as it is unless the attribute is one value of that type. */
-static void read_attribute(hid_t object, const char *name, hid_t type, void *value)
+static bool add_skipped(const Place *place, SkipReason reason)
 {
-    g_auto(Handle) attribute = H5Aopen(object, name, H5P_DEFAULT), space = H5Aget_space(attribute);
-    if (H5Sget_simple_extent_npoints(space) == 1)
-        H5Aread(attribute, type, value);
+    return add_array(place, array_new_skipped(place->name, reason, 0, NULL));
 }
 
-static bool has_class(hid_t object, const char *wanted)
+static bool add_inner(Place place, GPtrArray *arrays, const char *name, hid_t object)
 {
-    char class[32] = {0};
-    g_auto(Handle) type = H5Tcopy(H5T_C_S1);
-    H5Tset_size(type, sizeof class);
-    read_attribute(object, "MATLAB_class", type, class);
-    return g_str_equal(class, wanted);
+    place.arrays = arrays;
+    place.name = name;
+    place.depth++;
+    return object >= 0 ? add_object(&place, object) : hdf5_fail_damaged(place.error);
 }
 
-/* How to hold one element as doubles: a pair for two floats, and invalid for what is no number. */
-static hid_t memory_type(hid_t stored)
+/* The parts of a sparse matrix and of a stack cannot stay in the file. */
+static Input reading_whole(const Input *input)
 {
-    const H5T_class_t class = H5Tget_class(stored);
-    if (class == H5T_INTEGER || class == H5T_FLOAT || class == H5T_ENUM)
-        return H5Tcopy(H5T_NATIVE_DOUBLE);
-    if (class != H5T_COMPOUND || H5Tget_nmembers(stored) != 2)
-        return H5I_INVALID_HID;
-    const hid_t pair = H5Tcreate(H5T_COMPOUND, 2 * sizeof(double));
-    bool is_complex = true;
-    for (unsigned part = 0; part < 2; part++) {
-        char *name = H5Tget_member_name(stored, part);
-        is_complex = is_complex && name && *name == "ri"[part] &&
-                     H5Tinsert(pair, name, part * sizeof(double), H5T_NATIVE_DOUBLE) >= 0;
-        H5free_memory(name);
-    }
-    if (!is_complex)
-        close_handle(pair);
-    return is_complex ? pair : H5I_INVALID_HID;
+    return (Input){input->file, input->bytes, input->size, input->cancellable};
 }
 
-/* A slab of the first axis at a time, so that byte patterns are never all held as doubles. */
-static bool fill(Walk *walk, hid_t dataset, hid_t type, Array *array)
+static Array *read_part(const Place *place, hid_t group, const char *part)
 {
-    g_auto(Handle) space = H5Dget_space(dataset);
-    hsize_t start[ARRAY_MAX_RANK] = {0}, count[ARRAY_MAX_RANK] = {1};
-    H5Sget_simple_extent_dims(space, count, NULL);
-    const size_t parts = array->kind == ARRAY_COMPLEX ? 2 : 1, length = count[0];
-    const size_t slice = array_count(array) / length, step = CLAMP(CHUNK / slice, 1, length);
-    g_autofree double *slab =
-        allocate(step * slice, parts * sizeof *slab, "a variable", &walk->failure);
-    Filler filler = filler_start(array, walk->is_matlab);
-    for (; slab && start[0] < length; start[0] += step) {
-        count[0] = MIN(step, length - start[0]);
-        g_auto(Handle) memory = H5Screate_simple((int)array->rank, count, NULL);
-        if (array->rank > 0)
-            H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL);
-        if (H5Dread(dataset, type, memory, space, H5P_DEFAULT, slab) < 0)
-            return fail_damaged(walk);
-        for (size_t i = 0; i < count[0] * slice; i++)
-            if (!filler_put(&filler, slab[parts * i], slab[parts * i + parts - 1], &walk->failure))
-                return false;
-        if (g_cancellable_set_error_if_cancelled(walk->input->cancellable, &walk->failure))
+    g_auto(Hdf5Handle) dataset = H5Dopen2(group, part, H5P_DEFAULT);
+    const Input whole = reading_whole(place->input);
+    return dataset < 0 ? array_new_skipped(place->name, SKIP_EMPTY, 0, NULL)
+                       : hdf5_read_dataset(&whole, dataset, place->name, place->error);
+}
+
+static bool add_sparse(const Place *place, hid_t group, double rows, const char *starts_name,
+                       const char *indices_name)
+{
+    g_autoptr(Array) starts = read_part(place, group, starts_name);
+    g_autoptr(Array) indices = starts ? read_part(place, group, indices_name) : NULL;
+    g_autoptr(Array) values = indices ? read_part(place, group, "data") : NULL;
+    if (!values)
+        return false;
+    /* A matrix of zeros has no values. */
+    const Array *parts[] = {values, indices, starts};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (!array_is_numeric(parts[i]))
+            return add_skipped(place, parts[i]->skip);
+    return add_array(place,
+                     sparse_from_columns(place->name, rows, starts, indices, values, place->error));
+}
+
+static herr_t visit_link(hid_t group, const char *leaf, const H5L_info_t *link, void *data)
+{
+    const Place *place = data;
+    /* Under "#refs#" and "#subsystem#" are the insides of cells and objects. A soft link is only
+     * another name. */
+    if ((*leaf == '#' && place->input->file->format == FORMAT_MAT) || link->type == H5L_TYPE_SOFT)
+        return 0;
+    g_autofree char *name = g_strconcat(place->name, *place->name ? "." : "", leaf, NULL);
+    if (link->type != H5L_TYPE_HARD)
+        return !add_array(place, array_new_skipped(name, SKIP_ELSEWHERE, 0, NULL));
+    g_auto(Hdf5Handle) object = H5Oopen(group, leaf, H5P_DEFAULT);
+    /* The union begins with the address in every version of the library. */
+    if (H5Iget_type(object) == H5I_GROUP &&
+        !g_hash_table_add(place->entered, g_memdup2(&link->u, sizeof(gint64))))
+        return 0;
+    return add_inner(*place, place->arrays, name, object) ? 0 : 1;
+}
+
+static bool add_members(const Place *place, hid_t group)
+{
+    const herr_t status =
+        H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link, (void *)place);
+    return status == 0 || (status < 0 && hdf5_fail_damaged(place->error));
+}
+
+/* Opens cell `index` of the `count` in a container. */
+typedef hid_t (*OpenCell)(hid_t container, size_t count, size_t index, const void *data);
+
+static bool add_cells(const Place *place, hid_t container, size_t count, bool is_field,
+                      OpenCell open_cell, const void *data)
+{
+    if (count > *place->cells_left)
+        return hdf5_fail_damaged(place->error);
+    *place->cells_left -= count;
+    const Input whole = reading_whole(place->input);
+    Place inside = *place;
+    inside.input = &whole;
+    const char *field = is_field ? strrchr(place->name, '.') : NULL;
+    g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func((GDestroyNotify)array_free);
+    for (size_t i = 0; i < count; i++) {
+        g_autofree char *name = field ? g_strdup_printf("%.*s(%zu)%s", (int)(field - place->name),
+                                                        place->name, i + 1, field)
+                                      : g_strdup_printf("%s{%zu}", place->name, i + 1);
+        g_auto(Hdf5Handle) cell = open_cell(container, count, i, data);
+        if (!add_inner(inside, members, name, cell))
             return false;
     }
-    return slab != NULL;
+    return stack_add_cells(place->arrays, place->name, members, count, place->error);
 }
 
-static Array *to_text(const Array *codes)
+static hid_t open_reference(hid_t dataset, G_GNUC_UNUSED size_t count, size_t index,
+                            const void *data)
 {
-    char text[LONGEST_TEXT + 1] = {0};
-    for (size_t i = 0; i < MIN(array_count(codes), LONGEST_TEXT); i++)
-        text[i] = (char)(array_get(codes, i) >= 0 && array_get(codes, i) < 128 ? array_get(codes, i)
-                                                                               : '?');
-    return array_new_text(codes->name, ARRAY_TEXT, text);
+    return H5Rdereference2(dataset, H5P_DEFAULT, H5R_OBJECT, (const hobj_ref_t *)data + index);
 }
 
-static Array *read_dataset(Walk *walk, hid_t dataset, const char *name)
+/* A cell array, or with no class one field of a struct array. */
+static bool add_matlab_cells(const Place *place, hid_t dataset)
 {
-    g_auto(Handle) space = H5Dget_space(dataset), stored = H5Dget_type(dataset),
-                   type = memory_type(stored);
-    g_auto(Handle) storage = H5Dget_create_plist(dataset);
-    const int rank = H5Sget_simple_extent_ndims(space);
-    if (type < 0 || H5Aexists(dataset, "MATLAB_object_decode") > 0)
-        return array_new_text(name, ARRAY_SKIPPED, "not numeric");
-    if (H5Aexists(dataset, "MATLAB_empty") > 0 || H5Sget_simple_extent_npoints(space) <= 0)
-        return array_new_text(name, ARRAY_SKIPPED, "empty");
-    if (rank < 0 || rank > ARRAY_MAX_RANK)
-        return array_new_text(name, ARRAY_SKIPPED, "more than four axes");
-    if (H5Pget_external_count(storage) > 0 || H5Pget_layout(storage) == H5D_VIRTUAL)
-        return array_new_text(name, ARRAY_SKIPPED, "stored in another file");
-    hsize_t lengths[ARRAY_MAX_RANK] = {0};
-    size_t dims[ARRAY_MAX_RANK] = {0};
-    H5Sget_simple_extent_dims(space, lengths, NULL);
-    for (int axis = 0; axis < rank; axis++)
-        dims[axis] = lengths[walk->is_matlab ? rank - 1 - axis : axis];
-    g_autoptr(Array) array =
-        array_new(name, H5Tget_class(type) == H5T_COMPOUND ? ARRAY_COMPLEX : ARRAY_SMALL,
-                  (size_t)rank, dims, &walk->failure);
-    if (!array || !fill(walk, dataset, type, array))
-        return NULL;
-    if (H5Tget_class(stored) == H5T_INTEGER && H5Tget_sign(stored) == H5T_SGN_NONE &&
-        !has_class(dataset, "logical"))
-        array->full_scale = number_full_scale((NumberType){'u', H5Tget_size(stored)});
-    return has_class(dataset, "char") ? to_text(array) : g_steal_pointer(&array);
-}
-
-/* MATLAB's compressed columns are SciPy's "csc" under other names. */
-static const char *scipy_name(const char *name)
-{
-    if (g_str_equal(name, "ir"))
-        return "indices";
-    return g_str_equal(name, "jc") ? "indptr" : name;
-}
-
-static bool add_sparse_header(Walk *walk, hid_t group, const char *name)
-{
-    g_autofree char *format = g_strconcat(name, ".format", NULL),
-                    *sizes = g_strconcat(name, ".shape", NULL);
-    Array *shape = array_new(sizes, ARRAY_REAL, 1, (size_t[]){2}, &walk->failure);
-    if (!shape)
+    g_auto(Hdf5Handle) space = H5Dget_space(dataset);
+    const size_t count = (size_t)MAX(0, H5Sget_simple_extent_npoints(space));
+    g_autofree hobj_ref_t *references =
+        allocate(count, sizeof *references, _("a variable"), place->error);
+    if (!references)
         return false;
-    g_auto(Handle) starts = H5Dopen2(group, "jc", H5P_DEFAULT), space = H5Dget_space(starts);
-    read_attribute(group, "MATLAB_sparse", H5T_NATIVE_DOUBLE, shape->values);
-    shape->values[1] = (double)H5Sget_simple_extent_npoints(space) - 1;
-    g_ptr_array_add(walk->input->file->arrays, shape);
-    g_ptr_array_add(walk->input->file->arrays, array_new_text(format, ARRAY_TEXT, "csc"));
-    return true;
+    if (H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) < 0)
+        return hdf5_fail_damaged(place->error);
+    return add_cells(place, dataset, count, !hdf5_has_matlab_class(dataset, "cell"), open_reference,
+                     references);
 }
 
-static herr_t visit(hid_t root, const char *path, const H5L_info_t *link, void *data)
+/* Named _0, _1 and so on, with as many digits as their count has. */
+static hid_t open_octave_cell(hid_t group, size_t count, size_t index,
+                              G_GNUC_UNUSED const void *data)
 {
-    Walk *walk = data;
-    /* Under "#refs#" and "#subsystem#" are the insides of cells and objects. */
-    if (link->type != H5L_TYPE_HARD || *path == '#')
-        return 0;
-    g_auto(Handle) object = H5Oopen(root, path, H5P_DEFAULT);
-    g_autofree char *folder = g_path_get_dirname(path), *leaf = g_path_get_basename(path);
-    const bool in_sparse = H5Aexists_by_name(root, folder, "MATLAB_sparse", H5P_DEFAULT) > 0;
-    g_autofree char *name =
-        in_sparse ? g_strconcat(folder, "/", scipy_name(leaf), NULL) : g_strdup(path);
-    g_strdelimit(name, "/", '.');
-    if (object < 0)
-        return -1;
-    if (H5Iget_type(object) != H5I_DATASET)
-        return H5Aexists(object, "MATLAB_sparse") <= 0 || add_sparse_header(walk, object, name)
-                   ? 0
-                   : -1;
-    Array *array = read_dataset(walk, object, name);
-    if (array)
-        g_ptr_array_add(walk->input->file->arrays, array);
-    return array ? 0 : -1;
+    char name[32];
+    for (int digits = g_snprintf(name, sizeof name, "%zu", count); digits > 0; digits--) {
+        g_snprintf(name, sizeof name, "_%0*zu", digits, index);
+        if (H5Lexists(group, name, H5P_DEFAULT) > 0)
+            return H5Oopen(group, name, H5P_DEFAULT);
+    }
+    return H5I_INVALID_HID;
 }
 
-bool read_hdf5(const Input *input, GError **error)
+/* A group of its `type` and its `value`. */
+static bool add_octave_variable(const Place *place, hid_t group)
+{
+    g_autoptr(Array) type = read_part(place, group, "type");
+    g_auto(Hdf5Handle) value = H5Oopen(group, "value", H5P_DEFAULT);
+    if (!type || type->kind != ARRAY_TEXT || value < 0)
+        return type && add_skipped(place, SKIP_OBJECT);
+    const bool is_group = H5Iget_type(value) == H5I_GROUP;
+    H5G_info_t info;
+    if (is_group && g_str_equal(type->text, "cell") && H5Gget_info(value, &info) >= 0 &&
+        info.nlinks > 0)
+        return add_cells(place, value, info.nlinks - 1, false, open_octave_cell, NULL);
+    if (is_group && g_str_has_prefix(type->text, "sparse")) {
+        g_autoptr(Array) rows = read_part(place, value, "nr");
+        return rows && add_sparse(place, value, array_is_numeric(rows) ? array_get(rows, 0) : 0,
+                                  "cidx", "ridx");
+    }
+    if (is_group && !g_str_has_suffix(type->text, "struct"))
+        return add_skipped(place, SKIP_OBJECT);
+    if (is_group || !g_str_has_suffix(type->text, "string"))
+        return add_inner(*place, place->arrays, place->name, value);
+    g_autoptr(Array) codes = read_part(place, group, "value");
+    return codes && add_array(place, array_is_numeric(codes) ? hdf5_codes_to_text(codes)
+                                                             : g_steal_pointer(&codes));
+}
+
+static bool add_object(const Place *place, hid_t object)
+{
+    if (place->depth > DEEPEST)
+        return add_skipped(place, SKIP_TOO_DEEP);
+    if (H5Aexists(object, "MATLAB_object_decode") > 0)
+        return add_skipped(place, SKIP_OBJECT);
+    if (H5Iget_type(object) == H5I_DATASET) {
+        g_auto(Hdf5Handle) type = H5Dget_type(object);
+        if (place->input->file->format == FORMAT_MAT && H5Tequal(type, H5T_STD_REF_OBJ) > 0)
+            return add_matlab_cells(place, object);
+        return add_array(place, hdf5_read_dataset(place->input, object, place->name, place->error));
+    }
+    if (H5Iget_type(object) != H5I_GROUP)
+        return true;
+    if (H5Aexists(object, "OCTAVE_NEW_FORMAT") > 0)
+        return add_octave_variable(place, object);
+    if (H5Aexists(object, "MATLAB_sparse") <= 0)
+        return add_members(place, object);
+    double rows = 0;
+    hdf5_read_attribute(object, "MATLAB_sparse", H5T_NATIVE_DOUBLE, &rows);
+    return add_sparse(place, object, rows, "jc", "ir");
+}
+
+/* Only their attributes tell that MATLAB or Octave wrote the variables, with the axes reversed. */
+static herr_t find_writer(hid_t root, const char *leaf, const H5L_info_t *link, void *data)
+{
+    DataFile *file = data;
+    if (link->type != H5L_TYPE_HARD)
+        return 0;
+    if (H5Aexists_by_name(root, leaf, "OCTAVE_NEW_FORMAT", H5P_DEFAULT) > 0)
+        file->format_title = _("Octave HDF5 file");
+    else if (H5Aexists_by_name(root, leaf, "MATLAB_class", H5P_DEFAULT) > 0)
+        file->format_title = _("MATLAB 7.3 file");
+    else
+        return 0;
+    file->format = FORMAT_MAT;
+    return 1;
+}
+
+/* After a user block, whose size is 0, 512, 1024, 2048 and so on. */
+static const uint8_t *find_superblock(const uint8_t *bytes, size_t size)
+{
+    for (size_t at = 0; at + 2 * (size_t)SIGNATURE <= size; at = MAX(512, 2 * at))
+        if (memcmp(bytes + at, "\x89HDF\r\n\x1a\n", SIGNATURE) == 0)
+            return bytes + at;
+    return NULL;
+}
+
+bool looks_like_hdf5(const uint8_t *bytes, size_t size)
+{
+    return find_superblock(bytes, size) || (size >= 4 && memcmp(bytes, "\x89HDF", 4) == 0);
+}
+
+/* From version 3, the superblock has flags that a writer sets until it closes the file. */
+static bool fail_to_open(const Input *input, GError **error)
+{
+    const uint8_t *superblock = find_superblock(input->bytes, input->size);
+    if (superblock && superblock[SIGNATURE] >= 3 && superblock[SIGNATURE + 3] != 0)
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("the file is locked: close it in the program that writes it, or if that "
+                          "has crashed, run h5clear -s on it"));
+    return hdf5_fail_damaged(error);
+}
+
+static bool read_unlocked(const Input *input, GError **error)
 {
     /* HDF5 is safe for threads only if it was built so. */
     static GMutex library;
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&library);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    Walk walk = {input, input->file->format == FORMAT_MAT};
-    g_auto(Handle) file = H5Fopen(input->file->path, H5F_ACC_RDONLY, H5P_DEFAULT);
-    if (file >= 0 && H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, visit, &walk) >= 0)
-        return sparse_gather_scipy(input->file->arrays, error);
-    if (!walk.failure)
-        fail_damaged(&walk);
-    g_propagate_error(error, walk.failure);
-    return false;
+    g_auto(Hdf5Handle) access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_file_locking(access, false, true);
+    g_auto(Hdf5Handle) file = H5Fopen(input->file->path, H5F_ACC_RDONLY, access);
+    if (file < 0)
+        return fail_to_open(input, error);
+    H5Literate(file, H5_INDEX_NAME, H5_ITER_INC, NULL, find_writer, input->file);
+    g_autoptr(GHashTable) entered =
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+    size_t cells_left = input->size / sizeof(hobj_ref_t);
+    return add_members(&(Place){input, entered, &cells_left, input->file->arrays, "", 0, error},
+                       file);
+}
+
+/* We take the lock ourselves, since HDF5 gives up on file systems that have none, as on clusters. A
+ * file that a writer holds may be incomplete without seeming so. */
+bool read_hdf5(const Input *input, GError **error)
+{
+    const int descriptor = open(input->file->path, O_RDONLY | O_CLOEXEC);
+    const bool held = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    const bool read =
+        held ? app_fail(error, APP_ERROR_INPUT,
+                        _("the file is locked: close it in the program that writes it"))
+             : read_unlocked(input, error);
+    if (descriptor >= 0)
+        close(descriptor);
+    return read;
 }

@@ -9,14 +9,15 @@
 enum {
     MAX_HEADER = 1 << 20,
     MAX_TEXT = 1 << 16,
+    MAX_AXES = 64,
     CHUNK = 1 << 16,
 };
 
 typedef struct {
     NumberType type; /* its kind may be any of NumPy's */
     bool by_columns;
-    size_t rank, dims[ARRAY_MAX_RANK];
-    double count;
+    size_t rank, dims[MAX_AXES];
+    double count, bytes;
 } Header;
 
 /* What follows 'key': in the header's dictionary. */
@@ -39,14 +40,13 @@ static bool parse_shape(const char *text, Header *header)
     if (*text++ != '(')
         return false;
     for (text += strspn(text, " "); *text != ')'; text += strspn(text, "L, ")) {
-        if (!g_ascii_isdigit(*text))
+        if (!g_ascii_isdigit(*text) || header->rank == MAX_AXES)
             return false;
         const uint64_t length = g_ascii_strtoull(text, (char **)&text, 10);
-        if (header->rank < ARRAY_MAX_RANK)
-            header->dims[header->rank] = (size_t)length;
-        header->rank++;
+        header->dims[header->rank++] = (size_t)length;
         header->count *= (double)length;
     }
+    header->rank = shape_fit(header->rank, header->dims);
     return true;
 }
 
@@ -74,7 +74,7 @@ static bool read_header(NpyRead read, void *stream, Header *header, GError **err
     if (!read(stream, start, 10, error))
         return false;
     if (memcmp(start, "\x93NUMPY", 6) != 0 || start[6] < 1 || start[6] > 3)
-        return app_fail(error, APP_ERROR_INPUT, "this is no .npy array of version 1, 2 or 3");
+        return app_fail(error, APP_ERROR_INPUT, _("this is no .npy array of version 1, 2 or 3"));
     if (start[6] > 1 && !read(stream, start + 10, 2, error))
         return false;
     const size_t length =
@@ -83,7 +83,7 @@ static bool read_header(NpyRead read, void *stream, Header *header, GError **err
     if (length <= MAX_HEADER && !read(stream, text, length, error))
         return false;
     return parse_header(text, header) ||
-           app_fail(error, APP_ERROR_INPUT, "the .npy header is damaged");
+           app_fail(error, APP_ERROR_INPUT, _("the .npy header is damaged"));
 }
 
 static Array *read_string(const char *name, NumberType type, NpyRead read, void *stream,
@@ -101,57 +101,81 @@ static Array *read_string(const char *name, NumberType type, NpyRead read, void 
     return array_new_text(name, ARRAY_TEXT, text->str);
 }
 
-static bool read_numbers(Array *array, const Header *header, NpyRead read, void *stream,
-                         GError **error)
+typedef struct {
+    const Header *header;
+    NpyRead read;
+    void *stream;
+} Stream;
+
+static bool fill_from_stream(G_GNUC_UNUSED const Input *input, G_GNUC_UNUSED const Array *outline,
+                             Array *array, const void *data, GError **error)
 {
-    const bool is_complex = array->kind == ARRAY_COMPLEX;
-    const NumberType type = header->type;
-    const size_t size = type.size * (is_complex ? 2 : 1);
-    g_assert(size > 0);
-    Filler filler = filler_start(array, header->by_columns);
+    const Stream *source = data;
+    const NumberType type = source->header->type;
+    const size_t size = type.size * (array->kind == ARRAY_COMPLEX ? 2 : 1);
+    Filler filler = filler_start(array, source->header->by_columns);
     g_autofree uint8_t *chunk = g_malloc(CHUNK);
-    for (size_t left = array_count(array); left > 0;) {
-        const size_t count = MIN(left, CHUNK / size);
-        if (!read(stream, chunk, count * size, error))
+    for (size_t left = array_count(array), count; left > 0; left -= count) {
+        count = MIN(left, CHUNK / size);
+        if (!source->read(source->stream, chunk, count * size, error) ||
+            !filler_put_stored(&filler, type, chunk, count, error))
             return false;
-        for (const uint8_t *at = chunk; at < chunk + count * size; at += size)
-            if (!filler_put(&filler, number_read(type, at),
-                            is_complex ? number_read(type, at + type.size) : 0, error))
-                return false;
-        left -= count;
     }
     return true;
+}
+
+/* Text, what is skipped, or the outline of the numbers that follow in the stream. */
+static Array *read_start(const char *name, NpyRead read, void *stream, Header *header,
+                         GError **error)
+{
+    if (!read_header(read, stream, header, error))
+        return NULL;
+    const char kind = header->type.kind;
+    if ((kind == 'U' || kind == 'S') && header->count == 1 && header->type.size <= MAX_TEXT)
+        return read_string(name, header->type, read, stream, error);
+    header->bytes = header->count * (double)header->type.size;
+    if (kind == 'c')
+        header->type = (NumberType){'f', header->type.size / 2, header->type.swapped};
+    if (!number_type_is_known(header->type))
+        return array_new_skipped(name,
+                                 kind == 'O'   ? SKIP_PICKLED
+                                 : kind == 'V' ? SKIP_RECORDS
+                                               : SKIP_NOT_NUMERIC,
+                                 header->rank, header->dims);
+    if (header->rank > ARRAY_MAX_RANK)
+        return array_new_skipped(name, SKIP_TOO_MANY_AXES, 0, NULL);
+    Array *outline = input_outline(name, kind == 'c', header->rank, header->dims);
+    outline->full_scale = number_full_scale(header->type);
+    return outline;
+}
+
+static bool numbers_follow(const Array *start)
+{
+    return start && start->kind == ARRAY_SKIPPED && start->skip == SKIP_LEFT_IN_FILE;
+}
+
+static bool check_length(const Header *header, uint64_t size, GError **error)
+{
+    return header->bytes <= (double)size ||
+           app_fail(error, APP_ERROR_INPUT,
+                    _("the file is truncated: an array needs %.0f bytes and has at most %.0f"),
+                    header->bytes, (double)size);
 }
 
 Array *npy_read(const char *name, NpyRead read, void *stream, uint64_t size, GError **error)
 {
     Header header = {0};
-    if (!read_header(read, stream, &header, error))
+    g_autoptr(Array) start = read_start(name, read, stream, &header, error);
+    if (!numbers_follow(start))
+        return g_steal_pointer(&start);
+    if (!check_length(&header, size, error))
         return NULL;
-    const char kind = header.type.kind;
-    if ((kind == 'U' || kind == 'S') && header.count == 1 && header.type.size <= MAX_TEXT)
-        return read_string(name, header.type, read, stream, error);
-    const double needed = header.count * (double)header.type.size;
-    if (kind == 'c')
-        header.type = (NumberType){'f', header.type.size / 2, header.type.swapped};
-    if (!number_type_is_known(header.type))
-        return array_new_text(name, ARRAY_SKIPPED,
-                              kind == 'O' ? "pickled Python object" : "not numeric");
-    if (header.rank > ARRAY_MAX_RANK)
-        return array_new_text(name, ARRAY_SKIPPED, "more than four axes");
-    if (needed > (double)size) {
-        app_fail(
-            error, APP_ERROR_INPUT,
-            "the file is truncated: an array needs %.0f bytes and has at most %" G_GUINT64_FORMAT,
-            needed, size);
-        return NULL;
-    }
-    g_autoptr(Array) array =
-        array_new(name, kind == 'c' ? ARRAY_COMPLEX : ARRAY_SMALL, header.rank, header.dims, error);
-    if (!array || !read_numbers(array, &header, read, stream, error))
-        return NULL;
-    array->full_scale = number_full_scale(header.type);
-    return g_steal_pointer(&array);
+    Array *array = input_read_dense(&(Input){0}, g_steal_pointer(&start), fill_from_stream,
+                                    &(Stream){&header, read, stream}, error);
+    /* A stream cannot be read in slices. */
+    if (array)
+        array->slice_kind = ARRAY_SKIPPED;
+    return array;
 }
 
 static bool read_memory(void *stream, void *buffer, size_t size, GError **error)
@@ -168,10 +192,19 @@ static bool read_memory(void *stream, void *buffer, size_t size, GError **error)
 bool read_npy(const Input *input, GError **error)
 {
     Input rest = *input;
-    Array *array = npy_read("", read_memory, &rest, input->size, error);
-    if (array)
-        g_ptr_array_add(input->file->arrays, array);
-    return array != NULL;
+    Header header = {0};
+    g_autoptr(Array) start = read_start("", read_memory, &rest, &header, error);
+    if (!numbers_follow(start))
+        return data_file_add(input->file, g_steal_pointer(&start));
+    if (!check_length(&header, rest.size, error))
+        return false;
+    /* As numpy.save leaves a file that it was given more than once. */
+    if (rest.size - (size_t)header.bytes > 6 &&
+        memcmp(rest.bytes + (size_t)header.bytes, "\x93NUMPY", 6) == 0)
+        notice(input->file->notices, _("Only the first array in %s was read."), input->file->name);
+    const PlainNumbers numbers = {rest.bytes, header.type, header.by_columns};
+    return data_file_add(input->file, input_read_dense(input, g_steal_pointer(&start),
+                                                       input_fill_plain, &numbers, error));
 }
 
 static NumberType written_type(const NpyView *view)

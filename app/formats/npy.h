@@ -17,8 +17,7 @@ typedef enum {
 typedef struct {
     NpyType type;
     const void *data;
-    size_t rank, dims[3];
-
+    size_t rank, dims[ARRAY_MAX_RANK];
 } NpyView;
 
 /* Reads exactly `size` bytes. */

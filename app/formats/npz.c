@@ -18,7 +18,7 @@ typedef struct {
 
 static bool fail_damaged(zip_error_t *cause, GError **error)
 {
-    return app_fail(error, APP_ERROR_INPUT, "the archive is truncated or damaged (%s)",
+    return app_fail(error, APP_ERROR_INPUT, _("the archive is truncated or damaged (%s)"),
                     zip_error_strerror(cause));
 }
 
@@ -35,7 +35,7 @@ static bool read_member(void *stream, void *buffer, size_t size, GError **error)
 
 static Array *read_manifest(Member *member, uint64_t size, GError **error)
 {
-    g_autofree char *text = allocate(MIN(size, G_MAXSSIZE) + 1, 1, "this project", error);
+    g_autofree char *text = allocate(MIN(size, G_MAXSSIZE) + 1, 1, _("this project"), error);
     return text && read_member(member, text, size, error)
                ? array_new_text(PROJECT_MANIFEST, ARRAY_TEXT, text)
                : NULL;
@@ -47,19 +47,28 @@ static bool read_entry(const Input *input, zip_t *archive, zip_uint64_t index, G
     if (zip_stat_index(archive, index, 0, &status) != 0)
         return fail_damaged(zip_get_error(archive), error);
     const bool is_manifest = g_str_equal(status.name, PROJECT_MANIFEST);
-    if ((!is_manifest && !g_str_has_suffix(status.name, ".npy")) ||
-        g_str_has_prefix(status.name, "__MACOSX/"))
+    if (g_str_has_prefix(status.name, "__MACOSX/") || g_str_has_suffix(status.name, "/"))
         return true;
+    if (!is_manifest && !g_str_has_suffix(status.name, ".npy"))
+        return data_file_add(input->file,
+                             array_new_skipped(status.name, SKIP_NOT_NUMERIC, 0, NULL));
+    g_autofree char *name = g_strndup(status.name, strlen(status.name) - strlen(".npy"));
+    /* A project opens whole or not at all. */
+    const bool may_skip = input->file->format != FORMAT_PROJECT;
+    if (may_skip && (status.encryption_method != ZIP_EM_NONE ||
+                     !zip_compression_method_supported(status.comp_method, 0)))
+        return data_file_add(input->file, array_new_skipped(name, SKIP_COMPRESSION, 0, NULL));
     g_autoptr(zip_file_t) file = zip_fopen_index(archive, index, 0);
     if (!file)
         return fail_damaged(zip_get_error(archive), error);
     Member member = {file, input->cancellable};
-    g_autofree char *name = g_strndup(status.name, strlen(status.name) - strlen(".npy"));
     Array *array = is_manifest ? read_manifest(&member, status.size, error)
                                : npy_read(name, read_member, &member, status.size, error);
-    if (!array)
+    if (!data_file_add(input->file, array))
         return false;
-    g_ptr_array_add(input->file->arrays, array);
+    if (!may_skip && array->kind == ARRAY_SKIPPED && array->skip == SKIP_TOO_LARGE)
+        return app_fail(error, APP_ERROR_LIMIT,
+                        _("the file is too large for the memory available"));
     /* The checksum is compared only on reading past the end. */
     char extra;
     return zip_fread(file, &extra, 1) >= 0 || fail_damaged(zip_file_get_error(file), error);
@@ -78,14 +87,18 @@ bool read_npz(const Input *input, GError **error)
     zip_error_fini(&cause);
     if (!archive)
         return false;
-    for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); i++)
+    bool has_arrays = input->file->format == FORMAT_PROJECT;
+    for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); i++) {
+        const char *name = zip_get_name(archive, (zip_uint64_t)i, 0);
+        has_arrays |= name && g_str_has_suffix(name, ".npy");
         if (!read_entry(input, archive, (zip_uint64_t)i, error))
             return false;
-    if (input->file->arrays->len == 0)
-        return app_fail(error, APP_ERROR_INPUT, "the archive holds no NumPy arrays%s",
+    }
+    if (!has_arrays)
+        return app_fail(error, APP_ERROR_INPUT,
                         zip_name_locate(archive, "xl/workbook.xml", 0) >= 0
-                            ? "; save a spreadsheet as CSV"
-                            : "");
+                            ? _("the archive holds no NumPy arrays; save a spreadsheet as CSV")
+                            : _("the archive holds no NumPy arrays"));
     return sparse_gather_scipy(input->file->arrays, error);
 }
 

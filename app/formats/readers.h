@@ -1,17 +1,10 @@
-/* The reader of each format. Each adds arrays and notices to `file`; `bytes` are its content. */
+/* The reader of each format. Each adds arrays and notices to the input's file. */
 #pragma once
 
-#include "app/formats/data-file.h"
+#include "app/formats/input.h"
 
 /* The first entry of a project's archive. */
 #define PROJECT_MANIFEST "pdncg-project.json"
-
-typedef struct {
-    DataFile *file;
-    const uint8_t *bytes;
-    size_t size;
-    GCancellable *cancellable;
-} Input;
 
 bool read_npy(const Input *input, GError **error);
 /* A project's manifest becomes an ARRAY_TEXT. */
@@ -19,20 +12,13 @@ bool read_npz(const Input *input, GError **error);
 bool read_mat(const Input *input, GError **error);
 bool read_hdf5(const Input *input, GError **error);
 bool read_text(const Input *input, GError **error);
-bool read_png(const Input *input, GError **error);
-bool read_tiff(const Input *input, GError **error);
-bool read_jpeg(const Input *input, GError **error);
-bool read_netpbm(const Input *input, GError **error);
-bool read_other_image(const Input *input, GError **error);
 bool read_sound(const Input *input, GError **error);
+/* Given either file of the pair. */
+bool read_cfl(const Input *input, GError **error);
+/* The input is the .cfl, and `header` the text of its .hdr. */
+bool read_cfl_pair(const Input *input, const char *header, GError **error);
 
-/* Version 4 has no signature, only a plausible header. */
-bool looks_like_mat(const uint8_t *bytes, size_t size);
-bool jpeg_is_whole(const uint8_t *bytes, size_t size);
-/* Always returns false. */
-bool fail_truncated(GError **error);
+bool looks_like_hdf5(const uint8_t *bytes, size_t size);
 
-/* An empty file, for a reader to fill. */
-DataFile *data_file_new(const char *path);
 /* Unlike data_file_read, it reads a project's entries too. */
 DataFile *data_file_read_all(const char *path, GCancellable *cancellable, GError **error);

@@ -2,6 +2,7 @@
 #include "app/formats/readers.h"
 #include "app/formats/writers.h"
 
+#include <math.h>
 #include <sndfile.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@ static SNDFILE *open_sound(const char *path, int mode, SF_INFO *info, GError **e
     g_mutex_lock(&opening);
     SNDFILE *sound = sf_open(path, mode, info);
     if (!sound)
-        app_fail(error, APP_ERROR_INPUT, "the sound cannot be opened (%s)", sf_strerror(NULL));
+        app_fail(error, APP_ERROR_INPUT, _("the sound cannot be opened (%s)"), sf_strerror(NULL));
     g_mutex_unlock(&opening);
     return sound;
 }
@@ -45,9 +46,9 @@ bool read_sound(const Input *input, GError **error)
         return false;
     if (info.frames == SF_COUNT_MAX)
         return app_fail(error, APP_ERROR_INPUT,
-                        "the sound is truncated or does not state its length");
+                        _("the sound is truncated or does not state its length"));
     if (info.frames == 0)
-        return app_fail(error, APP_ERROR_INPUT, "the sound has no samples");
+        return app_fail(error, APP_ERROR_INPUT, _("the sound has no samples"));
     const size_t length = (size_t)info.frames, channels = (size_t)info.channels;
     g_autoptr(Array) array = array_new("", ARRAY_REAL, 1, &length, error);
     if (!array)
@@ -63,7 +64,7 @@ bool read_sound(const Input *input, GError **error)
             array->values[done + i / channels] += chunk[i] / (double)channels;
     }
     if (channels > 1)
-        notice(input->file->notices, "The %zu channels were averaged.", channels);
+        notice(input->file->notices, _("The %zu channels were averaged."), channels);
     input->file->sample_rate = info.samplerate;
     g_ptr_array_add(input->file->arrays, g_steal_pointer(&array));
     return true;
@@ -72,12 +73,12 @@ bool read_sound(const Input *input, GError **error)
 bool write_wav(const char *temporary, const void *data, GError **error)
 {
     const Raster *raster = data;
-    SF_INFO info = {.samplerate = raster->sample_rate,
+    SF_INFO info = {.samplerate = (int)lround(raster->sample_rate),
                     .channels = 1,
                     .format = SF_FORMAT_WAV | SF_FORMAT_FLOAT};
     g_autofree float *samples = g_new(float, raster->width);
     for (size_t i = 0; i < raster->width; i++)
-        samples[i] = (float)(raster->values[i] / raster->range);
+        samples[i] = (float)((raster_level(raster, i, 0) - raster->offset) / raster->range);
     SNDFILE *sound = open_sound(temporary, SFM_WRITE, &info, error);
     if (!sound)
         return false;

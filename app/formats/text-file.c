@@ -1,8 +1,9 @@
 /* Text tables as arrays. */
 #include "app/arrays/filler.h"
+#include "app/base/number-text.h"
+#include "app/formats/readers.h"
 #include "app/formats/writers.h"
-#include "app/settings/settings.h"
-#include "app/text/table.h"
+#include "app/text/text-table.h"
 
 #include <string.h>
 
@@ -12,18 +13,18 @@ enum {
 };
 
 /* Fails if a number's unit is not that of the first row, as in "1.2 V" and "900 mV". */
-static bool check_units(const Table *table, const GArray *first, size_t line, GError **error)
+static bool check_units(const TextTable *table, const GArray *first, size_t line, GError **error)
 {
     for (guint column = 1; column < MIN(first->len, table->cells->len); column++)
         if (cell_at(table, column - 1)->kind == CELL_NUMBER &&
             units_differ(cell_at(table, column), &g_array_index(first, Cell, column)))
             return app_fail(error, APP_ERROR_INPUT,
-                            "the unit changes in line %zu; give all the numbers in one unit",
+                            _("the unit changes in line %zu; give all the numbers in one unit"),
                             line + 1);
     return true;
 }
 
-static Array *read_numbers(const Table *table, GError **error)
+static Array *read_numbers(const TextTable *table, GCancellable *cancellable, GError **error)
 {
     size_t dims[] = {table->rows, 0};
     for (const char *kind = table->pattern; *kind; kind++)
@@ -35,9 +36,9 @@ static Array *read_numbers(const Table *table, GError **error)
     g_autoptr(GArray) first = g_array_new(false, false, sizeof(Cell));
     split_line(table->lines->pdata[table->first], table->dialect, first);
     for (size_t i = table->first; i < table->end && filler.place < array_count(array); i++) {
-        if (g_cancellable_set_error_if_cancelled(table->input->cancellable, error))
+        if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return NULL;
-        if (!table_read_line(table, i))
+        if (!text_table_read_line(table, i))
             continue;
         if (!check_units(table, first, i, error))
             return NULL;
@@ -77,7 +78,7 @@ static bool column_rises(const Array *numbers, size_t column, bool by_ones)
     return numbers->dims[0] >= 3;
 }
 
-static char *column_name(const Table *table, size_t number)
+static char *column_name(const DataFile *file, const TextTable *table, size_t number)
 {
     size_t column = 0;
     for (size_t seen = 0; table->pattern[column] != CELL_NUMBER || seen++ < number;)
@@ -86,15 +87,15 @@ static char *column_name(const Table *table, size_t number)
     if (table->cells->len == strlen(table->pattern) && cell_at(table, column)->kind == CELL_TEXT) {
         g_autofree char *name =
             g_utf8_make_valid(cell_at(table, column)->text, (gssize)cell_at(table, column)->length);
-        if (!data_file_find(table->input->file, g_strdelimit(name, ":", ' ')))
+        if (!data_file_find(file, g_strdelimit(name, ":", ' ')))
             return g_steal_pointer(&name);
     }
     return g_strdup_printf("column%zu", column + 1);
 }
 
 /* Narrows the columns from `*first` to `*end` to those that are not an index or a time. */
-static void drop_counters(const Table *table, const Array *numbers, bool narrow, size_t *first,
-                          size_t *end)
+static void drop_counters(DataFile *file, const TextTable *table, const Array *numbers, bool narrow,
+                          size_t *first, size_t *end)
 {
     while (*first + 1 < *end && (narrow || (*first == 0 && table->header)) &&
            column_rises(numbers, *first, !narrow || (*first > 0 && !table->header)))
@@ -102,14 +103,13 @@ static void drop_counters(const Table *table, const Array *numbers, bool narrow,
     if (narrow && *first == 0 && *end == 2 && column_rises(numbers, 1, false))
         --*end;
     if (*end - *first < numbers->dims[1])
-        notice(table->input->file->notices,
-               "Columns of %s that only rise were left out as an index or time.",
-               table->input->file->name);
+        notice(file->notices, _("Columns of %s that only rise were left out as an index or time."),
+               file->name);
 }
 
 /* Whether the one column of numbers counts the rows, and the readings were meant to be beside it.
  */
-static bool is_only_index(const Table *table, const Array *numbers)
+static bool is_only_index(const TextTable *table, const Array *numbers)
 {
     split_line(table->header ? table->header : "", table->dialect, table->cells);
     if (numbers->dims[1] != 1 || *table->pattern != CELL_NUMBER)
@@ -121,44 +121,58 @@ static bool is_only_index(const Table *table, const Array *numbers)
 }
 
 /* The table and, if it is narrow, each column by name. */
-static bool add_arrays(const Table *table, const Array *numbers, GError **error)
+static bool add_arrays(DataFile *file, const TextTable *table, const Array *numbers, GError **error)
 {
     if (is_only_index(table, numbers))
         return app_fail(error, APP_ERROR_INPUT,
-                        "only an index column holds plain numbers; fill in the values, with no "
-                        "units, from line %zu on",
+                        _("only an index column holds plain numbers; fill in the values, with no "
+                          "units, from line %zu on"),
                         table->first + 1);
     size_t first = 0, end = numbers->dims[1];
     const bool narrow = end <= MOST_NAMED_COLUMNS && numbers->dims[0] > 2 * end;
-    drop_counters(table, numbers, narrow, &first, &end);
+    drop_counters(file, table, numbers, narrow, &first, &end);
     const bool named = narrow && end - first > 1;
     Array *whole = take_columns(numbers, named ? "table" : "", first, end - first, error);
     if (!whole)
         return false;
-    g_ptr_array_add(table->input->file->arrays, whole);
+    g_ptr_array_add(file->arrays, whole);
     for (size_t number = first; named && number < end; number++) {
-        g_autofree char *name = column_name(table, number);
+        g_autofree char *name = column_name(file, table, number);
         Array *column = take_columns(numbers, name, number, 1, error);
         if (!column)
             return false;
-        g_ptr_array_add(table->input->file->arrays, column);
+        g_ptr_array_add(file->arrays, column);
     }
     return true;
 }
 
 bool read_text(const Input *input, GError **error)
 {
-    g_auto(Table) table = {0};
-    g_autoptr(Array) numbers =
-        table_find(&table, input, error) ? read_numbers(&table, error) : NULL;
+    g_auto(TextTable) table = {0};
+    g_autoptr(Array) numbers = text_table_find(&table, input->bytes, input->size, error)
+                                   ? read_numbers(&table, input->cancellable, error)
+                                   : NULL;
     if (!numbers &&
         g_strstr_len((const char *)input->bytes, (gssize)MIN(input->size, 20), "Created by Octave"))
-        g_prefix_error(error, "Octave's own text format needs saving again with -v7: ");
+        g_prefix_error(error, "%s: ", _("Octave's own text format needs saving again with -v7"));
     if (!numbers)
         return false;
     if (table.dialect.decimal == ',')
-        notice(input->file->notices, "Commas in %s were read as decimal marks.", input->file->name);
-    return add_arrays(&table, numbers, error);
+        notice(input->file->notices, _("Commas in %s were read as decimal marks."),
+               input->file->name);
+    if (table.rows == 1 && *table.pattern != CELL_NUMBER)
+        notice(input->file->notices, _("The numbers in %s begin in column %zu."), input->file->name,
+               strcspn(table.pattern, "n") + 1);
+    size_t line = 0;
+    const size_t stray = text_table_stray_lines(&table, &line);
+    if (stray)
+        notice(input->file->notices,
+               ngettext("%zu line of %s has numbers outside the table, and was left out: line %zu.",
+                        "%zu lines of %s have numbers outside the table, and were left out, from "
+                        "line %zu on.",
+                        stray),
+               stray, input->file->name, line + 1);
+    return add_arrays(input->file, &table, numbers, error);
 }
 
 bool write_csv(const char *temporary, const void *data, GError **error)
@@ -168,7 +182,7 @@ bool write_csv(const char *temporary, const void *data, GError **error)
     if (!stream)
         return output_fail_errno(error);
     for (size_t i = 0; i < raster->height * raster->width; i++)
-        (void)fprintf(stream, "%s%c", number_text(raster->values[i], 17).text,
+        (void)fprintf(stream, "%s%c", number_text(raster_level(raster, i, 0), 17).text,
                       raster->is_signal || (i + 1) % raster->width == 0 ? '\n' : ',');
     return output_close(stream, error);
 }

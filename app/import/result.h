@@ -1,16 +1,9 @@
 /* Arrays in a problem's shape, to and from files. */
 #pragma once
 
+#include "app/formats/write-file.h"
 #include "app/problem/problem.h"
 
-typedef struct {
-    const char *ending; /* ".png" */
-    const char *title;
-    bool suits_images, suits_signals;
-} ResultFormat;
-
-/* NULL past the last. */
-const ResultFormat *result_format_at(size_t index);
 /* Cheap: checks the ending (APP_ERROR_USAGE), the folder and, unless `problem` is NULL, that the
  * format suits it. */
 bool result_check_path(const char *path, const Problem *problem, GError **error);

@@ -1,6 +1,6 @@
 #include "app/problem/source.h"
 
-#include "app/formats/picture.h"
+#include "app/images/stored-image.h"
 #include "app/problem/planes.h"
 
 Source *source_from_problem(const char *title, Problem *content)
@@ -46,16 +46,17 @@ Problem *original_from_array(const Array *array, GError **error)
 Source *source_from_rgba(const char *title, const uint8_t *pixels, size_t height, size_t width,
                          size_t stride, GError **error)
 {
-    g_auto(Picture) picture = {0};
-    if (!picture_begin(&picture, height, width, error))
+    g_autoptr(GPtrArray) images = stored_images_new(),
+                         notices = g_ptr_array_new_with_free_func(g_free);
+    StoredImage *image = stored_image_from_rgba(pixels, height, width, stride, error);
+    if (image)
+        g_ptr_array_add(images, image);
+    g_autoptr(Array) grey = image ? stored_images_luminance(images, notices, error) : NULL;
+    if (!grey)
         return NULL;
-    const PixelFormat format = {
-        .type = {'u', 1}, .channels = 4, .colour = true, .alpha = true, .white = 255};
-    for (size_t row = 0; row < height; row++)
-        picture_put(&picture, row, 0, pixels + row * stride, width, &format);
     Source *source =
-        source_from_original(title, g_steal_pointer(&picture.array->values), height, width, false);
-    picture_add_notices(&picture, source->notices);
+        source_from_original(title, g_steal_pointer(&grey->values), height, width, false);
+    notices_extend(source->notices, notices);
     return source;
 }
 

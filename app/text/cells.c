@@ -33,9 +33,14 @@ static size_t digits_at(const char *at, const char *end)
     return (size_t)(at - start);
 }
 
+static char other_mark(char decimal)
+{
+    return decimal == '.' ? ',' : '.';
+}
+
 static bool is_group_mark(char mark, Dialect dialect)
 {
-    return mark == '\'' || mark == (dialect.decimal == '.' ? ',' : '.') ||
+    return mark == '\'' || mark == other_mark(dialect.decimal) ||
            (mark == ' ' && dialect.separator != ',');
 }
 
@@ -70,6 +75,23 @@ static bool parse_number(Cell *cell, Dialect dialect)
     return stop == out;
 }
 
+/* Before an exponent, a lone mark can only be the decimal one. Spreadsheets mix the two so. */
+static bool has_foreign_mantissa(const Cell *cell, Dialect dialect)
+{
+    const char *mark = memchr(cell->text, other_mark(dialect.decimal), cell->length);
+    const char *end = cell->text + cell->length,
+               *after = mark ? mark + 1 + digits_at(mark + 1, end) : end;
+    return after < end && strchr("eEdD", *after) &&
+           !memchr(cell->text, dialect.decimal, cell->length);
+}
+
+bool has_other_decimal_mark(const Cell *cell, Dialect dialect)
+{
+    Cell trial = *cell;
+    return cell->kind == CELL_STAMP &&
+           parse_number(&trial, (Dialect){dialect.separator, other_mark(dialect.decimal)});
+}
+
 static Cell make_cell(const char *start, const char *end, Dialect dialect)
 {
     while (start < end && strchr(" \t[=", *start))
@@ -85,7 +107,12 @@ static Cell make_cell(const char *start, const char *end, Dialect dialect)
     if (cell.length == 0)
         return cell;
     cell.kind = CELL_NUMBER;
-    if (!parse_number(&cell, dialect) && !parse_word(&cell)) {
+    const bool foreign = has_foreign_mantissa(&cell, dialect);
+    if (foreign)
+        dialect.decimal = other_mark(dialect.decimal);
+    if (parse_number(&cell, dialect)) {
+        cell.merit /= foreign ? 2 : 1;
+    } else if (!parse_word(&cell)) {
         cell.kind =
             digits_at(start + (*start == '-' || *start == '+'), end) ? CELL_STAMP : CELL_TEXT;
         cell.merit = 0;

@@ -25,6 +25,8 @@ typedef struct {
 
 /* Replaces the content of `cells`. Empty cells at the end are dropped. */
 void split_line(const char *line, Dialect dialect, GArray *cells);
+/* Whether a cell that is no number would be one with the other decimal mark. */
+bool has_other_decimal_mark(const Cell *cell, Dialect dialect);
 /* Whether two cells name one unit with different prefixes. */
 bool units_differ(const Cell *a, const Cell *b);
 /* Whether a cell says that its value is missing, as "n/a" and "#DIV/0!" do. */

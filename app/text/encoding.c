@@ -87,13 +87,13 @@ static bool simplify(char *text, size_t length)
 
 char *decode_text(const uint8_t *bytes, size_t size, GError **error)
 {
-    if (!app_check_memory(3 * (double)size, "this file", error))
+    if (!app_check_memory(3 * (double)size, _("this file"), error))
         return NULL;
     size_t length = 0;
     g_autofree char *text = to_utf8(bytes, size, &length);
     if (text && g_utf8_validate_len(text, length, NULL) && simplify(text, length))
         return g_steal_pointer(&text);
     app_fail(error, APP_ERROR_INPUT,
-             "this is not a known format (.npy, .npz, .mat, a text table, an image or a sound)");
+             _("this is not a known format (.npy, .npz, .mat, a text table, an image or a sound)"));
     return NULL;
 }

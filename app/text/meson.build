@@ -1,5 +1,5 @@
 app_sources += files(
   'cells.c',
   'encoding.c',
-  'table.c',
+  'text-table.c',
 )

@@ -81,6 +81,21 @@ void add_outline_seeds(GPtrArray *seeds)
     add_file(seeds, "turned.jpg");
 }
 
+#define ADD_LITERAL(seeds, text) g_ptr_array_add(seeds, g_bytes_new(text, sizeof(text) - 1))
+
+void add_cfl_seeds(GPtrArray *seeds)
+{
+    ADD_LITERAL(seeds,
+                "# Dimensions\n2 1 1 2\n# Command\nones\n\0realimagrealimagrealimagrealimag");
+    ADD_LITERAL(seeds, "# Dimensions\r\n1 1 1 1 1 1 1 1 1 1 1 1 1 2 1 1 \r\n\0realimagrealimag");
+}
+
+void add_netpbm_seeds(GPtrArray *seeds)
+{
+    ADD_LITERAL(seeds, "P5\n# remark\n2 1\n4095\n\1\2\3\4P5 2 1 255 ab");
+    ADD_LITERAL(seeds, "P3\n1 2\n300\n1 2 3\n298 299 300\n");
+}
+
 void add_archive_seeds(GPtrArray *seeds)
 {
     /* The flags, a line each: matrix, data, image, shape, order, layout, pairs, hadamard, kspace,

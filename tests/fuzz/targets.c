@@ -4,6 +4,7 @@
 #include "app/formats/mat-layout.h"
 #include "app/formats/npy.h"
 #include "app/formats/readers.h"
+#include "app/images/codecs.h"
 #include "app/import/import.h"
 #include "app/lessons/lesson-text.h"
 #include "app/lessons/lesson.h"
@@ -51,10 +52,47 @@ static bool run_outline(const uint8_t *bytes, size_t size)
     if (!looks_like_mat(bytes, size))
         return jpeg_is_whole(bytes, size);
     g_autoptr(GError) error = NULL;
-    size_t count = 0;
-    const bool accepted = mat_count_variables(bytes, size, &count, &error);
-    g_assert_cmpuint(count, <=, size / 8);
+    MatOutline outline = {0};
+    const bool accepted = mat_outline(bytes, size, &outline, &error);
+    g_assert_cmpuint(outline.variables, <=, size / 8);
+    if (accepted && outline.needs_mending) {
+        g_autofree char *mended = NULL;
+        size_t length = 0;
+        FILE *copy = open_memstream(&mended, &length);
+        mat_write_mended(bytes, size, copy);
+        g_assert_cmpint(fclose(copy), ==, 0);
+        g_assert_true(mat_outline((const uint8_t *)mended, length, &outline, NULL));
+    }
     return outcome(accepted, error);
+}
+
+/* The .hdr, a zero byte, and the .cfl. */
+static bool read_joined_cfl(const Input *input, GError **error)
+{
+    g_autofree char *header = g_strndup((const char *)input->bytes, input->size);
+    const size_t start = MIN(strlen(header) + 1, input->size);
+    return read_cfl_pair(&(Input){input->file, input->bytes + start, input->size - start}, header,
+                         error);
+}
+
+static bool run_cfl(const uint8_t *bytes, size_t size)
+{
+    return run_reader(read_joined_cfl, bytes, size);
+}
+
+static bool read_netpbm_frames(const Input *input, GError **error)
+{
+    DataFile *file = input->file;
+    const ImageInput frames = {"",   "",           input->bytes, input->size,
+                               NULL, file->images, file->notices};
+    (void)looks_like_netpbm(input->bytes, input->size);
+    return read_netpbm(&frames, error) &&
+           data_file_add(file, stored_images_luminance(file->images, NULL, error));
+}
+
+static bool run_netpbm(const uint8_t *bytes, size_t size)
+{
+    return run_reader(read_netpbm_frames, bytes, size);
 }
 
 static void add_entry(DataFile *file, const char *start, const char *end)
@@ -182,6 +220,8 @@ const FuzzTarget *fuzz_target_at(size_t index)
         {"npy", run_npy, add_npy_seeds},
         {"text", run_text, add_text_seeds},
         {"outline", run_outline, add_outline_seeds},
+        {"cfl", run_cfl, add_cfl_seeds},
+        {"netpbm", run_netpbm, add_netpbm_seeds},
         {"archive", run_archive, add_archive_seeds},
         {"project", run_project, add_project_seeds},
         {"lesson", run_lesson, add_lesson_seeds},

@@ -23,6 +23,8 @@ const FuzzTarget *fuzz_target_at(size_t index);
 void add_npy_seeds(GPtrArray *seeds);
 void add_text_seeds(GPtrArray *seeds);
 void add_outline_seeds(GPtrArray *seeds);
+void add_cfl_seeds(GPtrArray *seeds);
+void add_netpbm_seeds(GPtrArray *seeds);
 void add_archive_seeds(GPtrArray *seeds);
 void add_project_seeds(GPtrArray *seeds);
 void add_lesson_seeds(GPtrArray *seeds);

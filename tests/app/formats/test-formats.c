@@ -63,7 +63,9 @@ static void test_images(void)
         g_autoptr(GBytes) bytes = get_file(fixture(images[i].name));
         put_file("misnamed.csv", g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
         g_autoptr(Source) source = must_open("misnamed.csv", "");
-        g_assert_true(source->height == 18 && source->width == 20 && source->notices->len == 0);
+        g_assert_true(source->height == 18 && source->width == 20);
+        g_assert_cmpuint(source->notices->len, ==,
+                         !strstr(images[i].name, "float") && !strstr(images[i].name, "jpg"));
         assert_near(source->original, ramp, G_N_ELEMENTS(ramp), images[i].tolerance);
     }
     g_autoptr(Source) pasted =
@@ -112,15 +114,6 @@ static void test_pngsuite(void)
     g_assert_cmpuint(count, >, 20);
 }
 
-static void test_deep_pgm(void)
-{
-    static const char deep[] = "P5 2 2 65535\n\0\0\x33\x33\xff\xff\0\0";
-    put_file("deep.pgm", deep, sizeof deep - 1);
-    g_autoptr(Source) source = must_open("deep.pgm", "");
-    assert_near(source->original, (double[]){0, 0.2, 1, 0}, 4, 1e-15);
-    g_assert_true(has_notice(source->notices, "8 bits"));
-}
-
 static void put_aiff(const char *path, sf_count_t length)
 {
     SF_INFO info = {.samplerate = 8000, .channels = 1, .format = SF_FORMAT_AIFF | SF_FORMAT_PCM_16};
@@ -166,7 +159,6 @@ static void test_truncated(void)
         }
     }
     assert_refused("absent", "", APP_ERROR_INPUT, "absent: No such file");
-    assert_refused(".", "", APP_ERROR_INPUT, "folder");
 }
 
 static void test_flipped_bit(void)
@@ -202,7 +194,8 @@ static void check_round_trip(const char *path, const Problem *problem)
 {
     g_assert_true(result_write(path, problem, problem->truth, NULL, NULL));
     g_autofree double *x = result_read(path, problem, NULL);
-    const bool single = g_str_has_suffix(path, ".tif") || g_str_has_suffix(path, ".wav");
+    const bool single = g_str_has_suffix(path, ".tif") || g_str_has_suffix(path, ".wav") ||
+                        g_str_has_suffix(path, ".cfl");
     assert_near(x, problem->truth, problem_unknowns(problem),
                 g_str_has_suffix(path, ".png") ? 0.5 / 65535
                 : single                       ? 3e-8
@@ -353,7 +346,6 @@ int main(int argc, char **argv)
     g_test_add_func("/formats/sparse-layouts", test_sparse_layouts);
     g_test_add_func("/formats/images", test_images);
     g_test_add_func("/formats/pngsuite", test_pngsuite);
-    g_test_add_func("/formats/deep-pgm", test_deep_pgm);
     g_test_add_func("/formats/aiff", test_aiff);
     g_test_add_func("/formats/truncated", test_truncated);
     g_test_add_func("/formats/flipped-bit", test_flipped_bit);

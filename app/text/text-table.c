@@ -1,4 +1,4 @@
-#include "app/text/table.h"
+#include "app/text/text-table.h"
 
 #include "app/text/encoding.h"
 
@@ -9,7 +9,7 @@ enum {
     LONGEST_PREAMBLE = 40,
 };
 
-void table_clear(Table *table)
+void text_table_clear(TextTable *table)
 {
     g_ptr_array_unref(table->lines);
     g_array_unref(table->cells);
@@ -34,7 +34,7 @@ static bool split_into_lines(char *text, GPtrArray *lines, GError **error)
         longest = MAX(longest, (size_t)(end - line));
     }
     if (!app_check_memory(2 * (double)(count * sizeof(char *) + longest * sizeof(Cell)),
-                          "this table", error))
+                          _("this table"), error))
         return false;
     for (char *line; (line = strsep(&text, "\n"));) {
         char *start = line + strspn(line, " \t"), *remark = strstr(line, " # ");
@@ -47,10 +47,10 @@ static bool split_into_lines(char *text, GPtrArray *lines, GError **error)
     return true;
 }
 
-static GPtrArray *sample_lines(const Table *table)
+static GPtrArray *sample_lines(const TextTable *table)
 {
     GPtrArray *sample = g_ptr_array_new();
-    const size_t step = (table->input->size / SAMPLE_BYTES) | 1;
+    const size_t step = (table->size / SAMPLE_BYTES) | 1;
     for (size_t i = 0, seen = 0; i < table->lines->len; i++) {
         char *line = table->lines->pdata[i];
         if (*line && (seen++ % step == 0 || seen <= 3))
@@ -59,12 +59,12 @@ static GPtrArray *sample_lines(const Table *table)
     return sample;
 }
 
-const Cell *cell_at(const Table *table, size_t column)
+const Cell *cell_at(const TextTable *table, size_t column)
 {
     return &g_array_index(table->cells, Cell, column);
 }
 
-static size_t count_cells(const Table *table, CellKind kind)
+static size_t count_cells(const TextTable *table, CellKind kind)
 {
     size_t count = 0;
     for (size_t column = 0; column < table->cells->len; column++)
@@ -73,7 +73,7 @@ static size_t count_cells(const Table *table, CellKind kind)
 }
 
 /* The pattern of most lines that hold a number; of equals, the later. */
-static char *commonest_pattern(const Table *table, const GPtrArray *sample)
+static char *commonest_pattern(const TextTable *table, const GPtrArray *sample)
 {
     g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     char *best = NULL;
@@ -98,7 +98,7 @@ static char *commonest_pattern(const Table *table, const GPtrArray *sample)
 
 /* The first column in which the present line departs from the pattern, or -1. A column of remarks
  * may hold anything. */
-static long mismatch(const Table *table)
+static long mismatch(const TextTable *table)
 {
     const size_t width = strlen(table->pattern);
     for (size_t column = 0; column < MAX(width, table->cells->len); column++) {
@@ -113,25 +113,35 @@ static long mismatch(const Table *table)
     return -1;
 }
 
-static bool fail_at_line(const Table *table, size_t line, GError **error)
+static bool fail_at_line(const TextTable *table, size_t line, GError **error)
 {
     split_line(table->lines->pdata[line], table->dialect, table->cells);
     const size_t column = (size_t)mismatch(table), width = strlen(table->pattern);
     if (column >= table->cells->len || column >= width)
-        return app_fail(error, APP_ERROR_INPUT, "line %zu has %u value%s, but other lines have %zu",
-                        line + 1, table->cells->len, table->cells->len == 1 ? "" : "s", width);
+        return app_fail(error, APP_ERROR_INPUT,
+                        ngettext("line %zu has %u value, but other lines have %zu",
+                                 "line %zu has %u values, but other lines have %zu",
+                                 table->cells->len),
+                        line + 1, table->cells->len, width);
     const Cell *cell = cell_at(table, column);
     if (cell->kind == CELL_EMPTY)
-        return app_fail(error, APP_ERROR_INPUT, "line %zu, column %zu is empty", line + 1,
+        return app_fail(error, APP_ERROR_INPUT, _("line %zu, column %zu is empty"), line + 1,
                         column + 1);
     g_autofree char *text = g_utf8_make_valid(cell->text, (gssize)MIN(cell->length, 40));
+    if (table->pattern[column] == CELL_NUMBER && has_other_decimal_mark(cell, table->dialect))
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("the decimal marks are mixed: line %zu, column %zu has “%s”, and other "
+                          "lines use “%c”"),
+                        line + 1, column + 1, text, table->dialect.decimal);
     return app_fail(error, APP_ERROR_INPUT,
-                    "line %zu, column %zu has “%s” where other lines have %s", line + 1, column + 1,
-                    text, table->pattern[column] == CELL_NUMBER ? "a number" : "something else");
+                    table->pattern[column] == CELL_NUMBER
+                        ? _("line %zu, column %zu has “%s” where other lines have a number")
+                        : _("line %zu, column %zu has “%s” where other lines have something else"),
+                    line + 1, column + 1, text);
 }
 
 /* 0, 1, 2… or 1, 2, 3… across the present line, as a spreadsheet or pandas heads its columns. */
-static bool counts_columns(const Table *table)
+static bool counts_columns(const TextTable *table)
 {
     const size_t first = cell_at(table, 0)->kind != CELL_NUMBER;
     for (size_t column = first; column < table->cells->len; column++)
@@ -144,48 +154,47 @@ static bool counts_columns(const Table *table)
 }
 
 /* Whether the present line, which does not fit, was meant as data. */
-static bool is_broken_row(const Table *table)
+static bool is_broken_row(const TextTable *table)
 {
+    if (*table->pattern == CELL_NUMBER && has_other_decimal_mark(cell_at(table, 0), table->dialect))
+        return true;
     return cell_at(table, 0)->kind == (CellKind)*table->pattern && *table->pattern != CELL_TEXT &&
            *table->pattern != CELL_EMPTY;
 }
 
-static bool is_header(const Table *table)
+static bool is_header(const TextTable *table)
 {
     return table->cells->len > 1 && count_cells(table, CELL_TEXT) == strlen(table->pattern);
 }
 
 /* Before the data, a line with numbers may as well be a title, such as "Samples, 120". */
-static bool is_broken_first_row(const Table *table, bool under_header)
+static bool is_broken_first_row(const TextTable *table, bool under_header)
 {
     const size_t width = strlen(table->pattern), numbers = count_cells(table, CELL_NUMBER);
     if (numbers == 0 || counts_columns(table))
-        return false;
+        return width == 1 && table->cells->len == 1 && is_broken_row(table);
     if (table->cells->len != width)
         return table->header && is_broken_row(table);
     return is_broken_row(table) || under_header || numbers > 1;
 }
 
 /* With no other row to compare, only words before the numbers can be a label. */
-static bool check_lone_row(const Table *table, GError **error)
+static bool check_lone_row(const TextTable *table, GError **error)
 {
     const size_t start = strcspn(table->pattern, "n");
     size_t gap = start + strspn(table->pattern + start, "n");
-    table_read_line(table, table->first);
+    text_table_read_line(table, table->first);
     if (start > 0 && is_missing_mark(cell_at(table, start - 1)))
         gap = start - 1;
     if (strchr(table->pattern + gap, CELL_NUMBER))
-        return app_fail(error, APP_ERROR_INPUT, "line %zu, column %zu holds no number",
+        return app_fail(error, APP_ERROR_INPUT, _("line %zu, column %zu holds no number"),
                         table->first + 1, gap + 1);
-    if (start > 0)
-        notice(table->input->file->notices, "The numbers in %s begin in column %zu.",
-               table->input->file->name, start + 1);
     return true;
 }
 
 /* Sets first, end, rows and header. Odd lines may stand before and after the data, not among them.
  */
-static bool find_rows(Table *table, GError **error)
+static bool find_rows(TextTable *table, GError **error)
 {
     size_t odd = 0; /* the number of a line that is a fault if data follow it */
     bool under_header = false;
@@ -218,24 +227,44 @@ static bool find_rows(Table *table, GError **error)
     }
     if (table->rows == 1)
         return check_lone_row(table, error);
-    return table->rows > 0 || app_fail(error, APP_ERROR_INPUT, "there are no numbers in this text");
+    return table->rows > 0 ||
+           app_fail(error, APP_ERROR_INPUT, _("there are no numbers in this text"));
 }
 
-bool table_read_line(const Table *table, size_t line)
+bool text_table_read_line(const TextTable *table, size_t line)
 {
     split_line(table->lines->pdata[line], table->dialect, table->cells);
     return mismatch(table) < 0;
 }
 
-bool table_find(Table *table, const Input *input, GError **error)
+size_t text_table_stray_lines(const TextTable *table, size_t *first)
 {
-    *table = (Table){input, decode_text(input->bytes, input->size, error), g_ptr_array_new(),
-                     .cells = g_array_new(false, false, sizeof(Cell))};
+    size_t count = 0;
+    for (size_t i = 0; i < table->lines->len; i++) {
+        const char *line = table->lines->pdata[i];
+        if ((i >= table->first && i < table->end) || line == table->header)
+            continue;
+        split_line(line, table->dialect, table->cells);
+        const bool begins_as_data =
+            table->cells->len > 0 &&
+            (cell_at(table, 0)->kind == CELL_NUMBER || cell_at(table, 0)->kind == CELL_STAMP);
+        if ((begins_as_data || (i >= table->end && count_cells(table, CELL_NUMBER))) &&
+            count++ == 0)
+            *first = i;
+    }
+    return count;
+}
+
+bool text_table_find(TextTable *table, const uint8_t *bytes, size_t size, GError **error)
+{
+    *table = (TextTable){size, decode_text(bytes, size, error), g_ptr_array_new(),
+                         .cells = g_array_new(false, false, sizeof(Cell))};
     if (!table->text || !split_into_lines(table->text, table->lines, error))
         return false;
     g_autoptr(GPtrArray) sample = sample_lines(table);
     table->dialect = detect_dialect(sample);
     table->pattern = commonest_pattern(table, sample);
-    return table->pattern ? find_rows(table, error)
-                          : app_fail(error, APP_ERROR_INPUT, "there are no numbers in this text");
+    return table->pattern
+               ? find_rows(table, error)
+               : app_fail(error, APP_ERROR_INPUT, _("there are no numbers in this text"));
 }

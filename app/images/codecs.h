@@ -1,0 +1,30 @@
+/* The reader and the writer of each image format. */
+#pragma once
+
+#include "app/images/stored-image.h"
+
+typedef struct {
+    const char *path, *name;
+    const uint8_t *bytes;
+    size_t size;
+    GCancellable *cancellable;
+    GPtrArray *images; /* receives at least one StoredImage, all of one size */
+    GPtrArray *notices;
+} ImageInput;
+
+typedef bool (*ImageReader)(const ImageInput *input, GError **error);
+
+bool read_png(const ImageInput *input, GError **error);
+bool read_tiff(const ImageInput *input, GError **error);
+bool read_jpeg(const ImageInput *input, GError **error);
+bool read_bmp(const ImageInput *input, GError **error);
+bool read_netpbm(const ImageInput *input, GError **error);
+/* Whatever else GdkPixbuf has a loader for. */
+bool read_other_image(const ImageInput *input, GError **error);
+
+bool looks_like_netpbm(const uint8_t *bytes, size_t size);
+bool jpeg_is_whole(const uint8_t *bytes, size_t size);
+
+/* Each is an OutputWriter of a Raster whose type and range are settled. */
+bool write_png(const char *temporary, const void *data, GError **error);
+bool write_tiff(const char *temporary, const void *data, GError **error);

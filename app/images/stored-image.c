@@ -1,0 +1,179 @@
+#include "app/images/stored-image.h"
+
+#include <math.h>
+#include <string.h>
+
+bool stored_image_check_size(size_t height, size_t width, GError **error)
+{
+    if (height == 0 || width == 0)
+        return app_fail(error, APP_ERROR_INPUT, _("the image is empty"));
+    return height <= IMAGE_MAX_PIXELS / width ||
+           app_fail(error, APP_ERROR_LIMIT,
+                    _("an image of %zu×%zu is over the limit of %d megapixels"), height, width,
+                    IMAGE_MAX_PIXELS / 1000000);
+}
+
+StoredImage *stored_image_new(size_t height, size_t width, PixelFormat format, GError **error)
+{
+    if (!stored_image_check_size(height, width, error))
+        return NULL;
+    StoredImage image = {height, width, format};
+    image.samples =
+        allocate(height * width, stored_image_pixel_size(&image), _("this image"), error);
+    return image.samples ? g_memdup2(&image, sizeof image) : NULL;
+}
+
+StoredImage *stored_image_from_rgba(const uint8_t *pixels, size_t height, size_t width,
+                                    size_t stride, GError **error)
+{
+    StoredImage *image =
+        stored_image_new(height, width, (PixelFormat){{'u', 1}, 3, true, 255}, error);
+    for (size_t row = 0; image && row < height; row++)
+        memcpy(stored_image_pixel(image, row, 0), pixels + row * stride, 4 * width);
+    return image;
+}
+
+void stored_image_free(StoredImage *image)
+{
+    g_free(image->samples);
+    g_bytes_unref(image->profile);
+    g_free(image->name);
+    g_free(image);
+}
+
+GPtrArray *stored_images_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)stored_image_free);
+}
+
+size_t stored_image_pixel_size(const StoredImage *image)
+{
+    return (image->format.channels + image->format.has_alpha) * image->format.type.size;
+}
+
+uint8_t *stored_image_pixel(const StoredImage *image, size_t row, size_t column)
+{
+    return image->samples + (row * image->width + column) * stored_image_pixel_size(image);
+}
+
+bool stored_image_orient(StoredImage *image, int orientation, GError **error)
+{
+    if (orientation < 2 || orientation > 8)
+        return true;
+    const size_t height = image->height, width = image->width;
+    const size_t size = stored_image_pixel_size(image);
+    const bool transposed = orientation >= 5;
+    const bool from_right = orientation == 2 || orientation == 3 || orientation >= 7;
+    const bool from_bottom =
+        orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    uint8_t *upright = allocate(height * width, size, _("this image"), error);
+    if (!upright)
+        return false;
+    for (size_t i = 0; i < height * width; i++) {
+        const size_t row = from_bottom ? height - 1 - i / width : i / width;
+        const size_t column = from_right ? width - 1 - i % width : i % width;
+        memcpy(upright + (transposed ? column * height + row : row * width + column) * size,
+               image->samples + i * size, size);
+    }
+    g_free(image->samples);
+    image->samples = upright;
+    image->height = transposed ? width : height;
+    image->width = transposed ? height : width;
+    return true;
+}
+
+static double sample(const StoredImage *image, size_t pixel, size_t channel)
+{
+    const NumberType type = image->format.type;
+    return number_read(type, stored_image_pixel(image, 0, pixel) + channel * type.size);
+}
+
+static double opacity(const StoredImage *image, size_t pixel)
+{
+    const PixelFormat *format = &image->format;
+    return format->has_alpha ? fmin(1, sample(image, pixel, format->channels) / format->white) : 1;
+}
+
+bool stored_image_has_colour(const StoredImage *image)
+{
+    const size_t size = image->format.type.size;
+    for (size_t i = 0; image->format.channels == 3 && i < image->height * image->width; i++) {
+        const uint8_t *red = stored_image_pixel(image, 0, i);
+        if (memcmp(red, red + size, 2 * size) != 0)
+            return true;
+    }
+    return false;
+}
+
+bool stored_image_has_transparency(const StoredImage *image)
+{
+    for (size_t i = 0; image->format.has_alpha && i < image->height * image->width; i++)
+        if (opacity(image, i) < 1)
+            return true;
+    return false;
+}
+
+Array *stored_image_values(const StoredImage *image, GError **error)
+{
+    const size_t channels = image->format.channels;
+    Array *array = array_new("", ARRAY_REAL, channels > 1 ? 3 : 2,
+                             (size_t[]){image->height, image->width, channels}, error);
+    if (!array)
+        return NULL;
+    array->full_scale = image->format.white == 1 ? 0 : image->format.white;
+    array->roles[2] = channels > 1 ? ARRAY_AXIS_CHANNELS : ARRAY_AXIS_UNSTATED;
+    for (size_t i = 0; i < image->height * image->width; i++)
+        for (size_t channel = 0; channel < channels; channel++)
+            array->values[i * channels + channel] = sample(image, i, channel);
+    return array;
+}
+
+Array *stored_image_alpha(const StoredImage *image, GError **error)
+{
+    Array *array = array_new("", ARRAY_REAL, 2, (size_t[]){image->height, image->width}, error);
+    for (size_t i = 0; array && i < image->height * image->width; i++)
+        array->values[i] = opacity(image, i);
+    return array;
+}
+
+static double brightness(const StoredImage *image, size_t pixel)
+{
+    double value = sample(image, pixel, 0);
+    if (image->format.channels == 3)
+        value = luminance(value, sample(image, pixel, 1), sample(image, pixel, 2));
+    return value / image->format.white;
+}
+
+Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GError **error)
+{
+    const StoredImage *first = images->pdata[0];
+    const size_t dims[] = {images->len, first->height, first->width};
+    g_autoptr(Array) array = images->len > 1 ? array_new("", ARRAY_SMALL, 3, dims, error)
+                                             : array_new("", ARRAY_REAL, 2, dims + 1, error);
+    if (!array)
+        return NULL;
+    array->roles[0] = images->len > 1 ? ARRAY_AXIS_SLICES : ARRAY_AXIS_UNSTATED;
+    Filler filler = filler_start(array, false);
+    bool had_colour = false, had_transparency = false;
+    for (guint frame = 0; frame < images->len; frame++) {
+        const StoredImage *image = images->pdata[frame];
+        had_colour = had_colour || stored_image_has_colour(image);
+        had_transparency = had_transparency || stored_image_has_transparency(image);
+        for (size_t i = 0; i < dims[1] * dims[2]; i++)
+            if (!filler_put(&filler, brightness(image, i), 0, error))
+                return NULL;
+    }
+    if (had_colour)
+        notice(notices, _("Colour was converted to luminance."));
+    if (had_transparency)
+        notice(notices, _("Transparency was ignored."));
+    return g_steal_pointer(&array);
+}
+
+void stored_image_shape_output(const StoredImage *image, Raster *raster)
+{
+    raster->type = (NumberType){image->format.type.kind, image->format.type.size};
+    raster->offset = 0;
+    raster->range = number_full_scale(raster->type);
+    raster->profile = image->profile;
+}
