@@ -1,28 +1,20 @@
 #include "app/document/document.h"
 
-#include "app/jobs/lane.h"
-
-#include <glib/gstdio.h>
-#include <stdatomic.h>
-
-/* The copy for recovery waits for a lull; a sweep offers none, so each of its points counts. */
-enum {
-    LULL_MS = 1500
-};
+#include "app/document/autosave.h"
+#include "app/jobs/task.h"
 
 struct _Document {
     GObject parent;
     Workbench *workbench;
-    Lane *reader, *writer;
+    Autosave *autosave;
+    GCancellable *listener; /* of saves */
     char *path, *opening;
     GCancellable *cancellable; /* of the file being read */
     guint era;                 /* counts the sources */
     guint edits, saved_edits;
-    guint saves;        /* in progress */
-    atomic_uint copies; /* that wait to be written */
+    guint saves; /* in progress */
+
     bool awaits_first_run;
-    Recovery *recovery;
-    guint timer;
 };
 
 G_DEFINE_FINAL_TYPE(Document, document, G_TYPE_OBJECT)
@@ -63,59 +55,27 @@ static void transfer_free(void *data)
     g_free(transfer);
 }
 
-/* With no project, the copy is no longer needed. Of several that wait, the last is enough. */
-static void write_copy(void *data)
-{
-    Transfer *transfer = data;
-    if (atomic_fetch_sub(&transfer->document->copies, 1) > 1)
-        return;
-    if (transfer->project)
-        project_save(transfer->project, transfer->path, false, &transfer->error);
-    else
-        g_unlink(transfer->path);
-}
-
-static void update_copy(Document *self)
-{
-    static const TaskKind COPY = {write_copy, NULL, transfer_free};
-    const bool is_needed = document_is_modified(self);
-    g_clear_handle_id(&self->timer, g_source_remove);
-    if (is_needed && !self->recovery)
-        self->recovery = recovery_new();
-    if (!self->recovery)
-        return;
-    Transfer *transfer = transfer_new(self, self->recovery->path);
-    transfer->project = is_needed ? workbench_to_project(self->workbench) : NULL;
-    atomic_fetch_add(&self->copies, 1);
-    lane_push(self->writer, &COPY, transfer);
-}
-
-static gboolean on_lull(void *data)
-{
-    Document *self = data;
-    if (self->workbench->live->state == LIVE_SOLVING || self->workbench->race->running)
-        return G_SOURCE_CONTINUE;
-    self->timer = 0;
-    update_copy(self);
-    return G_SOURCE_REMOVE;
-}
-
 void document_mark_clean(Document *self)
 {
     self->saved_edits = self->edits;
-    update_copy(self);
+    autosave_discard(self->autosave);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
 
-static void count_edit(Document *self, bool is_urgent)
+static void count_edit(Document *self)
 {
     self->edits++;
-    g_clear_handle_id(&self->timer, g_source_remove);
-    if (is_urgent)
-        update_copy(self);
-    else
-        self->timer = g_timeout_add(LULL_MS, on_lull, self);
+    autosave_schedule(self->autosave);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
+}
+
+/* A lesson answers the change by marking the document clean. */
+static void on_point_finished(Document *self, guint turn)
+{
+    self->edits++;
+    changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
+    if (document_is_modified(self))
+        autosave_add_point(self->autosave, turn);
 }
 
 static void on_changed(Document *self, guint flags)
@@ -129,9 +89,38 @@ static void on_changed(Document *self, guint flags)
     } else if (flags & CHANGED_LIST && self->awaits_first_run) {
         self->awaits_first_run = false;
     } else if (flags & CHANGED_LIST) {
-        count_edit(self, false);
-    } else if (flags & CHANGED_SWEEP && self->workbench->sweep_job->solved > 0) {
-        count_edit(self, true);
+        count_edit(self);
+    }
+}
+
+/* A project does not record which runs had a painted mask: they are those whose problem the source
+ * and their settings do not give. `verdicts` holds the problems that were judged already. */
+static void find_painting(const Source *source, Run *run, GHashTable *verdicts)
+{
+    if (!g_hash_table_contains(verdicts, run->problem)) {
+        g_autoptr(Problem) sampled = source_problem(source, &run->asked, NULL);
+        const bool may_differ = sampled && sampled != run->problem;
+        g_autofree char *expected = may_differ ? problem_checksum(sampled) : NULL;
+        g_autofree char *actual = may_differ ? problem_checksum(run->problem) : NULL;
+        g_hash_table_insert(verdicts, run->problem,
+                            GINT_TO_POINTER(!sampled || g_strcmp0(expected, actual) != 0));
+    }
+    run->is_painted = g_hash_table_lookup(verdicts, run->problem) != NULL;
+}
+
+static void read_project(Transfer *transfer)
+{
+    g_autoptr(GHashTable) verdicts = g_hash_table_new(NULL, NULL);
+    const Project *project = transfer->project =
+        transfer->orphan ? recovery_load(transfer->orphan, transfer->cancellable, &transfer->error)
+                         : project_load(transfer->path, transfer->cancellable, &transfer->error);
+    for (guint i = 0; project && i < project->runs->len; i++)
+        find_painting(project->source, project->runs->pdata[i], verdicts);
+    for (guint i = 0; project && i < project->sweeps->len; i++) {
+        const ProjectSweep *sweep = project->sweeps->pdata[i];
+        for (size_t point = 0; point < sweep_points(&sweep->sweep); point++)
+            if (sweep->runs[point])
+                find_painting(project->source, sweep->runs[point], verdicts);
     }
 }
 
@@ -139,7 +128,7 @@ static void read_file(void *data)
 {
     Transfer *transfer = data;
     if (file_is_project(transfer->path)) {
-        transfer->project = project_load(transfer->path, transfer->cancellable, &transfer->error);
+        read_project(transfer);
         return;
     }
     transfer->importer = importer_new();
@@ -158,22 +147,15 @@ static void take_project(Document *self, Transfer *transfer)
         document_mark_clean(self);
         return;
     }
-    g_clear_pointer(&self->writer, lane_free);
-    self->writer = lane_new(false);
-
-    self->saves = 0;
-    if (self->recovery)
-        recovery_free(self->recovery, false);
-    self->recovery = g_steal_pointer(&transfer->orphan);
-    count_edit(self, false);
+    autosave_adopt(self->autosave, g_steal_pointer(&transfer->orphan));
+    count_edit(self);
 }
 
 static void finish_reading(void *data)
 {
     Transfer *transfer = data;
     Document *self = transfer->document;
-    if (g_cancellable_is_cancelled(transfer->cancellable))
-        return;
+
     document_cancel_open(self);
     if (transfer->error) {
         changes_fail(self->workbench->changes, transfer->error);
@@ -199,7 +181,7 @@ static void begin_reading(Document *self, const char *path, Recovery *orphan, bo
     transfer->cancellable = g_object_ref(self->cancellable);
     transfer->orphan = orphan;
     transfer->asks = asks;
-    lane_push(self->reader, &READ, transfer);
+    task_run(&READ, transfer, self->cancellable);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
 
@@ -222,8 +204,7 @@ void document_cancel_open(Document *self)
 {
     if (!self->cancellable)
         return;
-    g_cancellable_cancel(self->cancellable);
-    g_clear_object(&self->cancellable);
+    cancellable_drop(&self->cancellable);
     g_clear_pointer(&self->opening, g_free);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
@@ -245,7 +226,8 @@ static void finish_saving(void *data)
         g_free(self->path);
         self->path = g_strdup(transfer->path);
         self->saved_edits = transfer->edits;
-        update_copy(self);
+        if (!document_is_modified(self))
+            autosave_discard(self->autosave);
         g_signal_emit(self, used_signal, 0, transfer->path);
     }
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
@@ -257,7 +239,7 @@ void document_save(Document *self, const char *path)
     Transfer *transfer = transfer_new(self, path);
     transfer->project = workbench_to_project(self->workbench);
     self->saves++;
-    lane_push(self->writer, &SAVE, transfer);
+    task_run_in_turn(&SAVE, transfer, self->listener);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
 
@@ -284,13 +266,9 @@ bool document_is_modified(const Document *self)
 static void document_finalize(GObject *object)
 {
     Document *self = APP_DOCUMENT(object);
-    g_cancellable_cancel(self->cancellable);
-    g_clear_handle_id(&self->timer, g_source_remove);
-    lane_free(self->reader);
-    lane_free(self->writer);
-    if (self->recovery)
-        recovery_free(self->recovery, document_is_modified(self));
-    g_clear_object(&self->cancellable);
+    cancellable_drop(&self->cancellable);
+    cancellable_drop(&self->listener);
+    autosave_free(self->autosave, document_is_modified(self));
     g_object_unref(self->workbench);
     g_free(self->path);
     g_free(self->opening);
@@ -309,14 +287,16 @@ static void document_class_init(DocumentClass *class)
 
 static void document_init(Document *self)
 {
-    self->reader = lane_new(false);
-    self->writer = lane_new(false);
+    self->listener = g_cancellable_new();
 }
 
 Document *document_new(Workbench *workbench)
 {
     Document *self = g_object_new(APP_TYPE_DOCUMENT, NULL);
     self->workbench = g_object_ref(workbench);
+    self->autosave = autosave_new(workbench);
+    g_signal_connect_object(workbench->changes, "point-finished", G_CALLBACK(on_point_finished),
+                            self, G_CONNECT_SWAPPED);
     workbench_listen(workbench, G_CALLBACK(on_changed), self);
     return self;
 }

@@ -70,6 +70,8 @@ static void on_update(const JobUpdate *update, void *data)
         flags |= selection_set_run(&live->shown, update->run);
     if (is_newest && update->finished && update->run->history->len > 0)
         run_list_add(self->runs, update->run, self->gesture);
+    else
+        run_list_make_room(self->runs, update->run);
     announce(live, flags);
 }
 
@@ -268,24 +270,12 @@ void live_solve_show(LiveSolve *live, Run *run)
     announce(live, selection_set_run(&live->shown, run));
 }
 
-/* Whether the source and the run's own settings give its problem, with no painting. */
-static bool is_as_sampled(const LiveSolve *live, const Run *run)
-{
-    g_autoptr(Problem) sampled = source_problem(live->setup.source, &run->asked, NULL);
-    if (!sampled || sampled == run->problem)
-        return sampled != NULL;
-    g_autofree char *expected = problem_checksum(sampled);
-    g_autofree char *actual = problem_checksum(run->problem);
-    return g_str_equal(expected, actual);
-}
-
 void live_solve_restore(LiveSolve *live, Run *run)
 {
     abandon_solve(live);
     const Settings settings = run_exact_settings(run);
     g_clear_pointer(&live->failure, g_free);
-    setup_load(&live->setup, live->setup.source, &settings,
-               is_as_sampled(live, run) ? NULL : run->problem);
+    setup_load(&live->setup, live->setup.source, &settings, run->is_painted ? run->problem : NULL);
     announce(live, selection_set_run(&live->shown, run) | CHANGED_SETTINGS | CHANGED_STATE |
                        CHANGED_MASK);
 }
@@ -301,7 +291,7 @@ char *live_solve_command(const LiveSolve *live, bool *needs_set)
 {
     static const char *const SET[] = {"measurements.npz", NULL};
     const Settings settings = run_exact_settings(live->shown.run);
-    *needs_set = !live->setup.source->arguments || !is_as_sampled(live, live->shown.run);
+    *needs_set = !live->setup.source->arguments || live->shown.run->is_painted;
     return settings_command(&settings,
                             *needs_set ? SET : (const char *const *)live->setup.source->arguments,
                             !*needs_set && !live->setup.source->measured, "result.npy");

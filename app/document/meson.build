@@ -1,4 +1,5 @@
 app_sources += files(
+  'autosave.c',
   'control-rules.c',
   'document.c',
   'live-solve.c',

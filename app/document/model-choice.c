@@ -1,5 +1,6 @@
 #include "app/document/model-choice.h"
 
+#include "app/jobs/task.h"
 #include "app/solving/solver-cache.h"
 
 #include <math.h>
@@ -23,30 +24,77 @@ static double penalty_of(const Problem *problem, const Settings *settings, const
     return sum;
 }
 
-static double suit_c(const Workbench *workbench, const Settings *settings)
+typedef struct {
+    Workbench *workbench;
+    Problem *problem;
+    Iterate *iterate;
+    Settings used, wanted;
+    double c;
+} Reweighing;
+
+static void apply(Workbench *workbench, const char *model, double c)
 {
-    const Run *shown = workbench->live->shown.run;
-    const Iterate *iterate = workbench->live->shown.iterate;
-    for (guint i = run_list_length(workbench->runs); i-- > 0;) {
-        const Run *run = run_list_at(workbench->runs, i);
+    Settings settings = workbench->live->setup.settings;
+    settings.model = model;
+    settings.preconditioner = "auto";
+    if (isnormal(c))
+        settings_set_number(&settings, setting_find("c"), c);
+    cancellable_drop(&workbench->model_choice);
+    live_solve_edit(workbench->live, &settings, 0);
+}
+
+static void reweigh(void *data)
+{
+    Reweighing *task = data;
+    const double c = task->used.c * penalty_of(task->problem, &task->used, task->iterate->x) /
+                     penalty_of(task->problem, &task->wanted, task->iterate->x);
+    if (!isnormal(c) || !number_parse(number_text(c, 2).text, &task->c))
+        task->c = NAN;
+}
+
+static void apply_reweighed(void *data)
+{
+    const Reweighing *task = data;
+    apply(task->workbench, task->wanted.model, task->c);
+}
+
+static void reweighing_free(void *data)
+{
+    Reweighing *task = data;
+    problem_unref(task->problem);
+    iterate_unref(task->iterate);
+    g_free(task);
+}
+
+/* NAN if no listed run has that model and operator. */
+static double last_c_of(const RunList *runs, const Settings *settings)
+{
+    for (guint i = run_list_length(runs); i-- > 0;) {
+        const Run *run = run_list_at(runs, i);
         if (g_str_equal(run->used.model, settings->model) &&
             g_str_equal(run->asked.operator_name, settings->operator_name))
             return run->used.c;
     }
-    if (!iterate)
-        return settings->c;
-    double c = shown->used.c * penalty_of(shown->problem, &shown->used, iterate->x) /
-               penalty_of(shown->problem, settings, iterate->x);
-    return isnormal(c) && number_parse(number_text(c, 2).text, &c) ? c : settings->c;
+    return NAN;
 }
 
 void model_choose(Workbench *workbench, const char *model)
 {
-    LiveSolve *live = workbench->live;
-    Settings settings = live->setup.settings;
-    settings.model = model;
-    settings.preconditioner = "auto";
-    if (settings.c > 0 && !live->setup.c_is_chosen)
-        settings_set_number(&settings, setting_find("c"), suit_c(workbench, &settings));
-    live_solve_edit(live, &settings, 0);
+    static const TaskKind REWEIGH = {reweigh, apply_reweighed, reweighing_free};
+    const Setup *setup = &workbench->live->setup;
+    const Selection *shown = &workbench->live->shown;
+    Settings wanted = setup->settings;
+    wanted.model = model;
+    const bool is_typed = wanted.c > 0 && !setup->c_is_chosen;
+    const double c = is_typed ? last_c_of(workbench->runs, &wanted) : NAN;
+    if (!is_typed || !isnan(c) || !shown->iterate) {
+        apply(workbench, model, c);
+        return;
+    }
+    Reweighing *task = g_new(Reweighing, 1);
+    *task = (Reweighing){workbench, problem_ref(shown->run->problem), iterate_ref(shown->iterate),
+                         shown->run->used, wanted};
+    cancellable_drop(&workbench->model_choice);
+    workbench->model_choice = g_cancellable_new();
+    task_run(&REWEIGH, task, workbench->model_choice);
 }

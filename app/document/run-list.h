@@ -9,13 +9,24 @@ enum {
     MAX_COMPARED = 4,
 };
 
+/* For the listed runs and the one in progress together. */
+#define RUN_MEMORY_BUDGET ((size_t)256 << 20)
+
+#define APP_TYPE_RUN_ITEM (run_item_get_type())
+G_DECLARE_FINAL_TYPE(RunItem, run_item, APP, RUN_ITEM, GObject)
+
+Run *run_item_run(const RunItem *item);
+
 typedef struct RunList RunList;
 
-/* `budget` is the bytes of iterates to keep; older runs lose their timelines first. */
+/* Beyond `budget` bytes, older runs lose their timelines; then the oldest go, as beyond the limit.
+ */
 RunList *run_list_new(Changes *changes, size_t budget);
 void run_list_free(RunList *list);
 void run_list_clear(RunList *list);
 
+/* Of RunItem, newest first. */
+GListModel *run_list_model(const RunList *list);
 guint run_list_length(const RunList *list);
 Run *run_list_at(const RunList *list, guint index);
 /* -1 if it is not listed. */
@@ -25,6 +36,10 @@ char *run_list_label(const RunList *list, const Run *run);
 
 /* Replaces the newest run if both have the same `gesture`, other than 0. */
 void run_list_add(RunList *list, Run *run, guint gesture);
+/* For a run from a project, which never goes for want of memory. */
+void run_list_add_stored(RunList *list, Run *run);
+/* Keeps within the budget while `growing`, which is not listed, is being solved. */
+void run_list_make_room(RunList *list, const Run *growing);
 /* An empty name removes it. */
 void run_list_rename(RunList *list, Run *run, const char *name);
 void run_list_pin(RunList *list, Run *run, bool pinned);

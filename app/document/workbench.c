@@ -1,6 +1,5 @@
 #include "app/document/workbench.h"
-
-static const size_t ITERATE_BUDGET = (size_t)192 << 20;
+#include "app/jobs/task.h"
 
 /* A photo is reduced to this side at first, so that it follows the sliders. */
 enum {
@@ -12,6 +11,7 @@ G_DEFINE_FINAL_TYPE(Workbench, workbench, G_TYPE_OBJECT)
 static void workbench_finalize(GObject *object)
 {
     Workbench *self = APP_WORKBENCH(object);
+    cancellable_drop(&self->model_choice);
     race_free(self->race);
     sweep_job_free(self->sweep_job);
     painter_free(self->painter);
@@ -31,7 +31,7 @@ static void workbench_class_init(WorkbenchClass *class)
 static void workbench_init(Workbench *self)
 {
     self->changes = g_object_new(APP_TYPE_CHANGES, NULL);
-    self->runs = run_list_new(self->changes, ITERATE_BUDGET);
+    self->runs = run_list_new(self->changes, RUN_MEMORY_BUDGET);
     self->spectrum_job = spectrum_job_new(self->changes);
     self->layer_cache = layer_cache_new(self->changes);
     self->live = live_solve_new(self->changes, self->runs, self->spectrum_job);
@@ -53,11 +53,12 @@ void workbench_listen(Workbench *self, GCallback changed, void *listener)
 bool workbench_is_busy(const Workbench *self)
 {
     return self->live->state == LIVE_SOLVING || self->sweep_job->running || self->race->running ||
-           layer_cache_is_working(self->layer_cache);
+           self->model_choice || layer_cache_is_working(self->layer_cache);
 }
 
 static void load(Workbench *self, Source *source, const Settings *settings, Problem *painted)
 {
+    cancellable_drop(&self->model_choice);
     layer_cache_forget(self->layer_cache);
     sweep_job_load(self->sweep_job, NULL, NULL);
     race_clear(self->race);
@@ -90,7 +91,7 @@ void workbench_open_project(Workbench *self, const Project *project)
     load(self, project->source, &project->settings, project->painted);
     const char *picks = g_hash_table_lookup(project->view, "compared");
     for (guint i = 0; i < project->runs->len; i++) {
-        run_list_add(self->runs, project->runs->pdata[i], 0);
+        run_list_add_stored(self->runs, project->runs->pdata[i]);
         if (picks && i < strlen(picks) && picks[i] == '1')
             run_list_pick(self->runs, project->runs->pdata[i], true);
     }
@@ -117,8 +118,9 @@ Project *workbench_to_project(const Workbench *self)
     }
     g_hash_table_insert(project->view, g_strdup("compared"), g_string_free(picks, FALSE));
     project->selected = run_list_find(self->runs, live->shown.run);
-    if (self->sweep_job->solved > 0)
-        project_add_sweep(project, &self->sweep_job->sweep, self->sweep_job->runs);
+    if (sweep_job_finished_runs(self->sweep_job))
+        project_add_sweep(project, &self->sweep_job->sweep,
+                          sweep_job_finished_runs(self->sweep_job));
     return project_snapshot(project);
 }
 

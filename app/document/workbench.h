@@ -21,6 +21,7 @@ struct _Workbench {
     Painter *painter;
     SweepJob *sweep_job;
     Race *race;
+    GCancellable *model_choice; /* while a c is worked out for a new model; otherwise NULL */
 };
 
 Workbench *workbench_new(void);

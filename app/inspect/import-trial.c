@@ -1,20 +1,22 @@
 #include "app/inspect/import-trial.h"
 
 #include "app/inspect/layers.h"
+#include "app/jobs/task.h"
 
 struct ImportTrial {
-    Importer *importer; /* the lane's */
+    Importer *importer; /* used by one attempt at a time */
     GPtrArray *paths;   /* the input first */
     void (*done)(void *data);
     void *data;
-    Lane *lane;
-    GCancellable *cancellable;
+    GCancellable *listener;
+    GCancellable *cancellable; /* of the attempt in hand; NULL if there is none */
+    ImportOptions options;     /* the newest */
     ImportOutcome outcome;
-    bool is_working;
 };
 
 typedef struct {
     ImportTrial *trial;
+    Importer *importer;
     GStrv paths;
     ImportOptions options;
     GCancellable *cancellable;
@@ -35,6 +37,7 @@ static void outcome_clear(ImportOutcome *outcome)
 static void attempt_free(void *data)
 {
     Attempt *attempt = data;
+    importer_unref(attempt->importer);
     g_strfreev(attempt->paths);
     import_options_clear(&attempt->options);
     g_object_unref(attempt->cancellable);
@@ -67,10 +70,8 @@ static void list_arrays(const DataFile *file, bool is_input, ImportOutcome *outc
 
 static Field *preview_of(const Source *source)
 {
-    if (source->measured) {
-        g_autoptr(Lens) lens = lens_new();
-        return lens_compute(lens, LAYER_NAIVE, source->measured, NULL, NULL);
-    }
+    if (source->measured)
+        return layer_compute(LAYER_NAIVE, source->measured, NULL, NULL);
     Field *field = field_new_copy(FIELD_GREY, source->height, source->width, source->original);
     field_fit_range(field);
     return field;
@@ -80,7 +81,7 @@ static void make_attempt(void *data)
 {
     Attempt *attempt = data;
     ImportOutcome *outcome = &attempt->outcome;
-    Importer *importer = attempt->trial->importer;
+    Importer *importer = attempt->importer;
     if (g_cancellable_is_cancelled(attempt->cancellable))
         return;
     GString *listing = g_string_new(NULL);
@@ -102,16 +103,21 @@ static void make_attempt(void *data)
         outcome->preview = preview_of(outcome->source);
 }
 
+static void begin_attempt(ImportTrial *trial);
+
 static void report_attempt(void *data)
 {
     Attempt *attempt = data;
     ImportTrial *trial = attempt->trial;
-    if (g_cancellable_is_cancelled(attempt->cancellable))
+    g_clear_object(&trial->cancellable);
+    if (g_cancellable_is_cancelled(attempt->cancellable)) {
+        begin_attempt(trial);
         return;
+    }
     const ImportOutcome former = trial->outcome;
     trial->outcome = attempt->outcome;
     attempt->outcome = former;
-    trial->is_working = false;
+
     trial->done(trial->data);
 }
 
@@ -119,22 +125,17 @@ ImportTrial *import_trial_new(Importer *importer, const char *path, void (*done)
                               void *data)
 {
     ImportTrial *trial = g_new(ImportTrial, 1);
-    *trial = (ImportTrial){importer_ref(importer),
-                           g_ptr_array_new_null_terminated(1, g_free, TRUE),
-                           done,
-                           data,
-                           lane_new(false),
-                           g_cancellable_new(),
-                           .is_working = true};
+    *trial = (ImportTrial){importer_ref(importer), g_ptr_array_new_null_terminated(1, g_free, TRUE),
+                           done, data, g_cancellable_new()};
     import_trial_add_file(trial, path);
     return trial;
 }
 
 void import_trial_free(ImportTrial *trial)
 {
-    g_cancellable_cancel(trial->cancellable);
-    lane_free(trial->lane);
-    g_object_unref(trial->cancellable);
+    cancellable_drop(&trial->listener);
+    cancellable_drop(&trial->cancellable);
+    import_options_clear(&trial->options);
     importer_unref(trial->importer);
     g_ptr_array_unref(trial->paths);
     outcome_clear(&trial->outcome);
@@ -147,20 +148,28 @@ void import_trial_add_file(ImportTrial *trial, const char *path)
         g_ptr_array_add(trial->paths, g_strdup(path));
 }
 
-void import_trial_try(ImportTrial *trial, const ImportOptions *options)
+static void begin_attempt(ImportTrial *trial)
 {
     static const TaskKind ATTEMPT = {make_attempt, report_attempt, attempt_free};
-    g_cancellable_cancel(trial->cancellable);
-    g_object_unref(trial->cancellable);
     trial->cancellable = g_cancellable_new();
-    trial->is_working = true;
     Attempt *attempt = g_new(Attempt, 1);
-    *attempt = (Attempt){trial, g_strdupv((char **)trial->paths->pdata),
-                         import_options_copy(options), g_object_ref(trial->cancellable)};
-    lane_push(trial->lane, &ATTEMPT, attempt);
+    *attempt =
+        (Attempt){trial, importer_ref(trial->importer), g_strdupv((char **)trial->paths->pdata),
+                  import_options_copy(&trial->options), g_object_ref(trial->cancellable)};
+    task_run(&ATTEMPT, attempt, trial->listener);
+}
+
+void import_trial_try(ImportTrial *trial, const ImportOptions *options)
+{
+    import_options_clear(&trial->options);
+    trial->options = import_options_copy(options);
+    if (trial->cancellable)
+        g_cancellable_cancel(trial->cancellable);
+    else
+        begin_attempt(trial);
 }
 
 const ImportOutcome *import_trial_outcome(const ImportTrial *trial)
 {
-    return trial->is_working ? NULL : &trial->outcome;
+    return trial->cancellable || !trial->outcome.listing ? NULL : &trial->outcome;
 }

@@ -3,7 +3,6 @@
 
 #include "app/import/import.h"
 #include "app/inspect/field.h"
-#include "app/jobs/lane.h"
 
 /* What the newest options gave. */
 typedef struct {

@@ -1,10 +1,9 @@
 #include "app/inspect/layer-cache.h"
 
-#include "app/jobs/lane.h"
+#include "app/jobs/task.h"
 
 typedef struct {
-    LayerCache *layer_cache;
-    guint era;
+    LayerCache *cache;
     Layer layer;
     Problem *problem;
     Settings used;
@@ -14,9 +13,7 @@ typedef struct {
 
 struct LayerCache {
     Changes *changes;
-    Lane *lane;
-    Lens *lens; /* the lane's */
-    guint era;  /* counts the times that it forgot */
+    GCancellable *listener;
     LayerTask latest[LAYER_COUNT];
     guint working; /* one bit for each layer */
 };
@@ -37,68 +34,64 @@ static void task_free(void *data)
 static void compute(void *data)
 {
     LayerTask *task = data;
-    task->field = lens_compute(task->layer_cache->lens, task->layer, task->problem, &task->used,
-                               task->iterate);
+    task->field = layer_compute(task->layer, task->problem, &task->used, task->iterate);
 }
 
 static void keep_layer(void *data)
 {
     LayerTask *task = data;
-    LayerCache *layer_cache = task->layer_cache;
-    layer_cache->working &= ~(1U << task->layer);
-    if (task->era == layer_cache->era) {
-        const LayerTask former = layer_cache->latest[task->layer];
-        layer_cache->latest[task->layer] = *task;
-        *task = former;
-    }
-    changes_emit(layer_cache->changes, CHANGED_LAYERS);
+    LayerCache *cache = task->cache;
+    cache->working &= ~(1U << task->layer);
+    const LayerTask former = cache->latest[task->layer];
+    cache->latest[task->layer] = *task;
+    *task = former;
+    changes_emit(cache->changes, CHANGED_LAYERS);
 }
 
 LayerCache *layer_cache_new(Changes *changes)
 {
-    LayerCache *layer_cache = g_new0(LayerCache, 1);
-    layer_cache->changes = changes;
-    layer_cache->lens = lens_new();
-    layer_cache->lane = lane_new(false);
-    return layer_cache;
+    LayerCache *cache = g_new0(LayerCache, 1);
+    cache->changes = changes;
+    cache->listener = g_cancellable_new();
+    return cache;
 }
 
-void layer_cache_free(LayerCache *layer_cache)
+void layer_cache_free(LayerCache *cache)
 {
-    lane_free(layer_cache->lane);
-    lens_free(layer_cache->lens);
-    layer_cache_forget(layer_cache);
-    g_free(layer_cache);
+    layer_cache_forget(cache);
+    g_object_unref(cache->listener);
+    g_free(cache);
 }
 
-void layer_cache_forget(LayerCache *layer_cache)
+void layer_cache_forget(LayerCache *cache)
 {
-    layer_cache->era++;
+    cancellable_drop(&cache->listener);
+    cache->listener = g_cancellable_new();
+    cache->working = 0;
     for (int layer = 0; layer < LAYER_COUNT; layer++)
-        task_clear(&layer_cache->latest[layer]);
+        task_clear(&cache->latest[layer]);
 }
 
-Field *layer_cache_get(LayerCache *layer_cache, Layer layer, const Run *run, Iterate *iterate)
+Field *layer_cache_get(LayerCache *cache, Layer layer, const Run *run, Iterate *iterate)
 {
-    static const TaskKind LOOK = {compute, keep_layer, task_free};
-    const LayerTask *latest = &layer_cache->latest[layer];
+    static const TaskKind LAYER = {compute, keep_layer, task_free};
+    const LayerTask *latest = &cache->latest[layer];
     if (layer < LAYER_SPECTRUM)
         iterate = NULL;
     else if (!iterate)
         return NULL;
     if ((latest->problem != run->problem || latest->iterate != iterate) &&
-        !(layer_cache->working & 1U << layer)) {
+        !(cache->working & 1U << layer)) {
         LayerTask *task = g_new(LayerTask, 1);
-        *task = (LayerTask){layer_cache, layer_cache->era,
-                            layer,       problem_ref(run->problem),
-                            run->used,   iterate ? iterate_ref(iterate) : NULL};
-        layer_cache->working |= 1U << layer;
-        lane_push(layer_cache->lane, &LOOK, task);
+        *task = (LayerTask){cache, layer, problem_ref(run->problem), run->used,
+                            iterate ? iterate_ref(iterate) : NULL};
+        cache->working |= 1U << layer;
+        task_run(&LAYER, task, cache->listener);
     }
     return latest->field;
 }
 
-bool layer_cache_is_working(const LayerCache *layer_cache)
+bool layer_cache_is_working(const LayerCache *cache)
 {
-    return layer_cache->working != 0;
+    return cache->working != 0;
 }

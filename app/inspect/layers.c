@@ -12,52 +12,12 @@ enum {
     GUTTER = 2, /* between bands */
 };
 
-struct Lens {
-    Problem *problem;
-    PdncgOperator *op;
-    PdncgDictionarySpec spec;
-    PdncgDictionary *dictionary;
-};
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgOperator, pdncg_operator_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgDictionary, pdncg_dictionary_free)
 
-Lens *lens_new(void)
+static Field *naive_estimate(const Problem *problem)
 {
-    return g_new0(Lens, 1);
-}
-
-void lens_free(Lens *lens)
-{
-    g_clear_pointer(&lens->op, pdncg_operator_free);
-    g_clear_pointer(&lens->dictionary, pdncg_dictionary_free);
-    g_clear_pointer(&lens->problem, problem_unref);
-    g_free(lens);
-}
-
-static PdncgOperator *operator_for(Lens *lens, Problem *problem)
-{
-    if (lens->problem != problem) {
-        g_clear_pointer(&lens->op, pdncg_operator_free);
-        g_clear_pointer(&lens->problem, problem_unref);
-        lens->problem = problem_ref(problem);
-        lens->op = pdncg_operator_new(&problem->spec, NULL, NULL);
-    }
-    return lens->op;
-}
-
-static PdncgDictionary *dictionary_for(Lens *lens, const Problem *problem, const Settings *used)
-{
-    const PdncgDictionarySpec spec = {sizeof spec, used->model, problem->spec.height,
-                                      problem->spec.width, used->levels};
-    if (g_strcmp0(spec.name, lens->spec.name) != 0 || spec.height != lens->spec.height ||
-        spec.width != lens->spec.width || spec.levels != lens->spec.levels) {
-        g_clear_pointer(&lens->dictionary, pdncg_dictionary_free);
-        lens->spec = spec;
-        lens->dictionary = pdncg_dictionary_new(&spec, NULL, NULL);
-    }
-    return lens->dictionary;
-}
-
-static Field *naive_estimate(PdncgOperator *op, const Problem *problem)
-{
+    g_autoptr(PdncgOperator) op = pdncg_operator_new(&problem->spec, NULL, NULL);
     g_autoptr(Field) field = field_new(FIELD_GREY, problem->spec.height, problem->spec.width, 0);
     if (!op || !pdncg_least_norm(op, problem->b, LEAST_NORM_ITERATIONS, field->values, NULL))
         return NULL;
@@ -87,8 +47,9 @@ static Field *spread_over_domain(const Field *readings, const Problem *problem)
     return field;
 }
 
-static Field *residual(PdncgOperator *op, const Problem *problem, const double *x)
+static Field *residual(const Problem *problem, const double *x)
 {
+    g_autoptr(PdncgOperator) op = pdncg_operator_new(&problem->spec, NULL, NULL);
     if (!op)
         return NULL;
     Field *field = field_new(FIELD_SIGNED, 1, problem->m, 0);
@@ -144,6 +105,13 @@ static void arrange_bands(const PdncgDictionary *dictionary, Field *field)
         g_free(*planes[i]);
         *planes[i] = g_steal_pointer(&mosaic->values);
     }
+}
+
+/* A damaged project may hold fewer numbers than the model has. */
+static bool has_dual(const PdncgDictionary *dictionary, const Iterate *iterate)
+{
+    return iterate->g && iterate->dual_count >= pdncg_dictionary_groups(dictionary) *
+                                                    pdncg_dictionary_group_size(dictionary);
 }
 
 static Field *dual_variable(const PdncgDictionary *dictionary, const float *g)
@@ -210,10 +178,13 @@ static void derive(Field *field, Layer layer, double mu)
     }
 }
 
-static Field *coefficient_layer(PdncgDictionary *dictionary, Layer layer, const Problem *problem,
+static Field *coefficient_layer(Layer layer, const Problem *problem, const Settings *used,
                                 const Iterate *iterate)
 {
-    if (!dictionary || (layer == LAYER_DUAL && !iterate->g))
+    const PdncgDictionarySpec spec = {sizeof spec, used->model, problem->spec.height,
+                                      problem->spec.width, used->levels};
+    g_autoptr(PdncgDictionary) dictionary = pdncg_dictionary_new(&spec, NULL, NULL);
+    if (!dictionary || (layer == LAYER_DUAL && !has_dual(dictionary, iterate)))
         return NULL;
     Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, iterate->g)
                                        : magnitudes(dictionary, iterate->x);
@@ -228,13 +199,13 @@ static Field *coefficient_layer(PdncgDictionary *dictionary, Layer layer, const 
     return field;
 }
 
-Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used,
-                    const Iterate *iterate)
+Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
+                     const Iterate *iterate)
 {
     const double *x = layer >= LAYER_SPECTRUM ? iterate->x : problem->truth;
     switch (layer) {
     case LAYER_NAIVE:
-        return naive_estimate(operator_for(lens, problem), problem);
+        return naive_estimate(problem);
     case LAYER_TRUTH_SPECTRUM:
     case LAYER_SPECTRUM:
         return x ? signal_spectrum(x, problem_unknowns(problem)) : NULL;
@@ -242,8 +213,8 @@ Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *u
     case LAYER_SPECTROGRAM:
         return x ? signal_spectrogram(x, problem_unknowns(problem)) : NULL;
     case LAYER_RESIDUAL:
-        return residual(operator_for(lens, problem), problem, x);
+        return residual(problem, x);
     default:
-        return coefficient_layer(dictionary_for(lens, problem, used), layer, problem, iterate);
+        return coefficient_layer(layer, problem, used, iterate);
     }
 }

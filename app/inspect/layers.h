@@ -25,12 +25,6 @@ enum {
     SPLIT_RATIO = 10
 };
 
-/* Keeps the operator and the dictionary from one layer to the next. For one thread. */
-typedef struct Lens Lens;
-
-Lens *lens_new(void);
-void lens_free(Lens *lens);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lens, lens_free)
 /* NULL if the layer does not exist here, as the dual variable of an iterate that kept none. */
-Field *lens_compute(Lens *lens, Layer layer, Problem *problem, const Settings *used,
-                    const Iterate *iterate);
+Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
+                     const Iterate *iterate);

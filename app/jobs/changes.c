@@ -6,7 +6,7 @@ struct _Changes {
 
 G_DEFINE_FINAL_TYPE(Changes, changes, G_TYPE_OBJECT)
 
-static guint changed_signal, message_signal;
+static guint changed_signal, message_signal, point_signal;
 
 static void changes_class_init(ChangesClass *class)
 {
@@ -14,6 +14,8 @@ static void changes_class_init(ChangesClass *class)
                                   NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
     message_signal = g_signal_new("message", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL,
                                   NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
+    point_signal = g_signal_new("point-finished", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0,
+                                NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
 }
 
 static void changes_init(Changes *changes G_GNUC_UNUSED)
@@ -33,4 +35,9 @@ void changes_tell(Changes *changes, const char *sentence)
 void changes_fail(Changes *changes, const GError *error)
 {
     g_signal_emit(changes, message_signal, 0, error->message, TRUE);
+}
+
+void changes_finish_point(Changes *changes, guint turn)
+{
+    g_signal_emit(changes, point_signal, 0, turn);
 }

@@ -19,10 +19,13 @@ typedef enum {
     CHANGED_STEP = 1 << 12, /* of the lesson */
 } Change;
 
-/* Its other signal, "message", has a sentence for the user and whether it tells of a failure. */
+/* Its signal "message" has a sentence for the user and whether it tells of a failure. Its signal
+ * "point-finished" has the turn of a sweep's point that is solved and not yet shown. */
 #define APP_TYPE_CHANGES (changes_get_type())
 G_DECLARE_FINAL_TYPE(Changes, changes, APP, CHANGES, GObject)
 
 void changes_emit(Changes *changes, guint flags);
 void changes_tell(Changes *changes, const char *sentence);
 void changes_fail(Changes *changes, const GError *error);
+
+void changes_finish_point(Changes *changes, guint turn);

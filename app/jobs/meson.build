@@ -1,10 +1,10 @@
 app_sources += files(
   'changes.c',
-  'lane.c',
   'mailbox.c',
   'race.c',
   'spectrum-job.c',
   'sweep-job.c',
+  'task.c',
   'timeline.c',
   'worker.c',
 )

@@ -107,12 +107,29 @@ static void submit_turn(Race *race)
     worker_submit(race->worker, &job);
 }
 
+/* Times to a point that is not the minimiser would mean nothing. */
+static void call_off(Race *race)
+{
+    g_autoptr(GError) error = NULL;
+    app_fail(&error, APP_ERROR_INPUT,
+             _("The race is off: the solve that finds the minimiser for “%s” did not converge, so "
+               "there is no finish to aim at. Try a larger μ."),
+             race->runners[race->turn].title);
+    halt(race);
+    changes_emit(race->changes, CHANGED_RACE);
+    changes_fail(race->changes, error);
+}
+
 static void on_update(const JobUpdate *update, void *data)
 {
     Race *race = data;
     Runner *runner = &race->runners[race->turn];
     if (!update->finished)
         return;
+    if (update->run && !runner->minimiser && update->run->status != PDNCG_CONVERGED) {
+        call_off(race);
+        return;
+    }
     if (update->run)
         *(runner->minimiser ? &runner->run : &runner->minimiser) = run_ref(update->run);
     race->turn += runner->run != NULL;

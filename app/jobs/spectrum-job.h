@@ -20,8 +20,8 @@ typedef struct SpectrumJob SpectrumJob;
 
 SpectrumJob *spectrum_job_new(Changes *changes);
 void spectrum_job_free(SpectrumJob *spectrum_job);
-/* The run to study, which may be NULL. While the solver is `busy` the spectrum job rests, or works
- * a little if the solve gives no Ritz values of its own. */
+/* The run to analyse, which may be NULL. While the solver is `busy` the spectrum job rests, or
+ * works a little if the solve gives no Ritz values of its own. */
 void spectrum_job_set_run(SpectrumJob *spectrum_job, Run *run, bool busy);
 /* Counts the viewers: +1 or −1. */
 void spectrum_job_watch(SpectrumJob *spectrum_job, int change);

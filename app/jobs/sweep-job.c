@@ -1,62 +1,108 @@
 #include "app/jobs/sweep-job.h"
 
+#include "app/jobs/task.h"
+
 #include <math.h>
+
+typedef struct {
+    SweepJob public;
+    Changes *changes;
+    Worker *worker;
+    Job job;
+    Run **finished; /* by point; `runs` borrows from it */
+    size_t turn;    /* how many have finished */
+    GCancellable *listener;
+} Private;
+
+typedef struct {
+    Private *self;
+    size_t point;
+} Reveal;
+
+static Private *private_of(const SweepJob *sweep_job)
+{
+    return (Private *)sweep_job;
+}
 
 SweepJob *sweep_job_new(Changes *changes)
 {
-    SweepJob *sweep_job = g_new0(SweepJob, 1);
-    sweep_job->changes = changes;
-    return sweep_job;
+    Private *self = g_new(Private, 1);
+    *self = (Private){{.best = -1}, changes};
+    return &self->public;
 }
 
-static void halt(SweepJob *sweep_job)
+static void halt(Private *self)
 {
-    sweep_job->running = false;
-    g_clear_pointer(&sweep_job->worker, worker_free);
-    g_clear_pointer(&sweep_job->job.source, source_unref);
-    g_clear_pointer(&sweep_job->job.mask, g_bytes_unref);
+    g_clear_pointer(&self->worker, worker_free);
+    g_clear_pointer(&self->job.source, source_unref);
+    g_clear_pointer(&self->job.mask, g_bytes_unref);
+    self->public.running = self->public.solved < self->turn;
 }
 
-static void reset(SweepJob *sweep_job, const Sweep *sweep)
+static void reset(Private *self, const Sweep *sweep)
 {
-    halt(sweep_job);
-    for (size_t i = 0; i < sweep_job->points; i++)
-        g_clear_pointer(&sweep_job->runs[i], run_unref);
-    g_free(sweep_job->runs);
-    sweep_job->sweep = sweep ? *sweep : (Sweep){0};
-    sweep_job->points = sweep ? sweep_points(sweep) : 0;
-    sweep_job->runs = g_new0(Run *, sweep_job->points);
-    sweep_job->solved = sweep_job->turn = 0;
+    const size_t points = sweep ? sweep_points(sweep) : 0;
+    halt(self);
+    cancellable_drop(&self->listener);
+    for (size_t i = 0; i < self->public.points; i++)
+        g_clear_pointer(&self->finished[i], run_unref);
+    g_free(self->finished);
+    g_free(self->public.runs);
+    self->public =
+        (SweepJob){sweep ? *sweep : (Sweep){0}, points, .runs = g_new0(Run *, points), .best = -1};
+    self->finished = g_new0(Run *, points);
+    self->turn = 0;
 }
 
 void sweep_job_free(SweepJob *sweep_job)
 {
-    reset(sweep_job, NULL);
+    reset(private_of(sweep_job), NULL);
     g_free(sweep_job);
 }
 
-static void submit_turn(SweepJob *sweep_job)
+static void count_as_solved(Private *self, size_t point)
 {
-    Job job = sweep_job->job;
-    job.tag = (guint)sweep_point_at_turn(&sweep_job->sweep, sweep_job->turn);
-    job.settings = sweep_settings(&sweep_job->sweep, job.tag);
-    worker_submit(sweep_job->worker, &job);
+    SweepJob *public = &self->public;
+    const Run *run = public->runs[point] = self->finished[point];
+    public->solved++;
+    if (!isnan(run->metrics.psnr) &&
+        (public->best < 0 || run->metrics.psnr > public->runs[public->best]->metrics.psnr))
+    public->best = (int)point;
+}
+
+static void reveal(void *data)
+{
+    Private *self = ((Reveal *)data)->self;
+    count_as_solved(self, ((Reveal *)data)->point);
+    self->public.running = self->worker || self->public.solved < self->turn;
+    changes_emit(self->changes, CHANGED_SWEEP);
+}
+
+static void submit_turn(Private *self)
+{
+    Job job = self->job;
+    job.tag = (guint)sweep_point_at_turn(&self->public.sweep, self->turn);
+    job.settings = sweep_settings(&self->public.sweep, job.tag);
+    worker_submit(self->worker, &job);
 }
 
 static void on_update(const JobUpdate *update, void *data)
 {
-    SweepJob *sweep_job = data;
-    if (update->run) {
-        sweep_job->runs[update->tag] = run_ref(update->run);
-        sweep_job->solved++;
+    static const TaskKind REVEAL = {NULL, reveal, g_free};
+    Private *self = data;
+    if (update->error) {
+        sweep_job_cancel(&self->public);
+        changes_fail(self->changes, update->error);
+        return;
     }
-    if (update->run && ++sweep_job->turn < sweep_job->points)
-        submit_turn(sweep_job);
+    self->finished[update->tag] = run_ref(update->run);
+    if (++self->turn < self->public.points)
+        submit_turn(self);
     else
-        halt(sweep_job);
-    changes_emit(sweep_job->changes, CHANGED_SWEEP);
-    if (update->error)
-        changes_fail(sweep_job->changes, update->error);
+        halt(self);
+    changes_finish_point(self->changes, (guint)self->turn - 1);
+    task_run_in_turn(&REVEAL, g_memdup2(&(Reveal){self, update->tag}, sizeof(Reveal)),
+                     self->listener);
 }
 
 bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bool allow_warm,
@@ -72,45 +118,50 @@ bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bo
     bool keeps_mask = job->mask != NULL;
     for (size_t axis = 0; axis < sweep->axis_count; axis++)
         keeps_mask &= !g_str_equal(sweep->axes[axis].setting->name, "ratio");
-    reset(sweep_job, sweep);
-    sweep_job->job = (Job){.source = source_ref(job->source),
-                           .mask = keeps_mask ? g_bytes_ref(job->mask) : NULL,
-                           .warm = allow_warm && sweep_prefers_warm(sweep)};
-    sweep_job->worker = worker_new(on_update, sweep_job);
+    Private *self = private_of(sweep_job);
+    reset(self, sweep);
+    self->job = (Job){.source = source_ref(job->source),
+                      .mask = keeps_mask ? g_bytes_ref(job->mask) : NULL,
+                      .warm = allow_warm && sweep_prefers_warm(sweep)};
+    self->worker = worker_new(on_update, self);
+    self->listener = g_cancellable_new();
     sweep_job->running = true;
-    submit_turn(sweep_job);
-    changes_emit(sweep_job->changes, CHANGED_SWEEP);
+    submit_turn(self);
+    changes_emit(self->changes, CHANGED_SWEEP);
     return true;
 }
 
 void sweep_job_cancel(SweepJob *sweep_job)
 {
-    if (!sweep_job->running)
+    Private *self = private_of(sweep_job);
+    if (!self->worker)
         return;
-    halt(sweep_job);
-    changes_emit(sweep_job->changes, CHANGED_SWEEP);
+    halt(self);
+    changes_emit(self->changes, CHANGED_SWEEP);
 }
 
 void sweep_job_load(SweepJob *sweep_job, const Sweep *sweep, Run *const *runs)
 {
-    reset(sweep_job, sweep);
+    Private *self = private_of(sweep_job);
+    reset(self, sweep);
     for (size_t i = 0; i < sweep_job->points; i++) {
-        sweep_job->runs[i] = runs[i] ? run_ref(runs[i]) : NULL;
-        sweep_job->solved += runs[i] != NULL;
+        if (!runs[i])
+            continue;
+        self->finished[i] = run_ref(runs[i]);
+        self->turn++;
+        count_as_solved(self, i);
     }
-    changes_emit(sweep_job->changes, CHANGED_SWEEP);
+    changes_emit(self->changes, CHANGED_SWEEP);
 }
 
-int sweep_job_best(const SweepJob *sweep_job)
+Run *const *sweep_job_finished_runs(const SweepJob *sweep_job)
 {
-    int best = -1;
-    for (size_t i = 0; i < sweep_job->points; i++) {
-        const Run *run = sweep_job->runs[i];
-        if (run && !isnan(run->metrics.psnr) &&
-            (best < 0 || run->metrics.psnr > sweep_job->runs[best]->metrics.psnr))
-            best = (int)i;
-    }
-    return best;
+    return private_of(sweep_job)->turn > 0 ? private_of(sweep_job)->finished : NULL;
+}
+
+bool sweep_job_is_solving(const SweepJob *sweep_job)
+{
+    return private_of(sweep_job)->worker != NULL;
 }
 
 char *sweep_job_label(const SweepJob *sweep_job, size_t point)

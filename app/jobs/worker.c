@@ -1,6 +1,7 @@
 #include "app/jobs/worker.h"
 
 #include "app/jobs/mailbox.h"
+#include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
 #include "app/solving/engine.h"
@@ -61,6 +62,8 @@ static void post(Worker *worker, const Job *job, JobUpdate update)
     const bool is_urgent = update.finished && !job->is_one_of_many;
     const gint64 pause = job->warm && !worker->has_stepped ? ANSWER_PAUSE : UPDATE_PAUSE;
     update.tag = job->tag;
+    if (update.run)
+        update.run->is_painted = update.run->problem != worker->unpainted;
     worker->posted_at = g_get_monotonic_time();
     mailbox_post(worker->mailbox, g_memdup2(&update, sizeof update), !update.finished,
                  is_urgent ? 0 : pause);
@@ -238,7 +241,8 @@ static void *serve(void *data)
 static void deliver(void *letter, void *data)
 {
     const Worker *worker = data;
-    worker->read(letter, worker->data);
+    if (worker->read)
+        worker->read(letter, worker->data);
 }
 
 Worker *worker_new(JobListener read, void *data)
@@ -262,17 +266,29 @@ static void unlock_and_wake(Worker *worker)
     pthread_mutex_unlock(&worker->lock);
 }
 
-void worker_free(Worker *worker)
+static void join_thread(void *data)
 {
-    pthread_mutex_lock(&worker->lock);
-    worker->closing = true;
-    unlock_and_wake(worker);
-    g_thread_join(worker->thread);
+    g_thread_join(((Worker *)data)->thread);
+}
+
+static void free_joined(void *data)
+{
+    Worker *worker = data;
     g_clear_pointer(&worker->waiting, job_free);
     mailbox_free(worker->mailbox);
     pthread_cond_destroy(&worker->wake);
     pthread_mutex_destroy(&worker->lock);
     g_free(worker);
+}
+
+void worker_free(Worker *worker)
+{
+    static const TaskKind JOIN = {join_thread, NULL, free_joined};
+    worker->read = NULL;
+    pthread_mutex_lock(&worker->lock);
+    worker->closing = true;
+    unlock_and_wake(worker);
+    task_run(&JOIN, worker, NULL);
 }
 
 void worker_submit(Worker *worker, const Job *job)

@@ -31,6 +31,7 @@ typedef void (*JobListener)(const JobUpdate *update, void *data);
 
 /* `read` runs on the main loop, and may free the worker. */
 Worker *worker_new(JobListener read, void *data);
+/* Does not wait for the thread to end. */
 void worker_free(Worker *worker);
 /* Adds references of its own. */
 void worker_submit(Worker *worker, const Job *job);

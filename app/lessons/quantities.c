@@ -152,8 +152,7 @@ bool quantity_read(const Workbench *workbench, const Run *rival, const char *nam
     if (sweep_job && sweep_job->points > 0 && sweep_job->solved == sweep_job->points) {
         runs[1] = sweep_job->runs[0];
         runs[2] = sweep_job->runs[sweep_job->points - 1];
-        runs[3] =
-            sweep_job_best(sweep_job) >= 0 ? sweep_job->runs[sweep_job_best(sweep_job)] : NULL;
+        runs[3] = sweep_job->best >= 0 ? sweep_job->runs[sweep_job->best] : NULL;
     }
     for (guint i = 0; workbench && i < workbench->race->count; i++)
         runs[4 + i] = workbench->race->runners[i].run;

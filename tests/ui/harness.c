@@ -1,5 +1,6 @@
 #include "tests/ui/harness.h"
 
+#include "app/jobs/task.h"
 #include "ui/shell/application.h"
 
 #include <ftw.h>
@@ -220,6 +221,7 @@ void harness_close(Harness *harness)
     if (harness_dialog(ADW_TYPE_MESSAGE_DIALOG))
         harness_answer("discard");
     HARNESS_AWAIT(survivors->len == 0);
+    tasks_finish();
     *harness = (Harness){0};
 }
 

@@ -180,7 +180,7 @@ static void test_cancelled_sweep(Harness *harness)
     harness_do(view, "sweep.cancel");
     harness_settle(harness);
     g_assert_cmpuint(sweep_job->solved, ==, 2);
-    g_assert_cmpint(sweep_job_best(sweep_job), >=, 0);
+    g_assert_cmpint(sweep_job->best, >=, 0);
 }
 
 static void test_awkward_name(Harness *harness)

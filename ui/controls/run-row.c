@@ -13,7 +13,7 @@ struct _UiRunRow {
     GtkCheckButton *tick;
     GtkImage *thumbnail;
     GtkLabel *label;
-    GtkInscription *figures;
+    GtkInscription *summary;
     GtkWidget *pin;
     Workbench *workbench;
     Run *run;
@@ -22,9 +22,8 @@ struct _UiRunRow {
 
 G_DEFINE_FINAL_TYPE(UiRunRow, ui_run_row, GTK_TYPE_LIST_BOX_ROW)
 
-void ui_run_row_set_run(UiRunRow *self, Run *run)
+static void show_run(UiRunRow *self, Run *run)
 {
-    g_clear_pointer(&self->run, run_unref);
     self->run = run_ref(run);
     g_autoptr(Field) field = run_thumbnail(run, THUMBNAIL_SIDE);
     g_autoptr(Picture) picture = picture_new(field);
@@ -32,8 +31,8 @@ void ui_run_row_set_run(UiRunRow *self, Run *run)
     g_autofree char *quality = run_describe_quality(run, "\n");
     g_autofree char *cost = run_describe_cost(run);
     gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));
-    g_autofree char *figures = g_strjoin("\n", quality, cost, NULL);
-    gtk_inscription_set_text(self->figures, figures);
+    g_autofree char *summary = g_strjoin("\n", quality, cost, NULL);
+    gtk_inscription_set_text(self->summary, summary);
 }
 
 Run *ui_run_row_run(const UiRunRow *self)
@@ -96,7 +95,7 @@ static void ui_run_row_class_init(UiRunRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, tick);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, thumbnail);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, label);
-    gtk_widget_class_bind_template_child(widget_class, UiRunRow, figures);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, summary);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, pin);
 }
 
@@ -106,9 +105,10 @@ static void ui_run_row_init(UiRunRow *self)
     g_signal_connect_swapped(self->tick, "toggled", G_CALLBACK(on_ticked), self);
 }
 
-UiRunRow *ui_run_row_new(Workbench *workbench)
+UiRunRow *ui_run_row_new(Workbench *workbench, Run *run)
 {
     UiRunRow *self = g_object_new(UI_TYPE_RUN_ROW, NULL);
     self->workbench = widget_follow(self, workbench, NULL);
+    show_run(self, run);
     return self;
 }

@@ -19,33 +19,15 @@ static UiRunRow *row_at(const UiRunsPanel *self, guint position)
     return UI_RUN_ROW(gtk_list_box_get_row_at_index(self->list, (int)position));
 }
 
-static UiRunRow *insert_row(UiRunsPanel *self, guint position)
+static GtkWidget *create_row(void *item, void *workbench)
 {
-    UiRunRow *row = ui_run_row_new(self->workbench);
-    gtk_list_box_insert(self->list, GTK_WIDGET(row), (int)position);
-    return row;
+    return GTK_WIDGET(ui_run_row_new(workbench, run_item_run(item)));
 }
 
-/* A drag replaces the newest run many times a second, so a row whose run is gone is used again. */
-static void update_rows(UiRunsPanel *self)
+static void update_rows(const UiRunsPanel *self)
 {
-    const RunList *runs = self->workbench->runs;
-    const guint count = run_list_length(runs);
-    for (guint position = 0; position < count;) {
-        Run *run = run_list_at(runs, count - 1 - position);
-        UiRunRow *row = row_at(self, position);
-        const bool is_stale = row && run_list_find(runs, ui_run_row_run(row)) < 0;
-        if (is_stale && row_at(self, position + 1) &&
-            ui_run_row_run(row_at(self, position + 1)) == run) {
-            gtk_list_box_remove(self->list, GTK_WIDGET(row));
-            continue;
-        }
-        if (!row || ui_run_row_run(row) != run)
-            ui_run_row_set_run(is_stale ? row : insert_row(self, position), run);
-        ui_run_row_update(row_at(self, position++), self->picking);
-    }
-    while (row_at(self, count))
-        gtk_list_box_remove(self->list, GTK_WIDGET(row_at(self, count)));
+    for (guint position = 0; row_at(self, position); position++)
+        ui_run_row_update(row_at(self, position), self->picking);
 }
 
 static void on_changed(UiRunsPanel *self, guint flags)
@@ -105,6 +87,8 @@ UiRunsPanel *ui_runs_panel_new(Workbench *workbench)
 {
     UiRunsPanel *self = g_object_new(UI_TYPE_RUNS_PANEL, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    gtk_list_box_bind_model(self->list, run_list_model(workbench->runs), create_row, workbench,
+                            NULL);
     return self;
 }
 

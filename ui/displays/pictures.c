@@ -142,7 +142,7 @@ Tile *build_layer(const Workbench *workbench, int layer)
         layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
     if (!field)
         return tile_new_message(
-            layer == LAYER_DUAL && !live->shown.iterate->g
+            layer == LAYER_DUAL && !layer_cache_is_working(workbench->layer_cache)
                 ? "This iterate’s dual variable was not kept. Run again to see it."
                 : WORKING);
     Tile *tile = field->height > 1

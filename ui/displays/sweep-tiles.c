@@ -29,7 +29,7 @@ Tile *sweep_picture(const SweepJob *sweep_job, size_t point)
                      : tile_new_message(sweep_job->running ? "…" : "not solved");
     if (point < sweep_job->points)
         tile->title = sweep_job_label(sweep_job, point);
-    tile->highlighted = (int)point == sweep_job_best(sweep_job);
+    tile->highlighted = (int)point == sweep_job->best;
     if (run && !isnan(run->metrics.psnr))
         tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text,
                          tile->highlighted ? ", best" : "");
@@ -119,8 +119,8 @@ Tile *sweep_metric_tile(const SweepJob *sweep_job, Metric metric)
             series_add(curve, place_of(sweep_job, point, metric).x,
                        place_of(sweep_job, point, metric).y);
     }
-    if (sweep_job_best(sweep_job) >= 0)
-        ring_best(chart, place_of(sweep_job, sweep_job_best(sweep_job), metric));
+    if (sweep_job->best >= 0)
+        ring_best(chart, place_of(sweep_job, sweep_job->best, metric));
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
     tile_set_title(tile, METRIC_TITLES[metric]);
     if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(sweep_job))
@@ -168,8 +168,8 @@ Tile *sweep_l_curve(const SweepJob *sweep_job)
                 series_add(curve, corner_of(sweep_job->runs[point]).x,
                            corner_of(sweep_job->runs[point]).y);
     }
-    if (sweep_job_best(sweep_job) >= 0)
-        ring_best(chart, corner_of(sweep_job->runs[sweep_job_best(sweep_job)]));
+    if (sweep_job->best >= 0)
+        ring_best(chart, corner_of(sweep_job->runs[sweep_job->best]));
     Tile *tile = tile_new_chart(chart, EMPTY);
     tile_set_title(tile, "L-curve: c grows to the right");
     return tile;

@@ -1,5 +1,6 @@
 #include "ui/shell/application.h"
 
+#include "app/jobs/task.h"
 #include "ui/dialogs/help-dialogs.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/window.h"
@@ -89,6 +90,13 @@ static void startup(GApplication *application)
     suit_display(gdk_display_get_default());
 }
 
+/* Files that are being written are finished first. */
+static void shut_down(GApplication *application)
+{
+    tasks_finish();
+    G_APPLICATION_CLASS(ui_application_parent_class)->shutdown(application);
+}
+
 static int handle_local_options(GApplication *application G_GNUC_UNUSED, GVariantDict *options)
 {
     if (!g_variant_dict_contains(options, "version"))
@@ -108,6 +116,7 @@ static void ui_application_class_init(UiApplicationClass *class)
     GApplicationClass *application_class = G_APPLICATION_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = ui_application_finalize;
     application_class->startup = startup;
+    application_class->shutdown = shut_down;
     application_class->activate = activate;
     application_class->open = open_files;
     application_class->handle_local_options = handle_local_options;

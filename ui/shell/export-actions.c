@@ -2,7 +2,7 @@
 
 #include "app/import/result.h"
 #include "app/inspect/run-picture.h"
-#include "app/jobs/lane.h"
+#include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/set.h"
 #include "app/solving/report.h"
@@ -14,7 +14,7 @@ typedef struct {
     GtkWidget *window;
     LiveSolve *live;
     Changes *changes;
-    Lane *lane;
+    GCancellable *listener;
 } Context;
 
 typedef struct Export Export;
@@ -111,7 +111,7 @@ static void begin_export(const Context *context, char *path, bool (*write)(Expor
         g_ptr_array_add(export->iterates, timeline_frame(live->shown.run, i));
     if (export->iterates->len == 0)
         g_ptr_array_add(export->iterates, iterate_ref(live->shown.iterate));
-    lane_push(context->lane, &EXPORT, export);
+    task_run_in_turn(&EXPORT, export, context->listener);
 }
 
 static void export_result(ACTION_ARGUMENTS)
@@ -201,14 +201,14 @@ static void on_changed(GActionMap *actions, guint flags G_GNUC_UNUSED)
 static void context_free(void *data)
 {
     Context *context = data;
-    lane_free(context->lane);
+    cancellable_drop(&context->listener);
     g_free(context);
 }
 
 void export_actions_install(GtkWidget *window, Workbench *workbench)
 {
     Context *context = g_new(Context, 1);
-    *context = (Context){window, workbench->live, workbench->changes, lane_new(false)};
+    *context = (Context){window, workbench->live, workbench->changes, g_cancellable_new()};
     GActionMap *actions =
         actions_install(window, "export", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_object_set_data_full(G_OBJECT(actions), "context", context, context_free);

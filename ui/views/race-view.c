@@ -164,7 +164,7 @@ static void fill_choices(UiRaceView *self)
 static bool has_competition(const Workbench *workbench, guint flags)
 {
     return (flags & CHANGED_STATE && workbench->live->state == LIVE_SOLVING) ||
-           workbench->sweep_job->running;
+           sweep_job_is_solving(workbench->sweep_job);
 }
 
 static void on_changed(UiRaceView *self, guint flags)

@@ -91,7 +91,7 @@ static void refresh_montage(UiSweepView *self)
         const Tile *tile =
             sweep_job->running && sweep_job->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
         if (!tile || (sweep_job->runs[point] && !tile->picture && !tile->chart) ||
-            tile->highlighted != (point == sweep_job_best(sweep_job)))
+            tile->highlighted != (point == sweep_job->best))
             ui_canvas_refresh(UI_CANVAS(cell), 0);
     }
 }
@@ -120,7 +120,7 @@ static void on_changed(UiSweepView *self, guint flags)
     gtk_widget_set_visible(GTK_WIDGET(self->progress), sweep_job->running);
     gtk_widget_set_visible(self->cancel, sweep_job->running);
     gtk_widget_set_visible(self->start, !sweep_job->running);
-    gtk_widget_set_visible(self->best, !sweep_job->running && sweep_job_best(sweep_job) >= 0);
+    gtk_widget_set_visible(self->best, !sweep_job->running && sweep_job->best >= 0);
     gtk_widget_set_visible(self->empty, sweep_job->points == 0);
     gtk_widget_set_visible(self->body, sweep_job->points > 0);
     gtk_widget_set_visible(GTK_WIDGET(self->l_curve_sheet), sweep_varies_c(sweep_job));
@@ -157,7 +157,7 @@ static void open_point(ACTION_ARGUMENTS)
 {
     Workbench *workbench = UI_SWEEP_VIEW(data)->workbench;
     const int asked = g_variant_get_int32(parameter),
-              point = asked == BEST_POINT ? sweep_job_best(workbench->sweep_job) : asked;
+              point = asked == BEST_POINT ? workbench->sweep_job->best : asked;
     if (point < 0 || point >= (int)workbench->sweep_job->points ||
         !workbench->sweep_job->runs[point])
         return;

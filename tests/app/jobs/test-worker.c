@@ -2,6 +2,7 @@
  * meant to be run under ThreadSanitizer too. */
 #include "app/document/workbench.h"
 #include "app/jobs/mailbox.h"
+#include "app/jobs/task.h"
 #include "app/solving/engine.h"
 #include "app/solving/metrics.h"
 
@@ -160,5 +161,7 @@ int main(int argc, char **argv)
     g_test_add_func("/worker/mailbox", test_mailbox);
     g_test_add_func("/worker/interruptions", test_interruptions);
     g_test_add_func("/worker/closing-at-work", test_closing_at_work);
-    return g_test_run();
+    const int status = g_test_run();
+    tasks_finish();
+    return status;
 }
