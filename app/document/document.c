@@ -177,7 +177,7 @@ static void begin_reading(Document *self, const char *path, Recovery *orphan, bo
     document_cancel_open(self);
     Transfer *transfer = transfer_new(self, path);
     self->cancellable = g_cancellable_new();
-    self->opening = orphan ? g_strdup("unsaved work") : g_filename_display_basename(path);
+    self->opening = orphan ? g_strdup(_("unsaved work")) : g_filename_display_basename(path);
     transfer->cancellable = g_object_ref(self->cancellable);
     transfer->orphan = orphan;
     transfer->asks = asks;

@@ -119,7 +119,7 @@ int run_list_find(const RunList *list, const Run *run)
 char *run_describe_model(const Run *run)
 {
     const PdncgDictionaryInfo *model = pdncg_dictionary_find(run->used.model);
-    return g_strdup_printf("%s, c = %s", model ? model->title : run->used.model,
+    return g_strdup_printf("%s, c = %s", model ? _(model->title) : run->used.model,
                            number_text(run->used.c, 3).text);
 }
 
@@ -136,8 +136,10 @@ char *run_list_label(const RunList *list, const Run *run)
     if (*change)
         return g_steal_pointer(&change);
     if (run->problem->m != before->problem->m)
-        return g_strdup_printf("%zu readings", problem_readings(run->problem));
-    return g_strdup(run->warm ? "The same, warm" : "The same, from zero");
+        return g_strdup_printf(
+            ngettext("%zu reading", "%zu readings", problem_readings(run->problem)),
+            problem_readings(run->problem));
+    return g_strdup(run->warm ? _("The same, warm") : _("The same, from zero"));
 }
 
 static bool is_expendable(const RunList *list, const Run *run)

@@ -15,27 +15,28 @@ double psnr_to_truth(const Problem *problem, const double *x)
 char *run_describe_quality(const Run *run, const char *separator)
 {
     if (isnan(run->metrics.psnr))
-        return g_strdup_printf("misfit %s%spenalty %s", number_text(run->residual_norm, 3).text,
+        return g_strdup_printf(_("misfit %s%spenalty %s"), number_text(run->residual_norm, 3).text,
                                separator, number_text(run->penalty, 3).text);
     if (isnan(run->metrics.ssim))
-        return g_strdup_printf("%s dB", number_text(run->metrics.psnr, 4).text);
-    return g_strdup_printf("%s dB%sSSIM %s", number_text(run->metrics.psnr, 4).text, separator,
+        return g_strdup_printf(_("%s dB"), number_text(run->metrics.psnr, 4).text);
+    return g_strdup_printf(_("%s dB%sSSIM %s"), number_text(run->metrics.psnr, 4).text, separator,
                            number_text(run->metrics.ssim, 3).text);
 }
 
 char *run_describe_cost(const Run *run)
 {
-    return g_strdup_printf("%u step%s, %s s", run->history->len, run->history->len == 1 ? "" : "s",
+    return g_strdup_printf(ngettext("%u step, %s s", "%u steps, %s s", run->history->len),
+                           run->history->len,
                            number_text(run->seconds, run->seconds < 100 ? 2 : 4).text);
 }
 
 const char *run_describe_ending(const Run *run)
 {
     static const char *const ENDINGS[] = {
-        [PDNCG_RUNNING] = "stopped",    [PDNCG_CONVERGED] = "converged",
-        [PDNCG_LIMIT] = "at the limit", [PDNCG_STALLED] = "stalled",
-        [PDNCG_CANCELLED] = "stopped",  [PDNCG_FAILED] = "overflowed"};
-    return ENDINGS[run->status];
+        [PDNCG_RUNNING] = N_("stopped"),    [PDNCG_CONVERGED] = N_("converged"),
+        [PDNCG_LIMIT] = N_("at the limit"), [PDNCG_STALLED] = N_("stalled"),
+        [PDNCG_CANCELLED] = N_("stopped"),  [PDNCG_FAILED] = N_("overflowed")};
+    return _(ENDINGS[run->status]);
 }
 
 char *run_describe_progress(const Run *run, const Iterate *iterate)
@@ -46,12 +47,12 @@ char *run_describe_progress(const Run *run, const Iterate *iterate)
     for (guint i = 0; i < MIN(run->history->len, (guint)row->iteration); i++)
         pcg += g_array_index(run->history, HistoryRow, i).pcg_iterations;
     if (run_is_first_order(run))
-        g_string_printf(text, "PDHG %d", row->iteration);
+        g_string_printf(text, _("PDHG %d"), row->iteration);
     else
-        g_string_printf(text, "stage %d of %zu · Newton %d · PCG %ld", row->stage + 1,
+        g_string_printf(text, _("stage %d of %zu · Newton %d · PCG %ld"), row->stage + 1,
                         run->used.stages.count, row->iteration, pcg);
     if (run->problem->truth)
-        g_string_append_printf(text, " · %s dB",
+        g_string_append_printf(text, _(" · %s dB"),
                                number_text(psnr_to_truth(run->problem, iterate->x), 4).text);
     g_string_append_printf(text, " · %s s", number_text(row->seconds, 3).text);
     return g_string_free(text, FALSE);

@@ -5,11 +5,11 @@ static const double LEAST_SECONDS = 5, PATIENCE = 10;
 
 static const RacePreset PRESETS[] = {
     {"pdncg", "pdNCG", "method=pdncg"},
-    {"pdhg", "PDHG, first order", "method=pdhg"},
-    {"newton", "Primal-only Newton", "method=newton"},
-    {"unpreconditioned", "pdNCG, no preconditioner", "method=pdncg preconditioner=none"},
-    {"direct", "pdNCG, no continuation", "method=pdncg continuation=off"},
-    {"paper", "pdNCG, the paper’s settings", "method=pdncg profile=paper"},
+    {"pdhg", N_("PDHG, first order"), "method=pdhg"},
+    {"newton", N_("Primal-only Newton"), "method=newton"},
+    {"unpreconditioned", N_("pdNCG, no preconditioner"), "method=pdncg preconditioner=none"},
+    {"direct", N_("pdNCG, no continuation"), "method=pdncg continuation=off"},
+    {"paper", N_("pdNCG, the paper’s settings"), "method=pdncg profile=paper"},
 };
 
 const RacePreset *race_preset_at(size_t index)

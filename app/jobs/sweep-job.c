@@ -113,7 +113,7 @@ bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bo
                               ? (double)job->source->height * (double)job->source->width
                               : pow(sweep->base.size, 2));
     if (!sweep_check(sweep, job->source, error) ||
-        !app_check_memory(3 * bytes, "this sweep", error))
+        !app_check_memory(3 * bytes, _("this sweep"), error))
         return false;
     bool keeps_mask = job->mask != NULL;
     for (size_t axis = 0; axis < sweep->axis_count; axis++)
@@ -170,7 +170,7 @@ char *sweep_job_label(const SweepJob *sweep_job, size_t point)
     for (size_t i = 0; i < sweep_job->sweep.axis_count; i++) {
         const SweepAxis *axis = &sweep_job->sweep.axes[i];
         const double value = sweep_axis_value(axis, sweep_position(&sweep_job->sweep, point, i));
-        g_string_append_printf(label, "%s%s = %s", i ? ", " : "", axis->setting->label,
+        g_string_append_printf(label, "%s%s = %s", i ? ", " : "", _(axis->setting->label),
                                number_text(value, 3).text);
     }
     return g_string_free(label, FALSE);

@@ -76,7 +76,7 @@ static void start_studies(LessonPlayer *self)
         return;
     race_clear(workbench->race);
     for (char **name = step->race; *name; name++)
-        race_enter(workbench->race, race_preset_find(*name)->title, &job.settings,
+        race_enter(workbench->race, _(race_preset_find(*name)->title), &job.settings,
                    race_preset_find(*name));
     workbench_start_race(workbench);
 }

@@ -7,9 +7,9 @@
 static bool read_term(QuantityReader reader, const char *word, double *value, GError **error)
 {
     if (!word)
-        return app_fail(error, APP_ERROR_INPUT, "a claim ends too soon");
+        return app_fail(error, APP_ERROR_INPUT, _("a claim ends too soon"));
     return number_parse(word, value) || reader.read(reader.data, word, value) ||
-           app_fail(error, APP_ERROR_INPUT, "there is no quantity “%s”", word);
+           app_fail(error, APP_ERROR_INPUT, _("there is no quantity “%s”"), word);
 }
 
 /* Counts are given in full, and everything else to three digits; thousands have commas. */
@@ -32,7 +32,7 @@ char *lesson_text_fill(const char *text, QuantityReader reader, GError **error)
     for (const char *open, *close; (open = strchr(text, '{')); text = close + 1) {
         close = strchr(open, '}');
         if (!close) {
-            app_fail(error, APP_ERROR_INPUT, "a { has no }");
+            app_fail(error, APP_ERROR_INPUT, _("a { has no }"));
             return NULL;
         }
         g_autofree char *name = g_strndup(open + 1, close - open - 1);
@@ -73,11 +73,11 @@ static bool compare(QuantityReader reader, char **words, Verdict *verdict, GErro
         return false;
     const char *sign = *words++;
     if (g_strcmp0(sign, "<") != 0 && g_strcmp0(sign, ">") != 0)
-        return app_fail(error, APP_ERROR_INPUT, "a claim compares with < or >, between spaces");
+        return app_fail(error, APP_ERROR_INPUT, _("a claim compares with < or >, between spaces"));
     if (!read_side(reader, &words, &right, error))
         return false;
     if (*words)
-        return app_fail(error, APP_ERROR_INPUT, "“%s” follows the end of a claim", *words);
+        return app_fail(error, APP_ERROR_INPUT, _("“%s” follows the end of a claim"), *words);
     if (isnan(left) || isnan(right))
         *verdict = MAX(*verdict, VERDICT_OPEN);
     else if (*sign == '<' ? left >= right : left <= right)

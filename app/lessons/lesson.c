@@ -67,7 +67,7 @@ static bool check_keys(GKeyFile *file, const char *group, const char *const *kno
     g_autofree char *list = g_strjoinv(", ", (char **)known);
     for (char **key = keys; *key; key++)
         if (!g_strv_contains(known, *key))
-            return app_fail(error, APP_ERROR_INPUT, "there is no key “%s”; there are %s", *key,
+            return app_fail(error, APP_ERROR_INPUT, _("there is no key “%s”; there are %s"), *key,
                             list);
     return true;
 }
@@ -86,7 +86,8 @@ static bool read_settings(GKeyFile *file, LessonStep *step, GError **error)
     const char *origin = g_key_file_has_key(file, group, "Example", NULL) ? group : HEAD;
     step->example = get_text(file, origin, "Example");
     if (!step->example)
-        return app_fail(error, APP_ERROR_INPUT, "a step needs an Example, here or under [Lesson]");
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("a step needs an Example, here or under [Lesson]"));
     const Example *example = example_find(step->example, error);
     if (!example)
         return false;
@@ -111,12 +112,12 @@ static bool read_view(GKeyFile *file, LessonStep *step, GError **error)
     step->plots = get_list(file, step->group, "Plots");
     step->race = get_list(file, step->group, "Race");
     if (step->race && (g_strv_length(step->race) < 2 || g_strv_length(step->race) > MAX_RUNNERS))
-        return app_fail(error, APP_ERROR_INPUT, "a race has two or three runners");
+        return app_fail(error, APP_ERROR_INPUT, _("a race has two or three runners"));
     for (char **name = step->race; name && *name; name++)
         if (!race_preset_find(*name))
-            return app_fail(error, APP_ERROR_INPUT, "there is no runner “%s”", *name);
+            return app_fail(error, APP_ERROR_INPUT, _("there is no runner “%s”"), *name);
     if (step->race && axes)
-        return app_fail(error, APP_ERROR_INPUT, "a step has a Sweep or a Race, not both");
+        return app_fail(error, APP_ERROR_INPUT, _("a step has a Sweep or a Race, not both"));
     const char *fitting = step->race        ? "race"
                           : axes            ? "sweep"
                           : step->has_rival ? "compare"
@@ -124,7 +125,7 @@ static bool read_view(GKeyFile *file, LessonStep *step, GError **error)
     if (!step->view)
         step->view = g_strdup(fitting);
     return g_strv_contains(VIEWS, step->view) ||
-           app_fail(error, APP_ERROR_INPUT, "there is no view “%s”", step->view);
+           app_fail(error, APP_ERROR_INPUT, _("there is no view “%s”"), step->view);
 }
 
 static bool list_quantity(void *quantities, const char *name, double *value)
@@ -162,9 +163,9 @@ static bool add_step(GKeyFile *file, const char *group, Lesson *lesson, GError *
     if (!check_keys(file, group, KEYS, error))
         return false;
     if (!step->title || !step->text)
-        return app_fail(error, APP_ERROR_INPUT, "a step needs a Title and a Text");
+        return app_fail(error, APP_ERROR_INPUT, _("a step needs a Title and a Text"));
     if ((step->change || step->outcome) && !step->invitation)
-        return app_fail(error, APP_ERROR_INPUT, "a Change or a Then needs a Try");
+        return app_fail(error, APP_ERROR_INPUT, _("a Change or a Then needs a Try"));
     return read_settings(file, step, error) && read_view(file, step, error) &&
            read_quantities(step, error);
 }
@@ -176,7 +177,7 @@ static bool read_head(GKeyFile *file, Lesson *lesson, GError **error)
     lesson->title = get_text(file, HEAD, "Title");
     lesson->next = get_text(file, HEAD, "Next");
     if (!lesson->title)
-        return app_fail(error, APP_ERROR_INPUT, "a lesson needs a Title");
+        return app_fail(error, APP_ERROR_INPUT, _("a lesson needs a Title"));
     return check_keys(file, HEAD, KEYS, error) &&
            apply_key(file, HEAD, "Settings", &settings, error);
 }
@@ -190,13 +191,15 @@ static bool check_lines(const char *text, GError **error)
         char *line = g_strstrip(lines[i]);
         const char *fault = NULL;
         if (*line == '[')
-            fault = g_hash_table_add(groups, line) ? NULL : "repeats the name of an earlier group";
+            fault = g_hash_table_add(groups, line)
+                        ? NULL
+                        : _("line %d repeats the name of an earlier group");
         else if (*line && *line != '#' && g_hash_table_size(groups) == 0)
-            fault = "comes before [Lesson], with which a lesson begins";
+            fault = _("line %d comes before [Lesson], with which a lesson begins");
         else if (*line && *line != '#' && !strchr(line, '='))
-            fault = "is not Key=value; each value must be on one line";
+            fault = _("line %d is not Key=value; each value must be on one line");
         if (fault)
-            return app_fail(error, APP_ERROR_INPUT, "line %d %s", i + 1, fault);
+            return app_fail(error, APP_ERROR_INPUT, fault, i + 1);
     }
     return true;
 }
@@ -205,7 +208,7 @@ static bool read_lesson(const char *bytes, size_t size, Lesson *lesson, GError *
 {
     static const char BYTE_ORDER_MARK[] = "\ufeff";
     if (size >= LONGEST_FILE || !g_utf8_validate_len(bytes, size, NULL))
-        return app_fail(error, APP_ERROR_INPUT, "a lesson is a text file in UTF-8, under 64 kB");
+        return app_fail(error, APP_ERROR_INPUT, _("a lesson is a text file in UTF-8, under 64 kB"));
     g_autofree char *whole = g_strndup(bytes, size);
     const char *text =
         whole + (g_str_has_prefix(whole, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
@@ -215,7 +218,7 @@ static bool read_lesson(const char *bytes, size_t size, Lesson *lesson, GError *
         return false;
     g_auto(GStrv) groups = g_key_file_get_groups(file, NULL);
     if (g_strcmp0(groups[0], HEAD) != 0)
-        return app_fail(error, APP_ERROR_INPUT, "a lesson begins with [Lesson]");
+        return app_fail(error, APP_ERROR_INPUT, _("a lesson begins with [Lesson]"));
     for (char **group = groups; *group; group++) {
         if (group == groups ? !read_head(file, lesson, error)
                             : !add_step(file, *group, lesson, error)) {
@@ -223,7 +226,7 @@ static bool read_lesson(const char *bytes, size_t size, Lesson *lesson, GError *
             return false;
         }
     }
-    return lesson->steps->len > 0 || app_fail(error, APP_ERROR_INPUT, "the lesson has no steps");
+    return lesson->steps->len > 0 || app_fail(error, APP_ERROR_INPUT, _("the lesson has no steps"));
 }
 
 Lesson *lesson_parse(const char *text, size_t size, GError **error)

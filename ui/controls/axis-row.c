@@ -75,19 +75,19 @@ bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)
         return true;
     if (sweep->axis_count > 0 && sweep->axes[0].setting == chosen(self))
         return app_fail(error, APP_ERROR_USAGE,
-                        "The sweep varies %s twice. Choose another second setting, or nothing.",
-                        chosen(self)->label);
+                        _("The sweep varies %s twice. Choose another second setting, or nothing."),
+                        _(chosen(self)->label));
     for (int i = 0; i < 2; i++) {
         g_autofree char *text =
             g_strdelimit(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->ends[i]))), ",", '.');
         if (!number_parse(text, &ends[i]))
             return app_fail(error, APP_ERROR_USAGE,
-                            "The sweep needs two numbers for %s, such as 1e-3 and 0.1.",
-                            chosen(self)->label);
+                            _("The sweep needs two numbers for %s, such as 1e-3 and 0.1."),
+                            _(chosen(self)->label));
     }
     if (ends[0] == ends[1])
-        return app_fail(error, APP_ERROR_USAGE, "The sweep needs two different values of %s.",
-                        chosen(self)->label);
+        return app_fail(error, APP_ERROR_USAGE, _("The sweep needs two different values of %s."),
+                        _(chosen(self)->label));
     gtk_spin_button_update(GTK_SPIN_BUTTON(self->count));
     g_autofree char *axis = g_strdup_printf(
         "%s=%s:%s:%d", chosen(self)->name, number_text(MIN(ends[0], ends[1]), 0).text,
@@ -114,19 +114,19 @@ static void ui_axis_row_class_init(UiAxisRowClass *class G_GNUC_UNUSED)
 
 static void ui_axis_row_init(UiAxisRow *self)
 {
-    static const char *const WORDS[] = {"from", "to"}, *const LABELS[] = {"First value",
-                                                                          "Last value"};
+    static const char *const WORDS[] = {N_("from"), N_("to")}, *const LABELS[] = {N_("First value"),
+                                                                                  N_("Last value")};
     self->range = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     for (int i = 0; i < 2; i++) {
         self->ends[i] = g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7,
                                      "xalign", 1.0, NULL);
-        widget_describe(self->ends[i], LABELS[i], NULL);
+        widget_describe(self->ends[i], _(LABELS[i]), NULL);
         g_signal_connect_swapped(self->ends[i], "changed", G_CALLBACK(on_typed), self);
-        gtk_box_append(GTK_BOX(self->range), gtk_label_new(WORDS[i]));
+        gtk_box_append(GTK_BOX(self->range), gtk_label_new(_(WORDS[i])));
         gtk_box_append(GTK_BOX(self->range), self->ends[i]);
     }
     self->count = gtk_spin_button_new_with_range(2, MOST_VALUES, 1);
-    widget_describe(self->count, "Number of values", "Number of values");
+    widget_describe(self->count, _("Number of values"), _("Number of values"));
     gtk_box_append(GTK_BOX(self->range), gtk_label_new("×"));
     gtk_box_append(GTK_BOX(self->range), self->count);
     g_signal_connect(self, "map", G_CALLBACK(on_mapped), NULL);
@@ -135,17 +135,18 @@ static void ui_axis_row_init(UiAxisRow *self)
 UiAxisRow *ui_axis_row_new(Workbench *workbench, bool is_second)
 {
     UiAxisRow *self = g_object_new(UI_TYPE_AXIS_ROW, "spacing", 6, NULL);
-    const char *titles[NOTHING + 2] = {[NOTHING] = is_second ? "nothing" : NULL};
+    const char *titles[NOTHING + 2] = {[NOTHING] = is_second ? _("nothing") : NULL};
     for (int i = 0; i < NOTHING; i++)
-        titles[i] = setting_find(NAMES[i])->label;
+        titles[i] = _(setting_find(NAMES[i])->label);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
-    self->setting =
-        GTK_DROP_DOWN(drop_down_new(is_second ? "Second setting to vary" : "Setting to vary"));
+    self->setting = GTK_DROP_DOWN(
+        drop_down_new(is_second ? _("Second setting to vary") : _("Setting to vary")));
     gtk_widget_set_size_request(GTK_WIDGET(self->setting), 96, -1);
     drop_down_fill(self->setting, titles, is_second ? NOTHING : 0);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->count), is_second ? 3 : 9);
-    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_LABEL, "label", is_second ? "and" : "Vary",
-                                               "width-chars", 4, "xalign", 1.0, NULL));
+    gtk_box_append(GTK_BOX(self),
+                   g_object_new(GTK_TYPE_LABEL, "label", is_second ? _("and") : _("Vary"),
+                                "width-chars", 4, "xalign", 1.0, NULL));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->setting));
     gtk_box_append(GTK_BOX(self), self->range);
     g_signal_connect_swapped(self->setting, "notify::selected", G_CALLBACK(suggest_range), self);

@@ -41,7 +41,7 @@ static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
         return;
     const QuantityReader own = lesson_player_own_quantities(self->player);
     const int position = lesson_player_position(self->player), count = (int)lesson->steps->len;
-    g_autofree char *place = g_strdup_printf("%d of %d", position + 1, count);
+    g_autofree char *place = g_strdup_printf(_("%d of %d"), position + 1, count);
     show_text(self->lesson_title, lesson->title);
     show_text(self->title, step->title);
     show_text(self->place, place);
@@ -54,9 +54,9 @@ static void on_changed(UiLessonPanel *self, guint flags G_GNUC_UNUSED)
     gtk_widget_set_visible(self->try_button, step->change != NULL);
     gtk_widget_set_visible(self->working, lesson_player_is_working(self->player));
     gtk_widget_set_sensitive(self->back, position > 0);
-    gtk_button_set_label(self->next, position + 1 < count ? "Next"
-                                     : lesson->next       ? "Next Lesson"
-                                                          : "Done");
+    gtk_button_set_label(self->next, position + 1 < count ? _("Next")
+                                     : lesson->next       ? _("Next Lesson")
+                                                          : _("Done"));
 }
 
 /* Where the text outgrows the panel, as on a projector, the newest part is kept in view. */
@@ -70,10 +70,11 @@ static void on_text_resized(UiLessonPanel *self)
 static bool check_row(char **names, GError **error)
 {
     if (names && g_strv_length(names) > MOST_IN_A_ROW)
-        return app_fail(error, APP_ERROR_INPUT, "a row holds at most %d displays", MOST_IN_A_ROW);
+        return app_fail(error, APP_ERROR_INPUT, _("a row holds at most %d displays"),
+                        MOST_IN_A_ROW);
     for (; names && *names; names++)
         if (!display_find(*names))
-            return app_fail(error, APP_ERROR_INPUT, "there is no display “%s”", *names);
+            return app_fail(error, APP_ERROR_INPUT, _("there is no display “%s”"), *names);
     return true;
 }
 
@@ -82,7 +83,7 @@ static bool check_displays(const Lesson *lesson, GError **error)
     for (guint i = 0; i < lesson->steps->len; i++) {
         const LessonStep *step = &g_array_index(lesson->steps, LessonStep, i);
         if (step->pictures && step->plots && !*step->pictures && !*step->plots)
-            app_fail(error, APP_ERROR_INPUT, "Pictures and Plots cannot both be empty");
+            app_fail(error, APP_ERROR_INPUT, _("Pictures and Plots cannot both be empty"));
         else if (check_row(step->pictures, error) && check_row(step->plots, error))
             continue;
         g_prefix_error(error, "%s: [%s]: ", lesson->file_name, step->group);

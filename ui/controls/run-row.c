@@ -51,7 +51,7 @@ void ui_run_row_update(UiRunRow *self, bool picking)
     g_autoptr(GString) shown = g_string_new(label);
     g_string_replace(shown, " = ", "\u00a0=\u00a0", 0);
     if (!g_str_equal(shown->str, gtk_label_get_text(self->label))) {
-        g_autofree char *tick_name = g_strconcat("Compare ", label, NULL);
+        g_autofree char *tick_name = g_strdup_printf(_("Compare %s"), label);
         gtk_label_set_text(self->label, shown->str);
         widget_describe(self, label, label);
         widget_describe(self->tick, tick_name, NULL);

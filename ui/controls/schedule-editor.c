@@ -16,9 +16,9 @@ static const struct {
     const char *heading, *help;
 } COLUMNS[] = {{"c", "c"},
                {"μ", "μ"},
-               {"Steps", "Newton steps; with none, it goes on until they are short"},
-               {"N", "Use the preconditioner"},
-               {"", "Remove"}};
+               {N_("Steps"), N_("Newton steps; with none, it goes on until they are short")},
+               {"N", N_("Use the preconditioner")},
+               {"", N_("Remove")}};
 
 /* Rows are hidden, never destroyed, so that one may remove itself. */
 struct _UiScheduleEditor {
@@ -105,7 +105,7 @@ static void add_row(UiScheduleEditor *self)
 {
     const int row = (int)++self->rows;
     for (Column column = 0; column < COLUMN_COUNT; column++) {
-        g_autofree char *name = g_strdup_printf("Stage %d: %s", row, COLUMNS[column].help);
+        g_autofree char *name = g_strdup_printf(_("Stage %d: %s"), row, _(COLUMNS[column].help));
         GtkWidget *widget = NULL;
         if (column == COLUMN_REMOVE) {
             widget = icon_button_new("list-remove-symbolic", name, NULL);
@@ -142,7 +142,7 @@ static void on_changed(UiScheduleEditor *self, guint flags)
         number_entry_show(cell(self, COLUMN_C, i), number_text(stage->c, 3).text, NULL);
         number_entry_show(cell(self, COLUMN_MU, i), number_text(stage->mu, 3).text, NULL);
         number_entry_show(cell(self, COLUMN_STEPS, i),
-                          stage->steps ? number_text(stage->steps, 0).text : "", "any");
+                          stage->steps ? number_text(stage->steps, 0).text : "", _("any"));
         gtk_check_button_set_active(GTK_CHECK_BUTTON(cell(self, COLUMN_PRECONDITION, i)),
                                     stage->precondition);
     }
@@ -156,12 +156,12 @@ static void ui_schedule_editor_class_init(UiScheduleEditorClass *class G_GNUC_UN
 static void ui_schedule_editor_init(UiScheduleEditor *self)
 {
     for (Column column = 0; column < COLUMN_REMOVE; column++) {
-        GtkWidget *heading = gtk_label_new(COLUMNS[column].heading);
-        gtk_widget_set_tooltip_text(heading, COLUMNS[column].help);
+        GtkWidget *heading = gtk_label_new(_(COLUMNS[column].heading));
+        gtk_widget_set_tooltip_text(heading, _(COLUMNS[column].help));
         gtk_widget_add_css_class(heading, "dim-label");
         gtk_grid_attach(GTK_GRID(self), heading, (int)column, 0, 1, 1);
     }
-    GtkWidget *add = icon_button_new("list-add-symbolic", "Add an Easier First Stage", NULL);
+    GtkWidget *add = icon_button_new("list-add-symbolic", _("Add an Easier First Stage"), NULL);
     g_signal_connect_swapped(add, "clicked", G_CALLBACK(on_add), self);
     gtk_grid_attach(GTK_GRID(self), add, COLUMN_REMOVE, 0, 1, 1);
     gtk_widget_add_css_class(GTK_WIDGET(self), "schedule");

@@ -70,7 +70,7 @@ static void update_choice(UiSettingRow *self)
             selected = titles->len;
         else if (!control_has_choice(live, self->setting, choice.name))
             continue;
-        g_ptr_array_add(titles, (char *)choice.title);
+        g_ptr_array_add(titles, _(choice.title));
         g_ptr_array_add(self->choice_names, (char *)choice.name);
     }
     drop_down_fill(GTK_DROP_DOWN(self->choice), (const char *const *)titles->pdata, selected);
@@ -169,7 +169,7 @@ static void add_slider(UiSettingRow *self)
     self->slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 0.01);
     gtk_range_set_round_digits(GTK_RANGE(self->slider), -1);
     gtk_widget_set_hexpand(self->slider, TRUE);
-    widget_describe(self->slider, self->setting->label, NULL);
+    widget_describe(self->slider, _(self->setting->label), NULL);
     GtkEventController *events = gtk_event_controller_legacy_new();
     gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(events, "event", G_CALLBACK(on_slider_event), self);
@@ -182,21 +182,21 @@ static GtkWidget *make_control(UiSettingRow *self)
 {
     const Setting *setting = self->setting;
     if (setting->type == SETTING_CHOICE) {
-        self->choice = drop_down_new(setting->label);
+        self->choice = drop_down_new(_(setting->label));
         gtk_widget_set_hexpand(self->choice, TRUE);
         g_signal_connect_swapped(self->choice, "notify::selected", G_CALLBACK(on_chosen), self);
         return self->choice;
     }
     if (setting->type == SETTING_SWITCH) {
         self->toggle = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
-        widget_describe(self->toggle, setting->label, NULL);
+        widget_describe(self->toggle, _(setting->label), NULL);
         g_signal_connect_swapped(self->toggle, "notify::active", G_CALLBACK(on_toggled), self);
         return self->toggle;
     }
     double least = 0, most = 0;
     if (control_range(self->workbench->live, setting, &least, &most))
         add_slider(self);
-    self->entry = number_entry_new(setting->label, 7, on_typed, self);
+    self->entry = number_entry_new(_(setting->label), 7, on_typed, self);
     return self->entry;
 }
 
@@ -219,8 +219,9 @@ static void ui_setting_row_init(UiSettingRow *self)
 GtkWidget *ui_setting_row_new(Workbench *workbench, const Setting *setting, GtkSizeGroup *labels)
 {
     UiSettingRow *self = g_object_new(UI_TYPE_SETTING_ROW, "spacing", 4, "name", setting->name,
-                                      "tooltip-text", setting->help, NULL);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", setting->label, "xalign", 0.0, NULL);
+                                      "tooltip-text", _(setting->help), NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", _(setting->label), "xalign", 0.0, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     self->setting = setting;
     gtk_box_append(GTK_BOX(self), label);

@@ -35,8 +35,8 @@ static char *describe(const Problem *problem, const Source *source)
     g_autofree char *shape = problem_describe_shape(problem);
     const size_t readings = problem_readings(problem);
     if (!source->measured)
-        return g_strdup_printf("%s, %zu readings", shape, readings);
-    return g_strdup_printf("%s, %zu readings (%.0f%%)\nOperator: %s", shape, readings,
+        return g_strdup_printf(_("%s, %zu readings"), shape, readings);
+    return g_strdup_printf(_("%s, %zu readings (%.0f%%)\nOperator: %s"), shape, readings,
                            100 * (double)readings / (double)problem_unknowns(problem),
                            pdncg_operator_find(problem->spec.name)->title);
 }

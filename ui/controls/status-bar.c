@@ -16,14 +16,16 @@ static const char *describe_state(const UiStatusBar *self)
 {
     const LiveSolve *live = self->workbench->live;
     if (document_opening(self->document))
-        return "Opening…";
+        return _("Opening…");
     if (document_is_saving(self->document))
-        return "Saving…";
+        return _("Saving…");
     if (live->state != LIVE_IDLE)
-        return live->state == LIVE_PAUSED ? "Paused" : live->choosing ? "Choosing c…" : "Solving…";
-    return live->failure     ? "Cannot solve"
+        return live->state == LIVE_PAUSED ? _("Paused")
+               : live->choosing           ? _("Choosing c…")
+                                          : _("Solving…");
+    return live->failure     ? _("Cannot solve")
            : live->shown.run ? run_describe_ending(live->shown.run)
-                             : "Ready";
+                             : _("Ready");
 }
 
 static char *describe_progress(const UiStatusBar *self)
@@ -35,7 +37,7 @@ static char *describe_progress(const UiStatusBar *self)
     if (live->failure || !run)
         return g_strdup(live->failure);
     if (live->choosing && !run->x)
-        return g_strdup_printf("by cross-validation, trying value %u · Stop ends the search",
+        return g_strdup_printf(_("by cross-validation, trying value %u · Stop ends the search"),
                                run->trials->len + 1);
     return live->shown.iterate && run->history->len > 0
                ? run_describe_progress(run, live->shown.iterate)
@@ -66,7 +68,7 @@ static void ui_status_bar_init(UiStatusBar *self)
     self->state = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 12, NULL);
     self->progress = g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "text-overflow",
                                   GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
-    self->cancel = g_object_new(GTK_TYPE_BUTTON, "label", "Cancel", "action-name",
+    self->cancel = g_object_new(GTK_TYPE_BUTTON, "label", _("Cancel"), "action-name",
                                 "file.cancel-open", "has-frame", FALSE, "visible", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "status-bar");
     gtk_widget_add_css_class(GTK_WIDGET(self->state), "state");

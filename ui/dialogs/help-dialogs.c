@@ -1,6 +1,7 @@
 #include "ui/dialogs/help-dialogs.h"
 
 #include "ui/widgets/support.h"
+#include <glib/gi18n.h>
 
 void help_dialog_present(GtkWindow *parent, const char *title, GtkWidget *page)
 {
@@ -21,21 +22,24 @@ void help_dialog_present(GtkWindow *parent, const char *title, GtkWidget *page)
 void about_dialog_present(GtkWindow *parent)
 {
     static const char *const PARAGRAPHS[] = {
-        "<span size='x-large' weight='heavy'>pdNCG Workbench</span>\nVersion " PDNCG_VERSION,
-        "Compressed-sensing reconstruction by\nprimal-dual Newton conjugate gradients.",
-        "The method is from I. Dassios, K. Fountoulakis and J. Gondzio,\n"
-        "<i>A Second-order Method for Compressed Sensing Problems\n"
-        "with Coherent and Redundant Dictionaries</i>,\n"
-        "<a href='https://arxiv.org/abs/1405.4146'>arXiv:1405.4146</a>.",
-        "<small>Free software, with no warranty, under the\n"
-        "GNU General Public License, version 3 or later.</small>",
+
+        N_("Compressed-sensing reconstruction by\nprimal-dual Newton conjugate gradients."),
+        N_("The method is from I. Dassios, K. Fountoulakis and J. Gondzio,\n"
+           "<i>A Second-order Method for Compressed Sensing Problems\n"
+           "with Coherent and Redundant Dictionaries</i>,\n"
+           "<a href='https://arxiv.org/abs/1405.4146'>arXiv:1405.4146</a>."),
+        N_("<small>Free software, with no warranty, under the\n"
+           "GNU General Public License, version 3 or later.</small>"),
     };
     GtkBox *page = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 14));
     gtk_box_append(page, g_object_new(GTK_TYPE_IMAGE, "icon-name", APPLICATION_ID, "pixel-size",
                                       112, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION,
                                       "margin-top", 18, NULL));
-    for (size_t i = 0; i < G_N_ELEMENTS(PARAGRAPHS); i++)
-        gtk_box_append(page, g_object_new(GTK_TYPE_LABEL, "label", PARAGRAPHS[i], "use-markup",
-                                          TRUE, "justify", GTK_JUSTIFY_CENTER, NULL));
-    help_dialog_present(parent, "About", GTK_WIDGET(page));
+    g_autofree char *heading = g_markup_printf_escaped(
+        _("<span size='x-large' weight='heavy'>pdNCG Workbench</span>\nVersion %s"), PDNCG_VERSION);
+    for (size_t i = 0; i <= G_N_ELEMENTS(PARAGRAPHS); i++)
+        gtk_box_append(page,
+                       g_object_new(GTK_TYPE_LABEL, "label", i ? _(PARAGRAPHS[i - 1]) : heading,
+                                    "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, NULL));
+    help_dialog_present(parent, _("About"), GTK_WIDGET(page));
 }

@@ -39,14 +39,14 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
     const ImportOutcome *outcome = import_trial_outcome(UI_IMPORT_DIALOG(owner)->trial);
     if (!outcome || !outcome->preview)
         return tile_new_message(
-            outcome ? "Say on the left what the variables are, and a preview appears here."
-                    : "Reading…");
+            outcome ? _("Say on the left what the variables are, and a preview appears here.")
+                    : _("Reading…"));
     const Source *source = outcome->source;
     const Problem shape = {.spec = {.height = source->height, .width = source->width},
                            .sample_rate = source->sample_rate};
     Tile *tile = tile_of_field(outcome->preview, &shape);
-    tile_set_title(tile, source->measured ? "Preview: the least-norm solution"
-                                          : "Preview: the original to sample");
+    tile_set_title(tile, source->measured ? _("Preview: the least-norm solution")
+                                          : _("Preview: the original to sample"));
     tile->caption = source->measured ? problem_describe(source->measured) : NULL;
     return tile;
 }
@@ -74,9 +74,9 @@ static void fill_menu(const Control *control, const char *asked, const ImportOut
     g_ptr_array_set_size(control->values, 0);
     add_choice(control, titles, NULL, "—");
     for (const Choice *choice = control->flag->choices; choice && choice->name; choice++)
-        add_choice(control, titles, choice->name, choice->title);
+        add_choice(control, titles, choice->name, _(choice->title));
     if (g_str_has_suffix(control->flag->placeholder, "|all"))
-        add_choice(control, titles, "all", "From all the readings");
+        add_choice(control, titles, "all", _("From all the readings"));
     for (guint i = 0; names_array(control->flag) && i < outcome->references->len; i++)
         add_choice(control, titles, outcome->references->pdata[i], outcome->descriptions->pdata[i]);
     for (guint i = 1; i < titles->len; i++) {
@@ -84,7 +84,7 @@ static void fill_menu(const Control *control, const char *asked, const ImportOut
             selected = i;
         if (found && g_str_has_suffix(found, control->values->pdata[i])) {
             g_free(titles->pdata[0]);
-            titles->pdata[0] = g_strconcat("Auto: ", titles->pdata[i], NULL);
+            titles->pdata[0] = g_strdup_printf(_("Auto: %s"), (char *)titles->pdata[i]);
         }
     }
     drop_down_fill(GTK_DROP_DOWN(control->widget), (const char *const *)titles->pdata, selected);
@@ -100,7 +100,7 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
                                (const char *)outcome->source->notices->pdata[i]);
     for (size_t i = 0; (flag = import_flag_at(i)); i++) {
         g_autofree char *dashed = g_strconcat("--", flag->name, NULL);
-        g_autofree char *quoted = g_strdup_printf("“%s”", flag->label);
+        g_autofree char *quoted = g_strdup_printf("“%s”", _(flag->label));
         g_string_replace(text, dashed, quoted, 0);
     }
     g_string_replace(text, "” FILE:VARIABLE", "”", 0);
@@ -144,7 +144,7 @@ static void on_tried(void *data)
                               found ? found
                               : control->flag->offset == offsetof(ImportOptions, keep)
                                   ? "100%"
-                                  : "height x width");
+                                  : _("height x width"));
     }
     self->updating = false;
     g_autofree char *listing = g_utf8_make_valid(outcome->listing, -1);
@@ -185,19 +185,19 @@ static void add_control(UiImportDialog *self, const ImportFlag *flag)
     Control control = {flag};
     const int row = (int)self->controls->len;
     if (flag->choices || names_array(flag)) {
-        control.widget = drop_down_new(flag->label);
+        control.widget = drop_down_new(_(flag->label));
         control.values = g_ptr_array_new_with_free_func(g_free);
         g_signal_connect_swapped(control.widget, "notify::selected", G_CALLBACK(on_chosen), self);
     } else {
-        control.widget = number_entry_new(flag->label, 10, on_typed, self);
+        control.widget = number_entry_new(_(flag->label), 10, on_typed, self);
         gtk_editable_set_alignment(GTK_EDITABLE(control.widget), 0);
     }
-    g_object_set(control.widget, "name", flag->name, "tooltip-text", flag->help, "hexpand", TRUE,
+    g_object_set(control.widget, "name", flag->name, "tooltip-text", _(flag->help), "hexpand", TRUE,
                  NULL);
     g_array_append_val(self->controls, control);
     gtk_grid_attach(self->form,
-                    g_object_new(GTK_TYPE_LABEL, "label", flag->label, "xalign", 0.0, NULL), 0, row,
-                    1, 1);
+                    g_object_new(GTK_TYPE_LABEL, "label", _(flag->label), "xalign", 0.0, NULL), 0,
+                    row, 1, 1);
     gtk_grid_attach(self->form, control.widget, 1, row, 1, 1);
 }
 
@@ -212,7 +212,7 @@ static void add_file(ACTION_ARGUMENTS)
 {
     UiImportDialog *self = data;
     g_autofree char *path = action_path(self, "import.add-file", parameter,
-                                        "Add a File of Patterns, Readings or the Truth", NULL);
+                                        _("Add a File of Patterns, Readings or the Truth"), NULL);
     if (!path)
         return;
     import_trial_add_file(self->trial, path);
@@ -270,7 +270,7 @@ void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *im
                            const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
-    g_autofree char *title = g_strconcat("Import ", name, NULL);
+    g_autofree char *title = g_strdup_printf(_("Import %s"), name);
     UiImportDialog *self =
         g_object_new(UI_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", title, NULL);
     self->workbench = widget_follow(self, workbench, NULL);

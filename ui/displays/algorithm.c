@@ -28,33 +28,37 @@ static NumberText brief(double value)
 static void add_newton_lines(Table *table, const Run *run, const HistoryRow *row)
 {
     add_line(table, "$y$ = $W$*$x$,  $D$ = ($μ$² + |$y$|²)<sup>−1/2</sup>",
-             "stage %d of %zu: c = %s, μ = %s", row->stage + 1, run->used.stages.count,
+             _("stage %d of %zu: c = %s, μ = %s"), row->stage + 1, run->used.stages.count,
              brief(row->c).text, brief(row->mu).text);
-    add_line(table, "∇$f$ = $cWDy$ + $A$<sup>T</sup>($Ax$ − $b$)", "the gradient: ‖∇f‖ = %s",
+    add_line(table, "∇$f$ = $cWDy$ + $A$<sup>T</sup>($Ax$ − $b$)", _("the gradient: ‖∇f‖ = %s"),
              brief(row->gradient_norm).text);
     add_line(table, "$M$ = $D$ − $D$²($gy$<sup>T</sup> + $yg$<sup>T</sup>)/2",
-             "the curvature of the penalty");
-    add_line(table, "$B$ = $cWMW$* + $A$<sup>T</sup>$A$", "N has ρI in place of AᵀA; ρ = %s",
+             _("the curvature of the penalty"));
+    add_line(table, "$B$ = $cWMW$* + $A$<sup>T</sup>$A$", _("N has ρI in place of AᵀA; ρ = %s"),
              brief(run->used.rho).text);
-    add_line(table, "solve $B$ Δ$x$ = −∇$f$ by PCG", "%d iteration%s, %s", row->pcg_iterations,
-             row->pcg_iterations == 1 ? "" : "s",
-             row->preconditioned ? "preconditioned by N" : "not preconditioned");
+    add_line(table, _("solve $B$ Δ$x$ = −∇$f$ by PCG"),
+             row->preconditioned
+                 ? ngettext("%d iteration, preconditioned by N",
+                            "%d iterations, preconditioned by N", row->pcg_iterations)
+                 : ngettext("%d iteration, not preconditioned", "%d iterations, not preconditioned",
+                            row->pcg_iterations),
+             row->pcg_iterations);
     if (g_str_equal(run->used.method, "newton"))
-        add_line(table, "$g$ ← $Dy$", "primal only: g just follows x");
+        add_line(table, "$g$ ← $Dy$", _("primal only: g just follows x"));
     else
-        add_line(table, "$g$ ← $D$($y$ + Δ$y$ − $Dg$($y$ · Δ$y$))", "then shortened to |g| ≤ 1");
-    add_line(table, "$x$ ← $x$ + $α$ Δ$x$", "α = %s moves x by %s%%; f = %s",
+        add_line(table, "$g$ ← $D$($y$ + Δ$y$ − $Dg$($y$ · Δ$y$))", _("then shortened to |g| ≤ 1"));
+    add_line(table, "$x$ ← $x$ + $α$ Δ$x$", _("α = %s moves x by %s%%; f = %s"),
              brief(row->alpha).text, number_text(100 * row->relative_step, 2).text,
              number_text(row->objective, 6).text);
 }
 
 static void add_first_order_lines(Table *table, const Run *run, const HistoryRow *row)
 {
-    add_line(table, "$v$ = $x$ − $τcWg$", "a step against the penalty; τ = %s",
+    add_line(table, "$v$ = $x$ − $τcWg$", _("a step against the penalty; τ = %s"),
              brief(run->used.pdhg_step).text);
-    add_line(table, "$x$ ← argmin ‖$x$ − $v$‖² + $τ$‖$Ax$ − $b$‖²", "moves x by %s%%; f = %s",
+    add_line(table, "$x$ ← argmin ‖$x$ − $v$‖² + $τ$‖$Ax$ − $b$‖²", _("moves x by %s%%; f = %s"),
              number_text(100 * row->relative_step, 2).text, number_text(row->objective, 6).text);
-    add_line(table, "$g$ ← $g$ + $σW$*(2$x$ − $x$<sub>old</sub>)", "then shortened to |g| ≤ 1");
+    add_line(table, "$g$ ← $g$ + $σW$*(2$x$ − $x$<sub>old</sub>)", _("then shortened to |g| ≤ 1"));
 }
 
 Tile *build_algorithm(const Workbench *workbench, int variant G_GNUC_UNUSED)

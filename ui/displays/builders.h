@@ -47,6 +47,6 @@ Tile *build_choice(const Workbench *workbench, int variant);
 /* algorithm.c */
 Tile *build_algorithm(const Workbench *workbench, int variant);
 
-#define AWAITING_STEP "Waiting for the first step…"
-#define NO_NEWTON_SYSTEMS "PDHG is a first-order method: it solves no Newton systems."
-#define NO_TRUTH "The original is not known for these measurements."
+#define AWAITING_STEP _("Waiting for the first step…")
+#define NO_NEWTON_SYSTEMS _("PDHG is a first-order method: it solves no Newton systems.")
+#define NO_TRUTH _("The original is not known for these measurements.")

@@ -67,7 +67,7 @@ Tile *comparison_picture(const Comparison *comparison, guint index)
     Tile *tile = field ? tile_of_field(field, run->problem)
                        : tile_new_message(comparison->minus == MINUS_TRUTH
                                               ? NO_TRUTH
-                                              : "Its size differs from that of A.");
+                                              : _("Its size differs from that of A."));
     tile->title = title_of(comparison, index);
     if (field && field->kind == FIELD_GREY)
         tile->caption = run_describe_quality(run, " · ");
@@ -96,7 +96,7 @@ Tile *comparison_wipe(const Comparison *comparison)
         g_autofree char *right_title = title_of(comparison, 1);
         tile->wiped = picture_new(right);
         tile->title = g_strdup_printf("%s   |   %s", left_title, right_title);
-        tile_set_caption(tile, "A on the left, B on the right");
+        tile_set_caption(tile, _("A on the left, B on the right"));
     }
     return tile;
 }
@@ -119,13 +119,14 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
     if (problem->spec.height == 1)
         return overlay(comparison, comparison->count);
     if (isnan(line[0].x))
-        return tile_new_message("Drag across a picture.");
+        return tile_new_message(_("Drag across a picture."));
     const double length = hypot((line[1].x - line[0].x) * (double)problem->spec.width,
                                 (line[1].y - line[0].y) * (double)problem->spec.height);
-    Chart *chart = chart_new((Axis){"pixels along the line, from its dot"}, (Axis){"value"});
+    Chart *chart = chart_new((Axis){_("pixels along the line, from its dot")}, (Axis){_("value")});
     if (problem->truth && comparison->minus == MINUS_NOTHING) {
         g_autoptr(Field) truth = field_of_unknown(problem, problem->truth);
-        add_profile(chart_add_series(chart, "truth", SERIES_DASHED, INK_DIM), truth, line, length);
+        add_profile(chart_add_series(chart, _("truth"), SERIES_DASHED, INK_DIM), truth, line,
+                    length);
     }
     for (guint i = 0; i < comparison->count; i++) {
         g_autoptr(Field) field = own_field(comparison, i);
@@ -134,20 +135,20 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
                         field, line, length);
     }
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
-    tile_set_title(tile, "Line profile");
+    tile_set_title(tile, _("Line profile"));
     return tile;
 }
 
 Tile *comparison_convergence(const Comparison *comparison, int by, bool to_truth)
 {
-    Chart *chart = convergence_chart(by, (Axis){"relative error", true});
+    Chart *chart = convergence_chart(by, (Axis){_("relative error"), true});
     for (guint i = 0; i < comparison->count; i++)
         history_add(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_JOINED_DOTS, i),
                     comparison->runs[i], by,
                     to_truth ? offsetof(HistoryRow, truth_error)
                              : offsetof(HistoryRow, reference_error));
-    Tile *tile = tile_new_chart(chart, to_truth ? NO_TRUTH : "These runs kept no iterates.");
-    tile_set_title(tile, to_truth ? "Error to the truth" : "Error to each run’s result");
+    Tile *tile = tile_new_chart(chart, to_truth ? NO_TRUTH : _("These runs kept no iterates."));
+    tile_set_title(tile, to_truth ? _("Error to the truth") : _("Error to each run’s result"));
     return tile;
 }
 
@@ -162,8 +163,9 @@ static NumberText fixed(double value, const char *format)
 Tile *comparison_table(const Comparison *comparison)
 {
     Table *table = table_new(false);
-    table_add_row(table, (const char *[]){"Run", "c", "μ", "PSNR (dB)", "SSIM", "Rel. error",
-                                          "Steps", "PCG", "Seconds", "Start", NULL});
+    table_add_row(table,
+                  (const char *[]){_("Run"), "c", "μ", _("PSNR (dB)"), "SSIM", _("Rel. error"),
+                                   _("Steps"), "PCG", _("Seconds"), _("Start"), NULL});
     for (guint i = 0; i < comparison->count; i++) {
         const Run *run = comparison->runs[i];
         g_autofree char *title = title_of(comparison, i);
@@ -176,7 +178,7 @@ Tile *comparison_table(const Comparison *comparison)
                                     number_text((double)run->pcg_iterations, 0),
                                     fixed(run->seconds, "%.3f")};
         const char *row[G_N_ELEMENTS(cells) + 3] = {title, [G_N_ELEMENTS(cells) + 1] =
-                                                               run->warm ? "warm" : "cold"};
+                                                               run->warm ? _("warm") : _("cold")};
         for (size_t k = 0; k < G_N_ELEMENTS(cells); k++)
             row[k + 1] = cells[k].text;
         table_add_row(table, row);

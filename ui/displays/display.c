@@ -9,69 +9,75 @@ enum {
 };
 
 static const Display DISPLAYS[] = {
-    {"truth", "Truth", "The original that was measured.", DISPLAY_PICTURES, CHANGED_PROBLEM,
+    {"truth", N_("Truth"), N_("The original that was measured."), DISPLAY_PICTURES, CHANGED_PROBLEM,
      build_truth},
-    {"naive", "Naive estimate",
-     "The least-norm solution: it fits the readings and assumes nothing.", DISPLAY_PICTURES,
+    {"naive", N_("Naive estimate"),
+     N_("The least-norm solution: it fits the readings and assumes nothing."), DISPLAY_PICTURES,
      FIXED_LAYERS, build_naive},
-    {"iterate", "Reconstruction", "The iterate x under the timeline.", DISPLAY_PICTURES, RUN,
-     build_iterate},
-    {"difference", "Error map", "The reconstruction minus the truth.", DISPLAY_PICTURES, RUN,
-     build_difference},
+    {"iterate", N_("Reconstruction"), N_("The iterate x under the timeline."), DISPLAY_PICTURES,
+     RUN, build_iterate},
+    {"difference", N_("Error map"), N_("The reconstruction minus the truth."), DISPLAY_PICTURES,
+     RUN, build_difference},
 
-    {"signal-spectrum", "Frequency spectrum", "The signal’s level at each frequency.",
+    {"signal-spectrum", N_("Frequency spectrum"), N_("The signal’s level at each frequency."),
      DISPLAY_SIGNALS, LAYERS, build_signal_spectrum},
-    {"spectrogram", "Spectrogram", "The reconstruction’s frequencies over time.", DISPLAY_SIGNALS,
-     LAYERS, build_spectrogram, LAYER_SPECTROGRAM},
-    {"truth-spectrogram", "Spectrogram of the truth", "The original’s frequencies over time.",
-     DISPLAY_SIGNALS, FIXED_LAYERS, build_spectrogram, LAYER_TRUTH_SPECTROGRAM},
+    {"spectrogram", N_("Spectrogram"), N_("The reconstruction’s frequencies over time."),
+     DISPLAY_SIGNALS, LAYERS, build_spectrogram, LAYER_SPECTROGRAM},
+    {"truth-spectrogram", N_("Spectrogram of the truth"),
+     N_("The original’s frequencies over time."), DISPLAY_SIGNALS, FIXED_LAYERS, build_spectrogram,
+     LAYER_TRUTH_SPECTROGRAM},
 
-    {"sampling", "Sampling pattern",
-     "The outputs that were measured are light. Drag to draw or erase.", DISPLAY_INSIDE,
+    {"sampling", N_("Sampling pattern"),
+     N_("The outputs that were measured are light. Drag to draw or erase."), DISPLAY_INSIDE,
      CHANGED_PROBLEM | CHANGED_MASK, build_sampling},
-    {"coefficients", "Coefficients W*x", "The size of each coefficient that the model penalises.",
-     DISPLAY_INSIDE, LAYERS, build_layer, LAYER_COEFFICIENTS},
-    {"sorted", "Sorted coefficients", "A steep fall means that few coefficients matter.",
+    {"coefficients", N_("Coefficients W*x"),
+     N_("The size of each coefficient that the model penalises."), DISPLAY_INSIDE, LAYERS,
+     build_layer, LAYER_COEFFICIENTS},
+    {"sorted", N_("Sorted coefficients"), N_("A steep fall means that few coefficients matter."),
      DISPLAY_INSIDE, LAYERS, build_sorted},
-    {"dual", "Dual variable g",
-     "It tends to the direction of each coefficient. For pairs, hue is direction and brightness is "
-     "length.",
+    {"dual", N_("Dual variable g"),
+     N_("It tends to the direction of each coefficient. For pairs, hue is direction and brightness "
+        "is "
+        "length."),
      DISPLAY_INSIDE, LAYERS, build_layer, LAYER_DUAL},
-    {"weights", "Weights D", "D = 1/√(μ² + |y|²) is huge where a coefficient is near zero.",
+    {"weights", N_("Weights D"), N_("D = 1/√(μ² + |y|²) is huge where a coefficient is near zero."),
      DISPLAY_INSIDE, LAYERS, build_layer, LAYER_WEIGHTS},
-    {"split", "Large and near-zero",
-     "The paper’s split of the coefficients: the large ones are light.", DISPLAY_INSIDE, LAYERS,
+    {"split", N_("Large and near-zero"),
+     N_("The paper’s split of the coefficients: the large ones are light."), DISPLAY_INSIDE, LAYERS,
      build_layer, LAYER_SPLIT},
-    {"step", "Newton step", "What this step added to x.", DISPLAY_INSIDE, RUN, build_step},
-    {"residual", "Residual Ax − b", "How far each reading is from being fitted.", DISPLAY_INSIDE,
-     LAYERS, build_layer, LAYER_RESIDUAL},
-    {"algorithm", "The algorithm",
-     "One step of the method, with the numbers of the step under the timeline.", DISPLAY_INSIDE,
+    {"step", N_("Newton step"), N_("What this step added to x."), DISPLAY_INSIDE, RUN, build_step},
+    {"residual", N_("Residual Ax − b"), N_("How far each reading is from being fitted."),
+     DISPLAY_INSIDE, LAYERS, build_layer, LAYER_RESIDUAL},
+    {"algorithm", N_("The algorithm"),
+     N_("One step of the method, with the numbers of the step under the timeline."), DISPLAY_INSIDE,
      RUN, build_algorithm},
 
-    {"error", "Relative error", "Shaded bands are continuation stages.", DISPLAY_PLOTS, RUN,
+    {"error", N_("Relative error"), N_("Shaded bands are continuation stages."), DISPLAY_PLOTS, RUN,
      build_error, BY_ITERATION},
-    {"error-time", "Relative error by time", "Shaded bands are continuation stages.", DISPLAY_PLOTS,
-     RUN, build_error, BY_TIME},
-    {"pcg", "PCG iterations", "The conjugate-gradient iterations that each Newton system took.",
-     DISPLAY_PLOTS, RUN, build_pcg},
-    {"spectrum", "Spectrum of B and N⁻¹B",
-     "The narrower the spectrum, the fewer iterations PCG needs.", DISPLAY_PLOTS,
+    {"error-time", N_("Relative error by time"), N_("Shaded bands are continuation stages."),
+     DISPLAY_PLOTS, RUN, build_error, BY_TIME},
+    {"pcg", N_("PCG iterations"),
+     N_("The conjugate-gradient iterations that each Newton system took."), DISPLAY_PLOTS, RUN,
+     build_pcg},
+    {"spectrum", N_("Spectrum of B and N⁻¹B"),
+     N_("The narrower the spectrum, the fewer iterations PCG needs."), DISPLAY_PLOTS,
      RUN | CHANGED_SPECTRA, build_spectrum},
-    {"objective", "Objective", "The function that is minimised, at each stage’s c and μ.",
+    {"objective", N_("Objective"), N_("The function that is minimised, at each stage’s c and μ."),
      DISPLAY_PLOTS, RUN, build_objective},
-    {"step-length", "Step length", "The share α of each Newton step that the line search took.",
-     DISPLAY_PLOTS, RUN, build_step_length},
-    {"pcg-residual", "PCG residual", "How PCG converged within the step under the timeline.",
-     DISPLAY_PLOTS, RUN, build_pcg_residual},
-    {"huber", "Pseudo-Huber function", "The smooth stand-in for |t|, at this step’s μ.",
+    {"step-length", N_("Step length"),
+     N_("The share α of each Newton step that the line search took."), DISPLAY_PLOTS, RUN,
+     build_step_length},
+    {"pcg-residual", N_("PCG residual"),
+     N_("How PCG converged within the step under the timeline."), DISPLAY_PLOTS, RUN,
+     build_pcg_residual},
+    {"huber", N_("Pseudo-Huber function"), N_("The smooth stand-in for |t|, at this step’s μ."),
      DISPLAY_PLOTS, RUN, build_huber},
-    {"schedule", "Continuation schedule",
-     "The stages in the (c, μ) plane. Drag a point to move it.", DISPLAY_PLOTS,
+    {"schedule", N_("Continuation schedule"),
+     N_("The stages in the (c, μ) plane. Drag a point to move it."), DISPLAY_PLOTS,
      RUN | CHANGED_SETTINGS, build_schedule},
-    {"choice", "Choice of c",
-     "Generalised cross-validation: the lowest score wins. It never sees the truth.", DISPLAY_PLOTS,
-     RUN, build_choice},
+    {"choice", N_("Choice of c"),
+     N_("Generalised cross-validation: the lowest score wins. It never sees the truth."),
+     DISPLAY_PLOTS, RUN, build_choice},
 };
 
 const Display *display_at(size_t index)
@@ -99,12 +105,12 @@ Tile *display_build(const Display *display, const Workbench *workbench)
     display = display_in_effect(display, live);
     Tile *tile = NULL;
     if (!live->shown.run)
-        tile =
-            tile_new_message(live->state == LIVE_IDLE ? "Nothing is solved yet." : "Setting up…");
+        tile = tile_new_message(live->state == LIVE_IDLE ? _("Nothing is solved yet.")
+                                                         : _("Setting up…"));
     else if (display->group == DISPLAY_SIGNALS && live->shown.run->problem->spec.height > 1)
-        tile = tile_new_message("This is for signals, not pictures.");
+        tile = tile_new_message(_("This is for signals, not pictures."));
     else
         tile = display->build(workbench, display->variant);
-    tile_set_title(tile, display->title);
+    tile_set_title(tile, _(display->title));
     return tile;
 }

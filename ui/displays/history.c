@@ -16,7 +16,8 @@ static double place(const HistoryRow *row, int by)
 
 Chart *convergence_chart(int by, Axis y)
 {
-    return chart_new(by == BY_TIME ? (Axis){"seconds"} : (Axis){"iteration", .whole = true}, y);
+    return chart_new(by == BY_TIME ? (Axis){_("seconds")} : (Axis){_("iteration"), .whole = true},
+                     y);
 }
 
 Chart *history_chart(const LiveSolve *live, int by, Axis y)
@@ -24,7 +25,7 @@ Chart *history_chart(const LiveSolve *live, int by, Axis y)
     const Run *run = live->shown.run;
     Chart *chart = convergence_chart(by, y);
     if (by == BY_ITERATION) {
-        chart->x.label = run_is_first_order(run) ? "PDHG iteration" : "Newton step";
+        chart->x.label = run_is_first_order(run) ? _("PDHG iteration") : _("Newton step");
         chart->x.low = 0.4;
         chart->x.high = MAX(run->history->len, 4) + 0.6;
     }
@@ -51,16 +52,16 @@ Tile *build_error(const Workbench *workbench, int by)
 {
     const Run *run = workbench->live->shown.run;
 
-    Chart *chart = history_chart(workbench->live, by, (Axis){"relative error", true});
-    history_add(chart_add_series(chart, "to the truth", SERIES_JOINED_DOTS, INK_BLUE), run, by,
+    Chart *chart = history_chart(workbench->live, by, (Axis){_("relative error"), true});
+    history_add(chart_add_series(chart, _("to the truth"), SERIES_JOINED_DOTS, INK_BLUE), run, by,
                 offsetof(HistoryRow, truth_error));
     Series *to_final =
-        chart_add_series(chart, "to the final iterate", SERIES_JOINED_DOTS, INK_ORANGE);
+        chart_add_series(chart, _("to the final iterate"), SERIES_JOINED_DOTS, INK_ORANGE);
     history_add(to_final, run, by, offsetof(HistoryRow, reference_error));
     if (!run->problem->truth && to_final->points->len == 0)
-        history_add(chart_add_series(chart, "relative step", SERIES_JOINED_DOTS, INK_GREEN), run,
+        history_add(chart_add_series(chart, _("relative step"), SERIES_JOINED_DOTS, INK_GREEN), run,
                     by, offsetof(HistoryRow, relative_step));
-    return tile_new_chart(chart, run->x ? "There is no error to plot." : AWAITING_STEP);
+    return tile_new_chart(chart, run->x ? _("There is no error to plot.") : AWAITING_STEP);
 }
 
 Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -69,9 +70,9 @@ Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     Chart *chart =
-        history_chart(workbench->live, BY_ITERATION, (Axis){"PCG iterations", .whole = true});
-    Series *plain = chart_add_series(chart, "plain CG", SERIES_BARS, INK_ORANGE);
-    Series *preconditioned = chart_add_series(chart, "preconditioned", SERIES_BARS, INK_BLUE);
+        history_chart(workbench->live, BY_ITERATION, (Axis){_("PCG iterations"), .whole = true});
+    Series *plain = chart_add_series(chart, _("plain CG"), SERIES_BARS, INK_ORANGE);
+    Series *preconditioned = chart_add_series(chart, _("preconditioned"), SERIES_BARS, INK_BLUE);
     for (guint i = 0; i < run->history->len; i++) {
         const HistoryRow *row = row_at(run, i);
         series_add(row->preconditioned ? preconditioned : plain, row->iteration,
@@ -90,12 +91,14 @@ static Tile *column_tile(const LiveSolve *live, Axis y, size_t column)
 
 Tile *build_objective(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    return column_tile(workbench->live, (Axis){"objective", true}, offsetof(HistoryRow, objective));
+    return column_tile(workbench->live, (Axis){_("objective"), true},
+                       offsetof(HistoryRow, objective));
 }
 
 Tile *build_step_length(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     if (run_is_first_order(workbench->live->shown.run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
-    return column_tile(workbench->live, (Axis){"step length α", true}, offsetof(HistoryRow, alpha));
+    return column_tile(workbench->live, (Axis){_("step length α"), true},
+                       offsetof(HistoryRow, alpha));
 }

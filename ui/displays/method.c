@@ -30,8 +30,8 @@ static bool is_analysed(const GArray *spectra, int system)
 static const char *pencil_name(const Run *run)
 {
     if (g_str_equal(run->used.preconditioner, "none"))
-        return "N⁻¹B, not in use";
-    return g_str_equal(run->used.preconditioner, "exact") ? "N⁻¹B" : "pencil (B, N)";
+        return _("N⁻¹B, not in use");
+    return g_str_equal(run->used.preconditioner, "exact") ? "N⁻¹B" : _("pencil (B, N)");
 }
 
 /* Until the spectrum job reaches a system, it has the Ritz values that its own PCG gave. */
@@ -41,7 +41,7 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (run_is_first_order(run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     const GArray *spectra = spectrum_job_spectra(workbench->spectrum_job);
-    Chart *chart = history_chart(workbench->live, BY_ITERATION, (Axis){"eigenvalue", true});
+    Chart *chart = history_chart(workbench->live, BY_ITERATION, (Axis){_("eigenvalue"), true});
     Series *series[] = {chart_add_series(chart, "B", SERIES_LEFT_TICKS, INK_ORANGE),
                         chart_add_series(chart, pencil_name(run), SERIES_RIGHT_TICKS, INK_BLUE)};
     chart->x.high += 1;
@@ -59,12 +59,12 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
             add_eigenvalues(series[iterate->row.preconditioned], iterate->row.iteration,
                             iterate->ritz, iterate->ritz_count);
     }
-    g_autofree char *mixed = g_strdup_printf("Newton system (%u complete, else Ritz)", complete);
-    chart->x.label = complete == 0              ? "Newton system (Ritz values)"
-                     : complete == spectra->len ? "Newton system (complete spectra)"
+    g_autofree char *mixed = g_strdup_printf(_("Newton system (%u complete, else Ritz)"), complete);
+    chart->x.label = complete == 0              ? _("Newton system (Ritz values)")
+                     : complete == spectra->len ? _("Newton system (complete spectra)")
                                                 : g_intern_string(mixed);
     return tile_new_chart(chart,
-                          run->history->len > 0 ? "Working out the spectra…" : AWAITING_STEP);
+                          run->history->len > 0 ? _("Working out the spectra…") : AWAITING_STEP);
 }
 
 Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -73,12 +73,13 @@ Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (run_is_first_order(live->shown.run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
     if (!live->shown.iterate || !live->shown.iterate->pcg_residuals)
-        return tile_new_message(live->shown.run->x ? "This step’s residuals were not kept."
+        return tile_new_message(live->shown.run->x ? _("This step’s residuals were not kept.")
                                                    : AWAITING_STEP);
     const int count = live->shown.iterate->row.pcg_iterations;
     Chart *chart =
-        chart_new((Axis){"PCG iteration", .whole = true}, (Axis){"relative residual", true});
-    g_autofree char *name = g_strdup_printf("Newton step %d", live->shown.iterate->row.iteration);
+        chart_new((Axis){_("PCG iteration"), .whole = true}, (Axis){_("relative residual"), true});
+    g_autofree char *name =
+        g_strdup_printf(_("Newton step %d"), live->shown.iterate->row.iteration);
     Series *residuals = chart_add_series(chart, name, SERIES_JOINED_DOTS, INK_BLUE);
     for (int i = 0; i <= count; i++)
         series_add(residuals, i, live->shown.iterate->pcg_residuals[i]);
@@ -95,7 +96,7 @@ Tile *build_huber(const Workbench *workbench, int variant G_GNUC_UNUSED)
                           ? live->shown.iterate->row.mu
                           : live->shown.run->used.mu;
     const double reach = MAX(0.25 * live->shown.run->scale.range, 3 * mu);
-    Chart *chart = chart_new((Axis){"coefficient t"}, (Axis){"penalty"});
+    Chart *chart = chart_new((Axis){_("coefficient t")}, (Axis){_("penalty")});
     g_autofree char *name = g_strdup_printf("√(μ² + t²) − μ, μ = %s", number_text(mu, 2).text);
     Series *smooth = chart_add_series(chart, name, SERIES_LINE, INK_BLUE);
     Series *sharp = chart_add_series(chart, "|t|", SERIES_DASHED, INK_ORANGE);
@@ -118,22 +119,22 @@ static Axis steady_axis(const LiveSolve *live, const char *name, const Schedule 
         least = MIN(least, G_STRUCT_MEMBER(double, &schedule->stages[i], offset));
         most = MAX(most, G_STRUCT_MEMBER(double, &schedule->stages[i], offset));
     }
-    return (Axis){setting->label, true, .low = least / 2, .high = most * 2};
+    return (Axis){_(setting->label), true, .low = least / 2, .high = most * 2};
 }
 
 Tile *build_schedule(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const LiveSolve *live = workbench->live;
     if (run_is_first_order(live->shown.run))
-        return tile_new_message("PDHG uses no continuation.");
+        return tile_new_message(_("PDHG uses no continuation."));
     const Schedule *schedule = &live->shown.run->used.stages;
     Chart *chart = chart_new(steady_axis(live, "c", schedule, offsetof(PdncgStage, c)),
                              steady_axis(live, "mu", schedule, offsetof(PdncgStage, mu)));
-    Series *stages = chart_add_series(chart, "stages: drag to move", SERIES_HANDLES, INK_BLUE);
+    Series *stages = chart_add_series(chart, _("stages: drag to move"), SERIES_HANDLES, INK_BLUE);
     for (size_t i = 0; i < schedule->count; i++)
         series_add(stages, schedule->stages[i].c, schedule->stages[i].mu);
     if (live->shown.iterate)
-        series_add(chart_add_series(chart, "this step", SERIES_RING, INK_ORANGE),
+        series_add(chart_add_series(chart, _("this step"), SERIES_RING, INK_ORANGE),
                    live->shown.iterate->row.c, live->shown.iterate->row.mu);
     return tile_new_chart(chart, AWAITING_STEP);
 }
@@ -143,8 +144,8 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const LiveSolve *live = workbench->live;
     const GArray *trials =
         live->shown.run->trials->len > 0 ? live->shown.run->trials : live->trials;
-    Chart *chart = chart_new((Axis){"c", true}, (Axis){"cross-validation score", true});
-    Series *scores = chart_add_series(chart, "tried", SERIES_JOINED_DOTS, INK_BLUE);
+    Chart *chart = chart_new((Axis){"c", true}, (Axis){_("cross-validation score"), true});
+    Series *scores = chart_add_series(chart, _("tried"), SERIES_JOINED_DOTS, INK_BLUE);
     const PdncgTrial *best = NULL;
     for (guint i = 0; trials && i < trials->len; i++) {
         const PdncgTrial *trial = &g_array_index(trials, PdncgTrial, i);
@@ -155,10 +156,11 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
         const double c = trials == live->shown.run->trials && !live->choosing
                              ? live->shown.run->used.c
                              : best->c;
-        g_autofree char *name = g_strdup_printf(
-            "%s: c = %s", live->choosing ? "best so far" : "chosen", number_text(c, 3).text);
+        g_autofree char *name =
+            g_strdup_printf(live->choosing ? _("best so far: c = %s") : _("chosen: c = %s"),
+                            number_text(c, 3).text);
         series_add(chart_add_series(chart, name, SERIES_RING, INK_ORANGE), c, best->score);
     }
-    return tile_new_chart(chart, live->choosing ? "Choosing c…"
-                                                : "Press Auto c to choose c from the readings.");
+    return tile_new_chart(chart, live->choosing ? _("Choosing c…")
+                                                : _("Press Auto c to choose c from the readings."));
 }

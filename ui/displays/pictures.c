@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static const char WORKING[] = "Working…";
+#define WORKING _("Working…")
 
 Tile *tile_of_field(Field *field, const Problem *problem)
 {
@@ -33,7 +33,7 @@ static Tile *scored_tile(const Problem *problem, const double *x)
     g_autoptr(Field) field = field_of_unknown(problem, x);
     Tile *tile = tile_of_field(field, problem);
     if (problem->truth)
-        tile_set_caption(tile, "PSNR %s dB", number_text(psnr_to_truth(problem, x), 4).text);
+        tile_set_caption(tile, _("PSNR %s dB"), number_text(psnr_to_truth(problem, x), 4).text);
     return tile;
 }
 
@@ -64,7 +64,7 @@ Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const LiveSolve *live = workbench->live;
     if (!live->shown.iterate)
-        return tile_new_message(live->choosing ? "Trying a first value of c…" : AWAITING_STEP);
+        return tile_new_message(live->choosing ? _("Trying a first value of c…") : AWAITING_STEP);
     return scored_tile(live->shown.run->problem, live->shown.iterate->x);
 }
 
@@ -96,7 +96,7 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const int since = earlier ? earlier->row.iteration : 0;
     Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : zero);
     if (since + 1 < live->shown.iterate->row.iteration)
-        tile_set_caption(tile, "steps %d to %d together", since + 1,
+        tile_set_caption(tile, _("steps %d to %d together"), since + 1,
                          live->shown.iterate->row.iteration);
     return tile;
 }
@@ -104,37 +104,37 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
 static Tile *matrix_message(const Problem *problem)
 {
     g_autofree char *text = g_strdup_printf(
-        "%s: this operator reads no subset of a transform, so it has no mask to show or paint.",
+        _("%s: this operator reads no subset of a transform, so it has no mask to show or paint."),
         pdncg_operator_find(problem->spec.name)->title);
     return tile_new_message(text);
 }
 
 Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    static const char *const ORIGINS[] = {[PDNCG_DOMAIN_PIXELS] = "pixels",
-                                          [PDNCG_DOMAIN_COSINES] = "cosines, lowest at top left",
-                                          [PDNCG_DOMAIN_FOURIER] =
-                                              "frequencies, zero in the centre",
-                                          [PDNCG_DOMAIN_WALSH] = "patterns, coarsest at top left"};
+    static const char *const ORIGINS[] = {
+        [PDNCG_DOMAIN_PIXELS] = N_("%s%% of the pixels"),
+        [PDNCG_DOMAIN_COSINES] = N_("%s%% of the cosines, lowest at top left"),
+        [PDNCG_DOMAIN_FOURIER] = N_("%s%% of the frequencies, zero in the centre"),
+        [PDNCG_DOMAIN_WALSH] = N_("%s%% of the patterns, coarsest at top left")};
     const Problem *problem = workbench->live->shown.run->problem;
     g_autoptr(Field) mask = painter_mask(workbench->painter);
     if (!mask)
         return matrix_message(problem);
     if (mask->height == 1)
-        return tile_of_row(mask, "output", "measured");
+        return tile_of_row(mask, _("output"), _("measured"));
     Tile *tile = tile_new_picture(mask);
-    tile_set_caption(tile, "%s%% of the %s", number_text(100 * mask->share, 3).text,
-                     ORIGINS[problem_domain(problem)]);
+    tile_set_caption(tile, _(ORIGINS[problem_domain(problem)]),
+                     number_text(100 * mask->share, 3).text);
     return tile;
 }
 
 Tile *build_layer(const Workbench *workbench, int layer)
 {
-    static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = "Ax − b",
+    static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = N_("Ax − b"),
                                                    [LAYER_COEFFICIENTS] = "log₁₀|y|",
                                                    [LAYER_DUAL] = "g",
                                                    [LAYER_WEIGHTS] = "log₁₀ D",
-                                                   [LAYER_SPLIT] = "large"};
+                                                   [LAYER_SPLIT] = N_("large")};
     const LiveSolve *live = workbench->live;
     if (!live->shown.iterate)
         return tile_new_message(AWAITING_STEP);
@@ -143,16 +143,16 @@ Tile *build_layer(const Workbench *workbench, int layer)
     if (!field)
         return tile_new_message(
             layer == LAYER_DUAL && !layer_cache_is_working(workbench->layer_cache)
-                ? "This iterate’s dual variable was not kept. Run again to see it."
+                ? _("This iterate’s dual variable was not kept. Run again to see it.")
                 : WORKING);
     Tile *tile = field->height > 1
                      ? tile_new_picture(field)
-                     : tile_of_row(field, layer == LAYER_RESIDUAL ? "reading" : "coefficient",
-                                   field->angles ? "|g|" : UNITS[layer]);
+                     : tile_of_row(field, layer == LAYER_RESIDUAL ? _("reading") : _("coefficient"),
+                                   field->angles ? "|g|" : _(UNITS[layer]));
     if (tile->picture && field->kind == FIELD_MAGNITUDE)
-        tile->picture->unit = layer == LAYER_RESIDUAL ? "(modulus)" : "(log₁₀)";
+        tile->picture->unit = layer == LAYER_RESIDUAL ? _("(modulus)") : "(log₁₀)";
     if (layer == LAYER_SPLIT)
-        tile_set_caption(tile, "%s%% are large: above %d μ",
+        tile_set_caption(tile, _("%s%% are large: above %d μ"),
                          number_text(100 * field->share, 3).text, SPLIT_RATIO);
     return tile;
 }
@@ -165,8 +165,8 @@ Tile *build_sorted(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (!field || !live->shown.iterate)
         return tile_new_message(live->shown.iterate ? WORKING : AWAITING_STEP);
     const double mu = live->shown.iterate->row.mu;
-    Chart *chart = chart_new((Axis){"coefficients, largest first (%)", .high = 100},
-                             (Axis){"magnitude", true});
+    Chart *chart = chart_new((Axis){_("coefficients, largest first (%)"), .high = 100},
+                             (Axis){_("magnitude"), true});
     Series *sizes = chart_add_series(chart, "|W*x|", SERIES_LINE, INK_BLUE);
     for (size_t i = 0; i < field->width && field->values[i] >= 1e-3 * mu; i++)
         series_add(sizes, 100.0 * (double)i / (double)MAX(field->width - 1, 1), field->values[i]);

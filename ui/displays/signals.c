@@ -11,22 +11,22 @@ static Axis time_axis(const Problem *problem)
 {
     const double length = (double)problem->spec.width / samples_per_unit(problem);
     if (problem->sample_rate <= 0)
-        return (Axis){"sample", .whole = true, .high = length};
+        return (Axis){_("sample"), .whole = true, .high = length};
     if (length < 1e-3)
-        return (Axis){"time (µs)", .high = 1e6 * length};
-    return length < 1 ? (Axis){"time (ms)", .high = 1e3 * length}
-                      : (Axis){"time (s)", .high = length};
+        return (Axis){_("time (µs)"), .high = 1e6 * length};
+    return length < 1 ? (Axis){_("time (ms)"), .high = 1e3 * length}
+                      : (Axis){_("time (s)"), .high = length};
 }
 
 static Axis frequency_axis(const Problem *problem)
 {
     const double highest = samples_per_unit(problem) / 2;
     if (problem->sample_rate <= 0)
-        return (Axis){"cycles per sample", .high = highest};
+        return (Axis){_("cycles per sample"), .high = highest};
     if (highest >= 1e6)
-        return (Axis){"frequency (MHz)", .high = highest / 1e6};
-    return highest >= 1e3 ? (Axis){"frequency (kHz)", .high = highest / 1e3}
-                          : (Axis){"frequency (Hz)", .high = highest};
+        return (Axis){_("frequency (MHz)"), .high = highest / 1e6};
+    return highest >= 1e3 ? (Axis){_("frequency (kHz)"), .high = highest / 1e3}
+                          : (Axis){_("frequency (Hz)"), .high = highest};
 }
 
 static void add_evenly(Chart *chart, const char *name, Ink ink, const double *values, size_t count,
@@ -39,7 +39,7 @@ static void add_evenly(Chart *chart, const char *name, Ink ink, const double *va
 
 Chart *waveform_chart(const Problem *problem)
 {
-    Chart *chart = chart_new(time_axis(problem), (Axis){"amplitude"});
+    Chart *chart = chart_new(time_axis(problem), (Axis){_("amplitude")});
     chart->follows = SPAN_TIME;
     return chart;
 }
@@ -58,13 +58,13 @@ Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSE
         layer_cache_get(workbench->layer_cache, LAYER_TRUTH_SPECTRUM, live->shown.run, NULL);
     const Field *found = layer_cache_get(workbench->layer_cache, LAYER_SPECTRUM, live->shown.run,
                                          live->shown.iterate);
-    Chart *chart = chart_new(frequency_axis(problem), (Axis){"level (dB)"});
+    Chart *chart = chart_new(frequency_axis(problem), (Axis){_("level (dB)")});
     const double spacing = 2 * chart->x.high / (double)problem->spec.width;
     chart->follows = SPAN_FREQUENCY;
     if (truth)
-        add_evenly(chart, "truth", INK_ORANGE, truth->values, truth->width, spacing);
+        add_evenly(chart, _("truth"), INK_ORANGE, truth->values, truth->width, spacing);
     if (found)
-        add_evenly(chart, "reconstruction", INK_BLUE, found->values, found->width, spacing);
+        add_evenly(chart, _("reconstruction"), INK_BLUE, found->values, found->width, spacing);
     return tile_new_chart(chart, AWAITING_STEP);
 }
 

@@ -5,10 +5,11 @@
 
 #include <math.h>
 
-const char *const METRIC_TITLES[] = {"PSNR (dB)",      "SSIM",    "relative error", "Newton steps",
-                                     "PCG iterations", "seconds", "‖Ax − b‖",       NULL};
+const char *const METRIC_TITLES[] = {
+    N_("PSNR (dB)"),      "SSIM",        N_("relative error"), N_("Newton steps"),
+    N_("PCG iterations"), N_("seconds"), N_("‖Ax − b‖"),       NULL};
 
-static const char EMPTY[] = "The results appear here as they finish.";
+#define EMPTY _("The results appear here as they finish.")
 
 static double metric_of(const Run *run, Metric metric)
 {
@@ -26,13 +27,13 @@ Tile *sweep_picture(const SweepJob *sweep_job, size_t point)
     const Run *run = point < sweep_job->points ? sweep_job->runs[point] : NULL;
     g_autoptr(Field) field = run ? field_of_unknown(run->problem, run->x) : NULL;
     Tile *tile = run ? tile_of_field(field, run->problem)
-                     : tile_new_message(sweep_job->running ? "…" : "not solved");
+                     : tile_new_message(sweep_job->running ? "…" : _("not solved"));
     if (point < sweep_job->points)
         tile->title = sweep_job_label(sweep_job, point);
     tile->highlighted = (int)point == sweep_job->best;
     if (run && !isnan(run->metrics.psnr))
-        tile_set_caption(tile, "%s dB%s", number_text(run->metrics.psnr, 4).text,
-                         tile->highlighted ? ", best" : "");
+        tile_set_caption(tile, tile->highlighted ? _("%s dB, best") : _("%s dB"),
+                         number_text(run->metrics.psnr, 4).text);
     return tile;
 }
 
@@ -41,8 +42,8 @@ static Axis axis_of(const SweepAxis *swept)
 {
     const Setting *setting = swept->setting;
     g_autofree char *label = setting->unit
-                                 ? g_strdup_printf("%s (%s)", setting->label, setting->unit)
-                                 : g_strdup(setting->label);
+                                 ? g_strdup_printf("%s (%s)", _(setting->label), setting->unit)
+                                 : g_strdup(_(setting->label));
     const Axis tight = {g_intern_string(label), setting->logarithmic, false, swept->first,
                         swept->last};
     const double half = 0.5 / (double)MAX(swept->count - 1, 1);
@@ -86,13 +87,13 @@ static Chart *heat_map(const SweepJob *sweep_job, Metric metric)
                       point % field->width] = metric_of(sweep_job->runs[point], metric);
     field_fit_range(field);
     chart->heat = picture_new(field);
-    chart->heat->unit = METRIC_TITLES[metric];
+    chart->heat->unit = _(METRIC_TITLES[metric]);
     return chart;
 }
 
 static void ring_best(Chart *chart, Point at)
 {
-    series_add(chart_add_series(chart, "best PSNR", SERIES_RING, INK_ORANGE), at.x, at.y);
+    series_add(chart_add_series(chart, _("best PSNR"), SERIES_RING, INK_ORANGE), at.x, at.y);
 }
 
 static bool has_warm_start(const SweepJob *sweep_job)
@@ -113,7 +114,7 @@ Tile *sweep_metric_tile(const SweepJob *sweep_job, Metric metric)
     } else {
         chart = chart_new(
             axis_of(&sweep_job->sweep.axes[0]),
-            (Axis){METRIC_TITLES[metric], metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
+            (Axis){_(METRIC_TITLES[metric]), metric == METRIC_ERROR || metric == METRIC_RESIDUAL});
         Series *curve = chart_add_series(chart, NULL, SERIES_HANDLES, INK_BLUE);
         for (size_t point = 0; point < sweep_job->points; point++)
             series_add(curve, place_of(sweep_job, point, metric).x,
@@ -122,9 +123,9 @@ Tile *sweep_metric_tile(const SweepJob *sweep_job, Metric metric)
     if (sweep_job->best >= 0)
         ring_best(chart, place_of(sweep_job, sweep_job->best, metric));
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
-    tile_set_title(tile, METRIC_TITLES[metric]);
+    tile_set_title(tile, _(METRIC_TITLES[metric]));
     if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(sweep_job))
-        tile_set_caption(tile, "Warm starts: turn them off to compare costs");
+        tile_set_caption(tile, _("Warm starts: turn them off to compare costs"));
     return tile;
 }
 
@@ -151,7 +152,7 @@ static Point corner_of(const Run *run)
 Tile *sweep_l_curve(const SweepJob *sweep_job)
 {
     const Sweep *sweep = &sweep_job->sweep;
-    Chart *chart = chart_new((Axis){"misfit ‖Ax − b‖", true}, (Axis){"penalty", true});
+    Chart *chart = chart_new((Axis){_("misfit ‖Ax − b‖"), true}, (Axis){_("penalty"), true});
     const size_t other = 1 - axis_of_c(sweep), curves = !sweep_varies_c(sweep_job) ? 0
                                                         : sweep->axis_count == 2
                                                             ? sweep->axes[other].count
@@ -171,7 +172,7 @@ Tile *sweep_l_curve(const SweepJob *sweep_job)
     if (sweep_job->best >= 0)
         ring_best(chart, corner_of(sweep_job->runs[sweep_job->best]));
     Tile *tile = tile_new_chart(chart, EMPTY);
-    tile_set_title(tile, "L-curve: c grows to the right");
+    tile_set_title(tile, _("L-curve: c grows to the right"));
     return tile;
 }
 

@@ -78,8 +78,8 @@ bool figure_save(const GArray *placements, const char *path, GError **error)
     g_autofree char *name = g_ascii_strdown(shown, -1);
     if (!g_str_has_suffix(name, ".png") && !g_str_has_suffix(name, ".svg") &&
         !g_str_has_suffix(name, ".pdf"))
-        return app_fail(error, APP_ERROR_USAGE, "%s: a figure's name ends in .pdf, .svg or .png.",
-                        shown);
+        return app_fail(error, APP_ERROR_USAGE,
+                        _("%s: a figure's name ends in .pdf, .svg or .png."), shown);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     const cairo_status_t status = encode(placements, name, bytes);
     if (status != CAIRO_STATUS_SUCCESS)

@@ -173,9 +173,9 @@ char *picture_describe(const Picture *picture, Point at)
     const size_t column = MIN((size_t)(at.x * (double)field->width), field->width - 1);
     const size_t i = row * field->width + column;
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "row %zu, column %zu: %s", row, column,
+    g_string_printf(text, _("row %zu, column %zu: %s"), row, column,
                     isnan(field->values[i]) ? "none" : number_text(field->values[i], 4).text);
     if (field->angles)
-        g_string_append_printf(text, " at %.0f°", field->angles[i] * 180 / G_PI);
+        g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
     return g_string_free(text, FALSE);
 }

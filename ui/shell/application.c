@@ -4,6 +4,7 @@
 #include "ui/dialogs/help-dialogs.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/window.h"
+#include <glib/gi18n.h>
 
 struct _UiApplication {
     AdwApplication parent;
@@ -36,8 +37,8 @@ static void open_window(GApplication *application, GFile *file)
 {
     UiApplication *self = UI_APPLICATION(application);
     if (!self->preferences) {
-        g_printerr("pdncg-workbench: its settings schema is missing; run glib-compile-schemas "
-                   "where it was installed\n");
+        g_printerr(_("pdncg-workbench: its settings schema is missing; run glib-compile-schemas "
+                     "where it was installed\n"));
         return;
     }
     UiWindow *window = ui_window_new(GTK_APPLICATION(self), self->preferences);
@@ -128,10 +129,10 @@ static void ui_application_init(UiApplication *self)
     g_application_set_option_context_parameter_string(application, "[FILE]");
     g_application_set_option_context_summary(
         application,
-        "Reconstruct a picture or a signal from few measurements, and watch it happen.\n"
-        "FILE is a picture, a sound, measurements, a project or a lesson.");
+        _("Reconstruct a picture or a signal from few measurements, and watch it happen.\n"
+          "FILE is a picture, a sound, measurements, a project or a lesson."));
     g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE,
-                                  "Print the version", NULL);
+                                  _("Print the version"), NULL);
 }
 
 /* GTK 4.16 renamed the switch that keeps it from loading a driver at all. */

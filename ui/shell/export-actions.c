@@ -49,7 +49,7 @@ static void report_export(void *data)
     const Export *export = data;
     g_autofree char *name = g_filename_display_basename(export->path);
     g_autofree char *text = export->notices->len > 0 ? g_strdup(export->notices->pdata[0])
-                                                     : g_strconcat("Exported ", name, NULL);
+                                                     : g_strdup_printf(_("Exported %s"), name);
     if (export->error)
         changes_fail(export->changes, export->error);
     else
@@ -89,7 +89,9 @@ static bool write_frames(Export *export)
             return false;
     }
     g_ptr_array_add(export->notices,
-                    g_strdup_printf("Exported %u numbered frames", export->iterates->len));
+                    g_strdup_printf(ngettext("Exported %u numbered frame",
+                                             "Exported %u numbered frames", export->iterates->len),
+                                    export->iterates->len));
     return true;
 }
 
@@ -118,13 +120,14 @@ static void export_result(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     const bool is_signal = context->live->shown.run->problem->is_signal;
-    g_autoptr(GString) title = g_string_new("Export Result as");
+    g_autoptr(GString) endings = g_string_new(NULL);
     const ResultFormat *format = NULL;
     for (size_t i = 0; (format = result_format_at(i)); i++)
         if (is_signal ? format->suits_signals : format->suits_images)
-            g_string_append_printf(title, " %s", format->ending);
+            g_string_append_printf(endings, " %s", format->ending);
+    g_autofree char *title = g_strdup_printf(_("Export Result as %s"), g_strchug(endings->str));
     begin_export(context,
-                 action_path(context->window, "export.result", parameter, title->str,
+                 action_path(context->window, "export.result", parameter, title,
                              is_signal ? "result.wav" : "result.png"),
                  write_result);
 }
@@ -133,7 +136,7 @@ static void export_set(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     begin_export(context,
-                 action_path(context->window, "export.set", parameter, "Export Measurement Set",
+                 action_path(context->window, "export.set", parameter, _("Export Measurement Set"),
                              "measurements.npz"),
                  write_set);
 }
@@ -144,7 +147,7 @@ static void export_frames(ACTION_ARGUMENTS)
     const char *name = context->live->shown.run->problem->is_signal ? "frame.wav" : "frame.png";
     begin_export(context,
                  action_path(context->window, "export.frames", parameter,
-                             "Export Iterates as Numbered Frames", name),
+                             _("Export Iterates as Numbered Frames"), name),
                  write_frames);
 }
 
@@ -152,7 +155,7 @@ static void export_report(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     g_autofree char *path =
-        action_path(context->window, "export.report", parameter, "Export Report", "report.json");
+        action_path(context->window, "export.report", parameter, _("Export Report"), "report.json");
     g_autoptr(JsonObject) report = path ? report_of(context->live->shown.run) : NULL;
     g_autoptr(GError) error = NULL;
     if (path && !report_write(report, path, &error))
@@ -167,7 +170,7 @@ static void copy_picture(ACTION_ARGUMENTS)
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);
-    widget_tell(context->window, "Picture copied");
+    widget_tell(context->window, _("Picture copied"));
 }
 
 static void copy_command(ACTION_ARGUMENTS)
@@ -179,10 +182,10 @@ static void copy_command(ACTION_ARGUMENTS)
     gdk_clipboard_set_text(gtk_widget_get_clipboard(context->window), valid);
     if (needs_set)
         gtk_widget_activate_action(context->window, "win.offer", "(sss)",
-                                   "Command copied; it reads measurements.npz", "_Export That…",
-                                   "export.set('')");
+                                   _("Command copied; it reads measurements.npz"),
+                                   _("_Export That…"), "export.set('')");
     else
-        widget_tell(context->window, "Command copied");
+        widget_tell(context->window, _("Command copied"));
 }
 
 static const GActionEntry ACTIONS[] = {

@@ -47,8 +47,8 @@ static AdwMessageDialog *question_new(GtkWindow *window, const char *heading, co
                                       const char *other, const char *accept)
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, body));
-    adw_message_dialog_add_responses(dialog, "close", other, "discard", "_Discard", "save", accept,
-                                     NULL);
+    adw_message_dialog_add_responses(dialog, "close", other, "discard", _("_Discard"), "save",
+                                     accept, NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
@@ -67,9 +67,9 @@ static bool may_discard(Context *context, const char *action, GVariant *paramete
     drop_held(context);
     context->held_action = g_strdup(action);
     context->held_parameter = parameter ? g_variant_ref(parameter) : NULL;
-    AdwMessageDialog *dialog =
-        question_new(GTK_WINDOW(context->window), "Save These Runs?",
-                     "They are lost unless you save them as a project.", "_Cancel", "_Save");
+    AdwMessageDialog *dialog = question_new(GTK_WINDOW(context->window), _("Save These Runs?"),
+                                            _("They are lost unless you save them as a project."),
+                                            _("_Cancel"), _("_Save"));
     g_signal_connect_swapped(dialog, "response", G_CALLBACK(on_answer), context);
     return false;
 }
@@ -83,8 +83,9 @@ static void on_saved_or_opened(Context *context)
 static void open_file(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    g_autofree char *path = action_path(context->window, "file.open", parameter,
-                                        "Open a Picture, a Sound, Measurements or a Project", NULL);
+    g_autofree char *path =
+        action_path(context->window, "file.open", parameter,
+                    _("Open a Picture, a Sound, Measurements or a Project"), NULL);
     if (path && may_discard(context, "file.open", parameter))
         document_open(context->document, path);
 }
@@ -92,8 +93,9 @@ static void open_file(ACTION_ARGUMENTS)
 static void import_file(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    g_autofree char *path = action_path(context->window, "file.import", parameter,
-                                        "Import a File, With a Truth or Only Some Readings", NULL);
+    g_autofree char *path =
+        action_path(context->window, "file.import", parameter,
+                    _("Import a File, With a Truth or Only Some Readings"), NULL);
     if (path && may_discard(context, "file.import", parameter))
         document_import(context->document, path);
 }
@@ -123,7 +125,7 @@ static void open_lesson(ACTION_ARGUMENTS)
     g_autofree char *path =
         g_str_has_prefix(g_variant_get_string(parameter, NULL), "resource:")
             ? g_strdup("")
-            : action_path(context->window, "file.lesson", parameter, "Open a Lesson", NULL);
+            : action_path(context->window, "file.lesson", parameter, _("Open a Lesson"), NULL);
     if (path && may_discard(context, "file.lesson", parameter))
         gtk_widget_activate_action_variant(context->window, "lesson.start", parameter);
 }
@@ -132,7 +134,7 @@ static void save_as(ACTION_ARGUMENTS)
 {
     Context *context = data;
     g_autofree char *path =
-        action_path(context->window, "file.save-as", parameter, "Save Project", "project.pdncg");
+        action_path(context->window, "file.save-as", parameter, _("Save Project"), "project.pdncg");
     /* A new request to save is not the one that the question made, which may have been cancelled.
      */
     context->awaits_save &= path != NULL;
@@ -161,13 +163,13 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
     G_GNUC_END_IGNORE_DEPRECATIONS
     g_autoptr(Source) source = NULL;
     if (pixels)
-        source = source_from_rgba("Pasted picture", gdk_pixbuf_read_pixels(pixels),
+        source = source_from_rgba(_("Pasted picture"), gdk_pixbuf_read_pixels(pixels),
                                   gdk_pixbuf_get_height(pixels), gdk_pixbuf_get_width(pixels),
                                   gdk_pixbuf_get_rowstride(pixels), &error);
     if (source) {
         workbench_open_source(workbench, source, NULL);
     } else if (error) {
-        g_prefix_error(&error, "The clipboard: ");
+        g_prefix_error(&error, "%s: ", _("The clipboard"));
         changes_fail(workbench->changes, error);
     }
 }
@@ -180,7 +182,7 @@ static void paste(ACTION_ARGUMENTS)
         gdk_content_formats_ref(gdk_clipboard_get_formats(clipboard)));
     if (!gdk_content_formats_contain_gtype(formats, GDK_TYPE_TEXTURE)) {
         context->is_permitted = false;
-        widget_tell(context->window, "The clipboard holds no picture");
+        widget_tell(context->window, _("The clipboard holds no picture"));
     } else if (may_discard(context, "file.paste", NULL)) {
         gdk_clipboard_read_texture_async(clipboard, NULL, on_pasted,
                                          g_object_ref(context->workbench));
@@ -247,9 +249,10 @@ void file_actions_offer_recovery(GtkWindow *window, Document *document)
     Recovery *orphan = recovery_find_orphan();
     if (!orphan)
         return;
-    AdwMessageDialog *dialog = question_new(
-        window, "Recover Unsaved Runs?",
-        "The workbench ended before its runs were saved. A copy was kept.", "_Later", "_Recover");
+    AdwMessageDialog *dialog =
+        question_new(window, _("Recover Unsaved Runs?"),
+                     _("The workbench ended before its runs were saved. A copy was kept."),
+                     _("_Later"), _("_Recover"));
     g_object_set_data_full(G_OBJECT(dialog), "orphan", orphan, keep_orphan);
     g_signal_connect_object(dialog, "response", G_CALLBACK(on_recovery_answer), document,
                             G_CONNECT_SWAPPED);

@@ -28,9 +28,9 @@ void menu_fill_examples(GMenu *menu)
         if (i == 0 || !g_str_equal(example->group, example_at(i - 1)->group)) {
             g_clear_object(&section);
             section = g_menu_new();
-            g_menu_append_section(menu, example->group, G_MENU_MODEL(section));
+            g_menu_append_section(menu, _(example->group), G_MENU_MODEL(section));
         }
-        append_item(section, example->title, "file.example", example->name);
+        append_item(section, _(example->title), "file.example", example->name);
     }
 }
 

@@ -84,7 +84,7 @@ static void ui_notices_class_init(UiNoticesClass *class)
 
 static void ui_notices_init(UiNotices *self)
 {
-    GtkWidget *close = icon_button_new("window-close-symbolic", "Dismiss", NULL);
+    GtkWidget *close = icon_button_new("window-close-symbolic", _("Dismiss"), NULL);
     self->bar = g_object_new(GTK_TYPE_BOX, "spacing", 10, "visible", FALSE, "accessible-role",
                              GTK_ACCESSIBLE_ROLE_ALERT, NULL);
     self->failure = g_object_new(GTK_TYPE_LABEL, "name", "failure-text", "wrap", TRUE, "wrap-mode",

@@ -106,12 +106,12 @@ static void complete_spectrum(ACTION_ARGUMENTS)
     if (!live->shown.iterate || run_is_first_order(live->shown.run) ||
         problem_unknowns(live->shown.run->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
         widget_tell(context->window,
-                    "A complete spectrum needs a Newton step with at most %d unknowns",
+                    _("A complete spectrum needs a Newton step with at most %d unknowns"),
                     PDNCG_MAX_COMPLETE_SPECTRUM);
         return;
     }
     spectrum_job_request_complete(context->workbench->spectrum_job, live->shown.iterate);
-    widget_tell(context->window, "Working out every eigenvalue of system %d…",
+    widget_tell(context->window, _("Working out every eigenvalue of system %d…"),
                 live->shown.iterate->row.iteration + 1);
 }
 
@@ -139,7 +139,7 @@ static void delete_run(ACTION_ARGUMENTS)
     if (!listed_run(data))
         return;
     workbench_delete_run(context->workbench, listed_run(data));
-    gtk_widget_activate_action(context->window, "win.offer", "(sss)", "Run deleted", "_Undo",
+    gtk_widget_activate_action(context->window, "win.offer", "(sss)", _("Run deleted"), _("_Undo"),
                                "bench.undelete");
 }
 

@@ -55,7 +55,7 @@ static void update_title(UiWindow *self)
     const Source *source = self->workbench->live->setup.source;
     const char *path = document_path(self->document);
     g_autofree char *name =
-        path ? g_filename_display_basename(path) : g_strdup(source ? source->title : "Untitled");
+        path ? g_filename_display_basename(path) : g_strdup(source ? source->title : _("Untitled"));
     g_autofree char *title = g_strdup_printf(
         "%s%s – pdNCG Workbench", document_is_modified(self->document) ? "• " : "", name);
     if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
@@ -116,7 +116,7 @@ static void present(ACTION_ARGUMENTS)
     update_layout(data);
     if (presenting) {
         gtk_window_set_focus(data, NULL);
-        widget_tell(data, "Esc leaves · Ctrl+? lists the keys");
+        widget_tell(data, _("Esc leaves · Ctrl+? lists the keys"));
     }
 }
 
@@ -166,10 +166,10 @@ static void add_parts(UiWindow *self)
     self->solve_view = ui_solve_view_new(workbench);
     self->runs_panel = ui_runs_panel_new(workbench);
     self->lesson_panel = ui_lesson_panel_new(GTK_WIDGET(self), workbench, self->player);
-    gtk_stack_add_titled(self->views, GTK_WIDGET(self->solve_view), "solve", "Solve");
-    gtk_stack_add_titled(self->views, ui_compare_view_new(workbench), "compare", "Compare");
-    gtk_stack_add_titled(self->views, ui_sweep_view_new(workbench), "sweep", "Sweep");
-    gtk_stack_add_titled(self->views, ui_race_view_new(workbench), "race", "Race");
+    gtk_stack_add_titled(self->views, GTK_WIDGET(self->solve_view), "solve", _("Solve"));
+    gtk_stack_add_titled(self->views, ui_compare_view_new(workbench), "compare", _("Compare"));
+    gtk_stack_add_titled(self->views, ui_sweep_view_new(workbench), "sweep", _("Sweep"));
+    gtk_stack_add_titled(self->views, ui_race_view_new(workbench), "race", _("Race"));
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(on_view_switched),
                             self, G_CONNECT_SWAPPED);
 
@@ -242,8 +242,8 @@ static void ui_window_init(UiWindow *self)
     /* A split button gives its halves no usable names. */
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(gtk_widget_get_first_child(self->open)),
                                   GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-    widget_describe(gtk_widget_get_first_child(self->open), "Open", NULL);
-    widget_describe(gtk_widget_get_last_child(self->open), "Recent Files", NULL);
+    widget_describe(gtk_widget_get_first_child(self->open), _("Open"), NULL);
+    widget_describe(gtk_widget_get_last_child(self->open), _("Recent Files"), NULL);
     self->workbench = workbench_new();
     self->document = document_new(self->workbench);
     self->player = lesson_player_new(self->workbench, self->document);

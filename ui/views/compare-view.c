@@ -194,15 +194,17 @@ static void ui_compare_view_init(UiCompareView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->link = ui_link_new();
-    self->mode =
-        add_choice(self, "Arrangement",
-                   (const char *[]){"Side by side", "Wipe A and B", "Flicker A and B", NULL});
-    self->minus = add_choice(self, "What is subtracted",
-                             (const char *[]){"Results", "Minus the truth", "Minus run A", NULL});
-    self->error = add_choice(self, "What the convergence plot shows",
-                             (const char *[]){"Error to the truth", "Error to the result", NULL});
-    self->by = add_choice(self, "Axis of the convergence plot",
-                          (const char *[]){"By iteration", "By time", NULL});
+    self->mode = add_choice(
+        self, _("Arrangement"),
+        (const char *[]){_("Side by side"), _("Wipe A and B"), _("Flicker A and B"), NULL});
+    self->minus =
+        add_choice(self, _("What is subtracted"),
+                   (const char *[]){_("Results"), _("Minus the truth"), _("Minus run A"), NULL});
+    self->error =
+        add_choice(self, _("What the convergence plot shows"),
+                   (const char *[]){_("Error to the truth"), _("Error to the result"), NULL});
+    self->by = add_choice(self, _("Axis of the convergence plot"),
+                          (const char *[]){_("By iteration"), _("By time"), NULL});
     for (int i = 0; i < TILE_COUNT; i++) {
         self->canvases[i] = interactive_canvas_new(self->link, build, self, i);
         gtk_box_append(i < MAX_COMPARED ? self->pictures : self->plots,

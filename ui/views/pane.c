@@ -65,7 +65,7 @@ static void on_changed(UiPane *self, guint flags)
                           is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
                               ? PLOT_PAUSE_MS
                               : 0);
-    const char *title = display_in_effect(self->display, live)->title;
+    const char *title = _(display_in_effect(self->display, live)->title);
     if (!g_str_equal(title, gtk_label_get_text(self->title)))
         gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->tools, can_paint(self));
@@ -80,8 +80,9 @@ void ui_pane_set_display(UiPane *self, const Display *display)
     g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")),
                               g_variant_new_string(display->name));
 
-    g_autofree char *name = g_strdup_printf("%s: choose what this pane shows", display->title);
-    widget_describe(self->chooser, name, display->help);
+    g_autofree char *name =
+        g_strdup_printf(_("%s: choose what this pane shows"), _(display->title));
+    widget_describe(self->chooser, name, _(display->help));
     ui_canvas_refresh(self->canvas, 0);
     update_watch(self);
     on_changed(self, 0);
@@ -110,7 +111,7 @@ static GMenuModel *group_menu(DisplayGroup group)
     for (size_t i = 0; (display = display_at(i)); i++) {
         g_autofree char *action = g_strconcat("pane.show::", display->name, NULL);
         if (display->group == group)
-            g_menu_append(menu, display->title, action);
+            g_menu_append(menu, _(display->title), action);
     }
     return G_MENU_MODEL(menu);
 }
@@ -118,7 +119,8 @@ static GMenuModel *group_menu(DisplayGroup group)
 /* The pane's own kind of display comes first, and the others in submenus. */
 static void fill_chooser(GtkMenuButton *button, void *data)
 {
-    static const char *const HEADINGS[] = {"Pictures", "Frequencies", "Look Inside", "Plots"};
+    static const char *const HEADINGS[] = {N_("Pictures"), N_("Frequencies"), N_("Look Inside"),
+                                           N_("Plots")};
     const UiPane *self = data;
     const Source *source = self->workbench->live->setup.source;
     g_autoptr(GMenu) menu = g_menu_new();
@@ -128,7 +130,7 @@ static void fill_chooser(GtkMenuButton *button, void *data)
         if (group == self->display->group)
             g_menu_append_section(menu, NULL, items);
         else if (group != DISPLAY_SIGNALS || (source && source->height == 1))
-            g_menu_append_submenu(others, HEADINGS[group], items);
+            g_menu_append_submenu(others, _(HEADINGS[group]), items);
     }
     g_menu_append_section(menu, NULL, G_MENU_MODEL(others));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
@@ -138,9 +140,9 @@ static void fill_more(GtkMenuButton *button, void *data)
 {
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenuModel) figure = figure_menu_new();
-    g_menu_append(menu, "En_large or Restore", "pane.enlarge");
+    g_menu_append(menu, _("En_large or Restore"), "pane.enlarge");
     if (shows(data, "spectrum"))
-        g_menu_append(menu, "Complete _Spectrum Here", "bench.complete-spectrum");
+        g_menu_append(menu, _("Complete _Spectrum Here"), "bench.complete-spectrum");
     g_menu_append_section(menu, NULL, figure);
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }

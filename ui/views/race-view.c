@@ -36,10 +36,10 @@ static const char *progress_of(const Race *race, guint index)
 {
     const Runner *runner = &race->runners[index];
     if (!race->running)
-        return "It did not run.";
+        return _("It did not run.");
     if (index != race->turn)
-        return runner->run ? "Timed." : "Waiting its turn.";
-    return runner->minimiser ? "Being timed…" : "Finding the minimiser to aim at…";
+        return runner->run ? _("Timed.") : _("Waiting its turn.");
+    return runner->minimiser ? _("Being timed…") : _("Finding the minimiser to aim at…");
 }
 
 static Tile *runner_tile(const Race *race, guint index, double now)
@@ -55,10 +55,14 @@ static Tile *runner_tile(const Race *race, guint index, double now)
         memset(field->values, 0, problem_unknowns(run->problem) * sizeof *field->values);
     Tile *tile = tile_of_field(field, run->problem);
     if (now < runner_seconds(runner))
-        tile_set_caption(tile, "iteration %d", has_begun ? iterate->row.iteration : 0);
+        tile_set_caption(tile, _("iteration %d"), has_begun ? iterate->row.iteration : 0);
     else
-        tile_set_caption(tile, "%s %s s, %u iterations",
-                         run->reached ? "finished in" : "gave up at",
+        tile_set_caption(tile,
+                         run->reached
+                             ? ngettext("finished in %s s, %u iteration",
+                                        "finished in %s s, %u iterations", run->history->len)
+                             : ngettext("gave up at %s s, %u iteration",
+                                        "gave up at %s s, %u iterations", run->history->len),
                          number_text(runner_seconds(runner), 3).text, run->history->len);
     tile->highlighted = race_winner(race) == runner && now >= runner_seconds(runner);
     return tile;
@@ -66,8 +70,8 @@ static Tile *runner_tile(const Race *race, guint index, double now)
 
 static Tile *curves_tile(const Race *race, double now)
 {
-    Chart *chart =
-        convergence_chart(BY_TIME, (Axis){"distance to go", true, .low = RACE_GOAL / 3, .high = 2});
+    Chart *chart = convergence_chart(
+        BY_TIME, (Axis){_("distance to go"), true, .low = RACE_GOAL / 3, .high = 2});
     chart->x.high = 1.02 * race_seconds(race);
     chart->cursor = now;
     for (guint i = 0; i < race->count && !race->running && race->runners[i].run; i++) {
@@ -78,12 +82,13 @@ static Tile *curves_tile(const Race *race, double now)
             g_array_set_size(series->points, series->points->len - 1);
     }
     if (!chart_is_empty(chart)) {
-        Series *goal = chart_add_series(chart, "finish", SERIES_DASHED, INK_DIM);
+        Series *goal = chart_add_series(chart, _("finish"), SERIES_DASHED, INK_DIM);
         series_add(goal, 0, RACE_GOAL);
         series_add(goal, chart->x.high, RACE_GOAL);
     }
     return tile_new_chart(
-        chart, "The runners are timed one after another, so that they do not compete for cores.");
+        chart,
+        _("The runners are timed one after another, so that they do not compete for cores."));
 }
 
 static Tile *build(void *owner, int index)
@@ -141,12 +146,12 @@ static void fill_choices(UiRaceView *self)
     const RunList *runs = self->workbench->runs;
     const Race *race = self->workbench->race;
     g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(0, g_free, TRUE);
-    g_ptr_array_add(titles, g_strdup("Nobody"));
+    g_ptr_array_add(titles, g_strdup(_("Nobody")));
     for (guint i = 0; i < preset_count(); i++)
-        g_ptr_array_add(titles, g_strdup(race_preset_at(i)->title));
+        g_ptr_array_add(titles, g_strdup(_(race_preset_at(i)->title)));
     for (guint i = 0; i < run_list_length(runs); i++) {
         g_autofree char *label = run_list_label(runs, run_list_at(runs, i));
-        g_ptr_array_add(titles, g_strdup_printf("Run %u: %s", i + 1, label));
+        g_ptr_array_add(titles, g_strdup_printf(_("Run %u: %s"), i + 1, label));
     }
     for (guint i = 0; i < MAX_RUNNERS; i++) {
         guint selected = gtk_drop_down_get_selected(self->choices[i]);
@@ -174,7 +179,7 @@ static void on_changed(UiRaceView *self, guint flags)
         fill_choices(self);
     if (race->running && has_competition(self->workbench, flags)) {
         race_clear(self->workbench->race);
-        widget_tell(self, "The race is off: another solve would have slowed it");
+        widget_tell(self, _("The race is off: another solve would have slowed it"));
     }
     if (!(flags & CHANGED_RACE))
         return;
@@ -211,7 +216,7 @@ static void start(ACTION_ARGUMENTS)
         return;
     }
     race_clear(workbench->race);
-    widget_tell(self, "A race needs at least two runners");
+    widget_tell(self, _("A race needs at least two runners"));
 }
 
 static void cancel(ACTION_ARGUMENTS)
@@ -257,7 +262,8 @@ static void ui_race_view_class_init(UiRaceViewClass *class)
 static void ui_race_view_init(UiRaceView *self)
 {
     static const GActionEntry ACTIONS[] = {{"start", start}, {"cancel", cancel}, {"play", play}};
-    static const char *const NAMES[MAX_RUNNERS] = {"First runner", "Second runner", "Third runner"};
+    static const char *const NAMES[MAX_RUNNERS] = {N_("First runner"), N_("Second runner"),
+                                                   N_("Third runner")};
     g_autoptr(UiLink) link = ui_link_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     actions_install(self, "race", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
@@ -268,7 +274,7 @@ static void ui_race_view_init(UiRaceView *self)
                        GTK_WIDGET(self->canvases[i]));
     }
     for (int i = 0; i < MAX_RUNNERS; i++) {
-        self->choices[i] = GTK_DROP_DOWN(drop_down_new(NAMES[i]));
+        self->choices[i] = GTK_DROP_DOWN(drop_down_new(_(NAMES[i])));
         gtk_box_append(self->entrants, GTK_WIDGET(self->choices[i]));
     }
     g_signal_connect_object(self->clock, "value-changed", G_CALLBACK(on_clock_moved), self,

@@ -217,7 +217,7 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
         g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "start-child", upper,
                      "end-child", self->rows[ROW_PLOTS], "resize-start-child", FALSE,
                      "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
-    widget_describe(self->divider, "Divider between pictures and plots", NULL);
+    widget_describe(self->divider, _("Divider between pictures and plots"), NULL);
     gtk_widget_set_parent(GTK_WIDGET(self->divider), GTK_WIDGET(self));
     g_signal_connect_swapped(self->divider, "notify::position", G_CALLBACK(on_divider_moved), self);
     for (int row = 0; row < ROW_COUNT; row++)

@@ -108,7 +108,8 @@ static void on_changed(UiSweepView *self, guint flags)
     }
     if (!(flags & CHANGED_SWEEP))
         return;
-    g_autofree char *progress = g_strdup_printf("%zu of %zu", sweep_job->solved, sweep_job->points);
+    g_autofree char *progress =
+        g_strdup_printf(_("%zu of %zu"), sweep_job->solved, sweep_job->points);
     for (size_t i = 0; i < SWEEP_MAX_AXES && sweep_job->points > 0 &&
                        (sweep_job->solved == 0 || self->cells == 0);
          i++)
@@ -203,8 +204,8 @@ static void ui_sweep_view_init(UiSweepView *self)
     self->link = ui_link_new();
     self->plots[0] = canvas_new(self, TILE_METRIC);
     self->plots[1] = canvas_new(self, TILE_L_CURVE);
-    self->metric = GTK_DROP_DOWN(drop_down_new("Metric"));
-    drop_down_fill(self->metric, METRIC_TITLES, METRIC_PSNR);
+    self->metric = GTK_DROP_DOWN(drop_down_new(_("Metric")));
+    drop_down_fill_marked(self->metric, METRIC_TITLES, METRIC_PSNR);
     g_signal_connect_swapped(self->metric, "notify::selected", G_CALLBACK(on_metric_chosen), self);
     ui_canvas_hide_title(self->plots[0]);
     gtk_box_append(self->metric_sheet, GTK_WIDGET(self->metric));

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-static const char *const SPEEDS[] = {"Full speed", "10 steps a second", "3 steps a second",
-                                     "1 step a second", NULL};
+static const char *const SPEEDS[] = {N_("Full speed"), N_("10 steps a second"),
+                                     N_("3 steps a second"), N_("1 step a second"), NULL};
 static const double PACES[] = {0, 0.1, 1.0 / 3, 1};
 
 struct _UiTimelineBar {
@@ -26,17 +26,17 @@ static void on_changed(UiTimelineBar *self, guint flags)
     const guint length = live->shown.run ? timeline_length(live->shown.run) : 0;
     const guint steps = live->shown.run ? live->shown.run->history->len : 0;
     g_autofree char *place = g_strdup_printf(
-        "Step %d of %u", steps && live->shown.iterate ? live->shown.iterate->row.iteration : 0,
+        _("Step %d of %u"), steps && live->shown.iterate ? live->shown.iterate->row.iteration : 0,
         steps);
     guint speed = 0;
     while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < live->pace)
         speed++;
     self->updating = true;
-    gtk_inscription_set_text(self->place, steps > 0 ? place : "No steps yet");
+    gtk_inscription_set_text(self->place, steps > 0 ? place : _("No steps yet"));
     gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
                              length > 1 ? live->shown.frame : MIN(steps, 1), 0, MAX(length, 2) - 1,
                              1, 5, 0);
-    drop_down_fill(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
+    drop_down_fill_marked(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
     self->updating = false;
 }
 
@@ -71,15 +71,15 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2));
     self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 13, "margin-start", 8, NULL);
     self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0, NULL);
-    self->speed = drop_down_new("Playback speed");
+    self->speed = drop_down_new(_("Playback speed"));
     gtk_widget_set_tooltip_text(self->speed,
-                                "Slow the solve down so that each step can be followed");
-    widget_describe(self->scale, "Timeline", "Go back through the iterates of this run");
+                                _("Slow the solve down so that each step can be followed"));
+    widget_describe(self->scale, _("Timeline"), _("Go back through the iterates of this run"));
     gtk_box_append(box, GTK_WIDGET(self->place));
-    gtk_box_append(box,
-                   icon_button_new("go-previous-symbolic", "Previous Iterate", "bench.seek(-1)"));
+    gtk_box_append(
+        box, icon_button_new("go-previous-symbolic", _("Previous Iterate"), "bench.seek(-1)"));
     gtk_box_append(box, self->scale);
-    gtk_box_append(box, icon_button_new("go-next-symbolic", "Next Iterate", "bench.seek(1)"));
+    gtk_box_append(box, icon_button_new("go-next-symbolic", _("Next Iterate"), "bench.seek(1)"));
     gtk_box_append(box, self->speed);
     gtk_widget_add_css_class(GTK_WIDGET(self), "timeline");
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(box));

@@ -66,7 +66,7 @@ const Tile *ui_canvas_tile(UiCanvas *self)
     if (!self->tile) {
         self->tile = self->build(self->owner, self->index);
         self->built_at = g_get_monotonic_time();
-        widget_describe(self, self->tile->title ? self->tile->title : "Picture", NULL);
+        widget_describe(self, self->tile->title ? self->tile->title : _("Picture"), NULL);
     }
     return self->tile;
 }
@@ -200,7 +200,7 @@ static void ui_canvas_init(UiCanvas *self)
     self->pointer = (Point){NAN, NAN};
     g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "width-request", 60,
                  "height-request", 60, NULL);
-    widget_describe(self, "Picture", NULL);
+    widget_describe(self, _("Picture"), NULL);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw),
                             self, G_CONNECT_SWAPPED);
 }

@@ -37,7 +37,7 @@ static GArray *lay_out(GtkWidget *subject)
     }
     if (placements->len > 0)
         return g_steal_pointer(&placements);
-    widget_tell(subject, "There is nothing here to export yet");
+    widget_tell(subject, _("There is nothing here to export yet"));
     return NULL;
 }
 
@@ -47,7 +47,7 @@ static void report(GtkWidget *subject, const char *path, const GError *error)
     if (error)
         widget_complain(subject, error);
     else
-        widget_tell(subject, "Exported %s", name);
+        widget_tell(subject, _("Exported %s"), name);
 }
 
 static void export_figure(ACTION_ARGUMENTS)
@@ -55,7 +55,7 @@ static void export_figure(ACTION_ARGUMENTS)
     g_autoptr(GArray) placements = lay_out(data);
     g_autofree char *path = placements
                                 ? action_path(data, "figure.export", parameter,
-                                              "Export Figure as PDF, SVG or PNG", "figure.pdf")
+                                              _("Export Figure as PDF, SVG or PNG"), "figure.pdf")
                                 : NULL;
     g_autoptr(GError) error = NULL;
     if (!path)
@@ -76,10 +76,10 @@ static void export_numbers(ACTION_ARGUMENTS)
             g_string_append_printf(csv, "%s%s", csv->len ? "\n" : "", part);
     }
     if (placements && csv->len == 0)
-        widget_tell(data,
-                    "Only plots and tables export as numbers; use Export ▸ Result for a picture");
+        widget_tell(
+            data, _("Only plots and tables export as numbers; use Export ▸ Result for a picture"));
     g_autofree char *path = csv->len ? action_path(data, "figure.export-numbers", parameter,
-                                                   "Export Numbers", "numbers.csv")
+                                                   _("Export Numbers"), "numbers.csv")
                                      : NULL;
     if (!path)
         return;
@@ -94,7 +94,7 @@ static void copy_figure(ACTION_ARGUMENTS)
         return;
     g_autoptr(GdkTexture) texture = texture_from_surface(figure_render(placements));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(data), texture);
-    widget_tell(data, "Figure copied");
+    widget_tell(data, _("Figure copied"));
 }
 
 static void fit(ACTION_ARGUMENTS)
@@ -120,9 +120,9 @@ void figure_actions_install(GtkWidget *holder, GtkWidget *subject)
 GMenuModel *figure_menu_new(void)
 {
     GMenu *menu = g_menu_new();
-    g_menu_append(menu, "Zoom to _Fit", "figure.fit");
-    g_menu_append(menu, "_Copy Figure", "figure.copy");
-    g_menu_append(menu, "_Export Figure…", "figure.export('')");
-    g_menu_append(menu, "Export _Numbers…", "figure.export-numbers('')");
+    g_menu_append(menu, _("Zoom to _Fit"), "figure.fit");
+    g_menu_append(menu, _("_Copy Figure"), "figure.copy");
+    g_menu_append(menu, _("_Export Figure…"), "figure.export('')");
+    g_menu_append(menu, _("Export _Numbers…"), "figure.export-numbers('')");
     return G_MENU_MODEL(menu);
 }

@@ -141,7 +141,7 @@ char *action_path(void *widget, const char *action, GVariant *uri, const char *t
         g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
         if (!g_file_peek_path(file))
             gtk_widget_activate_action(widget, "win.complain", "s",
-                                       "Only files on this computer can be used.");
+                                       _("Only files on this computer can be used."));
         return g_file_get_path(file);
     }
     GtkRoot *window = gtk_widget_get_root(widget);
@@ -198,4 +198,12 @@ void shortcuts_add_while_shown(void *widget, const char *keys, const char *actio
                                       GTK_SHORTCUT_SCOPE_GLOBAL);
     shortcut_add(controller, keys, action);
     gtk_widget_add_controller(widget, controller);
+}
+
+void drop_down_fill_marked(GtkDropDown *drop_down, const char *const *titles, guint selected)
+{
+    g_autoptr(GPtrArray) translated = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (; *titles; titles++)
+        g_ptr_array_add(translated, _(*titles));
+    drop_down_fill(drop_down, (const char *const *)translated->pdata, selected);
 }

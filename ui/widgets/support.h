@@ -20,6 +20,8 @@ GtkWidget *icon_button_new(const char *icon, const char *name, const char *actio
 GtkWidget *drop_down_new(const char *name);
 /* Leaves the list alone if it already has these titles. */
 void drop_down_fill(GtkDropDown *drop_down, const char *const *titles, guint selected);
+/* The same for titles that are marked with N_(). */
+void drop_down_fill_marked(GtkDropDown *drop_down, const char *const *titles, guint selected);
 /* Takes the surface, an image. */
 GdkTexture *texture_from_surface(cairo_surface_t *surface);
 
