@@ -4,7 +4,7 @@
 
 const PdncgDictionaryInfo *control_model(const LiveSolve *live)
 {
-    const Problem kind = {.is_signal = live->setup.source && live->setup.source->is_signal};
+    const Problem kind = {.is_signal = live->setup.source && live->setup.source->content->is_signal};
     return pdncg_dictionary_find(solver_cache_model(&kind, &live->setup.settings).name);
 }
 
@@ -18,7 +18,7 @@ static bool sampling_is_shown(const LiveSolve *live, const Setting *setting)
     if (!live->setup.source || live->setup.source->measured)
         return false;
     if (g_str_equal(setting->name, "size"))
-        return !live->setup.source->is_signal;
+        return !live->setup.source->content->is_signal;
     return pdncg_operator_find(live->setup.settings.operator_name)->entries !=
                PDNCG_ENTRIES_KERNEL ||
            !is_one_of(setting, (const char *[]){"pattern", "ratio", "scramble", "drop-mean", NULL});
@@ -46,7 +46,7 @@ bool control_has_choice(const LiveSolve *live, const Setting *setting, const cha
     if (!g_str_equal(setting->name, "model"))
         return true;
     const PdncgDictionaryInfo *model = pdncg_dictionary_find(choice);
-    const bool is_signal = live->setup.source && live->setup.source->is_signal;
+    const bool is_signal = live->setup.source && live->setup.source->content->is_signal;
     return model && !g_str_equal(choice, "itv") &&
            (is_signal ? model->suits_signals : model->suits_images);
 }

@@ -1,28 +1,10 @@
 #include "app/document/model-choice.h"
 
 #include "app/jobs/task.h"
-#include "app/solving/solver-cache.h"
+#include "app/inspect/penalty.h"
 
 #include <math.h>
 
-/* The sum of the coefficients' sizes; NAN if the dictionary cannot be built. */
-static double penalty_of(const Problem *problem, const Settings *settings, const double *x)
-{
-    const PdncgDictionarySpec spec = solver_cache_model(problem, settings);
-    PdncgDictionary *dictionary = pdncg_dictionary_new(&spec, NULL, NULL);
-    if (!dictionary)
-        return NAN;
-    const size_t groups = pdncg_dictionary_groups(dictionary);
-    const size_t size = pdncg_dictionary_group_size(dictionary);
-    g_autofree double *y = g_try_new(double, groups *size);
-    double sum = y ? 0 : NAN;
-    if (y)
-        pdncg_dictionary_analyse(dictionary, x, y);
-    for (size_t i = 0; y && i < groups; i++)
-        sum += size == 1 ? fabs(y[i]) : hypot(y[i], y[groups + i]);
-    pdncg_dictionary_free(dictionary);
-    return sum;
-}
 
 typedef struct {
     Workbench *workbench;
@@ -46,8 +28,8 @@ static void apply(Workbench *workbench, const char *model, double c)
 static void reweigh(void *data)
 {
     Reweighing *task = data;
-    const double c = task->used.c * penalty_of(task->problem, &task->used, task->iterate->x) /
-                     penalty_of(task->problem, &task->wanted, task->iterate->x);
+    const double c = task->used.c * penalty_total(task->problem, &task->used, task->iterate->x) /
+                     penalty_total(task->problem, &task->wanted, task->iterate->x);
     if (!isnormal(c) || !number_parse(number_text(c, 2).text, &task->c))
         task->c = NAN;
 }

@@ -44,8 +44,8 @@ static uint8_t *copy_mask(const LiveSolve *live)
     const Problem *problem = live->shown.run->problem;
     const bool is_browsing = live->state == LIVE_IDLE && live->setup.painted != problem;
     if (live->setup.mask && !is_browsing &&
-        g_bytes_get_size(live->setup.mask) == problem_unknowns(problem))
-        return g_memdup2(g_bytes_get_data(live->setup.mask, NULL), problem_unknowns(problem));
+        g_bytes_get_size(live->setup.mask) == problem_pixels(problem))
+        return g_memdup2(g_bytes_get_data(live->setup.mask, NULL), problem_pixels(problem));
     return problem_mask(problem);
 }
 
@@ -56,11 +56,11 @@ Field *painter_mask(const Painter *painter)
         return NULL;
     const Problem *problem = painter->live->shown.run->problem;
     Field *field = field_new(FIELD_MASK, problem->spec.height, problem->spec.width, 0);
-    for (size_t i = 0; i < problem_unknowns(problem); i++) {
+    for (size_t i = 0; i < problem_pixels(problem); i++) {
         field->values[i] = mask[i];
         field->share += mask[i];
     }
-    field->share /= (double)problem_unknowns(problem);
+    field->share /= (double)problem_pixels(problem);
     return field;
 }
 
@@ -125,7 +125,7 @@ void painter_extend(Painter *painter, double x, double y)
 {
     g_autofree uint8_t *mask = copy_mask(painter->live);
     const bool has_changed = mask && brush_to(painter, x, y, mask);
-    const size_t size = mask ? problem_unknowns(painter->live->shown.run->problem) : 0;
+    const size_t size = mask ? problem_pixels(painter->live->shown.run->problem) : 0;
     painter->x = x;
     painter->y = y;
     if (!has_changed || !memchr(mask, 1, size))

@@ -13,7 +13,7 @@ void setup_load(Setup *setup, Source *source, const Settings *settings, Problem 
     uint8_t *mask = painted ? problem_mask(painted) : NULL;
     Setup loaded = {source_ref(source), *settings};
     if (mask) {
-        loaded.mask = g_bytes_new_take(mask, painted->spec.height * painted->spec.width);
+        loaded.mask = g_bytes_new_take(mask, problem_pixels(painted));
         loaded.painted = problem_ref(painted);
     }
     setup_clear(setup);

@@ -68,8 +68,8 @@ static void load(Workbench *self, Source *source, const Settings *settings, Prob
 void workbench_open_source(Workbench *self, Source *source, const Settings *settings)
 {
     Settings suited = settings_defaults();
-    if (!source->measured && !source->is_signal &&
-        MAX(source->height, source->width) > WORKING_SIZE)
+    if (!source->measured && !source->content->is_signal &&
+        MAX(source->content->spec.height, source->content->spec.width) > WORKING_SIZE)
         suited.size = WORKING_SIZE;
     load(self, source, settings ? settings : &suited, NULL);
     live_solve_run(self->live);

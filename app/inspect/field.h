@@ -15,24 +15,33 @@ typedef enum {
 typedef struct {
     FieldKind kind;
     size_t height, width;
-    double *values;   /* row by row; NAN where there is nothing */
+size_t planes; /* of a picture 1, or 3 for red, green and blue; of a signal, its channels */
+double *values; /* plane by plane and row by row; NAN where there is nothing */
     double *angles;   /* radians, or NULL */
     double low, high; /* the ends of the colour scale */
     double share;     /* of a mask: the part that is 1 */
+double psnr; /* of an estimate that was scored against a truth; otherwise NAN */
+void *lender; /* keeps `values` alive, if they are not the field's own */
+GDestroyNotify release_lender;
 } Field;
 
-/* Filled with `value`. */
+/* One plane, filled with `value`. */
 Field *field_new(FieldKind kind, size_t height, size_t width, double value);
-Field *field_new_copy(FieldKind kind, size_t height, size_t width, const double *values);
-/* a − b, with its range set. */
-Field *field_new_difference(size_t height, size_t width, const double *a, const double *b);
+Field *field_new_planes(FieldKind kind, size_t planes, size_t height, size_t width, double value);
+/* Takes `values`, from g_malloc, or borrows them if `lender` is then set. */
+Field *field_take(FieldKind kind, size_t planes, size_t height, size_t width, double *values);
 Field *field_ref(Field *field);
 void field_unref(Field *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Field, field_unref)
+
+static inline size_t field_count(const Field *field)
+{
+return field->planes * field->height * field->width;
+}
 
 /* Spans the finite values; a signed field's range is even about zero. */
 void field_fit_range(Field *field);
 /* The least and greatest finite value, or 0 and 0. */
 void values_range(size_t count, const double *values, double *low, double *high);
 /* Between pixel centres, at fractions of the width and height. */
-double field_sample(const Field *field, double x, double y);
+double field_sample(const Field *field, size_t plane, double x, double y);

@@ -2,6 +2,7 @@
 
 #include "app/inspect/layers.h"
 #include "app/jobs/task.h"
+#include "app/inspect/run-picture.h"
 
 struct ImportTrial {
     Importer *importer; /* used by one attempt at a time */
@@ -72,9 +73,7 @@ static Field *preview_of(const Source *source)
 {
     if (source->measured)
         return layer_compute(LAYER_NAIVE, source->measured, NULL, NULL);
-    Field *field = field_new_copy(FIELD_GREY, source->height, source->width, source->original);
-    field_fit_range(field);
-    return field;
+    return field_of_truth(source->content);
 }
 
 static void make_attempt(void *data)

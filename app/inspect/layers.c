@@ -1,7 +1,10 @@
 #include "app/inspect/layers.h"
 
 #include "app/inspect/frequencies.h"
-#include "app/problem/mask.h"
+#include "app/inspect/run-picture.h"
+#include "app/inspect/run-summary.h"
+#include "app/inspect/residual.h"
+#include "app/inspect/penalty.h"
 
 #include <math.h>
 
@@ -12,61 +15,19 @@ enum {
     GUTTER = 2, /* between bands */
 };
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgOperator, pdncg_operator_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgDictionary, pdncg_dictionary_free)
 
 static Field *naive_estimate(const Problem *problem)
 {
-    g_autoptr(PdncgOperator) op = pdncg_operator_new(&problem->spec, NULL, NULL);
-    g_autoptr(Field) field = field_new(FIELD_GREY, problem->spec.height, problem->spec.width, 0);
-    if (!op || !pdncg_least_norm(op, problem->b, LEAST_NORM_ITERATIONS, field->values, NULL))
-        return NULL;
-    field_fit_range(field);
-    return g_steal_pointer(&field);
+double *x = problem_invert(problem, LEAST_NORM_ITERATIONS, NULL, NULL);
+if (!x)
+return NULL;
+const double psnr = psnr_to_truth(problem, x);
+Field *field = field_of_unknown(problem, x);
+field->psnr = psnr;
+return field;
 }
 
-static Field *spread_over_domain(const Field *readings, const Problem *problem)
-{
-    const PdncgOperatorSpec *spec = &problem->spec;
-    const PdncgDomain domain = problem_domain(problem);
-    const bool is_complex = domain == PDNCG_DOMAIN_FOURIER;
-    g_autoptr(Field) outputs = field_new(FIELD_SIGNED, spec->height, spec->width, NAN);
-    for (size_t i = 0; i < problem_readings(problem); i++) {
-        size_t output = spec->rows ? (size_t)spec->rows[i] : i;
-        if (domain == PDNCG_DOMAIN_PIXELS && spec->permutation)
-            output = spec->permutation[output];
-        outputs->values[output] = is_complex
-                                      ? hypot(readings->values[2 * i], readings->values[2 * i + 1])
-                                      : readings->values[i];
-    }
-    Field *field =
-        field_new(is_complex ? FIELD_MAGNITUDE : FIELD_SIGNED, spec->height, spec->width, 0);
-    g_autofree int32_t *layout = mask_layout(domain, spec->height, spec->width);
-    for (size_t i = 0; i < problem_unknowns(problem); i++)
-        field->values[i] = outputs->values[layout[i]];
-    return field;
-}
 
-static Field *residual(const Problem *problem, const double *x)
-{
-    g_autoptr(PdncgOperator) op = pdncg_operator_new(&problem->spec, NULL, NULL);
-    if (!op)
-        return NULL;
-    Field *field = field_new(FIELD_SIGNED, 1, problem->m, 0);
-    pdncg_operator_forward(op, x, field->values);
-    for (size_t i = 0; i < problem->m; i++)
-        field->values[i] -= problem->b[i];
-    if (problem_domain(problem) != PDNCG_DOMAIN_NONE && !problem->is_signal) {
-        g_autoptr(Field) readings = field;
-        field = spread_over_domain(readings, problem);
-    } else if (pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL &&
-               !problem->spec.rows) {
-        field->height = problem->spec.height;
-        field->width = problem->spec.width;
-    }
-    field_fit_range(field);
-    return field;
-}
 
 /* Sets the bands in rows of at most `width`, and returns the height. `mosaic` may be NULL. */
 static size_t shelve_bands(const PdncgDictionary *dictionary, const double *groups, size_t width,
@@ -107,39 +68,28 @@ static void arrange_bands(const PdncgDictionary *dictionary, Field *field)
     }
 }
 
-/* A damaged project may hold fewer numbers than the model has. */
-static bool has_dual(const PdncgDictionary *dictionary, const Iterate *iterate)
+
+/* Of the first penalty. Groups of more than two numbers have only a length to show. NULL if the iterate kept none, or too few, as in a damaged project. */
+static Field *dual_variable(const PdncgDictionary *dictionary, size_t planes, const Iterate *iterate)
 {
-    return iterate->g && iterate->dual_count >= pdncg_dictionary_groups(dictionary) *
-                                                    pdncg_dictionary_group_size(dictionary);
+const size_t groups = pdncg_dictionary_groups(dictionary), size = planes * pdncg_dictionary_group_size(dictionary);
+const float *g = iterate->g;
+if (!g || iterate->dual_count < groups * size)
+return NULL;
+Field *field = field_new(size == 1 ? FIELD_SIGNED : size == 2 ? FIELD_DIRECTION : FIELD_MAGNITUDE, 1, groups, 0);
+field->low = size == 1 ? -1 : 0;
+field->angles = size == 2 ? g_new(double, groups) : NULL;
+for (size_t i = 0; i < groups; i++) {
+float square = 0;
+for (size_t part = 0; part < size; part++)
+square += g[part * groups + i] * g[part * groups + i];
+field->values[i] = size == 1 ? g[i] : sqrtf(square);
+if (field->angles)
+field->angles[i] = atan2f(g[groups + i], g[i]);
+}
+return field;
 }
 
-static Field *dual_variable(const PdncgDictionary *dictionary, const float *g)
-{
-    const size_t groups = pdncg_dictionary_groups(dictionary);
-    const bool paired = pdncg_dictionary_group_size(dictionary) == 2;
-    Field *field = field_new(paired ? FIELD_DIRECTION : FIELD_SIGNED, 1, groups, 0);
-    field->low = paired ? 0 : -1;
-    field->angles = paired ? g_new(double, groups) : NULL;
-    for (size_t i = 0; i < groups; i++) {
-        field->values[i] = paired ? hypotf(g[i], g[groups + i]) : g[i];
-        if (paired)
-            field->angles[i] = atan2f(g[groups + i], g[i]);
-    }
-    return field;
-}
-
-static Field *magnitudes(PdncgDictionary *dictionary, const double *x)
-{
-    const size_t groups = pdncg_dictionary_groups(dictionary),
-                 parts = pdncg_dictionary_group_size(dictionary);
-    g_autofree double *y = g_new(double, groups *parts);
-    pdncg_dictionary_analyse(dictionary, x, y);
-    Field *field = field_new(FIELD_MAGNITUDE, 1, groups, 0);
-    for (size_t i = 0; i < groups; i++)
-        field->values[i] = hypot(y[i], parts == 2 ? y[groups + i] : 0);
-    return field;
-}
 
 static int larger_first(const void *a, const void *b)
 {
@@ -181,13 +131,12 @@ static void derive(Field *field, Layer layer, double mu)
 static Field *coefficient_layer(Layer layer, const Problem *problem, const Settings *used,
                                 const Iterate *iterate)
 {
-    const PdncgDictionarySpec spec = {sizeof spec, used->model, problem->spec.height,
-                                      problem->spec.width, used->levels};
-    g_autoptr(PdncgDictionary) dictionary = pdncg_dictionary_new(&spec, NULL, NULL);
-    if (!dictionary || (layer == LAYER_DUAL && !has_dual(dictionary, iterate)))
-        return NULL;
-    Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, iterate->g)
-                                       : magnitudes(dictionary, iterate->x);
+g_autoptr(PdncgDictionary) dictionary = penalty_dictionary(problem, used, 0);
+if (!dictionary)
+return NULL;
+Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, problem_planes(problem), iterate) : penalty_group_sizes(dictionary, problem, used, iterate->x);
+if (!field)
+return NULL;
     if (layer == LAYER_SORTED) {
         keep_quantiles(field);
         return field;
@@ -208,12 +157,12 @@ Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
         return naive_estimate(problem);
     case LAYER_TRUTH_SPECTRUM:
     case LAYER_SPECTRUM:
-        return x ? signal_spectrum(x, problem_unknowns(problem)) : NULL;
+        return x ? signal_spectrum(x, problem_pixels(problem)) : NULL;
     case LAYER_TRUTH_SPECTROGRAM:
     case LAYER_SPECTROGRAM:
-        return x ? signal_spectrogram(x, problem_unknowns(problem)) : NULL;
+        return x ? signal_spectrogram(x, problem_pixels(problem)) : NULL;
     case LAYER_RESIDUAL:
-        return residual(problem, x);
+        return residual_field(problem, used, x);
     default:
         return coefficient_layer(layer, problem, used, iterate);
     }

@@ -4,6 +4,8 @@ app_sources += files(
   'import-trial.c',
   'layer-cache.c',
   'layers.c',
+  'penalty.c',
+  'residual.c',
   'run-picture.c',
   'run-summary.c',
 )

@@ -1,10 +1,16 @@
-/* The unknown as something to look at. */
+/* The unknown as something to look at: grey, colour, or the magnitude of a complex picture. Any other number of channels stand side by side. The range is that of the truth, if there is one. */
 #pragma once
 
 #include "app/inspect/field.h"
 #include "app/solving/run.h"
 
-/* `x` in the problem's shape, over the grey range of the truth if there is one. */
-Field *field_of_unknown(const Problem *problem, const double *x);
+/* Where they can, these share the values of their argument. */
+Field *field_of_truth(Problem *problem);
+Field *field_of_iterate(const Problem *problem, Iterate *iterate);
+Field *field_of_result(Run *run);
+/* Takes `x`, from g_malloc. */
+Field *field_of_unknown(const Problem *problem, double *x);
+/* How `a` looks minus how `b` does. NULL for `b` is zero. */
+Field *field_of_difference(const Problem *problem, const double *a, const double *b);
 /* At most `side` pixels each way; of a signal, its outline. */
-Field *run_thumbnail(const Run *run, size_t side);
+Field *run_thumbnail(Run *run, size_t side);

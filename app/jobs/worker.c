@@ -192,7 +192,7 @@ static Problem *problem_for(Worker *worker, const Job *job, bool *is_new, GError
     }
     if (!worker->unpainted)
         return NULL;
-    if (job->mask && g_bytes_get_size(job->mask) == problem_unknowns(worker->unpainted))
+    if (job->mask && g_bytes_get_size(job->mask) == problem_pixels(worker->unpainted))
         return problem_with_mask(worker->unpainted, g_bytes_get_data(job->mask, NULL), error);
     return problem_ref(worker->unpainted);
 }

@@ -1,6 +1,5 @@
 #include "app/lessons/quantities.h"
 
-#include "app/inspect/run-summary.h"
 #include "app/jobs/timeline.h"
 
 #include <math.h>
@@ -64,7 +63,7 @@ static bool run_quantity(const Run *run, const char *name, double *value)
         {"stages", (double)run->used.stages.count},
         {"step-length", problem && run_is_first_order(run) ? 1 : median_step_length(run->history)},
         {"misfit", run->residual_norm},
-        {"percent", problem ? 100 * readings / (double)problem_unknowns(problem) : 0},
+        {"percent", problem ? 100 * readings / (double)problem_pixels(problem) : 0},
         {"mean", problem ? mean_of(problem, run->x) : 0},
         {"truth-mean", problem ? mean_of(problem, problem->truth) : 0},
     };
@@ -111,7 +110,7 @@ static double layer_quantity(const Workbench *workbench, int layer)
     if (!field || layer_cache_is_working(workbench->layer_cache))
         return NAN;
     if (layer == LAYER_NAIVE)
-        return psnr_to_truth(live->shown.run->problem, field->values);
+        return field->psnr;
     return layer == LAYER_SPECTRUM ? second_peak(field) : 100 * field->share;
 }
 

@@ -155,10 +155,10 @@ static void print_delays(const char *work, double seconds[REPEATS], const char *
 static void open_doubled_phantom(Harness *harness)
 {
     const Source *small = harness->live->setup.source;
-    const size_t side = 2 * small->width;
+    const size_t side = 2 * small->content->spec.width;
     double *pixels = g_new(double, side *side);
     for (size_t i = 0; i < side * side; i++)
-        pixels[i] = small->original[i / side / 2 * small->width + i % side / 2];
+        pixels[i] = small->content->truth[i / side / 2 * small->content->spec.width + i % side / 2];
     g_autoptr(Source) large = source_from_original("Phantom", pixels, side, side, false);
     const Settings settings = example_settings(example_find("phantom", NULL));
     workbench_open_source(harness->workbench, large, &settings);

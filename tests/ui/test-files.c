@@ -124,7 +124,7 @@ static void test_unsaved_work(Harness *harness)
 
     harness_do(harness->window, "file.example('spectrum-mu3')");
     harness_answer("save");
-    HARNESS_AWAIT(harness->live->setup.source->width == 32);
+    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 32);
     g_autoptr(Project) saved = project_load(harness_path("kept.pdncg"), NULL, NULL);
     g_assert_cmpuint(saved->runs->len, ==, 2);
     g_autoptr(GSettings) preferences = g_settings_new("org.pdncg.Workbench");
@@ -152,10 +152,10 @@ static void test_clipboard(Harness *harness)
         field_ref(harness_tile(harness->window, "Reconstruction")->picture->field);
     harness_do(harness->window, "export.copy-picture");
     harness_do(harness->window, "file.paste");
-    HARNESS_AWAIT(harness->live->setup.source->width == 16);
+    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 16);
     for (size_t i = 0; i < 256; i++) {
         const double grey = (shown->values[i] - shown->low) / (shown->high - shown->low);
-        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->original[i], CLAMP(grey, 0, 1),
+        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->content->truth[i], CLAMP(grey, 0, 1),
                                        0.01);
     }
 }
@@ -167,7 +167,7 @@ static void test_large_photo(Harness *harness)
     g_assert_true(gdk_pixbuf_save(photo, harness_path("photo.jpg"), "jpeg", NULL, NULL));
     harness_open(harness, harness_path("photo.jpg"));
     const LiveSolve *live = harness->live;
-    HARNESS_AWAIT(live->setup.source->width == 1200 && live->shown.run);
+    HARNESS_AWAIT(live->setup.source->content->spec.width == 1200 && live->shown.run);
     g_assert_cmpuint(live->shown.run->problem->spec.width, ==, 256);
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "Working size"), "20");
     harness_settle(harness);
@@ -261,8 +261,8 @@ static void test_import_image(Harness *harness)
         g_assert_nonnull(strstr(listing, ((Array *)file->arrays->pdata[i])->name));
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "image"), "F  (");
     finish_import(dialog);
-    g_assert_nonnull(harness->live->setup.source->original);
-    g_assert_cmpuint(harness->live->setup.source->height, ==, data_file_find(file, "F")->dims[0]);
+    g_assert_nonnull(harness->live->setup.source->content->truth);
+    g_assert_cmpuint(harness->live->setup.source->content->spec.height, ==, data_file_find(file, "F")->dims[0]);
     g_assert_nonnull(strstr(harness->live->setup.source->title, "jaszczak"));
 }
 

@@ -36,7 +36,7 @@ static void test_first_screen(Harness *harness)
 {
     harness_open(harness, NULL);
     g_assert_cmpint(harness->live->state, ==, LIVE_SOLVING);
-    g_assert_cmpuint(harness->live->setup.source->width, ==, 256);
+    g_assert_cmpuint(harness->live->setup.source->content->spec.width, ==, 256);
     const Run *run = harness_solve(harness, "size=32");
     for (const char *const *title = (const char *[]){"Truth", "Naive", "Reconstruction", NULL};
          *title; title++)

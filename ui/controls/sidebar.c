@@ -37,7 +37,7 @@ static char *describe(const Problem *problem, const Source *source)
     if (!source->measured)
         return g_strdup_printf(_("%s, %zu readings"), shape, readings);
     return g_strdup_printf(_("%s, %zu readings (%.0f%%)\nOperator: %s"), shape, readings,
-                           100 * (double)readings / (double)problem_unknowns(problem),
+                           100 * (double)readings / (double)problem_pixels(problem),
                            pdncg_operator_find(problem->spec.name)->title);
 }
 

@@ -42,9 +42,8 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
             outcome ? _("Say on the left what the variables are, and a preview appears here.")
                     : _("Reading…"));
     const Source *source = outcome->source;
-    const Problem shape = {.spec = {.height = source->height, .width = source->width},
-                           .sample_rate = source->sample_rate};
-    Tile *tile = tile_of_field(outcome->preview, &shape);
+    
+    Tile *tile = tile_of_field(outcome->preview, source->content);
     tile_set_title(tile, source->measured ? _("Preview: the least-norm solution")
                                           : _("Preview: the original to sample"));
     tile->caption = source->measured ? problem_describe(source->measured) : NULL;
@@ -95,9 +94,9 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
 {
     g_autoptr(GString) text = g_string_new(outcome->error ? outcome->error->message : NULL);
     const ImportFlag *flag = NULL;
-    for (guint i = 0; outcome->source && i < outcome->source->notices->len; i++)
+    for (guint i = 0; outcome->source && i < outcome->source->content->notices->len; i++)
         g_string_append_printf(text, "%s%s", i ? " " : "",
-                               (const char *)outcome->source->notices->pdata[i]);
+                               (const char *)outcome->source->content->notices->pdata[i]);
     for (size_t i = 0; (flag = import_flag_at(i)); i++) {
         g_autofree char *dashed = g_strconcat("--", flag->name, NULL);
         g_autofree char *quoted = g_strdup_printf("“%s”", _(flag->label));

@@ -35,16 +35,13 @@ static char *title_of(const Comparison *comparison, guint index)
 /* NULL if there is nothing of its shape to subtract. */
 static Field *own_field(const Comparison *comparison, guint index)
 {
-    const Run *run = comparison->runs[index], *first = comparison->runs[0];
-    const PdncgOperatorSpec *spec = &run->problem->spec;
-    if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
-        return field_of_unknown(run->problem, run->x);
-    const bool same_shape =
-        spec->height == first->problem->spec.height && spec->width == first->problem->spec.width;
-    const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth
-                          : same_shape                     ? first->x
-                                                           : NULL;
-    return other ? field_new_difference(spec->height, spec->width, run->x, other) : NULL;
+Run *run = comparison->runs[index];
+const Run *first = comparison->runs[0];
+if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
+return field_of_result(run);
+const bool same_shape = run->problem->spec.height == first->problem->spec.height && run->problem->spec.width == first->problem->spec.width && problem_planes(run->problem) == problem_planes(first->problem);
+const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth : same_shape ? first->x : NULL;
+return other ? field_of_difference(run->problem, run->x, other) : NULL;
 }
 
 static Field *linked_field(const Comparison *comparison, guint index)
@@ -67,7 +64,7 @@ Tile *comparison_picture(const Comparison *comparison, guint index)
     Tile *tile = field ? tile_of_field(field, run->problem)
                        : tile_new_message(comparison->minus == MINUS_TRUTH
                                               ? NO_TRUTH
-                                              : _("Its size differs from that of A."));
+                                              : _("Its shape differs from that of A."));
     tile->title = title_of(comparison, index);
     if (field && field->kind == FIELD_GREY)
         tile->caption = run_describe_quality(run, " · ");
@@ -101,20 +98,22 @@ Tile *comparison_wipe(const Comparison *comparison)
     return tile;
 }
 
+/* Of a colour picture, the mean of its channels. */
 static void add_profile(Series *series, const Field *field, const Point line[2], double length)
 {
     const int count = (int)CLAMP(2 * length, 2, 2000);
     for (int i = 0; i <= count; i++) {
         const double t = (double)i / count;
-        series_add(series, t * length,
-                   field_sample(field, line[0].x + t * (line[1].x - line[0].x),
-                                line[0].y + t * (line[1].y - line[0].y)));
+        double sum = 0;
+for (size_t plane = 0; plane < field->planes; plane++)
+sum += field_sample(field, plane, line[0].x + t * (line[1].x - line[0].x), line[0].y + t * (line[1].y - line[0].y));
+series_add(series, t * length, sum / (double)field->planes);
     }
 }
 
 Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
 {
-    const Problem *problem = comparison->runs[0]->problem;
+    Problem *problem = comparison->runs[0]->problem;
     const Point *line = viewport->line;
     if (problem->spec.height == 1)
         return overlay(comparison, comparison->count);
@@ -122,9 +121,9 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
         return tile_new_message(_("Drag across a picture."));
     const double length = hypot((line[1].x - line[0].x) * (double)problem->spec.width,
                                 (line[1].y - line[0].y) * (double)problem->spec.height);
-    Chart *chart = chart_new((Axis){_("pixels along the line, from its dot")}, (Axis){_("value")});
+    Chart *chart = chart_new((Axis){_("pixels along the line, from its dot")}, (Axis){problem_channels(problem) == 3 ? _("mean of red, green and blue") : _("value")});
     if (problem->truth && comparison->minus == MINUS_NOTHING) {
-        g_autoptr(Field) truth = field_of_unknown(problem, problem->truth);
+        g_autoptr(Field) truth = field_of_truth(problem);
         add_profile(chart_add_series(chart, _("truth"), SERIES_DASHED, INK_DIM), truth, line,
                     length);
     }

@@ -13,7 +13,8 @@ Tile *tile_of_field(Field *field, const Problem *problem)
     if (field->height > 1)
         return tile_new_picture(field);
     Chart *chart = waveform_chart(problem);
-    waveform_add(chart, problem, field->values, NULL, INK_BLUE);
+    for (size_t plane = 0; plane < field->planes; plane++)
+waveform_add(chart, problem, field->values + plane * field->width, NULL, plane % INK_TEXT);
     return tile_new_chart(chart, NULL);
 }
 
@@ -28,36 +29,35 @@ static Tile *tile_of_row(const Field *field, const char *across, const char *up)
     return tile_new_chart(chart, NULL);
 }
 
-static Tile *scored_tile(const Problem *problem, const double *x)
+static Tile *scored_tile(const Problem *problem, Field *field, double psnr)
 {
-    g_autoptr(Field) field = field_of_unknown(problem, x);
-    Tile *tile = tile_of_field(field, problem);
-    if (problem->truth)
-        tile_set_caption(tile, _("PSNR %s dB"), number_text(psnr_to_truth(problem, x), 4).text);
-    return tile;
+Tile *tile = tile_of_field(field, problem);
+if (!isnan(psnr))
+tile_set_caption(tile, problem_is_complex(problem) ? _("magnitude, PSNR %s dB") : _("PSNR %s dB"), number_text(psnr, 4).text);
+else if (problem_is_complex(problem))
+tile_set_caption(tile, "%s", _("magnitude"));
+return tile;
 }
 
 Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Problem *problem = workbench->live->shown.run->problem;
-    if (!problem->truth)
+    Problem *problem = workbench->live->shown.run->problem; if (!problem->truth)
         return tile_new_message(NO_TRUTH);
-    g_autoptr(Field) field = field_of_unknown(problem, problem->truth);
+    g_autoptr(Field) field = field_of_truth(problem);
     g_autofree char *shape = problem_describe_shape(problem);
     Tile *tile = tile_of_field(field, problem);
     tile_set_caption(tile, "%s", shape);
     return tile;
 }
 
-/* The layer cache may still hold that of an earlier problem, of another shape. */
+/* The layer cache may still hold that of an earlier problem, of another length. */
 Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    const Run *run = workbench->live->shown.run;
-    const Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
-    if (!field || field->height != run->problem->spec.height ||
-        field->width != run->problem->spec.width)
-        return tile_new_message(WORKING);
-    return scored_tile(run->problem, field->values);
+const Run *run = workbench->live->shown.run;
+Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
+if (!field || (field->height == 1 && field->width != run->problem->spec.width))
+return tile_new_message(WORKING);
+return scored_tile(run->problem, field, field->psnr);
 }
 
 Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -65,12 +65,14 @@ Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const LiveSolve *live = workbench->live;
     if (!live->shown.iterate)
         return tile_new_message(live->choosing ? _("Trying a first value of c…") : AWAITING_STEP);
-    return scored_tile(live->shown.run->problem, live->shown.iterate->x);
+    const Problem *problem = live->shown.run->problem;
+g_autoptr(Field) field = field_of_iterate(problem, live->shown.iterate);
+return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));
 }
 
 static Tile *difference_tile(const Problem *problem, const double *a, const double *b)
 {
-    g_autoptr(Field) field = field_new_difference(problem->spec.height, problem->spec.width, a, b);
+    g_autoptr(Field) field = field_of_difference(problem, a, b);
     return tile_of_field(field, problem);
 }
 
@@ -92,9 +94,9 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
     g_autoptr(Iterate) earlier =
         live->shown.frame > 0 ? timeline_frame(run, live->shown.frame - 1) : NULL;
     const Iterate *from = earlier ? earlier : run->start;
-    g_autofree double *zero = from ? NULL : g_new0(double, problem_unknowns(run->problem));
+    
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : zero);
+    Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : NULL);
     if (since + 1 < live->shown.iterate->row.iteration)
         tile_set_caption(tile, _("steps %d to %d together"), since + 1,
                          live->shown.iterate->row.iteration);
@@ -109,23 +111,22 @@ static Tile *matrix_message(const Problem *problem)
     return tile_new_message(text);
 }
 
+static Tile *mask_tile(Field *mask, PdncgDomain domain)
+{
+Tile *tile = tile_new_picture(mask);
+tile_set_caption(tile, domain == PDNCG_DOMAIN_COSINES ? _("%s%% of the cosines, lowest at top left") : domain == PDNCG_DOMAIN_FOURIER ? _("%s%% of the frequencies, zero in the centre") : domain == PDNCG_DOMAIN_WALSH ? _("%s%% of the patterns, coarsest at top left") : _("%s%% of the pixels"), number_text(100 * mask->share, 3).text);
+return tile;
+}
+
 Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    static const char *const ORIGINS[] = {
-        [PDNCG_DOMAIN_PIXELS] = N_("%s%% of the pixels"),
-        [PDNCG_DOMAIN_COSINES] = N_("%s%% of the cosines, lowest at top left"),
-        [PDNCG_DOMAIN_FOURIER] = N_("%s%% of the frequencies, zero in the centre"),
-        [PDNCG_DOMAIN_WALSH] = N_("%s%% of the patterns, coarsest at top left")};
     const Problem *problem = workbench->live->shown.run->problem;
     g_autoptr(Field) mask = painter_mask(workbench->painter);
     if (!mask)
         return matrix_message(problem);
     if (mask->height == 1)
         return tile_of_row(mask, _("output"), _("measured"));
-    Tile *tile = tile_new_picture(mask);
-    tile_set_caption(tile, _(ORIGINS[problem_domain(problem)]),
-                     number_text(100 * mask->share, 3).text);
-    return tile;
+    return mask_tile(mask, problem_domain(problem));
 }
 
 Tile *build_layer(const Workbench *workbench, int layer)
@@ -149,7 +150,7 @@ Tile *build_layer(const Workbench *workbench, int layer)
                      ? tile_new_picture(field)
                      : tile_of_row(field, layer == LAYER_RESIDUAL ? _("reading") : _("coefficient"),
                                    field->angles ? "|g|" : _(UNITS[layer]));
-    if (tile->picture && field->kind == FIELD_MAGNITUDE)
+    if (tile->picture && field->kind == FIELD_MAGNITUDE && layer != LAYER_DUAL)
         tile->picture->unit = layer == LAYER_RESIDUAL ? _("(modulus)") : "(log₁₀)";
     if (layer == LAYER_SPLIT)
         tile_set_caption(tile, _("%s%% are large: above %d μ"),

@@ -24,8 +24,8 @@ static double metric_of(const Run *run, Metric metric)
 
 Tile *sweep_picture(const SweepJob *sweep_job, size_t point)
 {
-    const Run *run = point < sweep_job->points ? sweep_job->runs[point] : NULL;
-    g_autoptr(Field) field = run ? field_of_unknown(run->problem, run->x) : NULL;
+    Run *run = point < sweep_job->points ? sweep_job->runs[point] : NULL;
+    g_autoptr(Field) field = run ? field_of_result(run) : NULL;
     Tile *tile = run ? tile_of_field(field, run->problem)
                      : tile_new_message(sweep_job->running ? "…" : _("not solved"));
     if (point < sweep_job->points)

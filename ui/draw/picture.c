@@ -44,6 +44,16 @@ static guint32 direction_colour(double angle, double length)
     return colour;
 }
 
+static guint32 mixed_colour(const Field *field, size_t i, double gain, double offset)
+{
+guint32 colour = 0xff;
+for (size_t plane = 0; plane < 3; plane++) {
+const double shade = field->values[plane * field->height * field->width + i] * gain + offset;
+colour = colour << 8 | (shade > 0 ? (guint32)MIN(shade, SHADES - 1) : 0);
+}
+return colour;
+}
+
 static void colour_pixels(const Field *field, cairo_surface_t *surface)
 {
     guint32 shades[SHADES];
@@ -64,8 +74,9 @@ static void colour_pixels(const Field *field, cairo_surface_t *surface)
             const double shade = field->values[i] * gain + offset;
             if (isnan(shade))
                 *pixel = NOTHING;
-            else if (field->angles)
-                *pixel = direction_colour(field->angles[i], field->values[i]);
+            else if (field->planes == 3)
+*pixel = mixed_colour(field, i, gain, offset);
+else if (field->angles) *pixel = direction_colour(field->angles[i], field->values[i]);
             else
                 *pixel = shades[(int)CLAMP(shade, 0, SHADES - 1)];
         }
@@ -159,7 +170,7 @@ void picture_draw_key(const Picture *picture, const Pen *pen, Box box)
     const double right = pen_set_text(pen, field->angles ? "180°" : high, 0) + gap;
     pen_show(pen, INK_DIM, (Point){box.x + box.width, middle}, (Point){1, 0.5});
 
-    g_autoptr(Picture) key = key_picture(field->kind);
+    g_autoptr(Picture) key = key_picture(field->planes == 3 ? FIELD_GREY : field->kind);
     const double thickness = round(7 * pen->theme.scale);
     const Box bar = {box.x + left, round(middle - thickness / 2), box.width - left - right,
                      thickness};
@@ -175,7 +186,8 @@ char *picture_describe(const Picture *picture, Point at)
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("row %zu, column %zu: %s"), row, column,
                     isnan(field->values[i]) ? "none" : number_text(field->values[i], 4).text);
-    if (field->angles)
-        g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
+    for (size_t plane = 1; plane < field->planes && !isnan(field->values[i]); plane++)
+g_string_append_printf(text, ", %s", number_text(field->values[plane * field->height * field->width + i], 4).text);
+if (field->angles) g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
     return g_string_free(text, FALSE);
 }

@@ -67,6 +67,20 @@ static bool write_set(Export *export)
     return set_write(export->path, export->problem, &export->error);
 }
 
+/* A complex picture becomes its magnitude, with no phase. */
+static double *map_to_unit(const Problem *problem, const double *x, const Field *range)
+{
+const size_t pixels = problem_pixels(problem);
+double *mapped = g_new0(double, problem_unknowns(problem));
+for (size_t i = 0; i < problem_unknowns(problem); i++) {
+if (problem_is_complex(problem) && i / pixels % 2)
+continue;
+const double value = problem_is_complex(problem) ? hypot(x[i], x[i + pixels]) : x[i];
+mapped[i] = fmin(fmax((value - range->low) / (range->high - range->low), 0), 1);
+}
+return mapped;
+}
+
 /* Pictures are mapped through one grey range, so that a film of them does not flicker. */
 static bool write_frames(Export *export)
 {
@@ -74,18 +88,14 @@ static bool write_frames(Export *export)
     const char *dot = strrchr(export->path, '.');
     if (!result_check_path(export->path, problem, &export->error))
         return false;
-    g_autoptr(Field) last = field_of_unknown(
-        problem, ((Iterate *)export->iterates->pdata[export->iterates->len - 1])->x);
+    g_autoptr(Field) last = field_of_iterate(problem, export->iterates->pdata[export->iterates->len - 1]);
     const bool is_mapped = g_ascii_strcasecmp(dot, ".png") == 0 && last->high > last->low;
     for (guint i = 0; i < export->iterates->len; i++) {
         g_autofree char *path =
             g_strdup_printf("%.*s-%04u%s", (int)(dot - export->path), export->path, i + 1, dot);
-        g_autoptr(Field) frame =
-            field_of_unknown(problem, ((Iterate *)export->iterates->pdata[i])->x);
-        for (size_t k = 0; is_mapped && k < problem_unknowns(problem); k++)
-            frame->values[k] =
-                fmin(fmax((frame->values[k] - last->low) / (last->high - last->low), 0), 1);
-        if (!result_write(path, problem, frame->values, NULL, &export->error))
+const double *x = ((Iterate *)export->iterates->pdata[i])->x;
+g_autofree double *mapped = is_mapped ? map_to_unit(problem, x, last) : NULL;
+        if (!result_write(path, problem, mapped ? mapped : x, NULL, &export->error))
             return false;
     }
     g_ptr_array_add(export->notices,
@@ -166,7 +176,7 @@ static void copy_picture(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     g_autoptr(Field) field =
-        field_of_unknown(context->live->shown.run->problem, context->live->shown.iterate->x);
+        field_of_iterate(context->live->shown.run->problem, context->live->shown.iterate);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);

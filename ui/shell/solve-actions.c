@@ -95,7 +95,7 @@ static void choose_family(ACTION_ARGUMENTS)
     const bool wants_variation = g_str_equal(g_variant_get_string(parameter, NULL), "itv");
     if (!live->setup.source || wants_variation == g_str_equal(control_model(live)->name, "itv"))
         return;
-    const char *frame = live->setup.source->is_signal ? "gabor" : "haar-frame";
+    const char *frame = live->setup.source->content->is_signal ? "gabor" : "haar-frame";
     model_choose(((Context *)data)->workbench, wants_variation ? "itv" : frame);
 }
 

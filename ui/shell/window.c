@@ -151,7 +151,7 @@ static gboolean remember_layout(UiWindow *self)
     const Source *source = self->workbench->live->setup.source;
 
     g_settings_set_int(self->preferences, "divider", ui_solve_view_split(self->solve_view));
-    for (int row = source && source->height == 1 ? ROW_PLOTS : ROW_PICTURES;
+    for (int row = source && source->content->spec.height == 1 ? ROW_PLOTS : ROW_PICTURES;
          row < ROW_COUNT && !lesson_player_lesson(self->player); row++) {
         g_auto(GStrv) names = ui_solve_view_arrangement(self->solve_view, row);
         g_settings_set_strv(self->preferences, ROW_KEYS[row], (const char *const *)names);

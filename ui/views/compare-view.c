@@ -86,7 +86,7 @@ static void place(UiCompareView *self, GtkBox *sheet, int row, int rows)
 static void share_height(UiCompareView *self, guint pictures)
 {
     const Source *source = self->workbench->live->setup.source;
-    const bool stacks = source && source->height == 1 && pictures <= 3;
+    const bool stacks = source && source->content->spec.height == 1 && pictures <= 3;
     const int rows = pictures <= 2 || stacks ? 8 : 10 - (int)pictures;
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->pictures),
                                    stacks ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
@@ -150,7 +150,7 @@ static void on_changed(UiCompareView *self, guint flags)
 {
     const Source *source = self->workbench->live->setup.source;
     if (flags & CHANGED_SOURCE) {
-        gtk_drop_down_set_selected(self->error, source->measured && !source->measured->truth);
+        gtk_drop_down_set_selected(self->error, !source->content->truth);
         gtk_toggle_button_set_active(self->profile, FALSE);
         ui_link_reset(self->link);
     }

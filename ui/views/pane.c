@@ -129,7 +129,7 @@ static void fill_chooser(GtkMenuButton *button, void *data)
         g_autoptr(GMenuModel) items = group_menu(group);
         if (group == self->display->group)
             g_menu_append_section(menu, NULL, items);
-        else if (group != DISPLAY_SIGNALS || (source && source->height == 1))
+        else if (group != DISPLAY_SIGNALS || (source && source->content->spec.height == 1))
             g_menu_append_submenu(others, _(HEADINGS[group]), items);
     }
     g_menu_append_section(menu, NULL, G_MENU_MODEL(others));
