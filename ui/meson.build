@@ -18,6 +18,7 @@ ui_sources = files(
   'controls/setting-row.c',
   'controls/sidebar.c',
   'controls/status-bar.c',
+  'controls/warning-banner.c',
   'dialogs/help-dialogs.c',
   'dialogs/import-dialog.c',
   'displays/algorithm.c',

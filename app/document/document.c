@@ -26,6 +26,8 @@ typedef struct {
     char *path;
     GCancellable *cancellable;
     Recovery *orphan;
+    ImportOptions options;
+    bool has_options;
     Importer *importer;
     Project *project; /* to save, or as read */
     Source *source;
@@ -48,6 +50,7 @@ static void transfer_free(void *data)
     g_clear_object(&transfer->cancellable);
     if (transfer->orphan)
         recovery_free(transfer->orphan, true);
+    import_options_clear(&transfer->options);
     g_clear_pointer(&transfer->importer, importer_unref);
     g_clear_pointer(&transfer->project, project_free);
     g_clear_pointer(&transfer->source, source_unref);
@@ -127,6 +130,11 @@ static void read_project(Transfer *transfer)
 static void read_file(void *data)
 {
     Transfer *transfer = data;
+    if (transfer->has_options) {
+        transfer->source = source_open(transfer->path, &transfer->options, transfer->cancellable,
+                                       &transfer->error);
+        return;
+    }
     if (file_is_project(transfer->path)) {
         read_project(transfer);
         return;
@@ -161,7 +169,7 @@ static void finish_reading(void *data)
         changes_fail(self->workbench->changes, transfer->error);
         return;
     }
-    if (!transfer->orphan)
+    if (!transfer->orphan && transfer->path)
         g_signal_emit(self, used_signal, 0, transfer->path);
     if (transfer->project)
         take_project(self, transfer);
@@ -171,33 +179,71 @@ static void finish_reading(void *data)
         g_signal_emit(self, needs_import_signal, 0, transfer->importer, transfer->path);
 }
 
-static void begin_reading(Document *self, const char *path, Recovery *orphan, bool asks)
+/* Takes the transfer and the name. */
+static void begin_reading(Document *self, Transfer *transfer, char *name)
 {
     static const TaskKind READ = {read_file, finish_reading, transfer_free};
     document_cancel_open(self);
-    Transfer *transfer = transfer_new(self, path);
     self->cancellable = g_cancellable_new();
-    self->opening = orphan ? g_strdup(_("unsaved work")) : g_filename_display_basename(path);
+    self->opening = name;
     transfer->cancellable = g_object_ref(self->cancellable);
-    transfer->orphan = orphan;
-    transfer->asks = asks;
     task_run(&READ, transfer, self->cancellable);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
 }
 
 void document_open(Document *self, const char *path)
 {
-    begin_reading(self, path, NULL, false);
+    begin_reading(self, transfer_new(self, path), g_filename_display_basename(path));
 }
 
 void document_import(Document *self, const char *path)
 {
-    begin_reading(self, path, NULL, true);
+    Transfer *transfer = transfer_new(self, path);
+    transfer->asks = true;
+    begin_reading(self, transfer, g_filename_display_basename(path));
+}
+
+/* A later flag overrides an earlier one. */
+static bool parse_arguments(Transfer *transfer, const char *const *arguments,
+                            const char *const *flags, GError **error)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add(builder, "pdncg");
+    g_strv_builder_addv(builder, (const char **)arguments);
+    g_strv_builder_addv(builder, (const char **)flags);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    g_autofree GOptionEntry *entries = import_options_entries(&transfer->options);
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_option_context_set_help_enabled(context, FALSE);
+    g_option_context_add_main_entries(context, entries, NULL);
+    if (!g_option_context_parse_strv(context, &words, error))
+        return false;
+    transfer->path = g_strdup(words[1]);
+    transfer->has_options = true;
+    return import_options_check(&transfer->options, transfer->path, error);
+}
+
+void document_reopen(Document *self, const char *const *flags)
+{
+    const Source *source = self->workbench->live->setup.source;
+    Transfer *transfer = transfer_new(self, NULL);
+    if (!source->arguments)
+        app_fail(&transfer->error, APP_ERROR_INPUT,
+                 _("%s did not come from a file, so it cannot be opened again."), source->title);
+    else if (parse_arguments(transfer, (const char *const *)source->arguments, flags,
+                             &transfer->error)) {
+        begin_reading(self, transfer, g_strdup(source->title));
+        return;
+    }
+    changes_fail(self->workbench->changes, transfer->error);
+    transfer_free(transfer);
 }
 
 void document_recover(Document *self, Recovery *orphan)
 {
-    begin_reading(self, orphan->path, orphan, false);
+    Transfer *transfer = transfer_new(self, orphan->path);
+    transfer->orphan = orphan;
+    begin_reading(self, transfer, g_strdup(_("unsaved work")));
 }
 
 void document_cancel_open(Document *self)

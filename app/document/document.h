@@ -25,6 +25,8 @@ void document_mark_clean(Document *self);
 void document_open(Document *self, const char *path);
 /* The same, but any file other than a project is one that needs import. */
 void document_import(Document *self, const char *path);
+/* Opens the present source again with these import flags as well, which end with NULL. */
+void document_reopen(Document *self, const char *const *flags);
 void document_cancel_open(Document *self);
 /* Takes the orphan, and opens its copy as unsaved work. */
 void document_recover(Document *self, Recovery *orphan);

@@ -182,13 +182,24 @@ static void move_last_stage(Settings *new, const Settings *old)
         last->mu = new->mu;
 }
 
+/* Another operator has other units, and a residual is kept to whatever else moves. A c that was
+ * chosen suits only the model that it was chosen for, but it stays while κ is dragged. */
+static bool outdates_c(const Setup *setup, const Settings *new)
+{
+    const Settings *old = &setup->settings;
+    const Model now = model_of(new->model), then = model_of(old->model);
+    bool same_model = now.count == then.count && new->fits_offset == old->fits_offset;
+    for (size_t i = 0; same_model && i < now.count; i++)
+        same_model = g_str_equal(now.penalties[i].name, then.penalties[i].name);
+    return !g_str_equal(new->operator_name, old->operator_name) || new->residual > 0 ||
+           (setup->c_is_chosen && !same_model);
+}
+
 void live_solve_edit(LiveSolve *live, const Settings *settings, guint gesture)
 {
     const Settings *old = &live->setup.settings;
     Settings new = *settings;
-    /* Another operator has other units, and another model wants a c of its own. */
-    if (new.c == old->c && (!g_str_equal(new.operator_name, old->operator_name) ||
-                            (live->setup.c_is_chosen && !g_str_equal(new.model, old->model))))
+    if (new.c == old->c && outdates_c(&live->setup, &new))
         new.c = 0;
     if (!pattern_suits(new.pattern, new.operator_name))
         new.pattern = "auto";

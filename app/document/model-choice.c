@@ -1,10 +1,9 @@
 #include "app/document/model-choice.h"
 
-#include "app/jobs/task.h"
 #include "app/inspect/penalty.h"
+#include "app/jobs/task.h"
 
 #include <math.h>
-
 
 typedef struct {
     Workbench *workbench;
@@ -66,11 +65,12 @@ void model_choose(Workbench *workbench, const char *model)
     const Setup *setup = &workbench->live->setup;
     const Selection *shown = &workbench->live->shown;
     Settings wanted = setup->settings;
-    wanted.model = model;
+    wanted.model =
+        model_with(wanted.model, 0, (Penalty){model, model_of(wanted.model).penalties[0].kappa});
     const bool is_typed = wanted.c > 0 && !setup->c_is_chosen;
     const double c = is_typed ? last_c_of(workbench->runs, &wanted) : NAN;
     if (!is_typed || !isnan(c) || !shown->iterate) {
-        apply(workbench, model, c);
+        apply(workbench, wanted.model, c);
         return;
     }
     Reweighing *task = g_new(Reweighing, 1);

@@ -118,9 +118,8 @@ int run_list_find(const RunList *list, const Run *run)
 
 char *run_describe_model(const Run *run)
 {
-    const PdncgDictionaryInfo *model = pdncg_dictionary_find(run->used.model);
-    return g_strdup_printf("%s, c = %s", model ? _(model->title) : run->used.model,
-                           number_text(run->used.c, 3).text);
+    g_autofree char *model = model_title(run->used.model);
+    return g_strdup_printf("%s, c = %s", model, number_text(run->used.c, 3).text);
 }
 
 char *run_list_label(const RunList *list, const Run *run)

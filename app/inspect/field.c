@@ -4,26 +4,24 @@
 
 Field *field_take(FieldKind kind, size_t planes, size_t height, size_t width, double *values)
 {
-Field *field = g_atomic_rc_box_new(Field);
-*field = (Field){kind, height, width, planes, values, .high = 1, .psnr = NAN};
-return field;
+    Field *field = g_atomic_rc_box_new(Field);
+    *field = (Field){kind, height, width, planes, values, .high = 1, .psnr = NAN};
+    return field;
 }
 
 Field *field_new_planes(FieldKind kind, size_t planes, size_t height, size_t width, double value)
 {
-const size_t count = planes * height * width;
-Field *field = field_take(kind, planes, height, width, g_new(double, count));
-for (size_t i = 0; i < count; i++)
-field->values[i] = value;
-return field;
+    const size_t count = planes * height * width;
+    Field *field = field_take(kind, planes, height, width, g_new(double, count));
+    for (size_t i = 0; i < count; i++)
+        field->values[i] = value;
+    return field;
 }
 
 Field *field_new(FieldKind kind, size_t height, size_t width, double value)
 {
-return field_new_planes(kind, 1, height, width, value);
+    return field_new_planes(kind, 1, height, width, value);
 }
-
-
 
 Field *field_ref(Field *field)
 {
@@ -34,9 +32,9 @@ static void field_clear(void *data)
 {
     Field *field = data;
     if (field->lender)
-field->release_lender(field->lender);
-else
-g_free(field->values);
+        field->release_lender(field->lender);
+    else
+        g_free(field->values);
     g_free(field->angles);
 }
 
@@ -69,7 +67,7 @@ void field_fit_range(Field *field)
 
 double field_sample(const Field *field, size_t plane, double x, double y)
 {
-const double *values = field->values + plane * field->height * field->width;
+    const double *values = field->values + plane * field->height * field->width;
     const double column = CLAMP(x * (double)field->width - 0.5, 0, (double)field->width - 1);
     const double row = CLAMP(y * (double)field->height - 0.5, 0, (double)field->height - 1);
     const size_t left = (size_t)column, right = MIN(left + 1, field->width - 1);

@@ -15,14 +15,14 @@ typedef enum {
 typedef struct {
     FieldKind kind;
     size_t height, width;
-size_t planes; /* of a picture 1, or 3 for red, green and blue; of a signal, its channels */
-double *values; /* plane by plane and row by row; NAN where there is nothing */
+    size_t planes;    /* of a picture 1, or 3 for red, green and blue; of a signal, its channels */
+    double *values;   /* plane by plane and row by row; NAN where there is nothing */
     double *angles;   /* radians, or NULL */
     double low, high; /* the ends of the colour scale */
     double share;     /* of a mask: the part that is 1 */
-double psnr; /* of an estimate that was scored against a truth; otherwise NAN */
-void *lender; /* keeps `values` alive, if they are not the field's own */
-GDestroyNotify release_lender;
+    double psnr;      /* of an estimate that was scored against a truth; otherwise NAN */
+    void *lender;     /* keeps `values` alive, if they are not the field's own */
+    GDestroyNotify release_lender;
 } Field;
 
 /* One plane, filled with `value`. */
@@ -36,7 +36,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Field, field_unref)
 
 static inline size_t field_count(const Field *field)
 {
-return field->planes * field->height * field->width;
+    return field->planes * field->height * field->width;
 }
 
 /* Spans the finite values; a signed field's range is even about zero. */

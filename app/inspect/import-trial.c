@@ -1,8 +1,8 @@
 #include "app/inspect/import-trial.h"
 
 #include "app/inspect/layers.h"
-#include "app/jobs/task.h"
 #include "app/inspect/run-picture.h"
+#include "app/jobs/task.h"
 
 struct ImportTrial {
     Importer *importer; /* used by one attempt at a time */

@@ -1,10 +1,10 @@
 #include "app/inspect/layers.h"
 
 #include "app/inspect/frequencies.h"
+#include "app/inspect/penalty.h"
+#include "app/inspect/residual.h"
 #include "app/inspect/run-picture.h"
 #include "app/inspect/run-summary.h"
-#include "app/inspect/residual.h"
-#include "app/inspect/penalty.h"
 
 #include <math.h>
 
@@ -15,19 +15,16 @@ enum {
     GUTTER = 2, /* between bands */
 };
 
-
 static Field *naive_estimate(const Problem *problem)
 {
-double *x = problem_invert(problem, LEAST_NORM_ITERATIONS, NULL, NULL);
-if (!x)
-return NULL;
-const double psnr = psnr_to_truth(problem, x);
-Field *field = field_of_unknown(problem, x);
-field->psnr = psnr;
-return field;
+    double *x = problem_invert(problem, LEAST_NORM_ITERATIONS, NULL, NULL);
+    if (!x)
+        return NULL;
+    const double psnr = psnr_to_truth(problem, x);
+    Field *field = field_of_unknown(problem, x);
+    field->psnr = psnr;
+    return field;
 }
-
-
 
 /* Sets the bands in rows of at most `width`, and returns the height. `mosaic` may be NULL. */
 static size_t shelve_bands(const PdncgDictionary *dictionary, const double *groups, size_t width,
@@ -68,28 +65,32 @@ static void arrange_bands(const PdncgDictionary *dictionary, Field *field)
     }
 }
 
-
-/* Of the first penalty. Groups of more than two numbers have only a length to show. NULL if the iterate kept none, or too few, as in a damaged project. */
-static Field *dual_variable(const PdncgDictionary *dictionary, size_t planes, const Iterate *iterate)
+/* Of the first penalty. Groups of more than two numbers have only a length to show. NULL if the
+ * iterate kept none, or too few, as in a damaged project. */
+static Field *dual_variable(const PdncgDictionary *dictionary, size_t planes,
+                            const Iterate *iterate)
 {
-const size_t groups = pdncg_dictionary_groups(dictionary), size = planes * pdncg_dictionary_group_size(dictionary);
-const float *g = iterate->g;
-if (!g || iterate->dual_count < groups * size)
-return NULL;
-Field *field = field_new(size == 1 ? FIELD_SIGNED : size == 2 ? FIELD_DIRECTION : FIELD_MAGNITUDE, 1, groups, 0);
-field->low = size == 1 ? -1 : 0;
-field->angles = size == 2 ? g_new(double, groups) : NULL;
-for (size_t i = 0; i < groups; i++) {
-float square = 0;
-for (size_t part = 0; part < size; part++)
-square += g[part * groups + i] * g[part * groups + i];
-field->values[i] = size == 1 ? g[i] : sqrtf(square);
-if (field->angles)
-field->angles[i] = atan2f(g[groups + i], g[i]);
+    const size_t groups = pdncg_dictionary_groups(dictionary),
+                 size = planes * pdncg_dictionary_group_size(dictionary);
+    const float *g = iterate->g;
+    if (!g || iterate->dual_count < groups * size)
+        return NULL;
+    Field *field = field_new(size == 1   ? FIELD_SIGNED
+                             : size == 2 ? FIELD_DIRECTION
+                                         : FIELD_MAGNITUDE,
+                             1, groups, 0);
+    field->low = size == 1 ? -1 : 0;
+    field->angles = size == 2 ? g_new(double, groups) : NULL;
+    for (size_t i = 0; i < groups; i++) {
+        float square = 0;
+        for (size_t part = 0; part < size; part++)
+            square += g[part * groups + i] * g[part * groups + i];
+        field->values[i] = size == 1 ? g[i] : sqrtf(square);
+        if (field->angles)
+            field->angles[i] = atan2f(g[groups + i], g[i]);
+    }
+    return field;
 }
-return field;
-}
-
 
 static int larger_first(const void *a, const void *b)
 {
@@ -131,12 +132,13 @@ static void derive(Field *field, Layer layer, double mu)
 static Field *coefficient_layer(Layer layer, const Problem *problem, const Settings *used,
                                 const Iterate *iterate)
 {
-g_autoptr(PdncgDictionary) dictionary = penalty_dictionary(problem, used, 0);
-if (!dictionary)
-return NULL;
-Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, problem_planes(problem), iterate) : penalty_group_sizes(dictionary, problem, used, iterate->x);
-if (!field)
-return NULL;
+    g_autoptr(PdncgDictionary) dictionary = penalty_dictionary(problem, used, 0);
+    if (!dictionary)
+        return NULL;
+    Field *field = layer == LAYER_DUAL ? dual_variable(dictionary, problem_planes(problem), iterate)
+                                       : penalty_group_sizes(dictionary, problem, used, iterate->x);
+    if (!field)
+        return NULL;
     if (layer == LAYER_SORTED) {
         keep_quantiles(field);
         return field;

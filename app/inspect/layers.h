@@ -12,9 +12,9 @@ typedef enum {
     /* Of an iterate. */
     LAYER_SPECTRUM,
     LAYER_SPECTROGRAM,
-    LAYER_RESIDUAL,     /* Ax − b, in the operator's own domain if it has one */
+    LAYER_RESIDUAL, /* Ax − b, in the operator's own domain if it has one */
     /* Of the first penalty. */
-LAYER_COEFFICIENTS, /* log₁₀|y|, band by band */
+    LAYER_COEFFICIENTS, /* log₁₀|y|, band by band */
     LAYER_SORTED,       /* evenly spaced quantiles of |y|, largest first */
     LAYER_DUAL,
     LAYER_WEIGHTS, /* log₁₀ D */

@@ -4,7 +4,8 @@
 
 PdncgDictionary *penalty_dictionary(const Problem *problem, const Settings *settings, size_t index)
 {
-    const PdncgDictionarySpec spec = {sizeof spec, model_of(settings->model).penalties[index].name, problem->spec.height, problem->spec.width, settings->levels};
+    const PdncgDictionarySpec spec = {sizeof spec, model_of(settings->model).penalties[index].name,
+                                      problem->spec.height, problem->spec.width, settings->levels};
     return pdncg_dictionary_new(&spec, NULL, NULL);
 }
 
@@ -20,11 +21,13 @@ static double *stretch_chroma(const double *x, size_t pixels, double chroma)
     return stretched;
 }
 
-Field *penalty_group_sizes(PdncgDictionary *dictionary, const Problem *problem, const Settings *settings, const double *x)
+Field *penalty_group_sizes(PdncgDictionary *dictionary, const Problem *problem,
+                           const Settings *settings, const double *x)
 {
     const size_t groups = pdncg_dictionary_groups(dictionary), pixels = problem_pixels(problem);
     const size_t count = groups * pdncg_dictionary_group_size(dictionary);
-    g_autofree double *stretched = problem_planes(problem) == 3 ? stretch_chroma(x, pixels, settings->chroma) : NULL;
+    g_autofree double *stretched =
+        problem_planes(problem) == 3 ? stretch_chroma(x, pixels, settings->chroma) : NULL;
     g_autofree double *y = g_new(double, count);
     Field *field = field_new(FIELD_MAGNITUDE, 1, groups, 0);
     for (size_t plane = 0; plane < problem_planes(problem); plane++) {

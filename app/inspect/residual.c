@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+typedef struct {
+    size_t height, width;
+} Grid;
+
 /* The offset that fits best is the weighted mean of the real parts. */
 static void remove_offset(const Problem *problem, double *residual)
 {
@@ -18,7 +22,8 @@ static void remove_offset(const Problem *problem, double *residual)
 }
 
 /* What a plane shows of one reading: `count` series from `first`. */
-static double joined(const Problem *problem, const double *residual, size_t reading, size_t first, size_t count)
+static double joined(const Problem *problem, const double *residual, size_t reading, size_t first,
+                     size_t count)
 {
     const size_t size = problem_reading_size(problem), readings = problem_readings(problem);
     if (size * count == 1)
@@ -31,26 +36,30 @@ static double joined(const Problem *problem, const double *residual, size_t read
 }
 
 /* For each output, its place in the picture. */
-static size_t *places_of_outputs(const Problem *problem, PdncgShape grid)
+static size_t *places_of_outputs(const Problem *problem, Grid grid)
 {
     const PdncgDomain domain = problem_domain(problem);
     const int32_t *permutation = domain == PDNCG_DOMAIN_PIXELS ? problem->spec.permutation : NULL;
-    g_autofree int32_t *layout = domain == PDNCG_DOMAIN_NONE || permutation ? NULL : mask_layout(domain, grid.height, grid.width);
+    g_autofree int32_t *layout = domain == PDNCG_DOMAIN_NONE || permutation
+                                     ? NULL
+                                     : mask_layout(domain, grid.height, grid.width);
     size_t *places = g_new(size_t, grid.height * grid.width);
     for (size_t i = 0; i < grid.height * grid.width; i++)
         places[layout ? (size_t)layout[i] : i] = permutation ? (size_t)permutation[i] : i;
     return places;
 }
 
-static Field *spread(const Problem *problem, const double *residual, PdncgShape grid)
+static Field *spread(const Problem *problem, const double *residual, Grid grid)
 {
     const size_t series = problem_series(problem), planes = problem_channels(problem) == 3 ? 3 : 1;
     const bool is_signed = problem_reading_size(problem) == 1 && series == planes;
-    Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes, grid.height, grid.width, NAN);
+    Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes, grid.height,
+                                    grid.width, NAN);
     g_autofree size_t *places = places_of_outputs(problem, grid);
     for (size_t plane = 0; plane < planes; plane++)
         for (size_t i = 0; i < problem_readings(problem); i++)
-            field->values[plane * grid.height * grid.width + places[problem_row(problem, i)]] = joined(problem, residual, i, plane * series / planes, series / planes);
+            field->values[plane * grid.height * grid.width + places[problem_row(problem, i)]] =
+                joined(problem, residual, i, plane * series / planes, series / planes);
     return field;
 }
 
@@ -64,9 +73,12 @@ Field *residual_field(const Problem *problem, const Settings *used, const double
         residual[i] -= problem->b[i];
     if (used->fits_offset)
         remove_offset(problem, residual);
-    const PdncgShape grid = pdncg_operator_grid(&problem->spec);
-    const bool has_grid = problem_domain(problem) != PDNCG_DOMAIN_NONE || pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL;
-    Field *field = has_grid && grid.height > 1 ? spread(problem, residual, grid) : field_take(FIELD_SIGNED, 1, 1, m, g_steal_pointer(&residual));
+    const Grid grid = {problem->spec.height, problem->spec.width};
+    const bool has_grid = problem_domain(problem) != PDNCG_DOMAIN_NONE ||
+                          pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL;
+    Field *field = has_grid && grid.height > 1
+                       ? spread(problem, residual, grid)
+                       : field_take(FIELD_SIGNED, 1, 1, m, g_steal_pointer(&residual));
     field_fit_range(field);
     return field;
 }

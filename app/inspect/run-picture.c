@@ -13,21 +13,27 @@ static double shown_value(const Problem *problem, const double *x, size_t channe
     const size_t pixels = problem_pixels(problem);
     if (!problem_is_complex(problem))
         return x[channel * pixels + pixel];
-    const double real = x[2 * channel * pixels + pixel], imaginary = x[(2 * channel + 1) * pixels + pixel];
+    const double real = x[2 * channel * pixels + pixel],
+                 imaginary = x[(2 * channel + 1) * pixels + pixel];
     return sqrt(real * real + imaginary * imaginary);
 }
 
 static Field *convert(const Problem *problem, const double *x)
 {
-    const size_t channels = problem_channels(problem), height = problem->spec.height, width = problem->spec.width;
+    const size_t channels = problem_channels(problem), height = problem->spec.height,
+                 width = problem->spec.width;
     const size_t across = needs_mosaic(problem) ? (size_t)ceil(sqrt((double)channels)) : 1;
     const size_t down = (channels + across - 1) / across;
-    Field *field = needs_mosaic(problem) ? field_new(FIELD_GREY, down * height, across * width, NAN) : field_new_planes(FIELD_GREY, channels, height, width, NAN);
+    Field *field = needs_mosaic(problem)
+                       ? field_new(FIELD_GREY, down * height, across * width, NAN)
+                       : field_new_planes(FIELD_GREY, channels, height, width, NAN);
     for (size_t channel = 0; channel < channels; channel++) {
-        double *corner = field->values + channel / across * height * field->width + channel % across * width;
+        double *corner =
+            field->values + channel / across * height * field->width + channel % across * width;
         for (size_t row = 0; row < height; row++)
             for (size_t column = 0; column < width; column++)
-                corner[row * field->width + column] = shown_value(problem, x, channel, row * width + column);
+                corner[row * field->width + column] =
+                    shown_value(problem, x, channel, row * width + column);
     }
     return field;
 }
@@ -44,7 +50,8 @@ static Field *view(const Problem *problem, const double *x, void *lender, GDestr
         release(lender);
         return converted;
     }
-    Field *field = field_take(FIELD_GREY, problem_channels(problem), problem->spec.height, problem->spec.width, (double *)x);
+    Field *field = field_take(FIELD_GREY, problem_channels(problem), problem->spec.height,
+                              problem->spec.width, (double *)x);
     field->lender = lender;
     field->release_lender = release;
     return field;
@@ -57,24 +64,28 @@ static Field *brief_view(const Problem *problem, const double *x)
 
 static Field *with_range(const Problem *problem, Field *field)
 {
-    g_autoptr(Field) model = problem->truth ? brief_view(problem, problem->truth) : field_ref(field);
+    g_autoptr(Field) model =
+        problem->truth ? brief_view(problem, problem->truth) : field_ref(field);
     values_range(field_count(model), model->values, &field->low, &field->high);
     return field;
 }
 
 Field *field_of_truth(Problem *problem)
 {
-    return with_range(problem, view(problem, problem->truth, problem_ref(problem), (GDestroyNotify)problem_unref));
+    return with_range(problem, view(problem, problem->truth, problem_ref(problem),
+                                    (GDestroyNotify)problem_unref));
 }
 
 Field *field_of_iterate(const Problem *problem, Iterate *iterate)
 {
-    return with_range(problem, view(problem, iterate->x, iterate_ref(iterate), (GDestroyNotify)iterate_unref));
+    return with_range(
+        problem, view(problem, iterate->x, iterate_ref(iterate), (GDestroyNotify)iterate_unref));
 }
 
 Field *field_of_result(Run *run)
 {
-    return with_range(run->problem, view(run->problem, run->x, run_ref(run), (GDestroyNotify)run_unref));
+    return with_range(run->problem,
+                      view(run->problem, run->x, run_ref(run), (GDestroyNotify)run_unref));
 }
 
 Field *field_of_unknown(const Problem *problem, double *x)
@@ -118,13 +129,16 @@ Field *run_thumbnail(Run *run, size_t side)
     if (whole->height == 1)
         return outline(whole, side);
     const size_t longer = MAX(whole->height, whole->width);
-    Field *field = field_new_planes(FIELD_GREY, whole->planes, MAX(whole->height * side / longer, 1), MAX(whole->width * side / longer, 1), 0);
+    Field *field =
+        field_new_planes(FIELD_GREY, whole->planes, MAX(whole->height * side / longer, 1),
+                         MAX(whole->width * side / longer, 1), 0);
     field->low = whole->low;
     field->high = whole->high;
     double *value = field->values;
     for (size_t plane = 0; plane < field->planes; plane++)
         for (size_t row = 0; row < field->height; row++)
             for (size_t column = 0; column < field->width; column++)
-                *value++ = field_sample(whole, plane, ((double)column + 0.5) / (double)field->width, ((double)row + 0.5) / (double)field->height);
+                *value++ = field_sample(whole, plane, ((double)column + 0.5) / (double)field->width,
+                                        ((double)row + 0.5) / (double)field->height);
     return field;
 }

@@ -1,4 +1,5 @@
-/* The unknown as something to look at: grey, colour, or the magnitude of a complex picture. Any other number of channels stand side by side. The range is that of the truth, if there is one. */
+/* The unknown as something to look at: grey, colour, or the magnitude of a complex picture. Any
+ * other number of channels stand side by side. The range is that of the truth, if there is one. */
 #pragma once
 
 #include "app/inspect/field.h"

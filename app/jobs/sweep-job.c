@@ -108,10 +108,12 @@ static void on_update(const JobUpdate *update, void *data)
 bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bool allow_warm,
                      GError **error)
 {
-    const double bytes = (double)sweep_points(sweep) * sizeof(double) * (double)problem_planes(job->source->content) *
-                         (job->source->measured || sweep->base.size == 0
-                              ? (double)job->source->content->spec.height * (double)job->source->content->spec.width
-                              : pow(sweep->base.size, 2));
+    const double bytes =
+        (double)sweep_points(sweep) * sizeof(double) *
+        (double)problem_planes(job->source->content) *
+        (job->source->measured || sweep->base.size == 0
+             ? (double)job->source->content->spec.height * (double)job->source->content->spec.width
+             : pow(sweep->base.size, 2));
     if (!sweep_check(sweep, job->source, error) ||
         !app_check_memory(3 * bytes, _("this sweep"), error))
         return false;

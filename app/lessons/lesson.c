@@ -189,13 +189,16 @@ static bool check_lines(const char *text, GError **error)
     g_autoptr(GHashTable) groups = g_hash_table_new(g_str_hash, g_str_equal);
     for (int i = 0; lines[i]; i++) {
         char *line = g_strstrip(lines[i]);
-const bool is_value = *line && *line != '#' && *line != '[';
-if (*line == '[' && !g_hash_table_add(groups, line))
-return app_fail(error, APP_ERROR_INPUT, _("line %d repeats the name of an earlier group"), i + 1);
-if (is_value && g_hash_table_size(groups) == 0)
-return app_fail(error, APP_ERROR_INPUT, _("line %d comes before [Lesson], with which a lesson begins"), i + 1);
-if (is_value && !strchr(line, '='))
-return app_fail(error, APP_ERROR_INPUT, _("line %d is not Key=value; each value must be on one line"), i + 1);
+        const bool is_value = *line && *line != '#' && *line != '[';
+        if (*line == '[' && !g_hash_table_add(groups, line))
+            return app_fail(error, APP_ERROR_INPUT,
+                            _("line %d repeats the name of an earlier group"), i + 1);
+        if (is_value && g_hash_table_size(groups) == 0)
+            return app_fail(error, APP_ERROR_INPUT,
+                            _("line %d comes before [Lesson], with which a lesson begins"), i + 1);
+        if (is_value && !strchr(line, '='))
+            return app_fail(error, APP_ERROR_INPUT,
+                            _("line %d is not Key=value; each value must be on one line"), i + 1);
     }
     return true;
 }

@@ -155,8 +155,8 @@ static void test_clipboard(Harness *harness)
     HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 16);
     for (size_t i = 0; i < 256; i++) {
         const double grey = (shown->values[i] - shown->low) / (shown->high - shown->low);
-        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->content->truth[i], CLAMP(grey, 0, 1),
-                                       0.01);
+        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->content->truth[i],
+                                       CLAMP(grey, 0, 1), 0.01);
     }
 }
 
@@ -262,7 +262,8 @@ static void test_import_image(Harness *harness)
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "image"), "F  (");
     finish_import(dialog);
     g_assert_nonnull(harness->live->setup.source->content->truth);
-    g_assert_cmpuint(harness->live->setup.source->content->spec.height, ==, data_file_find(file, "F")->dims[0]);
+    g_assert_cmpuint(harness->live->setup.source->content->spec.height, ==,
+                     data_file_find(file, "F")->dims[0]);
     g_assert_nonnull(strstr(harness->live->setup.source->title, "jaszczak"));
 }
 

@@ -45,12 +45,14 @@ static void update_number(UiSettingRow *self)
 {
     const LiveSolve *live = self->workbench->live;
     const Setting *setting = self->setting;
-    const double asked = settings_get_number(&live->setup.settings, setting);
+    const double asked = control_number(live, setting);
     const double used = control_value(live, setting);
     const NumberText hint = number_text(used, setting->type == SETTING_INTEGER ? 0 : 2);
     g_autofree char *text = g_strjoin(" ", number_text(asked, 0).text, setting->unit, NULL);
-    number_entry_show(self->entry, asked == 0 && setting->zero_word ? "" : text,
-                      used > 0 ? hint.text : setting->zero_word);
+    number_entry_show(self->entry, setting->zero_word && asked == setting->unset ? "" : text,
+                      used > 0 && isfinite(used) ? hint.text
+                      : setting->zero_word       ? _(setting->zero_word)
+                                                 : NULL);
     if (self->slider)
         update_slider(self, used);
 }
@@ -58,9 +60,7 @@ static void update_number(UiSettingRow *self)
 static void update_choice(UiSettingRow *self)
 {
     const LiveSolve *live = self->workbench->live;
-    g_autofree char *asked = settings_get_text(&live->setup.settings, self->setting);
-    const char *current =
-        g_str_equal(self->setting->name, "model") ? control_model(live)->name : asked;
+    g_autofree char *current = control_choice(live, self->setting);
     g_autoptr(GPtrArray) titles = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     guint selected = 0;
     Choice choice;
@@ -79,7 +79,7 @@ static void update_choice(UiSettingRow *self)
 static void on_changed(UiSettingRow *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
-    if (!(flags & (self->entry ? CHANGED_SETTINGS | CHANGED_RUN : CHANGED_SETTINGS)))
+    if (!(flags & (CHANGED_SETTINGS | (self->entry ? CHANGED_RUN : 0))))
         return;
     self->updating = true;
     gtk_widget_set_visible(GTK_WIDGET(self), control_is_shown(live, self->setting));
@@ -100,8 +100,8 @@ static bool set_text(UiSettingRow *self, const char *text, guint gesture)
     g_autoptr(GError) error = NULL;
     if (self->updating)
         return true;
-    if (!settings_set_text(&settings, self->setting->name,
-                           *text ? text : self->setting->default_text, &error)) {
+    if (!control_set_text(&settings, self->setting, *text ? text : self->setting->default_text,
+                          &error)) {
         widget_complain(self, error);
         return false;
     }
@@ -153,7 +153,7 @@ static void on_chosen(UiSettingRow *self)
     const guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->choice));
     if (self->updating || index >= self->choice_names->len)
         return;
-    if (g_str_equal(self->setting->name, "model"))
+    if (self->setting->is_sum)
         model_choose(self->workbench, self->choice_names->pdata[index]);
     else
         set_text(self, self->choice_names->pdata[index], 0);

@@ -6,8 +6,8 @@
 
 struct _UiSidebar {
     AdwBin parent;
-    GtkLabel *title, *description, *notices, *warnings;
-    GtkBox *sampling, *model, *weights, *continuation, *advanced;
+    GtkLabel *title, *description, *notices;
+    GtkBox *sampling, *model, *weights, *constraints, *continuation, *advanced;
     GtkWidget *chosen, *continuation_section;
     Workbench *workbench;
 };
@@ -26,7 +26,8 @@ static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint i = 0; sentences && i < sentences->len; i++)
         g_string_append_printf(text, "%s%s", i ? " " : "", (const char *)sentences->pdata[i]);
-    set_label(label, text->str);
+    g_autofree char *labelled = flags_as_labels(text->str);
+    set_label(label, labelled);
 }
 
 /* The operator of an original has a row of its own. */
@@ -38,7 +39,7 @@ static char *describe(const Problem *problem, const Source *source)
         return g_strdup_printf(_("%s, %zu readings"), shape, readings);
     return g_strdup_printf(_("%s, %zu readings (%.0f%%)\nOperator: %s"), shape, readings,
                            100 * (double)readings / (double)problem_pixels(problem),
-                           pdncg_operator_find(problem->spec.name)->title);
+                           _(pdncg_operator_find(problem->spec.name)->title));
 }
 
 static void on_changed(UiSidebar *self, guint flags)
@@ -54,9 +55,9 @@ static void on_changed(UiSidebar *self, guint flags)
         set_sentences(self->notices, run ? run->problem->notices : NULL);
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
-    if (flags & CHANGED_RUN)
-        set_sentences(self->warnings, run ? run->warnings : NULL);
-    gtk_widget_set_visible(self->chosen, live->setup.c_is_chosen);
+
+    gtk_widget_set_visible(self->chosen,
+                           live->setup.c_is_chosen && live->setup.settings.residual == 0);
     gtk_widget_set_visible(self->continuation_section,
                            control_is_shown(live, setting_find("continuation")));
 }
@@ -71,15 +72,18 @@ static void add_rows(UiSidebar *self)
         const char *const *names;
         GtkBox *box;
         GtkSizeGroup *labels;
-    } sections[] = {{(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr",
-                                      "seed", "size", NULL},
-                     self->sampling, words},
-                    {(const char *[]){"model", "levels", NULL}, self->model, words},
-                    {(const char *[]){"c", "mu", "rho", NULL}, self->weights, symbols},
-                    {(const char *[]){"continuation", NULL}, self->continuation, words},
-                    {NULL, self->advanced, others}};
+    } sections[] = {
+        {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "noise-on",
+                          "seed", "size", "colour", NULL},
+         self->sampling, words},
+        {(const char *[]){"model", "levels", "second-penalty", NULL}, self->model, words},
+        {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},
+        {(const char *[]){"chroma", "min", "max", "residual", "offset", NULL}, self->constraints,
+         words},
+        {(const char *[]){"continuation", NULL}, self->continuation, words},
+        {NULL, self->advanced, others}};
     const Setting *setting = NULL;
-    for (size_t i = 0; (setting = setting_at(i)); i++) {
+    for (size_t i = 0; (setting = control_at(i)); i++) {
         size_t section = 0;
         while (sections[section].names && !g_strv_contains(sections[section].names, setting->name))
             section++;
@@ -99,7 +103,7 @@ static void ui_sidebar_class_init(UiSidebarClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, title);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, description);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, notices);
-    gtk_widget_class_bind_template_child(widget_class, UiSidebar, warnings);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, constraints);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, sampling);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, model);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, weights);

@@ -37,8 +37,11 @@ static char *describe_progress(const UiStatusBar *self)
     if (live->failure || !run)
         return g_strdup(live->failure);
     if (live->choosing && !run->x)
-        return g_strdup_printf(_("by cross-validation, trying value %u · Stop ends the search"),
-                               run->trials->len + 1);
+        return g_strdup_printf(
+            run->asked.residual > 0
+                ? _("to meet the residual, trying value %u · Stop ends the search")
+                : _("by cross-validation, trying value %u · Stop ends the search"),
+            run->trials->len + 1);
     return live->shown.iterate && run->history->len > 0
                ? run_describe_progress(run, live->shown.iterate)
                : NULL;

@@ -1,5 +1,6 @@
 #include "ui/dialogs/import-dialog.h"
 
+#include "app/document/control-rules.h"
 #include "app/inspect/import-trial.h"
 #include "ui/displays/builders.h"
 #include "ui/widgets/canvas-input.h"
@@ -42,7 +43,7 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
             outcome ? _("Say on the left what the variables are, and a preview appears here.")
                     : _("Reading…"));
     const Source *source = outcome->source;
-    
+
     Tile *tile = tile_of_field(outcome->preview, source->content);
     tile_set_title(tile, source->measured ? _("Preview: the least-norm solution")
                                           : _("Preview: the original to sample"));
@@ -89,22 +90,18 @@ static void fill_menu(const Control *control, const char *asked, const ImportOut
     drop_down_fill(GTK_DROP_DOWN(control->widget), (const char *const *)titles->pdata, selected);
 }
 
-/* The importer's sentences name flags; here they are the labelled controls. */
 static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
 {
     g_autoptr(GString) text = g_string_new(outcome->error ? outcome->error->message : NULL);
-    const ImportFlag *flag = NULL;
     for (guint i = 0; outcome->source && i < outcome->source->content->notices->len; i++)
         g_string_append_printf(text, "%s%s", i ? " " : "",
                                (const char *)outcome->source->content->notices->pdata[i]);
-    for (size_t i = 0; (flag = import_flag_at(i)); i++) {
-        g_autofree char *dashed = g_strconcat("--", flag->name, NULL);
-        g_autofree char *quoted = g_strdup_printf("“%s”", _(flag->label));
-        g_string_replace(text, dashed, quoted, 0);
-    }
-    g_string_replace(text, "” FILE:VARIABLE", "”", 0);
-    g_string_replace(text, "” HxW", "”", 0);
-    g_autofree char *sentences = sentence_from(text->str);
+    for (guint i = 0; outcome->source && i < outcome->source->content->warnings->len; i++)
+        g_string_append_printf(
+            text, "%s%s", text->len ? " " : "",
+            ((const Warning *)outcome->source->content->warnings->pdata[i])->text);
+    g_autofree char *labelled = flags_as_labels(text->str);
+    g_autofree char *sentences = sentence_from(labelled);
     gtk_label_set_text(self->verdict, sentences);
     (outcome->error ? gtk_widget_add_css_class
                     : gtk_widget_remove_css_class)(GTK_WIDGET(self->verdict), "caution");
@@ -219,6 +216,11 @@ static void add_file(ACTION_ARGUMENTS)
     try_options(self);
 }
 
+static void add_folder(ACTION_ARGUMENTS)
+{
+    action_ask_folder(data, "import.add-file", _("Add a Folder of Patterns"));
+}
+
 static void control_clear(void *data)
 {
     g_clear_pointer(&((Control *)data)->values, g_ptr_array_unref);
@@ -254,7 +256,8 @@ static void ui_import_dialog_class_init(UiImportDialogClass *class)
 
 static void ui_import_dialog_init(UiImportDialog *self)
 {
-    static const GActionEntry ACTIONS[] = {{"accept", accept}, {"add-file", add_file, "s"}};
+    static const GActionEntry ACTIONS[] = {
+        {"accept", accept}, {"add-file", add_file, "s"}, {"add-folder", add_folder}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = actions_install(self, "import", ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     self->controls = g_array_new(FALSE, FALSE, sizeof(Control));

@@ -35,13 +35,17 @@ static char *title_of(const Comparison *comparison, guint index)
 /* NULL if there is nothing of its shape to subtract. */
 static Field *own_field(const Comparison *comparison, guint index)
 {
-Run *run = comparison->runs[index];
-const Run *first = comparison->runs[0];
-if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
-return field_of_result(run);
-const bool same_shape = run->problem->spec.height == first->problem->spec.height && run->problem->spec.width == first->problem->spec.width && problem_planes(run->problem) == problem_planes(first->problem);
-const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth : same_shape ? first->x : NULL;
-return other ? field_of_difference(run->problem, run->x, other) : NULL;
+    Run *run = comparison->runs[index];
+    const Run *first = comparison->runs[0];
+    if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
+        return field_of_result(run);
+    const bool same_shape = run->problem->spec.height == first->problem->spec.height &&
+                            run->problem->spec.width == first->problem->spec.width &&
+                            problem_planes(run->problem) == problem_planes(first->problem);
+    const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth
+                          : same_shape                     ? first->x
+                                                           : NULL;
+    return other ? field_of_difference(run->problem, run->x, other) : NULL;
 }
 
 static Field *linked_field(const Comparison *comparison, guint index)
@@ -105,9 +109,10 @@ static void add_profile(Series *series, const Field *field, const Point line[2],
     for (int i = 0; i <= count; i++) {
         const double t = (double)i / count;
         double sum = 0;
-for (size_t plane = 0; plane < field->planes; plane++)
-sum += field_sample(field, plane, line[0].x + t * (line[1].x - line[0].x), line[0].y + t * (line[1].y - line[0].y));
-series_add(series, t * length, sum / (double)field->planes);
+        for (size_t plane = 0; plane < field->planes; plane++)
+            sum += field_sample(field, plane, line[0].x + t * (line[1].x - line[0].x),
+                                line[0].y + t * (line[1].y - line[0].y));
+        series_add(series, t * length, sum / (double)field->planes);
     }
 }
 
@@ -121,7 +126,9 @@ Tile *comparison_profile(const Comparison *comparison, const Viewport *viewport)
         return tile_new_message(_("Drag across a picture."));
     const double length = hypot((line[1].x - line[0].x) * (double)problem->spec.width,
                                 (line[1].y - line[0].y) * (double)problem->spec.height);
-    Chart *chart = chart_new((Axis){_("pixels along the line, from its dot")}, (Axis){problem_channels(problem) == 3 ? _("mean of red, green and blue") : _("value")});
+    Chart *chart = chart_new(
+        (Axis){_("pixels along the line, from its dot")},
+        (Axis){problem_channels(problem) == 3 ? _("mean of red, green and blue") : _("value")});
     if (problem->truth && comparison->minus == MINUS_NOTHING) {
         g_autoptr(Field) truth = field_of_truth(problem);
         add_profile(chart_add_series(chart, _("truth"), SERIES_DASHED, INK_DIM), truth, line,

@@ -144,13 +144,16 @@ Tile *build_choice(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const LiveSolve *live = workbench->live;
     const GArray *trials =
         live->shown.run->trials->len > 0 ? live->shown.run->trials : live->trials;
-    Chart *chart = chart_new((Axis){"c", true}, (Axis){_("cross-validation score"), true});
+    const double goal = live->shown.run->asked.residual;
+    Chart *chart =
+        chart_new((Axis){"c", true},
+                  (Axis){goal > 0 ? _("misfit ‖Ax − b‖") : _("cross-validation score"), true});
     Series *scores = chart_add_series(chart, _("tried"), SERIES_JOINED_DOTS, INK_BLUE);
     const PdncgTrial *best = NULL;
     for (guint i = 0; trials && i < trials->len; i++) {
         const PdncgTrial *trial = &g_array_index(trials, PdncgTrial, i);
         series_add(scores, trial->c, trial->score);
-        best = best && best->score <= trial->score ? best : trial;
+        best = best && fabs(best->score - goal) <= fabs(trial->score - goal) ? best : trial;
     }
     if (best) {
         const double c = trials == live->shown.run->trials && !live->choosing

@@ -14,7 +14,7 @@ Tile *tile_of_field(Field *field, const Problem *problem)
         return tile_new_picture(field);
     Chart *chart = waveform_chart(problem);
     for (size_t plane = 0; plane < field->planes; plane++)
-waveform_add(chart, problem, field->values + plane * field->width, NULL, plane % INK_TEXT);
+        waveform_add(chart, problem, field->values + plane * field->width, NULL, plane % INK_TEXT);
     return tile_new_chart(chart, NULL);
 }
 
@@ -31,17 +31,20 @@ static Tile *tile_of_row(const Field *field, const char *across, const char *up)
 
 static Tile *scored_tile(const Problem *problem, Field *field, double psnr)
 {
-Tile *tile = tile_of_field(field, problem);
-if (!isnan(psnr))
-tile_set_caption(tile, problem_is_complex(problem) ? _("magnitude, PSNR %s dB") : _("PSNR %s dB"), number_text(psnr, 4).text);
-else if (problem_is_complex(problem))
-tile_set_caption(tile, "%s", _("magnitude"));
-return tile;
+    Tile *tile = tile_of_field(field, problem);
+    if (!isnan(psnr))
+        tile_set_caption(tile,
+                         problem_is_complex(problem) ? _("magnitude, PSNR %s dB") : _("PSNR %s dB"),
+                         number_text(psnr, 4).text);
+    else if (problem_is_complex(problem))
+        tile_set_caption(tile, "%s", _("magnitude"));
+    return tile;
 }
 
 Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-    Problem *problem = workbench->live->shown.run->problem; if (!problem->truth)
+    Problem *problem = workbench->live->shown.run->problem;
+    if (!problem->truth)
         return tile_new_message(NO_TRUTH);
     g_autoptr(Field) field = field_of_truth(problem);
     g_autofree char *shape = problem_describe_shape(problem);
@@ -53,11 +56,11 @@ Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
 /* The layer cache may still hold that of an earlier problem, of another length. */
 Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
-const Run *run = workbench->live->shown.run;
-Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
-if (!field || (field->height == 1 && field->width != run->problem->spec.width))
-return tile_new_message(WORKING);
-return scored_tile(run->problem, field, field->psnr);
+    const Run *run = workbench->live->shown.run;
+    Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
+    if (!field || (field->height == 1 && field->width != run->problem->spec.width))
+        return tile_new_message(WORKING);
+    return scored_tile(run->problem, field, field->psnr);
 }
 
 Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -66,8 +69,8 @@ Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (!live->shown.iterate)
         return tile_new_message(live->choosing ? _("Trying a first value of c…") : AWAITING_STEP);
     const Problem *problem = live->shown.run->problem;
-g_autoptr(Field) field = field_of_iterate(problem, live->shown.iterate);
-return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));
+    g_autoptr(Field) field = field_of_iterate(problem, live->shown.iterate);
+    return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));
 }
 
 static Tile *difference_tile(const Problem *problem, const double *a, const double *b)
@@ -94,7 +97,7 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
     g_autoptr(Iterate) earlier =
         live->shown.frame > 0 ? timeline_frame(run, live->shown.frame - 1) : NULL;
     const Iterate *from = earlier ? earlier : run->start;
-    
+
     const int since = earlier ? earlier->row.iteration : 0;
     Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : NULL);
     if (since + 1 < live->shown.iterate->row.iteration)
@@ -113,9 +116,15 @@ static Tile *matrix_message(const Problem *problem)
 
 static Tile *mask_tile(Field *mask, PdncgDomain domain)
 {
-Tile *tile = tile_new_picture(mask);
-tile_set_caption(tile, domain == PDNCG_DOMAIN_COSINES ? _("%s%% of the cosines, lowest at top left") : domain == PDNCG_DOMAIN_FOURIER ? _("%s%% of the frequencies, zero in the centre") : domain == PDNCG_DOMAIN_WALSH ? _("%s%% of the patterns, coarsest at top left") : _("%s%% of the pixels"), number_text(100 * mask->share, 3).text);
-return tile;
+    Tile *tile = tile_new_picture(mask);
+    tile_set_caption(
+        tile,
+        domain == PDNCG_DOMAIN_COSINES   ? _("%s%% of the cosines, lowest at top left")
+        : domain == PDNCG_DOMAIN_FOURIER ? _("%s%% of the frequencies, zero in the centre")
+        : domain == PDNCG_DOMAIN_WALSH   ? _("%s%% of the patterns, coarsest at top left")
+                                         : _("%s%% of the pixels"),
+        number_text(100 * mask->share, 3).text);
+    return tile;
 }
 
 Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)

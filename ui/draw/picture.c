@@ -46,12 +46,13 @@ static guint32 direction_colour(double angle, double length)
 
 static guint32 mixed_colour(const Field *field, size_t i, double gain, double offset)
 {
-guint32 colour = 0xff;
-for (size_t plane = 0; plane < 3; plane++) {
-const double shade = field->values[plane * field->height * field->width + i] * gain + offset;
-colour = colour << 8 | (shade > 0 ? (guint32)MIN(shade, SHADES - 1) : 0);
-}
-return colour;
+    guint32 colour = 0xff;
+    for (size_t plane = 0; plane < 3; plane++) {
+        const double shade =
+            field->values[plane * field->height * field->width + i] * gain + offset;
+        colour = colour << 8 | (shade > 0 ? (guint32)MIN(shade, SHADES - 1) : 0);
+    }
+    return colour;
 }
 
 static void colour_pixels(const Field *field, cairo_surface_t *surface)
@@ -75,8 +76,9 @@ static void colour_pixels(const Field *field, cairo_surface_t *surface)
             if (isnan(shade))
                 *pixel = NOTHING;
             else if (field->planes == 3)
-*pixel = mixed_colour(field, i, gain, offset);
-else if (field->angles) *pixel = direction_colour(field->angles[i], field->values[i]);
+                *pixel = mixed_colour(field, i, gain, offset);
+            else if (field->angles)
+                *pixel = direction_colour(field->angles[i], field->values[i]);
             else
                 *pixel = shades[(int)CLAMP(shade, 0, SHADES - 1)];
         }
@@ -187,7 +189,10 @@ char *picture_describe(const Picture *picture, Point at)
     g_string_printf(text, _("row %zu, column %zu: %s"), row, column,
                     isnan(field->values[i]) ? "none" : number_text(field->values[i], 4).text);
     for (size_t plane = 1; plane < field->planes && !isnan(field->values[i]); plane++)
-g_string_append_printf(text, ", %s", number_text(field->values[plane * field->height * field->width + i], 4).text);
-if (field->angles) g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
+        g_string_append_printf(
+            text, ", %s",
+            number_text(field->values[plane * field->height * field->width + i], 4).text);
+    if (field->angles)
+        g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
     return g_string_free(text, FALSE);
 }

@@ -70,15 +70,15 @@ static bool write_set(Export *export)
 /* A complex picture becomes its magnitude, with no phase. */
 static double *map_to_unit(const Problem *problem, const double *x, const Field *range)
 {
-const size_t pixels = problem_pixels(problem);
-double *mapped = g_new0(double, problem_unknowns(problem));
-for (size_t i = 0; i < problem_unknowns(problem); i++) {
-if (problem_is_complex(problem) && i / pixels % 2)
-continue;
-const double value = problem_is_complex(problem) ? hypot(x[i], x[i + pixels]) : x[i];
-mapped[i] = fmin(fmax((value - range->low) / (range->high - range->low), 0), 1);
-}
-return mapped;
+    const size_t pixels = problem_pixels(problem);
+    double *mapped = g_new0(double, problem_unknowns(problem));
+    for (size_t i = 0; i < problem_unknowns(problem); i++) {
+        if (problem_is_complex(problem) && i / pixels % 2)
+            continue;
+        const double value = problem_is_complex(problem) ? hypot(x[i], x[i + pixels]) : x[i];
+        mapped[i] = fmin(fmax((value - range->low) / (range->high - range->low), 0), 1);
+    }
+    return mapped;
 }
 
 /* Pictures are mapped through one grey range, so that a film of them does not flicker. */
@@ -88,13 +88,14 @@ static bool write_frames(Export *export)
     const char *dot = strrchr(export->path, '.');
     if (!result_check_path(export->path, problem, &export->error))
         return false;
-    g_autoptr(Field) last = field_of_iterate(problem, export->iterates->pdata[export->iterates->len - 1]);
+    g_autoptr(Field) last =
+        field_of_iterate(problem, export->iterates->pdata[export->iterates->len - 1]);
     const bool is_mapped = g_ascii_strcasecmp(dot, ".png") == 0 && last->high > last->low;
     for (guint i = 0; i < export->iterates->len; i++) {
         g_autofree char *path =
             g_strdup_printf("%.*s-%04u%s", (int)(dot - export->path), export->path, i + 1, dot);
-const double *x = ((Iterate *)export->iterates->pdata[i])->x;
-g_autofree double *mapped = is_mapped ? map_to_unit(problem, x, last) : NULL;
+        const double *x = ((Iterate *)export->iterates->pdata[i])->x;
+        g_autofree double *mapped = is_mapped ? map_to_unit(problem, x, last) : NULL;
         if (!result_write(path, problem, mapped ? mapped : x, NULL, &export->error))
             return false;
     }

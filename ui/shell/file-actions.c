@@ -43,10 +43,15 @@ static void on_answer(Context *context, const char *response, GtkWindow *questio
     }
 }
 
+/* The heading is part of the body, because libadwaita 1.7 measures its own label wrongly and GTK
+ * warns of it. */
 static AdwMessageDialog *question_new(GtkWindow *window, const char *heading, const char *body,
                                       const char *other, const char *accept)
 {
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, body));
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, NULL, NULL));
+    adw_message_dialog_format_body_markup(
+        dialog, "<span size='x-large' weight='800'>%s</span>\n\n%s", heading, body);
+    gtk_window_set_title(GTK_WINDOW(dialog), heading);
     adw_message_dialog_add_responses(dialog, "close", other, "discard", _("_Discard"), "save",
                                      accept, NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
@@ -88,6 +93,21 @@ static void open_file(ACTION_ARGUMENTS)
                     _("Open a Picture, a Sound, Measurements or a Project"), NULL);
     if (path && may_discard(context, "file.open", parameter))
         document_open(context->document, path);
+}
+
+static void open_folder(ACTION_ARGUMENTS)
+{
+    action_ask_folder(((Context *)data)->window, "file.open",
+                      _("Open a Folder of Patterns or Pictures"));
+}
+
+/* Opens the source again, with more flags. */
+static void reopen(ACTION_ARGUMENTS)
+{
+    Context *context = data;
+    g_autofree const char **flags = g_variant_get_bytestring_array(parameter, NULL);
+    if (may_discard(context, "file.reopen", parameter))
+        document_reopen(context->document, flags);
 }
 
 static void import_file(ACTION_ARGUMENTS)
@@ -216,7 +236,8 @@ void file_actions_install(GtkWindow *window, Workbench *workbench, Document *doc
         {"open", open_file, "s"},     {"import", import_file, "s"},
         {"cancel-open", cancel_open}, {"example", open_example, "s"},
         {"lesson", open_lesson, "s"}, {"save", save},
-        {"save-as", save_as, "s"},    {"paste", paste}};
+        {"save-as", save_as, "s"},    {"paste", paste},
+        {"open-folder", open_folder}, {"reopen", reopen, "aay"}};
     Context *context = g_new(Context, 1);
     *context = (Context){GTK_WIDGET(window), workbench, document};
     g_object_set_data_full(G_OBJECT(window), "file-context", context, context_free);

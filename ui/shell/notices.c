@@ -1,4 +1,5 @@
 #include "ui/shell/notices.h"
+#include "app/document/control-rules.h"
 
 struct _UiNotices {
     GtkBox parent;
@@ -27,7 +28,8 @@ static void show_toast(UiNotices *self, const char *text, const char *button, co
 
 static void show_failure(UiNotices *self, const char *text)
 {
-    g_autofree char *sentence = sentence_from(text);
+    g_autofree char *labelled = flags_as_labels(text);
+    g_autofree char *sentence = sentence_from(labelled);
     gtk_label_set_text(self->failure, sentence);
     gtk_widget_set_visible(self->bar, TRUE);
 }

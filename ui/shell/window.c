@@ -4,6 +4,7 @@
 #include "ui/controls/runs-panel.h"
 #include "ui/controls/sidebar.h"
 #include "ui/controls/status-bar.h"
+#include "ui/controls/warning-banner.h"
 #include "ui/shell/export-actions.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/menus.h"
@@ -173,9 +174,14 @@ static void add_parts(UiWindow *self)
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(on_view_switched),
                             self, G_CONNECT_SWAPPED);
 
+    /* The banner spans only the views, so that a slider does not move under the pointer. */
+    GtkBox *middle = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    gtk_box_append(middle, ui_warning_banner_new(workbench));
+    gtk_box_append(middle, GTK_WIDGET(self->views));
+    gtk_widget_set_vexpand(GTK_WIDGET(self->views), TRUE);
     GtkBox *columns = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
     gtk_box_append(columns, self->sidebar);
-    gtk_box_append(columns, GTK_WIDGET(self->views));
+    gtk_box_append(columns, GTK_WIDGET(middle));
     gtk_box_append(columns, GTK_WIDGET(self->runs_panel));
     gtk_box_append(columns, self->lesson_panel);
     gtk_box_append(self->layout,

@@ -50,7 +50,9 @@ static Tile *runner_tile(const Race *race, guint index, double now)
     const Run *run = runner->run;
     g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
     const bool has_begun = iterate->row.seconds <= now;
-    g_autoptr(Field) field = has_begun ? field_of_iterate(run->problem, iterate) : field_of_unknown(run->problem, g_new0(double, problem_unknowns(run->problem)));
+    g_autoptr(Field) field =
+        has_begun ? field_of_iterate(run->problem, iterate)
+                  : field_of_unknown(run->problem, g_new0(double, problem_unknowns(run->problem)));
     Tile *tile = tile_of_field(field, run->problem);
     if (now < runner_seconds(runner))
         tile_set_caption(tile, _("iteration %d"), has_begun ? iterate->row.iteration : 0);

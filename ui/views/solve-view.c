@@ -124,7 +124,8 @@ static int fitting_split(const UiSolveView *self, int width, int height)
     for (int i = 0; i < count; i++) {
         UiPane *pane = self->panes[ROW_PICTURES][i];
         const int fitting = ui_pane_height_for(pane, (width + SPACING) / count - SPACING,
-                                               (double)source->content->spec.height / (double)source->content->spec.width);
+                                               (double)source->content->spec.height /
+                                                   (double)source->content->spec.width);
         split = MAX(split, fitting + timeline);
         if (ui_pane_display(pane)->group != DISPLAY_PICTURES)
             split = MAX(split, USUAL_SHARE * height);
@@ -164,9 +165,9 @@ static void on_changed(UiSolveView *self, guint flags)
     if (!(flags & CHANGED_SOURCE))
         return;
     const Source *source = self->workbench->live->setup.source;
-    const Kind kind = source->content->spec.height == 1                            ? KIND_SIGNAL
-                      : !source->content->truth ? KIND_UNKNOWN
-                                                                     : KIND_KNOWN;
+    const Kind kind = source->content->spec.height == 1 ? KIND_SIGNAL
+                      : !source->content->truth         ? KIND_UNKNOWN
+                                                        : KIND_KNOWN;
     ui_link_reset(self->link);
     gtk_widget_queue_allocate(GTK_WIDGET(self));
     if (kind != self->kind) {

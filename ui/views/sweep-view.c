@@ -102,9 +102,8 @@ static void on_changed(UiSweepView *self, guint flags)
     const Source *source = self->workbench->live->setup.source;
     if (flags & CHANGED_SOURCE) {
         ui_link_reset(self->link);
-        gtk_drop_down_set_selected(self->metric, !source->content->truth
-                                                     ? METRIC_RESIDUAL
-                                                     : METRIC_PSNR);
+        gtk_drop_down_set_selected(self->metric,
+                                   !source->content->truth ? METRIC_RESIDUAL : METRIC_PSNR);
     }
     if (!(flags & CHANGED_SWEEP))
         return;

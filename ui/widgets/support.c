@@ -134,6 +134,26 @@ static void dismiss_chooser(void *chooser)
     g_object_unref(chooser);
 }
 
+static void ask_for_file(void *widget, const char *action, const char *title,
+                         GtkFileChooserAction kind, const char *suggested_name)
+{
+    GtkRoot *window = gtk_widget_get_root(widget);
+    GtkFileChooserNative *chooser =
+        gtk_file_chooser_native_new(title, GTK_WINDOW(window), kind, NULL, NULL);
+    if (suggested_name)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
+    g_object_set_data_full(G_OBJECT(chooser), "action", g_strdup(action), g_free);
+    g_object_set_data_full(G_OBJECT(window), "chooser", chooser, dismiss_chooser);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), widget, G_CONNECT_SWAPPED);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+void action_ask_folder(void *widget, const char *action, const char *title)
+{
+    ask_for_file(widget, action, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL);
+}
+
 char *action_path(void *widget, const char *action, GVariant *uri, const char *title,
                   const char *suggested_name)
 {
@@ -144,17 +164,9 @@ char *action_path(void *widget, const char *action, GVariant *uri, const char *t
                                        _("Only files on this computer can be used."));
         return g_file_get_path(file);
     }
-    GtkRoot *window = gtk_widget_get_root(widget);
-    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        title, GTK_WINDOW(window),
-        suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-    if (suggested_name)
-        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
-    g_object_set_data_full(G_OBJECT(chooser), "action", g_strdup(action), g_free);
-    g_object_set_data_full(G_OBJECT(window), "chooser", chooser, dismiss_chooser);
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), widget, G_CONNECT_SWAPPED);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    ask_for_file(widget, action, title,
+                 suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
+                 suggested_name);
     return NULL;
 }
 

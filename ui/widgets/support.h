@@ -36,6 +36,8 @@ void widget_complain(void *widget, const GError *error);
  * path, or NULL while asking. A `suggested_name` asks where to save. */
 char *action_path(void *widget, const char *action, GVariant *uri, const char *title,
                   const char *suggested_name);
+/* Asks for a folder, and activates the action with its URI. */
+void action_ask_folder(void *widget, const char *action, const char *title);
 void shortcut_add(GtkEventController *controller, const char *keys, const char *action);
 /* For an action of the widget's own. The keys work wherever the focus is. */
 void shortcuts_add_while_shown(void *widget, const char *keys, const char *action);
