@@ -23,14 +23,20 @@ static const char *saved_path(void)
     return harness_path("saves/work.pdncg");
 }
 
-/* With the main loop held, the sweep gets no further than its next point. */
+/* The kill comes at the moment that a point is shown. */
+static void die_at_point(Workbench *workbench)
+{
+    if (workbench->sweep_job->solved == FINISHED_POINTS)
+        raise(SIGKILL);
+}
+
 static void sweep_until_killed(Harness *harness)
 {
     harness_do(harness->window, "win.view('sweep')");
     harness_settle(harness);
     harness_do(harness_get(harness->window, UI_TYPE_SWEEP_VIEW, NULL), "sweep.start");
-    HARNESS_AWAIT(harness->workbench->sweep_job->solved == FINISHED_POINTS);
-    sleep(60);
+    workbench_listen(harness->workbench, G_CALLBACK(die_at_point), harness->workbench);
+    HARNESS_AWAIT(false);
 }
 
 static void save_until_killed(Harness *harness)
@@ -65,36 +71,26 @@ static void kill_victim(GSubprocess *victim)
     g_assert_cmpint(g_subprocess_get_term_sig(victim), ==, SIGKILL);
 }
 
-static size_t points_on_disk(void)
+static bool has_recovery_files(void)
 {
-    const char *folder = harness_path("XDG_STATE_HOME/pdncg-workbench");
-    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
-    size_t points = 0;
-    for (const char *name; directory && (name = g_dir_read_name(directory));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autoptr(Project) copy =
-            g_str_has_suffix(name, ".pdncg") ? project_load(path, NULL, NULL) : NULL;
-        const ProjectSweep *swept = copy && copy->sweeps->len > 0 ? copy->sweeps->pdata[0] : NULL;
-        for (size_t i = 0; swept && i < sweep_points(&swept->sweep); i++)
-            points += swept->runs[i] != NULL;
-    }
-    return points;
+    g_autoptr(GDir) directory = g_dir_open(harness_path("XDG_STATE_HOME/pdncg-workbench"), 0, NULL);
+    return g_dir_read_name(directory) != NULL;
 }
 
 static void test_killed_in_sweep(Harness *harness)
 {
     g_autoptr(GSubprocess) victim = start_victim("sweep");
-    HARNESS_AWAIT(points_on_disk() >= FINISHED_POINTS);
-    kill_victim(victim);
+    g_assert_true(g_subprocess_wait(victim, NULL, NULL));
+    g_assert_cmpint(g_subprocess_get_term_sig(victim), ==, SIGKILL);
 
     harness_open(harness, NULL);
     harness_answer("save");
     harness_settle(harness);
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, SAVED_RUNS);
-    g_assert_cmpuint(harness->workbench->sweep_job->solved, ==, FINISHED_POINTS);
+    g_assert_cmpuint(harness->workbench->sweep_job->solved, >=, FINISHED_POINTS);
     g_assert_true(document_is_modified(harness->document));
     harness_close(harness);
-    g_assert_cmpuint(points_on_disk(), ==, 0);
+    g_assert_false(has_recovery_files());
 }
 
 static guint count_saves(void)

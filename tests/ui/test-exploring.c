@@ -67,7 +67,7 @@ static void test_whole_study(Harness *harness)
     harness_do(harness->window, "bench.pin");
     show_view(harness, "compare");
     g_assert_nonnull(harness_tile(harness->window, "A: Isotropic TV")->picture);
-    g_assert_nonnull(harness_tile(harness->window, "haar-frame")->picture);
+    g_assert_nonnull(harness_tile(harness->window, "Haar frame")->picture);
 
     harness_do(harness->window, "bench.family('itv')");
     show_view(harness, "sweep");
