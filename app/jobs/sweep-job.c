@@ -11,6 +11,8 @@ typedef struct {
     Job job;
     Run **finished; /* by point; `runs` borrows from it */
     size_t turn;    /* how many have finished */
+    bool is_solving;
+    GError *error; /* ends the sweep once the points before it are shown */
     GCancellable *listener;
 } Private;
 
@@ -36,14 +38,15 @@ static void halt(Private *self)
     g_clear_pointer(&self->worker, worker_free);
     g_clear_pointer(&self->job.source, source_unref);
     g_clear_pointer(&self->job.mask, g_bytes_unref);
-    self->public.running = self->public.solved < self->turn;
+    cancellable_drop(&self->listener);
+    g_clear_error(&self->error);
+    self->public.running = false;
 }
 
 static void reset(Private *self, const Sweep *sweep)
 {
     const size_t points = sweep ? sweep_points(sweep) : 0;
     halt(self);
-    cancellable_drop(&self->listener);
     for (size_t i = 0; i < self->public.points; i++)
         g_clear_pointer(&self->finished[i], run_unref);
     g_free(self->finished);
@@ -70,36 +73,51 @@ static void count_as_solved(Private *self, size_t point)
     public->best = (int)point;
 }
 
-static void reveal(void *data)
-{
-    Private *self = ((Reveal *)data)->self;
-    count_as_solved(self, ((Reveal *)data)->point);
-    self->public.running = self->worker || self->public.solved < self->turn;
-    changes_emit(self->changes, CHANGED_SWEEP);
-}
-
 static void submit_turn(Private *self)
 {
     Job job = self->job;
     job.tag = (guint)sweep_point_at_turn(&self->public.sweep, self->turn);
     job.settings = sweep_settings(&self->public.sweep, job.tag);
+    self->is_solving = true;
     worker_submit(self->worker, &job);
+}
+
+/* The solver works at most one point ahead of the disk. */
+static void go_on(Private *self, guint flags)
+{
+    const size_t waiting = self->turn - self->public.solved;
+    const bool is_over = self->error || self->turn == self->public.points;
+    g_autoptr(GError) error = waiting == 0 ? g_steal_pointer(&self->error) : NULL;
+    if (is_over && waiting == 0)
+        halt(self);
+    else if (!is_over && !self->is_solving && waiting <= 1)
+        submit_turn(self);
+    if (flags || error)
+        changes_emit(self->changes, CHANGED_SWEEP);
+    if (error)
+        changes_fail(self->changes, error);
+}
+
+static void reveal(void *data)
+{
+    const Reveal *due = data;
+    count_as_solved(due->self, due->point);
+    go_on(due->self, CHANGED_SWEEP);
 }
 
 static void on_update(const JobUpdate *update, void *data)
 {
     static const TaskKind REVEAL = {NULL, reveal, g_free};
     Private *self = data;
+    self->is_solving = false;
     if (update->error) {
-        sweep_job_cancel(&self->public);
-        changes_fail(self->changes, update->error);
+        self->error = g_error_copy(update->error);
+        go_on(self, 0);
         return;
     }
     self->finished[update->tag] = run_ref(update->run);
-    if (++self->turn < self->public.points)
-        submit_turn(self);
-    else
-        halt(self);
+    self->turn++;
+    go_on(self, 0);
     changes_finish_point(self->changes, (guint)self->turn - 1);
     task_run_in_turn(&REVEAL, g_memdup2(&(Reveal){self, update->tag}, sizeof(Reveal)),
                      self->listener);
@@ -136,9 +154,13 @@ bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bo
 void sweep_job_cancel(SweepJob *sweep_job)
 {
     Private *self = private_of(sweep_job);
-    if (!self->worker)
+    if (!sweep_job->running)
         return;
     halt(self);
+    while (self->turn > sweep_job->solved) {
+        Run **unseen = &self->finished[sweep_point_at_turn(&sweep_job->sweep, --self->turn)];
+        g_clear_pointer(unseen, run_unref);
+    }
     changes_emit(self->changes, CHANGED_SWEEP);
 }
 
@@ -159,11 +181,6 @@ void sweep_job_load(SweepJob *sweep_job, const Sweep *sweep, Run *const *runs)
 Run *const *sweep_job_finished_runs(const SweepJob *sweep_job)
 {
     return private_of(sweep_job)->turn > 0 ? private_of(sweep_job)->finished : NULL;
-}
-
-bool sweep_job_is_solving(const SweepJob *sweep_job)
-{
-    return private_of(sweep_job)->worker != NULL;
 }
 
 char *sweep_job_label(const SweepJob *sweep_job, size_t point)

@@ -19,8 +19,6 @@ void sweep_job_free(SweepJob *sweep_job);
 /* `job` gives the source and the mask. Warm starts apply only where the sweep prefers them. */
 bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bool allow_warm,
                      GError **error);
-/* A sweep that was cancelled is `running` until its last points are shown, but not solving. */
-bool sweep_job_is_solving(const SweepJob *sweep_job);
 /* Keeps the points that are done. */
 void sweep_job_cancel(SweepJob *sweep_job);
 /* Shows a stored sweep, or none for NULL. */

@@ -169,7 +169,7 @@ static void fill_choices(UiRaceView *self)
 static bool has_competition(const Workbench *workbench, guint flags)
 {
     return (flags & CHANGED_STATE && workbench->live->state == LIVE_SOLVING) ||
-           sweep_job_is_solving(workbench->sweep_job);
+           workbench->sweep_job->running;
 }
 
 static void on_changed(UiRaceView *self, guint flags)
