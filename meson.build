@@ -28,3 +28,7 @@ subdir('resources')
 subdir('ui')
 subdir('docs')
 subdir('tests')
+
+# `ninja pot` writes pdncg.pot, the template for translators, into the build folder.
+run_target('pot', command: [find_program('build-aux/extract-messages'),
+  meson.project_build_root() / 'pdncg.pot', meson.project_version()])
