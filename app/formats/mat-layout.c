@@ -94,6 +94,7 @@ typedef struct {
     bool big_endian;
     bool needs_mending;
     bool mends; /* in place, so the bytes must be a copy */
+    GPtrArray *objects;
 } Check;
 
 /* The number of elements in a matrix, and how many values the last one holds. */
@@ -158,8 +159,22 @@ static bool elements_fit(const uint8_t *bytes, size_t size, Check *check, int de
     return matches_class(bytes, size, elements, check);
 }
 
+/* matio gives an object no name. It follows the 16 bytes of flags. */
+static void list_object(const uint8_t *bytes, size_t size, const Check *check)
+{
+    if (!check->objects || size < 24 ||
+        (uint8_t)(uint32_t)word(bytes, 2, check->big_endian) != MAT_C_OPAQUE)
+        return;
+    const size_t within_tag = (size_t)word(bytes, 4, check->big_endian) >> 16;
+    const size_t start = within_tag ? 20 : 24;
+    const size_t length = within_tag ? within_tag : (size_t)word(bytes, 5, check->big_endian);
+    g_ptr_array_add(check->objects,
+                    g_strndup((const char *)bytes + start, MIN(length, size - start)));
+}
+
 static bool is_sound_matrix(const uint8_t *variable, size_t size, Check *check)
 {
+    list_object(variable + V5_TAG, size - V5_TAG, check);
     return word(variable, 0, check->big_endian) == MAT_T_MATRIX &&
            elements_fit(variable + V5_TAG, size - V5_TAG, check, 0);
 }
@@ -195,8 +210,8 @@ static bool check_variables(const uint8_t *bytes, size_t size, MatOutline *outli
     if (!v5 && v4_length(bytes, size) == 0)
         return app_fail(error, APP_ERROR_INPUT,
                         _("the MATLAB file's header is truncated or damaged"));
-    Check check = {v5 && bytes[126] == 'M', .mends = copy != NULL};
-    *outline = (MatOutline){0};
+    Check check = {v5 && bytes[126] == 'M', .mends = copy != NULL, .objects = outline->objects};
+    outline->variables = 0;
     for (size_t at = v5 ? V5_HEADER : 0; at < size; outline->variables++) {
         const size_t left = size - at;
         if (left < V5_TAG)

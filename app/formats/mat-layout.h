@@ -9,6 +9,7 @@
 typedef struct {
     size_t variables; /* at the top level */
     bool needs_mending;
+    GPtrArray *objects; /* if the caller sets it, receives the names of class objects */
 } MatOutline;
 
 /* Version 4 has no signature, only a plausible header. */

@@ -289,8 +289,7 @@ static bool read_variables(const Input *input, const char *path, size_t expected
         if (variable->name && *variable->name && !read_variable(input->file, mat, variable, error))
             return false;
     }
-    return input->file->arrays->len > 0 ||
-           app_fail(error, APP_ERROR_INPUT, _("the file holds no variables"));
+    return true;
 }
 
 /* matio reads only files, so the mended bytes go through one. */
@@ -313,12 +312,18 @@ static bool read_mended(const Input *input, size_t expected, GError **error)
 
 bool read_mat(const Input *input, GError **error)
 {
-    MatOutline outline;
-    if (!mat_outline(input->bytes, input->size, &outline, error))
+    DataFile *file = input->file;
+    g_autoptr(GPtrArray) objects = g_ptr_array_new_with_free_func(g_free);
+    MatOutline outline = {.objects = objects};
+    if (!mat_outline(input->bytes, input->size, &outline, error) ||
+        !(outline.needs_mending ? read_mended(input, outline.variables, error)
+                                : read_variables(input, file->path, outline.variables, error)))
         return false;
-    return outline.needs_mending
-               ? read_mended(input, outline.variables, error)
-               : read_variables(input, input->file->path, outline.variables, error);
+    for (guint i = 0; i < objects->len; i++)
+        if (!data_file_find(file, objects->pdata[i]))
+            data_file_add(file, array_new_skipped(objects->pdata[i], SKIP_OBJECT, 0, NULL));
+    return file->arrays->len > 0 ||
+           app_fail(error, APP_ERROR_INPUT, _("the file holds no variables"));
 }
 
 static bool put_variable(const char *path, const Raster *raster, mat_complex_split_t parts)

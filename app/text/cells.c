@@ -107,12 +107,9 @@ static Cell make_cell(const char *start, const char *end, Dialect dialect)
     if (cell.length == 0)
         return cell;
     cell.kind = CELL_NUMBER;
-    const bool foreign = has_foreign_mantissa(&cell, dialect);
-    if (foreign)
+    if (has_foreign_mantissa(&cell, dialect))
         dialect.decimal = other_mark(dialect.decimal);
-    if (parse_number(&cell, dialect)) {
-        cell.merit /= foreign ? 2 : 1;
-    } else if (!parse_word(&cell)) {
+    if (!parse_number(&cell, dialect) && !parse_word(&cell)) {
         cell.kind =
             digits_at(start + (*start == '-' || *start == '+'), end) ? CELL_STAMP : CELL_TEXT;
         cell.merit = 0;

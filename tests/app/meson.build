@@ -1,5 +1,6 @@
 subdir('support')
 subdir('text')
+subdir('images')
 subdir('formats')
 subdir('import')
 subdir('simulate')

@@ -52,7 +52,8 @@ static bool run_outline(const uint8_t *bytes, size_t size)
     if (!looks_like_mat(bytes, size))
         return jpeg_is_whole(bytes, size);
     g_autoptr(GError) error = NULL;
-    MatOutline outline = {0};
+    g_autoptr(GPtrArray) objects = g_ptr_array_new_with_free_func(g_free);
+    MatOutline outline = {.objects = objects};
     const bool accepted = mat_outline(bytes, size, &outline, &error);
     g_assert_cmpuint(outline.variables, <=, size / 8);
     if (accepted && outline.needs_mending) {

@@ -1,4 +1,4 @@
-foreach name : ['formats']
+foreach name : ['formats', 'hdf5', 'matlab', 'results']
   test(name,
     executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: app),
     suite: 'app', kwargs: test_options)

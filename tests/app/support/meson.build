@@ -1,1 +1,1 @@
-data_helpers = static_library('data-helpers', 'helpers.c', dependencies: app)
+data_helpers = static_library('data-helpers', 'array-checks.c', 'helpers.c', dependencies: app)

@@ -34,6 +34,9 @@ static void test_dialects(void)
         ("Gain,20\nt,U\n10:00,1048.5\n10:01,-2\n10:02,0.125\n10:03,7\n10:04,3.25\n10:05,0.5\n10:06,"
          "9\n"),
         "U,n\n1048.5,1\n-2,2\n0.125,3\n7,4\n3.25,5\n0.5,6\n9,7\n",
+        "Nr;U\n7E+00;1048,5\n8E+00;-2\n9E+00;0,125\n1.0E+01;7\n1.1E+01;3,25\n1.2E+01;0,5\n1.3E+01;"
+        "9\n",
+        "1048,5\n-2\n1.250E-01\n7\n3,25\n0,5\n9\n",
         "5|20\nt|U\n1|1048.5\n2|-2\n3|0.125\n4|7\n5|3.25\n6|0.5\n7|9\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
@@ -97,6 +100,9 @@ static void test_faults(void)
         {"x,0,0\n1,0,1\n0,0,1\n", "line 1"},
         {"1.5 V\n2.4 V\n3.7 mV\n", "unit"},
         {"# Created by Octave\n1 2\n3 4\n# name: b\n5\n6\n", "-v7"},
+        {"1,5\n7,25\n3,5\n2,75\n4.5\n6.5\n", "decimal marks are mixed: line 5"},
+        {"4.5\n1,5\n7,25\n3,5\n2,75\n", "decimal marks are mixed: line 1"},
+        {"1,5;2\n7,25;3\n3,5;1\n4.5;8\n", "decimal marks are mixed: line 4"},
         {"just words\n", "no numbers"},
         {"\1\2\3 binary", "not a known format"},
         {"", "empty"},
@@ -106,6 +112,14 @@ static void test_faults(void)
         assert_refused("bad.csv", "", APP_ERROR_INPUT, cases[i][1]);
         assert_refused("bad.csv", "", APP_ERROR_INPUT, "bad.csv");
     }
+}
+
+static void test_stray_lines(void)
+{
+    const char text[] = "Run 3\nU\n5.5\n2.5\n4.5\n1.5V\n3.5?\n";
+    put_file("log.csv", text, strlen(text));
+    g_autoptr(DataFile) file = must_read("log.csv");
+    g_assert_true(has_notice(file->notices, "2 lines of log.csv have numbers outside the table"));
 }
 
 static void test_quoting(void)
@@ -131,6 +145,7 @@ int main(int argc, char **argv)
     g_test_add_func("/text/one-comma", test_one_comma);
     g_test_add_func("/text/named-columns", test_named_columns);
     g_test_add_func("/text/faults", test_faults);
+    g_test_add_func("/text/stray-lines", test_stray_lines);
     g_test_add_func("/text/quoting", test_quoting);
     return run_in_scratch_folder();
 }
