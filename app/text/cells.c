@@ -214,12 +214,19 @@ Dialect detect_dialect(const GPtrArray *lines)
         }
     }
     bool has_comma = false;
+    /* A lone "4.5" among lines such as "1,48" is a mixed mark, and no proof of two columns. */
+    size_t lone_points = 0;
     for (guint i = 0; i < lines->len; i++) {
         const char *comma = strchr(lines->pdata[i], ',');
         has_comma |= comma && g_ascii_isdigit(comma[1]);
+        if (comma || !strchr(lines->pdata[i], '.'))
+            continue;
+        split_line(lines->pdata[i], best, cells);
+        lone_points += cells->len == 1 ? g_array_index(cells, Cell, 0).merit : 0;
     }
-    return has_comma && best.separator == ',' && best.decimal == '.' &&
-                   merit_of(lines, decimal_commas, cells) >= most && !comma_separates(lines, cells)
+    return has_comma && best.separator == ',' && best.decimal == '.' && 2 * lone_points < most &&
+                   merit_of(lines, decimal_commas, cells) + lone_points >= most &&
+                   !comma_separates(lines, cells)
                ? decimal_commas
                : best;
 }
