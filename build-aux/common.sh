@@ -5,8 +5,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=$ROOT/_build
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libadwaita-1-dev libfftw3-dev
-    libgdk-pixbuf-2.0-dev libgtk-4-dev libhdf5-dev libjson-glib-dev liblapacke-dev libmatio-dev
-    libopenblas-dev libpng-dev libsndfile1-dev libtiff-dev libzip-dev zlib1g-dev)
+    libgdk-pixbuf-2.0-dev libgtk-4-dev libhdf5-dev libjpeg-dev libjson-glib-dev liblapacke-dev
+    libmatio-dev libopenblas-dev libpng-dev libsndfile1-dev libtiff-dev libzip-dev zlib1g-dev)
 # Loaded by the window as it runs, so the linker does not know of them.
 WINDOW_PACKAGES=(adwaita-icon-theme fonts-cantarell fonts-dejavu-core librsvg2-common)
 TEST_PACKAGES=(appstream at-spi2-core dbus-daemon desktop-file-utils gettext imagemagick locales

@@ -1,9 +1,10 @@
-foreach name : ['gdk-pixbuf-2.0', 'libpng']
+foreach name : ['gdk-pixbuf-2.0', 'libjpeg', 'libpng']
   app_dependencies += dependency(name, include_type: 'system')
 endforeach
 app_dependencies += dependency('libtiff-4', version: '>= 4.5', include_type: 'system')
 
 app_sources += files(
+  'jpeg-file.c',
   'netpbm.c',
   'pixbuf.c',
   'png-file.c',

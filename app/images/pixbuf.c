@@ -1,12 +1,11 @@
-/* JPEG and the other 8-bit formats, through GdkPixbuf. */
+/* GIF, BMP and other 8-bit formats, through GdkPixbuf. */
 #include "app/images/codecs.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 #include <string.h>
 
 enum {
-    CHUNK = 1 << 16,
-    START_OF_SCAN = 0xda,
+    CHUNK = 1 << 16
 };
 
 static void on_size(GdkPixbufLoader *loader, int width, int height, GError **refusal)
@@ -38,40 +37,31 @@ static GdkPixbuf *load(GdkPixbufLoader *loader, const ImageInput *input, GError 
     return NULL;
 }
 
-/* GdkPixbuf has no grey: it repeats the value. */
-static StoredImage *convert(GdkPixbuf *pixbuf, bool is_grey, GError **error)
+static StoredImage *convert(GdkPixbuf *pixbuf, GError **error)
 {
-    const PixelFormat format = {
-        {'u', 1}, is_grey ? 1 : 3, !is_grey && gdk_pixbuf_get_has_alpha(pixbuf), 255};
-    g_autoptr(StoredImage) image = stored_image_new(
-        (size_t)gdk_pixbuf_get_height(pixbuf), (size_t)gdk_pixbuf_get_width(pixbuf), format, error);
+    const PixelFormat format = {{'u', 1}, 3, gdk_pixbuf_get_has_alpha(pixbuf), 255};
+    StoredImage *image = stored_image_new((size_t)gdk_pixbuf_get_height(pixbuf),
+                                          (size_t)gdk_pixbuf_get_width(pixbuf), format, error);
     if (!image)
         return NULL;
-    const size_t step = (size_t)gdk_pixbuf_get_n_channels(pixbuf),
-                 stride = (size_t)gdk_pixbuf_get_rowstride(pixbuf),
-                 size = stored_image_pixel_size(image);
-    const uint8_t *pixels = gdk_pixbuf_read_pixels(pixbuf);
-    uint8_t *sample = image->samples;
+    const size_t stride = (size_t)gdk_pixbuf_get_rowstride(pixbuf);
     for (size_t row = 0; row < image->height; row++)
-        for (size_t column = 0; column < image->width; column++)
-            sample = mempcpy(sample, pixels + row * stride + column * step, size);
+        memcpy(stored_image_pixel(image, row, 0), gdk_pixbuf_read_pixels(pixbuf) + row * stride,
+               image->width * stored_image_pixel_size(image));
     const char *profile = gdk_pixbuf_get_option(pixbuf, "icc-profile");
     if (profile) {
         size_t length = 0;
         uint8_t *bytes = g_base64_decode(profile, &length);
         image->profile = g_bytes_new_take(bytes, length);
     }
-    const char *orientation = gdk_pixbuf_get_option(pixbuf, "orientation");
-    return !orientation || stored_image_orient(image, *orientation - '0', error)
-               ? g_steal_pointer(&image)
-               : NULL;
+    return image;
 }
 
-static bool read_pixbuf(const ImageInput *input, bool is_grey, GError **error)
+bool read_other_image(const ImageInput *input, GError **error)
 {
     g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new();
     GdkPixbuf *pixbuf = load(loader, input, error);
-    StoredImage *image = pixbuf ? convert(pixbuf, is_grey, error) : NULL;
+    StoredImage *image = pixbuf ? convert(pixbuf, error) : NULL;
     if (!image)
         return false;
     g_ptr_array_add(input->images, image);
@@ -82,45 +72,11 @@ static bool read_pixbuf(const ImageInput *input, bool is_grey, GError **error)
     return true;
 }
 
-bool read_other_image(const ImageInput *input, GError **error)
-{
-    return read_pixbuf(input, false, error);
-}
-
 /* The loader leaves the missing rows of a truncated file unset, and says nothing. */
 bool read_bmp(const ImageInput *input, GError **error)
 {
     const NumberType word = {'u', 4, G_BYTE_ORDER == G_BIG_ENDIAN};
     return number_read(word, input->bytes + 2) > (double)input->size
                ? fail_truncated(error)
-               : read_pixbuf(input, false, error);
-}
-
-/* Where the first scan begins. Walking the segments passes over a thumbnail. */
-static size_t find_scan(const uint8_t *bytes, size_t size, bool *is_grey)
-{
-    size_t at = 2;
-    while (at + 4 <= size && bytes[at] == 0xff && bytes[at + 1] != START_OF_SCAN) {
-        const uint8_t marker = bytes[at + 1];
-        const bool starts_frame = marker >> 4 == 0xc && (marker == 0xc0 || marker % 4 != 0);
-        if (starts_frame && at + 9 < size)
-            *is_grey = bytes[at + 9] == 1;
-        at += marker == 0xff ? 1 : 2 + ((size_t)bytes[at + 2] << 8 | bytes[at + 3]);
-    }
-    return at;
-}
-
-/* The loader fills a truncated JPEG with grey and says nothing, so look for the end marker. */
-bool jpeg_is_whole(const uint8_t *bytes, size_t size)
-{
-    const size_t at = find_scan(bytes, size, &(bool){false});
-    return at < size && memmem(bytes + at, size - at, "\xff\xd9", 2);
-}
-
-bool read_jpeg(const ImageInput *input, GError **error)
-{
-    bool is_grey = false;
-    find_scan(input->bytes, input->size, &is_grey);
-    return jpeg_is_whole(input->bytes, input->size) ? read_pixbuf(input, is_grey, error)
-                                                    : fail_truncated(error);
+               : read_other_image(input, error);
 }

@@ -73,15 +73,15 @@ void add_text_seeds(GPtrArray *seeds)
     g_ptr_array_add(seeds, g_bytes_new(wide, sizeof wide - 1));
 }
 
+#define ADD_LITERAL(seeds, text) g_ptr_array_add(seeds, g_bytes_new(text, sizeof(text) - 1))
+
 void add_outline_seeds(GPtrArray *seeds)
 {
     add_file(seeds, "version4.mat");
     add_file(seeds, "struct.mat");
     add_file(seeds, "version6.mat");
-    add_file(seeds, "turned.jpg");
+    ADD_LITERAL(seeds, "Exif\0\0MM\0*\0\0\0\10\0\1\1\22\0\3\0\0\0\1\0\6\0\0");
 }
-
-#define ADD_LITERAL(seeds, text) g_ptr_array_add(seeds, g_bytes_new(text, sizeof(text) - 1))
 
 void add_cfl_seeds(GPtrArray *seeds)
 {

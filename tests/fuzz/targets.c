@@ -50,7 +50,7 @@ static bool run_text(const uint8_t *bytes, size_t size)
 static bool run_outline(const uint8_t *bytes, size_t size)
 {
     if (!looks_like_mat(bytes, size))
-        return jpeg_is_whole(bytes, size);
+        return exif_orientation(bytes, size) != 0;
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) objects = g_ptr_array_new_with_free_func(g_free);
     MatOutline outline = {.objects = objects};

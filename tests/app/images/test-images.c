@@ -111,6 +111,11 @@ static void test_photographs(void)
         g_autoptr(GBytes) bytes = get_file(*path);
         put_file("cut", g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes) - 10);
         assert_unreadable("cut", APP_ERROR_INPUT, "truncated");
+        /* As a program that recovers files closes one. */
+        g_autoptr(GByteArray) closed = g_bytes_unref_to_array(get_file("cut"));
+        g_byte_array_append(closed, (const uint8_t[]){0xff, 0xd9}, 2);
+        put_file("cut", closed->data, closed->len);
+        assert_unreadable("cut", APP_ERROR_INPUT, "truncated");
     }
     g_autoptr(DataFile) grey = must_read(fixture("turned.jpg"));
     g_assert_cmpuint(((const StoredImage *)grey->images->pdata[0])->format.channels, ==, 1);
