@@ -1,13 +1,18 @@
 /* libpdncg: compressed-sensing reconstruction by primal-dual Newton conjugate gradients.
  *
- *     minimise  c · Σᵢ (√(μ² + |yᵢ|²) − μ) + ½‖Ax − b‖²,    y = W*x,  x real
+ *     minimise  ½ Σⱼ wⱼ |(Ax − b)ⱼ|² + c · Σₜ κₜ Σᵢ (√(μ² + |yₜᵢ|²) − μ),
+ *     where  yₜ = Wₜ*x  and  min ≤ x ≤ max
  *
- * The caller owns the loop: create an operator A, a dictionary W and a solver; start, step, read
- * the state, free. The library prints nothing and touches no file. Use an object, and all that
- * shares its team, from one thread at a time.
+ * x is one or more planes of reals on one grid, stored plane after plane: one for each channel,
+ * or for a complex unknown two, the real part first. A group yₜᵢ gathers all planes at one place.
+ *
+ * The caller owns the loop: create an operator A, dictionaries W, a problem and a solver; start,
+ * step, read the state, free. The library prints nothing and touches no file. Use an object, and
+ * all that shares its team, from one thread at a time.
  *
  * Structs that the caller fills begin with `size`: set it to the struct's sizeof and leave the
- * other fields zero for their defaults. Later versions only add fields at the end.
+ * other fields zero for their defaults. Later versions only add fields at the end, and a
+ * struct that sets a field unknown to this version is refused.
  *
  * SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef PDNCG_H
@@ -23,8 +28,17 @@ extern "C" {
 
 #define PDNCG_API __attribute__((visibility("default")))
 
-/* The most unknowns in a problem, and the most stages in a schedule. */
+#define PDNCG_VERSION_MAJOR 1
+#define PDNCG_VERSION_MINOR 1
+#define PDNCG_VERSION_MICRO 0
+#define PDNCG_CHECK_VERSION(major, minor)                                                          \
+    (PDNCG_VERSION_MAJOR > (major) ||                                                              \
+     (PDNCG_VERSION_MAJOR == (major) && PDNCG_VERSION_MINOR >= (minor)))
+
+/* The most unknowns in a plane, planes, penalties in a problem, and stages in a schedule. */
 #define PDNCG_MAX_UNKNOWNS ((size_t)1 << 24)
+#define PDNCG_MAX_PLANES 256
+#define PDNCG_MAX_PENALTIES 8
 #define PDNCG_MAX_STAGES 64
 
 PDNCG_API const char *pdncg_version(void);
@@ -37,6 +51,7 @@ typedef enum {
     PDNCG_ERROR_MEMORY,
     PDNCG_ERROR_NUMERIC,
     PDNCG_ERROR_CANCELLED,
+    PDNCG_ERROR_CALLBACK, /* one of the caller's functions returned false */
 } PdncgCode;
 
 typedef struct {
@@ -79,6 +94,7 @@ typedef struct {
     const char *title;
     PdncgDomain domain;
     PdncgEntries entries;
+    bool wraps_round; /* it treats opposite borders as neighbours */
 } PdncgOperatorInfo;
 
 /* The arrays are borrowed and must outlive the operator. */
@@ -96,7 +112,21 @@ typedef struct {
     /* With these, `entries` lists only the non-zeros of a matrix, as compressed rows. */
     const int64_t *row_starts;
     const int32_t *column_indices;
+    /* With `fourier`: coils × height × width complex numbers, each as real and imaginary part. The
+     * readings go coil by coil, and the unknown is complex. */
+    const double *sensitivities;
+    size_t coils;
+    size_t channels; /* A acts on each alike, and the readings go channel by channel; 0 means 1 */
+    /* The unknown is complex. Each reading is then two numbers: real part, imaginary part. */
+    bool is_complex;
+    /* Rows 2j and 2j + 1 of the matrix are the real and imaginary parts of one complex row. */
+    bool has_complex_rows;
+    bool reserved[6];
 } PdncgOperatorSpec;
+
+typedef struct {
+    size_t height, width;
+} PdncgShape;
 
 /* The caller's own operator. Both functions run on the thread that steps the solver. */
 typedef struct {
@@ -105,17 +135,28 @@ typedef struct {
     void (*forward)(void *data, const double *x, double *readings);
     void (*adjoint)(void *data, const double *readings, double *x);
     void *data;
+    /* In place of the two above. Returning false fails the step or the call that is under way. */
+    bool (*try_forward)(void *data, const double *x, double *readings);
+    bool (*try_adjoint)(void *data, const double *readings, double *x);
+    /* These say what the planes of x are. The functions get all of them at once. */
+    size_t channels;
+    bool is_complex;
+    bool reserved[7];
 } PdncgCallbacks;
 
 /* The built-in operators, from 0; NULL past the last, or for an unknown name. */
 PDNCG_API const PdncgOperatorInfo *pdncg_operator_info(size_t index);
 PDNCG_API const PdncgOperatorInfo *pdncg_operator_find(const char *name);
+/* The grid of outputs that `rows` counts row by row. It is the unknown's own, unless the operator
+ * leaves out a border. Empty if the spec gives no outputs. */
+PDNCG_API PdncgShape pdncg_operator_grid(const PdncgOperatorSpec *spec);
 
 PDNCG_API PdncgOperator *pdncg_operator_new(const PdncgOperatorSpec *spec, PdncgTeam *team,
                                             PdncgError *error);
 PDNCG_API PdncgOperator *pdncg_operator_from_callbacks(const PdncgCallbacks *callbacks,
                                                        PdncgTeam *team, PdncgError *error);
 PDNCG_API void pdncg_operator_free(PdncgOperator *op);
+PDNCG_API size_t pdncg_operator_planes(const PdncgOperator *op);
 /* The length of b, in real numbers. */
 PDNCG_API size_t pdncg_operator_readings(const PdncgOperator *op);
 PDNCG_API void pdncg_operator_forward(PdncgOperator *op, const double *x, double *readings);
@@ -124,8 +165,8 @@ PDNCG_API void pdncg_operator_adjoint(PdncgOperator *op, const double *readings,
 PDNCG_API bool pdncg_least_norm(PdncgOperator *op, const double *b, int iterations, double *x,
                                 PdncgError *error);
 
-/* Dictionaries: the analysis W*. Coefficients are `groups` numbers, or for pairs `groups` first
- * parts followed by `groups` second parts. */
+/* Dictionaries: the analysis W* of one plane. Coefficients are `groups` first parts, followed by
+ * `groups` second parts, and so on up to the group size. */
 
 typedef struct PdncgDictionary PdncgDictionary;
 
@@ -145,6 +186,15 @@ typedef struct {
     int levels;
 } PdncgDictionarySpec;
 
+/* The caller's own dictionary. Returning false fails the step or the call that is under way. */
+typedef struct {
+    size_t size;
+    size_t height, width, groups, group_size;
+    bool (*analyse)(void *data, const double *x, double *y);
+    bool (*synthesise)(void *data, const double *y, double *x);
+    void *data;
+} PdncgAnalysis;
+
 /* A rectangle of groups that belong together, row by row from `offset`. */
 typedef struct {
     size_t offset, height, width;
@@ -155,14 +205,42 @@ PDNCG_API const PdncgDictionaryInfo *pdncg_dictionary_find(const char *name);
 
 PDNCG_API PdncgDictionary *pdncg_dictionary_new(const PdncgDictionarySpec *spec, PdncgTeam *team,
                                                 PdncgError *error);
+PDNCG_API PdncgDictionary *pdncg_dictionary_from_callbacks(const PdncgAnalysis *analysis,
+                                                           PdncgTeam *team, PdncgError *error);
 PDNCG_API void pdncg_dictionary_free(PdncgDictionary *dictionary);
 PDNCG_API size_t pdncg_dictionary_groups(const PdncgDictionary *dictionary);
-/* 1, or 2 for pairs. */
 PDNCG_API size_t pdncg_dictionary_group_size(const PdncgDictionary *dictionary);
 /* NULL past the last band. */
 PDNCG_API const PdncgBand *pdncg_dictionary_band(const PdncgDictionary *dictionary, size_t index);
 PDNCG_API void pdncg_dictionary_analyse(PdncgDictionary *dictionary, const double *x, double *y);
 PDNCG_API void pdncg_dictionary_synthesise(PdncgDictionary *dictionary, const double *y, double *x);
+
+/* Problems: the terms to minimise. A solver takes what it needs, so the problem may be changed or
+ * freed afterwards. Operators and dictionaries are borrowed, and must outlive the solver. */
+
+typedef struct PdncgProblem PdncgProblem;
+
+/* `b` is copied. */
+PDNCG_API PdncgProblem *pdncg_problem_new(PdncgOperator *op, const double *b, PdncgError *error);
+PDNCG_API void pdncg_problem_free(PdncgProblem *problem);
+/* Adds a penalty on every plane. `kappa` is positive. */
+PDNCG_API bool pdncg_problem_add_penalty(PdncgProblem *problem, PdncgDictionary *dictionary,
+                                         double kappa, PdncgError *error);
+/* Copies w ≥ 0: one for each reading, where a complex one counts once, or one for each reading of
+ * a channel or a coil. */
+PDNCG_API bool pdncg_problem_set_weights(PdncgProblem *problem, const double *weights, size_t count,
+                                         PdncgError *error);
+/* They hold exactly, on every plane. ±INFINITY leaves a side free. */
+PDNCG_API bool pdncg_problem_set_bounds(PdncgProblem *problem, double min, double max,
+                                        PdncgError *error);
+/* With three channels, each pixel p becomes mean(p) + chroma·(p − mean(p)) before the penalties.
+ * It is 2 until it is set, and other problems ignore it. Unless it is 1, the planes of g are those
+ * of (R + G + B)/√3, (R − B)/√2 and (R − 2G + B)/√6. */
+PDNCG_API bool pdncg_problem_set_chroma(PdncgProblem *problem, double chroma, PdncgError *error);
+/* Also fits one unknown constant that was added to all readings, or to their real parts. */
+PDNCG_API void pdncg_problem_set_offset(PdncgProblem *problem, bool fit);
+/* Roughly the bytes that a solver for it needs. */
+PDNCG_API double pdncg_problem_bytes(const PdncgProblem *problem);
 
 /* The solver. */
 
@@ -193,6 +271,7 @@ typedef enum {
     PDNCG_PRECONDITIONER_NONE,
     PDNCG_PRECONDITIONER_FINEST_LEVEL, /* for the Haar frame: exact in its finest level */
     PDNCG_PRECONDITIONER_DEBLURRING,   /* for total variation with `blur`: N, and the blur too */
+    PDNCG_PRECONDITIONER_DIAGONAL, /* for total variation: N has the diagonal of AᵀA besides ρ */
 } PdncgPreconditioner;
 
 typedef struct {
@@ -225,7 +304,7 @@ typedef enum {
     PDNCG_LIMIT,
     PDNCG_STALLED,   /* rounding prevents further progress */
     PDNCG_CANCELLED, /* the step was dropped; the iterate is as before and stepping may go on */
-    PDNCG_FAILED,    /* the numbers overflowed; the iterate is the last finite one */
+    PDNCG_FAILED,    /* see pdncg_solver_error; the iterate is the last finite one */
 } PdncgStatus;
 
 /* What the data say about their own units. */
@@ -243,18 +322,21 @@ typedef struct {
     size_t stage; /* of the last step */
     double c, mu; /* of that stage */
     bool preconditioned;
-    const double *x, *g;
-    double objective; /* at the stage's c and μ */
+    const double *x, *g; /* g goes penalty by penalty, and within one plane by plane */
+    double objective;    /* at the stage's c and μ */
     double alpha;
     double relative_step;
     double gradient_norm;        /* before the step */
     int pcg_iterations;          /* in the last step */
     const double *pcg_residuals; /* relative; pcg_iterations + 1 values */
     long total_pcg_iterations;
-    long transforms; /* applications of W* and of W */
+    long transforms;   /* applications of W* and of W */
+    size_t dual_count; /* the length of g, which ends with the multipliers of any bounds */
+    double offset;     /* the constant fitted to the readings: b ≈ Ax + offset */
 } PdncgState;
 
-/* `op` and `dictionary` are borrowed; `b` is copied. */
+PDNCG_API PdncgSolver *pdncg_solver_for(const PdncgProblem *problem, PdncgError *error);
+/* The same for a problem of one penalty and nothing else. */
 PDNCG_API PdncgSolver *pdncg_solver_new(PdncgOperator *op, PdncgDictionary *dictionary,
                                         const double *b, PdncgError *error);
 PDNCG_API void pdncg_solver_free(PdncgSolver *solver);
@@ -277,9 +359,11 @@ PDNCG_API const PdncgScale *pdncg_solver_scale(const PdncgSolver *solver);
 /* The settings in force, with every default and the whole schedule filled in. */
 PDNCG_API const PdncgSettings *pdncg_solver_settings(const PdncgSolver *solver);
 /* The objective at the present x, with the final c and μ. Where not NULL, `penalty` gets its sum
- * without c, and `residual_norm` ‖Ax − b‖. */
+ * without c, and `residual_norm` ‖Ax − b‖, with any weights and offset. */
 PDNCG_API double pdncg_solver_objective(PdncgSolver *solver, double *penalty,
                                         double *residual_norm);
+/* Why the last step of the solver, or of a search that drives it, gave PDNCG_FAILED. */
+PDNCG_API const PdncgError *pdncg_solver_error(const PdncgSolver *solver);
 PDNCG_API const char *pdncg_status_name(PdncgStatus status);
 
 /* Spectra, in ascending order. */
@@ -308,6 +392,10 @@ typedef struct {
 /* Of `settings`, only `mu` is used. */
 PDNCG_API PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings,
                                         PdncgError *error);
+/* Searches instead for the c whose minimiser has that `residual_norm`, to 1%. A trial's score is
+ * then its residual norm. */
+PDNCG_API PdncgSearch *pdncg_search_for_residual(PdncgSolver *solver, const PdncgSettings *settings,
+                                                 double residual_norm, PdncgError *error);
 PDNCG_API void pdncg_search_free(PdncgSearch *search);
 /* Tries one more c. Returns PDNCG_RUNNING until the choice is made. */
 PDNCG_API PdncgStatus pdncg_search_step(PdncgSearch *search);

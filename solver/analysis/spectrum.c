@@ -1,8 +1,7 @@
 /* Eigenvalues of B and of the pencil (B, N): Ritz values from CG, or all of them from LAPACK. */
+#include "core/eigenvalues.h"
 #include "core/vector.h"
 #include "methods/solver.h"
-
-#include <lapacke.h>
 
 enum {
     PENCIL_INNER_ITERATIONS = 300
@@ -25,10 +24,10 @@ static size_t ritz_values(const PdncgSolver *solver, bool preconditioned, double
 
 size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity)
 {
-    const bool is_rough = solver->state.preconditioned &&
-                          solver->settings.preconditioner != PDNCG_PRECONDITIONER_EXACT;
-    if (is_rough || solver->settings.method == PDNCG_METHOD_PDHG ||
-        solver->state.status == PDNCG_CANCELLED)
+    const bool is_rough =
+        solver->state.preconditioned &&
+        !preconditioner_is_exact(solver->settings.preconditioner, &solver->system);
+    if (is_rough || !solver->method->has_schedule || solver->state.status == PDNCG_CANCELLED)
         return 0;
     return ritz_values(solver, solver->state.preconditioned, values,
                        smaller(capacity, (size_t)solver->state.pcg_iterations));
@@ -38,8 +37,22 @@ static bool form_system(PdncgSolver *solver, PdncgError *error)
 {
     if (solver->state.status == PDNCG_FAILED)
         return fail(error, PDNCG_ERROR_ARGUMENT, "the solver has not been started");
-    newton_linearise(solver);
-    return true;
+    if (solver->is_stale)
+        solver_refresh(solver);
+    newton_linearise(solver, 0);
+    return !terms_have_failed(&solver->terms) || terms_explain_failure(&solver->terms, error);
+}
+
+/* Where no preconditioner is N⁻¹ itself, the nearest one speeds up an inner CG that is. */
+static PdncgPreconditioner inverse_of_n(Preconditioner *preconditioner)
+{
+    const System *system = preconditioner->system;
+    if (preconditioner_is_exact(PDNCG_PRECONDITIONER_EXACT, system))
+        return PDNCG_PRECONDITIONER_EXACT;
+    preconditioner->inner_kind = preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, system)
+                                     ? PDNCG_PRECONDITIONER_EXACT
+                                     : PDNCG_PRECONDITIONER_NONE;
+    return PDNCG_PRECONDITIONER_INNER_CG;
 }
 
 bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values, size_t *count,
@@ -47,10 +60,7 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
 {
     Pcg *pcg = solver->pcg;
     const PdncgPreconditioner kind =
-        !preconditioned ? PDNCG_PRECONDITIONER_NONE
-        : preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, &solver->system)
-            ? PDNCG_PRECONDITIONER_EXACT
-            : PDNCG_PRECONDITIONER_INNER_CG;
+        preconditioned ? inverse_of_n(&solver->preconditioner) : PDNCG_PRECONDITIONER_NONE;
     preconditioner_reserve(&solver->preconditioner, &solver->arena, kind);
     if (solver->arena.failed)
         return fail_memory(error);
@@ -61,8 +71,7 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
     if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
         return fail_cancelled(error);
     vector_random_signs(solver->n, solver->gradient, 0);
-    if (solver->system.zero_mean)
-        vector_remove_mean(solver->n, solver->gradient);
+    system_drop_unseen(&solver->system, solver->gradient);
     pcg_start(pcg, 1, solver->gradient, solver->dx);
     const double exhausted = pcg->rz * (pcg->flexible ? 1e-7 : 1e-26);
     while ((size_t)pcg->iterations < smaller(*count, solver->n) && pcg->rz > exhausted &&
@@ -92,23 +101,14 @@ static bool fill_dense(PdncgSolver *solver, void (*apply)(void *, const double *
 static bool solve_dense(PdncgSolver *solver, Arena *arena, bool preconditioned, double *values,
                         PdncgError *error)
 {
-    const lapack_int n = (lapack_int)solver->n;
-    const lapack_int work_size = 66 * n;
     double *b = ARENA_NEW(arena, double, solver->n * solver->n);
     double *pencil = preconditioned ? ARENA_NEW(arena, double, solver->n * solver->n) : NULL;
-    double *work = ARENA_NEW(arena, double, (size_t)work_size);
     if (arena->failed)
         return fail_memory(error);
     if (!fill_dense(solver, system_apply_b, b) ||
         (pencil && !fill_dense(solver, system_apply_n, pencil)))
         return fail_cancelled(error);
-    blas_use_one_thread();
-    const lapack_int info =
-        pencil ? LAPACKE_dsygv_work(LAPACK_COL_MAJOR, 1, 'N', 'L', n, b, n, pencil, n, values, work,
-                                    work_size)
-               : LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, b, n, values, work, work_size);
-    return info == 0 || fail(error, PDNCG_ERROR_NUMERIC,
-                             "LAPACK could not find the eigenvalues (code %d)", (int)info);
+    return eigenvalues_find(solver->n, b, pencil, false, values, error);
 }
 
 bool pdncg_solver_spectrum(PdncgSolver *solver, bool preconditioned, double *values,

@@ -22,7 +22,13 @@ typedef struct Chunk {
     size_t mapped_bytes; /* 0 if it came from calloc */
 } Chunk;
 
-static char *adopt(Arena *arena, Chunk *chunk, size_t mapped_bytes, size_t alignment)
+typedef struct Cleanup {
+    struct Cleanup *next;
+    void (*clean)(void *object);
+    void *object;
+} Cleanup;
+
+static char *add_chunk(Arena *arena, Chunk *chunk, size_t mapped_bytes, size_t alignment)
 {
     *chunk = (Chunk){arena->chunks, mapped_bytes};
     arena->chunks = chunk;
@@ -33,7 +39,7 @@ static char *adopt(Arena *arena, Chunk *chunk, size_t mapped_bytes, size_t align
 static void *allocate_small(Arena *arena, size_t bytes)
 {
     Chunk *chunk = calloc(1, sizeof(Chunk) + ALIGNMENT + bytes);
-    return chunk ? adopt(arena, chunk, 0, ALIGNMENT) : NULL;
+    return chunk ? add_chunk(arena, chunk, 0, ALIGNMENT) : NULL;
 }
 
 static char *map_chunk(Arena *arena, size_t bytes)
@@ -42,7 +48,7 @@ static char *map_chunk(Arena *arena, size_t bytes)
     void *chunk = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (chunk == MAP_FAILED)
         return NULL;
-    char *start = adopt(arena, chunk, mapped, HUGE_PAGE);
+    char *start = add_chunk(arena, chunk, mapped, HUGE_PAGE);
 #ifdef MADV_HUGEPAGE
     (void)madvise(start, mapped - HUGE_PAGE, MADV_HUGEPAGE);
 #endif
@@ -78,8 +84,22 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
     return memory;
 }
 
+bool arena_adopt(Arena *arena, void (*clean)(void *object), void *object)
+{
+    Cleanup *cleanup = ARENA_NEW(arena, Cleanup, 1);
+    if (!cleanup) {
+        clean(object);
+        return false;
+    }
+    *cleanup = (Cleanup){arena->cleanups, clean, object};
+    arena->cleanups = cleanup;
+    return true;
+}
+
 void arena_clear(Arena *arena)
 {
+    for (const Cleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next)
+        cleanup->clean(cleanup->object);
     for (Chunk *chunk = arena->chunks, *next = NULL; chunk; chunk = next) {
         next = chunk->next;
         if (chunk->mapped_bytes)

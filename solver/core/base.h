@@ -3,13 +3,20 @@
 
 #include "pdncg.h"
 
+/* The widest vectors that the library may use, in bits. Tests lower it to run the other paths. */
+#ifndef WIDEST_VECTORS
+#define WIDEST_VECTORS 512
+#endif
+
 /* One copy of the function for each instruction set, chosen when the program loads. The
  * sanitizers' run times are not ready that early. */
-#if defined(__x86_64__) && !defined(__clang__) && __GNUC__ >= 12 &&                                \
-    !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
-#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
+#if !defined(__x86_64__) || defined(__clang__) || __GNUC__ < 12 || defined(__SANITIZE_THREAD__) || \
+    defined(__SANITIZE_ADDRESS__) || WIDEST_VECTORS < 256
 #define VECTORISED
+#elif WIDEST_VECTORS < 512
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #endif
 
 /* Inlined always, so that constant arguments and the caller's instruction set shape its loops. */
@@ -41,17 +48,15 @@ bool fail(PdncgError *error, PdncgCode code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 bool fail_memory(PdncgError *error);
 
-/* Copies a caller's size-prefixed struct, which may be older or newer than ours. */
+/* Copies a caller's size-prefixed struct, which may be older than ours, or newer if it leaves
+ * zero all that we do not know. */
 bool copy_sized(void *to, size_t size, const void *from, PdncgError *error);
-bool check_shape(size_t height, size_t width, PdncgError *error);
 bool check_finite(const double *values, size_t count, const char *what, PdncgError *error);
-
-/* Keeps OpenBLAS on the calling thread: its own pool would fight the team for the cores. */
-void blas_use_one_thread(void);
 
 /* Memory that is freed all at once. A failure sticks, so a run of allocations needs one check. */
 typedef struct {
     struct Chunk *chunks;
+    struct Cleanup *cleanups;
     char *spare;
     size_t spare_bytes;
     bool failed;
@@ -59,6 +64,8 @@ typedef struct {
 
 /* Zeroed, and aligned for any vector. */
 void *arena_alloc(Arena *arena, size_t count, size_t size);
+/* Has arena_clear call `clean`. If the arena has failed, calls it now and returns false. */
+bool arena_adopt(Arena *arena, void (*clean)(void *object), void *object);
 void arena_clear(Arena *arena);
 #define ARENA_NEW(arena, type, count) ((type *)arena_alloc((arena), (count), sizeof(type)))
 

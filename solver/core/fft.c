@@ -16,10 +16,15 @@ static bool may_plan(const Arena *arena)
     return !arena->failed;
 }
 
+static void destroy_plan(void *plan)
+{
+    fftw_destroy_plan(plan);
+}
+
 static fftw_plan checked(Arena *arena, fftw_plan plan)
 {
     arena->failed |= !plan;
-    return plan;
+    return plan && arena_adopt(arena, destroy_plan, plan) ? plan : NULL;
 }
 
 fftw_plan fft_plan_real(Arena *arena, size_t length, size_t count, double *real, fftw_complex *half,
@@ -45,22 +50,33 @@ fftw_plan fft_plan_grid(Arena *arena, size_t height, size_t width, fftw_complex 
     return checked(arena, fftw_plan_dft_2d((int)height, (int)width, in, out, sign, FFTW_ESTIMATE));
 }
 
-void fft_plan_free(fftw_plan plan)
+fftw_plan fft_plan_lines(Arena *arena, fftw_complex *first, FftLines lines, int sign)
 {
-    if (plan)
-        fftw_destroy_plan(plan);
+    if (!may_plan(arena))
+        return NULL;
+    const int n = (int)lines.length;
+    const int stride = (int)lines.stride;
+    const int distance = (int)lines.distance;
+    return checked(arena, fftw_plan_many_dft(1, &n, (int)lines.count, first, NULL, stride, distance,
+                                             first, NULL, stride, distance, sign, FFTW_ESTIMATE));
+}
+
+size_t fft_quick_size(size_t length)
+{
+    for (size_t size = length > 1 ? length + length % 2 : 1;; size += 2) {
+        size_t rest = size;
+        for (size_t factor = 2; factor <= 7; factor++)
+            while (rest % factor == 0)
+                rest /= factor;
+        if (rest == 1)
+            return size;
+    }
 }
 
 static fftw_plan plan_columns(const RealFft *fft, Arena *arena, Span columns, int sign)
 {
-    if (!may_plan(arena))
-        return NULL;
-    const int n = (int)fft->height;
-    const int stride = (int)fft->columns;
-    fftw_complex *first = fft->spectrum + columns.begin;
-    return checked(arena,
-                   fftw_plan_many_dft(1, &n, (int)(columns.end - columns.begin), first, NULL,
-                                      stride, 1, first, NULL, stride, 1, sign, FFTW_ESTIMATE));
+    const FftLines lines = {fft->height, fft->columns, columns.end - columns.begin, 1};
+    return fft_plan_lines(arena, fft->spectrum + columns.begin, lines, sign);
 }
 
 void real_fft_init(RealFft *fft, Arena *arena, PdncgTeam *team, size_t height, size_t width)
@@ -80,16 +96,6 @@ void real_fft_init(RealFft *fft, Arena *arena, PdncgTeam *team, size_t height, s
             fft_plan_real(arena, width, rows.end - rows.begin, real, half, FFTW_BACKWARD);
         plans->columns = plan_columns(fft, arena, columns, FFTW_FORWARD);
         plans->columns_back = plan_columns(fft, arena, columns, FFTW_BACKWARD);
-    }
-}
-
-void real_fft_clear(RealFft *fft)
-{
-    for (size_t part = 0; part < fft->parts; part++) {
-        fft_plan_free(fft->plans[part].rows);
-        fft_plan_free(fft->plans[part].rows_back);
-        fft_plan_free(fft->plans[part].columns);
-        fft_plan_free(fft->plans[part].columns_back);
     }
 }
 

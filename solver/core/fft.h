@@ -11,12 +11,21 @@
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
 
-/* Each returns NULL and marks the arena as failed if it cannot plan. */
+/* Plans live in the arena. Each returns NULL and marks it as failed if it cannot plan. */
 fftw_plan fft_plan_real(Arena *arena, size_t length, size_t count, double *real, fftw_complex *half,
                         int sign);
 fftw_plan fft_plan_grid(Arena *arena, size_t height, size_t width, fftw_complex *in,
                         fftw_complex *out, int sign);
-void fft_plan_free(fftw_plan plan);
+
+typedef struct {
+    size_t length, stride;  /* within a line */
+    size_t count, distance; /* of the lines */
+} FftLines;
+
+/* In place. */
+fftw_plan fft_plan_lines(Arena *arena, fftw_complex *first, FftLines lines, int sign);
+/* The least even size from `length` up with no prime factor over 7; 1 stays 1. */
+size_t fft_quick_size(size_t length);
 
 typedef struct {
     fftw_plan rows, rows_back, columns, columns_back;
@@ -33,7 +42,6 @@ typedef struct {
 } RealFft;
 
 void real_fft_init(RealFft *fft, Arena *arena, PdncgTeam *team, size_t height, size_t width);
-void real_fft_clear(RealFft *fft);
 /* `grid` to `spectrum`, unnormalised. */
 void real_fft_forward(RealFft *fft);
 /* `spectrum` to `grid`, unnormalised; the spectrum is lost. */

@@ -54,6 +54,32 @@ void vector_scale(PdncgTeam *team, size_t n, double *out, double alpha, const do
     vector_combine(team, n, out, alpha, a, 0, a);
 }
 
+static Sums copy_span(const void *context, Span span)
+{
+    const Operands *v = context;
+    memcpy(v->out + span.begin, v->a + span.begin, (span.end - span.begin) * sizeof(double));
+    return (Sums){0};
+}
+
+void vector_copy(PdncgTeam *team, size_t n, double *out, const double *a)
+{
+    team_for(team, n, copy_span, &(Operands){.out = out, .a = a});
+}
+
+VECTORISED static Sums multiply_span(const void *context, Span span)
+{
+    const Operands v = *(const Operands *)context;
+#pragma omp simd
+    for (size_t i = span.begin; i < span.end; i++)
+        v.out[i] = v.a[i] * v.b[i];
+    return (Sums){0};
+}
+
+void vector_multiply(PdncgTeam *team, size_t n, double *out, const double *a, const double *b)
+{
+    team_for(team, n, multiply_span, &(Operands){.out = out, .a = a, .b = b});
+}
+
 static Sums gather_span(const void *context, Span span)
 {
     const Operands v = *(const Operands *)context;
@@ -67,15 +93,25 @@ void vector_gather(PdncgTeam *team, size_t n, double *out, const double *a, cons
     team_for(team, n, gather_span, &(Operands){.out = out, .a = a, .index = index});
 }
 
-VECTORISED void vector_remove_mean(size_t n, double *a)
+VECTORISED double vector_mean(size_t n, const double *a)
 {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < n; i++)
         sum += a[i];
-    const double mean = sum / (double)n;
+    return sum / (double)n;
+}
+
+VECTORISED void vector_add_constant(size_t n, double *a, double constant)
+{
     for (size_t i = 0; i < n; i++)
-        a[i] -= mean;
+        a[i] += constant;
+}
+
+void vector_fill(size_t n, double *out, double value)
+{
+    for (size_t i = 0; i < n; i++)
+        out[i] = value;
 }
 
 void vector_random_signs(size_t n, double *out, uint64_t seed)

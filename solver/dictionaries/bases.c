@@ -1,6 +1,11 @@
 /* The identity and the DCT, for plain sparse recovery: each is an operator with all its rows. */
 #include "dictionaries/dictionary.h"
 
+static void free_operator(void *op)
+{
+    pdncg_operator_free(op);
+}
+
 static void create(PdncgDictionary *dictionary, const char *name)
 {
     const PdncgOperatorSpec spec = {.size = sizeof spec,
@@ -10,6 +15,7 @@ static void create(PdncgDictionary *dictionary, const char *name)
     dictionary_add_band(dictionary, dictionary->height, dictionary->width);
     dictionary->data = pdncg_operator_new(&spec, dictionary->team, NULL);
     dictionary->arena.failed = !dictionary->data;
+    arena_adopt(&dictionary->arena, free_operator, dictionary->data);
 }
 
 static void create_identity(PdncgDictionary *dictionary)
@@ -28,10 +34,6 @@ static void synthesise(PdncgDictionary *dictionary, const double *y, double *x)
 {
     pdncg_operator_adjoint(dictionary->data, y, x);
 }
-static void destroy(PdncgDictionary *dictionary)
-{
-    pdncg_operator_free(dictionary->data);
-}
 
 const DictionaryKind identity_dictionary = {
     .info = {"identity", "Identity", true, true, false, 0, 1},
@@ -39,7 +41,6 @@ const DictionaryKind identity_dictionary = {
     .create = create_identity,
     .analyse = analyse,
     .synthesise = synthesise,
-    .destroy = destroy,
 };
 
 const DictionaryKind dct_dictionary = {
@@ -48,5 +49,4 @@ const DictionaryKind dct_dictionary = {
     .create = create_dct,
     .analyse = analyse,
     .synthesise = synthesise,
-    .destroy = destroy,
 };

@@ -220,16 +220,6 @@ static void create(PdncgDictionary *dictionary)
     }
 }
 
-static void destroy(PdncgDictionary *dictionary)
-{
-    Curvelet *self = dictionary->data;
-    real_fft_clear(&self->fft);
-    for (size_t w = 0; w < wedge_count(dictionary); w++) {
-        fft_plan_free(self->wedges[w].to_space);
-        fft_plan_free(self->wedges[w].to_frequency);
-    }
-}
-
 static size_t wrapped_index(const Wedge *wedge, const Sample *sample)
 {
     return (size_t)sample->row * wedge->band.width + (size_t)sample->column;
@@ -291,5 +281,4 @@ const DictionaryKind curvelet_dictionary = {
     .create = create,
     .analyse = analyse,
     .synthesise = synthesise,
-    .destroy = destroy,
 };

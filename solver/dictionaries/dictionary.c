@@ -2,38 +2,47 @@
 
 #include <stdlib.h>
 
-static const DictionaryKind *check_spec(const PdncgDictionarySpec *spec, PdncgError *error)
+static void analyse(Map *map, const double *x, double *y)
 {
-    const DictionaryKind *kind = dictionary_kind_find(spec->name);
-    if (!kind)
-        fail(error, PDNCG_ERROR_ARGUMENT, "there is no model named “%s”",
-             spec->name ? spec->name : "");
-    else if (spec->levels < 0 || spec->levels > MAX_LEVELS)
-        fail(error, PDNCG_ERROR_ARGUMENT, "the number of levels must be at most %d", MAX_LEVELS);
-    else if (check_shape(spec->height, spec->width, error))
-        return kind;
-    return NULL;
+    PdncgDictionary *dictionary = map->data;
+    dictionary->kind->analyse(dictionary, x, y);
 }
 
-PdncgDictionary *pdncg_dictionary_new(const PdncgDictionarySpec *spec, PdncgTeam *team,
-                                      PdncgError *error)
+static void synthesise(Map *map, const double *y, double *x)
 {
-    PdncgDictionarySpec own;
-    const DictionaryKind *kind =
-        copy_sized(&own, sizeof own, spec, error) ? check_spec(&own, error) : NULL;
-    if (!kind)
+    PdncgDictionary *dictionary = map->data;
+    dictionary->kind->synthesise(dictionary, y, x);
+}
+
+static Map *map_of(PdncgDictionary *dictionary)
+{
+    const PdncgDictionaryInfo *info = &dictionary->kind->info;
+    const double differences = dictionary->height > 1 ? 8 : 4;
+    return map_new((MapHome){&dictionary->arena, dictionary->team},
+                   (Map){dictionary->n, dictionary_coefficients(dictionary), analyse, synthesise,
+                         dictionary, .is_isometry = !info->is_variation && info->redundancy > 0,
+                         .norm2 = info->is_variation ? differences : 0});
+}
+
+PdncgDictionary *dictionary_create(const DictionaryKind *kind, const PdncgDictionarySpec *spec,
+                                   const void *data, PdncgTeam *team, PdncgError *error)
+{
+    Space space;
+    if (!space_init(&space, spec->height, spec->width, 1, false, error))
         return NULL;
     PdncgDictionary *dictionary = calloc(1, sizeof *dictionary);
     if (dictionary) {
         dictionary->kind = kind;
         dictionary->team = team;
-        dictionary->height = own.height;
-        dictionary->width = own.width;
-        dictionary->n = own.height * own.width;
-        dictionary->levels = (size_t)(own.levels ? own.levels : kind->info.default_levels);
+        dictionary->data = (void *)data;
+        dictionary->height = space.height;
+        dictionary->width = space.width;
+        dictionary->n = space.pixels;
+        dictionary->levels = (size_t)(spec->levels ? spec->levels : kind->info.default_levels);
         dictionary->group_size = 1;
         kind->create(dictionary);
-        if (!dictionary->arena.failed)
+        dictionary->map = map_of(dictionary);
+        if (dictionary->map)
             return dictionary;
     }
     pdncg_dictionary_free(dictionary);
@@ -41,13 +50,26 @@ PdncgDictionary *pdncg_dictionary_new(const PdncgDictionarySpec *spec, PdncgTeam
     return NULL;
 }
 
+PdncgDictionary *pdncg_dictionary_new(const PdncgDictionarySpec *spec, PdncgTeam *team,
+                                      PdncgError *error)
+{
+    PdncgDictionarySpec own;
+    if (!copy_sized(&own, sizeof own, spec, error))
+        return NULL;
+    const DictionaryKind *kind = dictionary_kind_find(own.name);
+    if (!kind)
+        fail(error, PDNCG_ERROR_ARGUMENT, "there is no model named “%s”", own.name ? own.name : "");
+    else if (own.levels < 0 || own.levels > MAX_LEVELS)
+        fail(error, PDNCG_ERROR_ARGUMENT, "the number of levels must be at most %d", MAX_LEVELS);
+    else
+        return dictionary_create(kind, &own, NULL, team, error);
+    return NULL;
+}
+
 void pdncg_dictionary_free(PdncgDictionary *dictionary)
 {
-    if (!dictionary)
-        return;
-    if (dictionary->data && dictionary->kind->destroy)
-        dictionary->kind->destroy(dictionary);
-    arena_clear(&dictionary->arena);
+    if (dictionary)
+        arena_clear(&dictionary->arena);
     free(dictionary);
 }
 
@@ -75,10 +97,12 @@ const PdncgBand *pdncg_dictionary_band(const PdncgDictionary *dictionary, size_t
 
 void pdncg_dictionary_analyse(PdncgDictionary *dictionary, const double *x, double *y)
 {
-    dictionary->kind->analyse(dictionary, x, y);
+    dictionary->has_failed = false;
+    map_forward(dictionary->map, x, y);
 }
 
 void pdncg_dictionary_synthesise(PdncgDictionary *dictionary, const double *y, double *x)
 {
-    dictionary->kind->synthesise(dictionary, y, x);
+    dictionary->has_failed = false;
+    map_adjoint(dictionary->map, y, x);
 }

@@ -1,7 +1,8 @@
 /* What a dictionary implements. To add one, write its file and list it in registry.c. */
 #pragma once
 
-#include "core/team.h"
+#include "core/space.h"
+#include "maps/map.h"
 
 /* A symmetric matrix for each group: `xx` alone for single numbers. */
 typedef struct {
@@ -30,8 +31,6 @@ typedef struct {
     /* Optional: the finest level of W M W* as a stencil, and the diagonal of the rest. */
     void (*split)(PdncgDictionary *dictionary, const Curvature *m, double *y,
                   const Stencil *stencil, double *rest);
-    /* Optional: frees what is not in the arena. */
-    void (*destroy)(PdncgDictionary *dictionary);
 } DictionaryKind;
 
 enum {
@@ -43,7 +42,9 @@ struct PdncgDictionary {
     const DictionaryKind *kind;
     PdncgTeam *team;
     Arena arena;
+    Map *map; /* W* of one plane */
     void *data;
+    bool has_failed; /* one of the caller's functions did */
     size_t height, width, n, levels;
     size_t groups, group_size;
     PdncgBand bands[MAX_BANDS];
@@ -51,6 +52,9 @@ struct PdncgDictionary {
 };
 
 const DictionaryKind *dictionary_kind_find(const char *name);
+/* `data` is what the kind's `create` finds in that field. */
+PdncgDictionary *dictionary_create(const DictionaryKind *kind, const PdncgDictionarySpec *spec,
+                                   const void *data, PdncgTeam *team, PdncgError *error);
 /* Appends a band of groups and returns its offset. */
 size_t dictionary_add_band(PdncgDictionary *dictionary, size_t height, size_t width);
 

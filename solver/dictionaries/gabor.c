@@ -82,15 +82,6 @@ static void create(PdncgDictionary *dictionary)
         create_scale(dictionary, &self->scales[s], longest >> (self->scale_count - 1 - s));
 }
 
-static void destroy(PdncgDictionary *dictionary)
-{
-    const Gabor *self = dictionary->data;
-    for (size_t s = 0; s < self->scale_count; s++) {
-        fft_plan_free(self->scales[s].forward);
-        fft_plan_free(self->scales[s].backward);
-    }
-}
-
 /* The two end bins are real and have no mirror image, so they carry 1/√2 of the others' weight. */
 static void scale_ends(double *bins, size_t length, double factor)
 {
@@ -209,5 +200,4 @@ const DictionaryKind gabor_dictionary = {
     .analyse = analyse,
     .synthesise = synthesise,
     .weigh = weigh,
-    .destroy = destroy,
 };

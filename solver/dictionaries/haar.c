@@ -8,7 +8,7 @@
 /* `lanes` neighbouring sequences, each `stride` between its cells. */
 typedef struct {
     size_t samples, level, stride, lanes;
-} Axis;
+} Sequences;
 
 static size_t cells(size_t samples, size_t level)
 {
@@ -22,27 +22,27 @@ static void create(PdncgDictionary *dictionary)
 }
 
 /* Each pair goes through a reflection, which is its own inverse; only the places swap roles. */
-static void reflect(Axis axis, bool forward, const double *in, double *out)
+static void reflect(Sequences along, bool forward, const double *in, double *out)
 {
-    const size_t count = cells(axis.samples, axis.level);
+    const size_t count = cells(along.samples, along.level);
     const size_t half = (count + 1) / 2;
-    const size_t full = (size_t)1 << axis.level;
+    const size_t full = (size_t)1 << along.level;
     for (size_t pair = 0; pair < count / 2; pair++) {
-        const size_t second = smaller(full, axis.samples - (2 * pair + 1) * full);
+        const size_t second = smaller(full, along.samples - (2 * pair + 1) * full);
         const double p = second == full ? M_SQRT1_2 : sqrt((double)full / (double)(full + second));
         const double q = second == full ? M_SQRT1_2 : sqrt(1 - p * p);
-        const size_t fine[2] = {2 * pair * axis.stride, (2 * pair + 1) * axis.stride};
-        const size_t coarse[2] = {pair * axis.stride, (half + pair) * axis.stride};
+        const size_t fine[2] = {2 * pair * along.stride, (2 * pair + 1) * along.stride};
+        const size_t coarse[2] = {pair * along.stride, (half + pair) * along.stride};
         const size_t *from = forward ? fine : coarse;
         const size_t *to = forward ? coarse : fine;
-        for (size_t k = 0; k < axis.lanes; k++) {
+        for (size_t k = 0; k < along.lanes; k++) {
             out[to[0] + k] = p * in[from[0] + k] + q * in[from[1] + k];
             out[to[1] + k] = q * in[from[0] + k] - p * in[from[1] + k];
         }
     }
     if (count % 2)
-        memcpy(out + ((forward ? half : count) - 1) * axis.stride,
-               in + ((forward ? count : half) - 1) * axis.stride, axis.lanes * sizeof *out);
+        memcpy(out + ((forward ? half : count) - 1) * along.stride,
+               in + ((forward ? count : half) - 1) * along.stride, along.lanes * sizeof *out);
 }
 
 static void transform(PdncgDictionary *dictionary, bool forward, const double *in, double *out)
@@ -53,9 +53,9 @@ static void transform(PdncgDictionary *dictionary, bool forward, const double *i
     for (size_t turn = 0; turn < dictionary->levels; turn++) {
         const size_t level = forward ? turn : dictionary->levels - 1 - turn;
         for (size_t r = 0; r < cells(dictionary->height, level); r++)
-            reflect((Axis){width, level, 1, 1}, forward, out + r * width, between + r * width);
-        reflect((Axis){dictionary->height, level, width, cells(width, level)}, forward, between,
-                out);
+            reflect((Sequences){width, level, 1, 1}, forward, out + r * width, between + r * width);
+        reflect((Sequences){dictionary->height, level, width, cells(width, level)}, forward,
+                between, out);
     }
 }
 

@@ -1,27 +1,13 @@
-/* How far PCG goes on a Newton system. */
+/* The PCG solves of a Newton step, and how far each goes. */
+#include "core/vector.h"
 #include "methods/solver.h"
 
 #include <math.h>
 
-/* ‖e‖ ≤ √(rᵀN⁻¹r / ρ) / λ, where λ is the least eigenvalue of N⁻¹B. */
-double direction_error(const PdncgSolver *solver)
-{
-    return sqrt(fmax(solver->pcg->rz, 0) / solver->system.rho) / solver->progress.least_ritz;
-}
-
-/* A short step may be short only because PCG has not yet met the soft directions. Before one can
- * count towards convergence, PCG goes on until what it has left out is small too. */
-static bool is_trustworthy(PdncgSolver *solver)
-{
-    if (!stopping_is_near(solver))
-        return true;
-    const double allowed = fmax(solver->settings.tol, 1e-14) * solver->x_norm;
-    if (direction_error(solver) > allowed)
-        return false;
-    Progress *progress = &solver->progress;
-    progress->least_ritz = fmin(progress->least_ritz, pcg_least_ritz(solver->pcg));
-    return direction_error(solver) <= allowed;
-}
+/* The probe's residual falls by this factor, so it overlooks only a part of ξ that is smaller. */
+static const double PROBE_REDUCTION = 3e-4;
+/* Its findings hold until x has moved by this share of its norm. */
+static const double PROBE_RANGE = 1e-2;
 
 /* Stiff components dominate the plain residual that the paper tests. √(rᵀN⁻¹r) mutes them. */
 static double squared_residual(const PdncgSolver *solver)
@@ -30,32 +16,61 @@ static double squared_residual(const PdncgSolver *solver)
                                                            : fmax(solver->pcg->rz, 0);
 }
 
+/* One more iteration, recorded. `first` is the squared residual that its solve began with. */
+static bool iterate(PdncgSolver *solver, double first)
+{
+    if (is_cancelled(&solver->cancel) || !pcg_iterate(solver->pcg))
+        return false;
+    solver->pcg_residuals[++solver->pcg_count] = sqrt(squared_residual(solver) / first);
+    return true;
+}
+
+/* The gradient is tiny along a soft direction, however far x is from the minimiser along it, so
+ * the Newton system can hide one. A random right side has its share of every direction. */
+static void probe_softness(PdncgSolver *solver)
+{
+    Pcg *pcg = solver->pcg;
+    vector_random_signs(solver->n, solver->terms.pixels, (uint64_t)solver->state.iteration);
+    system_drop_unseen(&solver->system, solver->terms.pixels);
+    pcg_start(pcg, 1, solver->terms.pixels, solver->dx);
+    const double first = squared_residual(solver);
+    const double enough = PROBE_REDUCTION * PROBE_REDUCTION * pcg->rr / solver->scale.gain;
+    while (pcg->rz > enough && iterate(solver, first))
+        continue;
+    if (!is_cancelled(&solver->cancel))
+        solver->progress.softness = (Softness){pcg_least_ritz(pcg), sqrt(pcg->xx), 0};
+}
+
 bool direction_find(PdncgSolver *solver)
 {
     const PdncgSettings *settings = &solver->settings;
+    const Progress *progress = &solver->progress;
     Pcg *pcg = solver->pcg;
-    if (is_cancelled(&solver->cancel))
-        return false;
+    solver->preconditioner.inner_kind = PDNCG_PRECONDITIONER_NONE;
     solver->preconditioner.inner_iterations = settings->inner_iterations;
     solver->preconditioner.inner_residual = 1e-12;
     const PdncgPreconditioner kind =
         solver_stage(solver)->precondition ? settings->preconditioner : PDNCG_PRECONDITIONER_NONE;
-    if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
+    if (is_cancelled(&solver->cancel) || !preconditioner_attach(&solver->preconditioner, kind, pcg))
         return false;
+    solver->pcg_residuals[0] = 1;
+    solver->pcg_count = 0;
+    const Softness before = progress->softness;
+    if (progress->is_checking && progress->softness.moved > PROBE_RANGE)
+        probe_softness(solver);
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double gradient_norm = sqrt(pcg->rr);
     const double first = squared_residual(solver);
-    double *residuals = solver->pcg_residuals;
-    residuals[0] = 1;
-    while (!is_cancelled(&solver->cancel) && pcg_iterate(pcg)) {
-        residuals[pcg->iterations] = sqrt(squared_residual(solver) / first);
-        if (residuals[pcg->iterations] <= settings->eta && is_trustworthy(solver))
+    while (iterate(solver, first))
+        if (solver->pcg_residuals[solver->pcg_count] <= settings->eta &&
+            (!progress->is_checking || stopping_is_decided(solver)))
             break;
-    }
-    if (is_cancelled(&solver->cancel))
+    if (is_cancelled(&solver->cancel)) {
+        solver->progress.softness = before;
         return false;
+    }
     solver->state.gradient_norm = gradient_norm;
-    solver->state.pcg_iterations = pcg->iterations;
-    solver->state.total_pcg_iterations += pcg->iterations;
+    solver->state.pcg_iterations = solver->pcg_count;
+    solver->state.total_pcg_iterations += solver->pcg_count;
     return true;
 }

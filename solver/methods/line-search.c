@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-    const Penalty *penalty;
+    const PdncgSolver *solver;
     double data_slope, data_curvature;
 } Line;
 
@@ -21,7 +21,8 @@ typedef struct {
 
 static Point point_at(const Line *line, double alpha)
 {
-    const Sums penalty = penalty_along(line->penalty, alpha);
+    const Sums penalty =
+        terms_along(&line->solver->terms, line->solver->x, line->solver->dx, alpha);
     return (Point){alpha,
                    penalty.first + alpha * (line->data_slope + alpha * line->data_curvature / 2),
                    penalty.second + line->data_slope + alpha * line->data_curvature};
@@ -44,8 +45,7 @@ Step line_search(PdncgSolver *solver)
 {
     PdncgTeam *team = solver->team;
     const PdncgSettings *settings = &solver->settings;
-    const Line line = {&solver->penalty,
-                       vector_dot(team, solver->m, solver->residual, solver->a_dx),
+    const Line line = {solver, vector_dot(team, solver->m, solver->residual, solver->a_dx),
                        vector_dot(team, solver->m, solver->a_dx, solver->a_dx)};
     /* For a CG direction this is −ΔxᵀBΔx, the paper's measure of decrease. */
     const double slope = vector_dot(team, solver->n, solver->gradient, solver->dx);

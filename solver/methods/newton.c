@@ -4,46 +4,39 @@
 
 #include <math.h>
 
-double newton_linearise(PdncgSolver *solver)
+double newton_linearise(PdncgSolver *solver, double reach)
 {
-    System *system = &solver->system;
-    Penalty *penalty = &solver->penalty;
+    Terms *terms = &solver->terms;
     /* With g = D·y, B is the true Hessian. */
-    if (solver->settings.method == PDNCG_METHOD_NEWTON)
-        penalty_reset_dual(penalty);
-    const double smoothed = penalty_linearise(penalty, &system->m);
-    system->stiffness = penalty->c / penalty->mu;
-    system_update(system);
-    /* ∇f = c·W(D y) + Aᵀ(Ax − b) */
-    system_synthesise(system, penalty->dy, system->pixels);
-    pdncg_operator_adjoint(solver->op, solver->residual, solver->gradient);
-    vector_combine(solver->team, solver->n, solver->gradient, 1, solver->gradient, 1,
-                   system->pixels);
-    if (system->zero_mean)
-        vector_remove_mean(solver->n, solver->gradient);
-    return penalty->c * smoothed +
-           vector_dot(solver->team, solver->m, solver->residual, solver->residual) / 2;
+    if (!solver->method->has_dual && reach == 0)
+        terms_reset_dual(terms);
+    /* ∇f = Aᵀ(Ax − b) + c·W(D y) */
+    map_adjoint(terms->data.map, solver->residual, solver->gradient);
+    const double penalties = terms_linearise(terms, solver->x, reach, solver->gradient);
+    system_update(&solver->system);
+    system_drop_unseen(&solver->system, solver->gradient);
+    return penalties + vector_dot(solver->team, solver->m, solver->residual, solver->residual) / 2;
 }
 
-PdncgStatus newton_step(PdncgSolver *solver)
+static PdncgStatus newton_step(PdncgSolver *solver)
 {
     PdncgTeam *team = solver->team;
     PdncgState *state = &solver->state;
 
     /* 1. Solve B Δx = −∇f by PCG, to a relative residual of η. */
-    const double f = newton_linearise(solver);
+    const double f = newton_linearise(solver, stopping_reach(solver));
     if (!direction_find(solver))
         return PDNCG_CANCELLED;
-    if (!isfinite(f + solver->pcg->rz + solver->pcg->xx))
-        return PDNCG_FAILED;
 
     /* 2. With Δy = W*Δx and AΔx at hand, find a step α that decreases f enough. */
-    system_analyse(&solver->system, solver->dx, solver->penalty.dy);
-    pdncg_operator_forward(solver->op, solver->dx, solver->a_dx);
+    terms_analyse_step(&solver->terms, solver->dx);
+    map_forward(solver->terms.data.map, solver->dx, solver->a_dx);
+    if (!isfinite(f + solver->pcg->rz + solver->pcg->xx) || terms_have_failed(&solver->terms))
+        return PDNCG_FAILED;
     const Step step = line_search(solver);
 
     /* 3. g takes its whole step and is projected on |gᵢ| ≤ 1; y follows x. */
-    penalty_advance(&solver->penalty, step.alpha);
+    terms_advance(&solver->terms, solver->x, solver->dx, step.alpha);
 
     /* 4. x ← x + αΔx */
     solver->x_norm =
@@ -56,3 +49,7 @@ PdncgStatus newton_step(PdncgSolver *solver)
     state->relative_step = relative(step.alpha * sqrt(solver->pcg->xx), solver->x_norm);
     return stopping_judge(solver, step);
 }
+
+const Method pdncg_method = {
+    .step = newton_step, .has_dual = true, .has_schedule = true, .max_iterations = 500};
+const Method newton_method = {.step = newton_step, .has_schedule = true, .max_iterations = 500};

@@ -1,4 +1,4 @@
-/* The primal-dual hybrid gradient method of Chambolle and Pock, on the same objective. */
+/* The primal-dual hybrid gradient method of Chambolle and Pock, relaxed, on the same objective. */
 #include "core/vector.h"
 #include "methods/solver.h"
 
@@ -8,66 +8,135 @@ enum {
     FIRST_CHECK = 16,
     PROX_ITERATIONS = 50
 };
+/* Anything below 2 converges, and the largest values are the quickest. */
+static const double RELAXATION = 1.8;
+/* Of the dual steps' budget, τ·Σσ‖W‖² ≤ 1. */
+static const double BOUNDS_SHARE = 0.15;
 
-void pdhg_begin(PdncgSolver *solver)
+static void take_data_gradient(PdncgSolver *solver)
 {
-    solver->pdhg.next_check = FIRST_CHECK;
-    solver->pdhg.last_distance = 0;
-    vector_scale(solver->team, solver->n, solver->pdhg.checkpoint, 1, solver->x);
+    PdhgProgress *progress = &solver->pdhg;
+    map_adjoint(solver->terms.data.map, solver->residual, progress->data_gradient);
+    progress->misfit = vector_dot(solver->team, solver->m, solver->residual, solver->residual);
+}
+
+static void begin(PdncgSolver *solver)
+{
+    PdhgProgress *progress = &solver->pdhg;
+    if (!progress->checkpoint) {
+        progress->checkpoint = ARENA_NEW(&solver->arena, double, solver->n);
+        progress->data_gradient = ARENA_NEW(&solver->arena, double, solver->n);
+    }
+    if (solver->arena.failed)
+        return;
+    progress->next_check = FIRST_CHECK;
+    progress->last_distance = 0;
+    vector_copy(solver->team, solver->n, progress->checkpoint, solver->x);
+    take_data_gradient(solver);
 }
 
 static void apply_prox_matrix(void *context, const double *in, double *out)
 {
     const PdncgSolver *solver = context;
-    operator_normal(solver->op, in, out);
-    vector_combine(solver->team, solver->n, out, 1, out, 1 / solver->settings.pdhg_step, in);
+    data_term_normal(&solver->terms.data, in, out);
+    vector_combine(solver->team, solver->n, out, solver->settings.pdhg_step, out, 1, in);
 }
 
 static void apply_identity(void *context, const double *in, double *out)
 {
     const PdncgSolver *solver = context;
-    vector_scale(solver->team, solver->n, out, 1, in);
+    vector_copy(solver->team, solver->n, out, in);
 }
 
-/* Both set Δx to the proximal step of the data term from x − τ·c·Wg, given Wg in `gradient`, and
- * leave the residual of x + Δx. Both return ‖Δx‖². */
-static double exact_prox(PdncgSolver *solver)
+/* Solves (I + τAᵀA)·dx = gradient. Where that takes CG, its error vanishes as the steps do, and
+ * `gradient` loses what CG leaves, so that the equation holds. */
+static void solve_prox(PdncgSolver *solver)
 {
-    PdncgTeam *team = solver->team;
-    const double tau = solver->settings.pdhg_step;
-    const double pull = -tau * solver->penalty.c;
-    const double damping = 1 / (1 + tau * solver->op->gram);
-    vector_combine(team, solver->n, solver->dx, 1, solver->x, pull, solver->gradient);
-    pdncg_operator_forward(solver->op, solver->dx, solver->residual);
-    vector_combine(team, solver->m, solver->residual, damping, solver->residual, -damping,
-                   solver->b);
-    pdncg_operator_adjoint(solver->op, solver->residual, solver->dx);
-    return vector_combine(team, solver->n, solver->dx, -tau, solver->dx, pull, solver->gradient);
-}
-
-/* CG from the last x, so that its error vanishes as the steps do. */
-static double iterative_prox(PdncgSolver *solver)
-{
-    PdncgTeam *team = solver->team;
+    const DataTerm *data = &solver->terms.data;
     Pcg *pcg = solver->pcg;
-    pdncg_operator_adjoint(solver->op, solver->residual, solver->dx);
-    vector_combine(team, solver->n, solver->gradient, solver->penalty.c, solver->gradient, 1,
-                   solver->dx);
-    pcg->matrix = (LinearMap){apply_prox_matrix, solver};
-    pcg->preconditioner = (LinearMap){apply_identity, solver};
+    if (data_term_can_solve(data)) {
+        data_term_solve(data, 1 / solver->settings.pdhg_step, solver->gradient, solver->dx);
+        return;
+    }
+    pcg->matrix = (KrylovMatrix){apply_prox_matrix, solver};
+    pcg->preconditioner = (KrylovMatrix){apply_identity, solver};
     pcg->flexible = false;
-    pcg_start(pcg, -1, solver->gradient, solver->dx);
-    const double error_per_residual = solver->settings.pdhg_step;
+    pcg_start(pcg, 1, solver->gradient, solver->dx);
     while (pcg->iterations < PROX_ITERATIONS && pcg_iterate(pcg))
-        if (error_per_residual * sqrt(pcg->rr) <= 0.1 * sqrt(pcg->xx))
+        if (pcg->rr <= 0.01 * pcg->xx)
             break;
-    pdncg_operator_forward(solver->op, solver->dx, solver->a_dx);
-    vector_combine(team, solver->m, solver->residual, 1, solver->residual, 1, solver->a_dx);
-    return pcg->xx;
+    vector_combine(solver->team, solver->n, solver->gradient, 1, solver->gradient, -1, pcg->r);
+}
+
+/* Δx = −τ·dx, and AᵀAΔx follows from the equation above. Returns ‖x‖² and the change in misfit. */
+VECTORISED static Sums move_primal(const void *context, Span span)
+{
+    const PdncgSolver *solver = context;
+    const double tau = solver->settings.pdhg_step;
+    const double relaxation = RELAXATION;
+    const double *pull = solver->gradient;
+    double *x = solver->x;
+    double *dx = solver->dx;
+    double *q = solver->pdhg.data_gradient;
+    double square = 0;
+    double change = 0;
+#pragma omp simd reduction(+ : square, change)
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double next = q[i] + relaxation * (dx[i] - pull[i]);
+        dx[i] *= -tau;
+        x[i] += relaxation * dx[i];
+        square += x[i] * x[i];
+        change += dx[i] * (q[i] + next);
+        q[i] = next;
+    }
+    return (Sums){square, relaxation * change};
+}
+
+/* Each penalty's part of the budget follows its strength. Returns their value. */
+static double move_duals(PdncgSolver *solver)
+{
+    Terms *terms = &solver->terms;
+    const double tau = solver->settings.pdhg_step;
+    double strength = 0;
+    double value = 0;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        strength += p->kappa * sqrt(p->map->norm2);
+    if (terms->is_bounded) {
+        Bounds bounds = terms->bounds;
+        bounds.sigma = BOUNDS_SHARE / tau;
+        bounds_ascend(&bounds, solver->x, solver->dx, 2 - RELAXATION, RELAXATION);
+        strength /= 1 - BOUNDS_SHARE;
+    }
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        value +=
+            p->c * penalty_ascend(p, p->kappa / (strength * sqrt(p->map->norm2) * tau), RELAXATION);
+    return value;
+}
+
+static bool iterate(PdncgSolver *solver)
+{
+    PdncgState *state = &solver->state;
+    PdhgProgress *progress = &solver->pdhg;
+    terms_pull(&solver->terms, progress->data_gradient, solver->gradient);
+    solve_prox(solver);
+    const double moved =
+        RELAXATION * solver->settings.pdhg_step * vector_norm(solver->team, solver->n, solver->dx);
+    if (!isfinite(moved) || terms_have_failed(&solver->terms))
+        return false;
+    const Sums sums = team_for(solver->team, solver->n, move_primal, solver);
+    solver->x_norm = sqrt(sums.first);
+    solver->is_stale = true;
+    progress->misfit = fmax(0, progress->misfit + sums.second);
+    terms_analyse_step(&solver->terms, solver->dx);
+    state->objective = move_duals(solver) + progress->misfit / 2;
+    state->alpha = 1;
+    state->relative_step = relative(moved, solver->x_norm);
+    state->pcg_iterations = 0;
+    return !terms_have_failed(&solver->terms);
 }
 
 /* Short steps prove nothing for a first-order method. x must have moved little over the last third
- * of the iterations, and less than before, and then a Newton step from it must be short too. */
+ * of the iterations, and less than before, and then pass the check that ends Newton's method. */
 static bool has_converged(PdncgSolver *solver)
 {
     PdhgProgress *progress = &solver->pdhg;
@@ -77,46 +146,28 @@ static bool has_converged(PdncgSolver *solver)
     const bool settled = distance <= 1e-3 * tolerance ||
                          (distance < progress->last_distance &&
                           distance / (1 - distance / progress->last_distance) <= 1.5 * tolerance);
-    vector_scale(solver->team, solver->n, progress->checkpoint, 1, solver->x);
+    vector_copy(solver->team, solver->n, progress->checkpoint, solver->x);
     progress->last_distance = distance;
     progress->next_check += progress->next_check / 2;
+    solver_refresh(solver);
+    take_data_gradient(solver);
     if (!settled)
         return false;
     stopping_begin_stage(solver, 0);
-    newton_linearise(solver);
-    return direction_find(solver) && stopping_is_near(solver) &&
-           direction_error(solver) <= tolerance;
+    solver->progress.is_checking = true;
+    newton_linearise(solver, stopping_reach(solver));
+    return direction_find(solver) && stopping_is_within(solver);
 }
 
-PdncgStatus pdhg_step(PdncgSolver *solver)
+static PdncgStatus step(PdncgSolver *solver)
 {
-    PdncgState *state = &solver->state;
-    Penalty *penalty = &solver->penalty;
-    const PdncgDictionary *dictionary = penalty->dictionary;
     if (is_cancelled(&solver->cancel))
         return PDNCG_CANCELLED;
-    system_synthesise(&solver->system, penalty->g, solver->gradient);
-    const double moved = sqrt(solver->op->gram > 0 ? exact_prox(solver) : iterative_prox(solver));
-    if (!isfinite(moved))
+    if (!iterate(solver))
         return PDNCG_FAILED;
-    solver->x_norm =
-        sqrt(vector_combine(solver->team, solver->n, solver->x, 1, solver->x, 1, solver->dx));
-
-    double *last_y = penalty->y;
-    penalty->y = penalty->dy;
-    penalty->dy = solver->system.coefficients = last_y;
-    system_analyse(&solver->system, solver->x, penalty->y);
-    const double w_squared = !dictionary->kind->info.is_variation ? 1
-                             : dictionary->height > 1             ? 8
-                                                                  : 4;
-    const double smoothed = penalty_ascend(penalty, 1 / (w_squared * solver->settings.pdhg_step));
-
-    state->objective = penalty->c * smoothed +
-                       vector_dot(solver->team, solver->m, solver->residual, solver->residual) / 2;
-    state->alpha = 1;
-    state->relative_step = relative(moved, solver->x_norm);
-    state->pcg_iterations = 0;
-    return state->iteration + 1 == solver->pdhg.next_check && has_converged(solver)
+    return solver->state.iteration + 1 == solver->pdhg.next_check && has_converged(solver)
                ? PDNCG_CONVERGED
                : PDNCG_RUNNING;
 }
+
+const Method pdhg_method = {begin, step, .has_dual = true, .max_iterations = 50000};

@@ -7,6 +7,8 @@ static const double TINIEST = 1e-60;
 static const double HUGEST = 1e60;
 /* Beyond this ratio of c/μ to ρ, rounding loses ρ from N. */
 static const double STIFFEST = 1e14;
+/* Beside the diagonal of AᵀA, ρ is this share of the penalty's curvature at an edge. */
+static const double DIAGONAL_FLOOR = 1e-3;
 
 static bool check_range(double value, double least, double most, const char *name,
                         PdncgError *error)
@@ -30,18 +32,22 @@ static bool check_stiffness(const PdncgSolver *solver, double c, double mu, Pdnc
                 "c/μ is too large for double precision; raise μ or ρ, or lower c");
 }
 
+static bool fail_choice(PdncgError *error)
+{
+    return fail(error, PDNCG_ERROR_ARGUMENT, "a setting names a choice that this version lacks");
+}
+
 static bool check_settings(const PdncgSolver *solver, PdncgError *error)
 {
     const PdncgSettings *s = &solver->settings;
-    if ((unsigned)s->profile > PDNCG_PROFILE_PAPER || (unsigned)s->method > PDNCG_METHOD_PDHG ||
+    if ((unsigned)s->profile > PDNCG_PROFILE_PAPER ||
         (unsigned)s->continuation > PDNCG_CONTINUATION_CUSTOM ||
-        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_DEBLURRING)
-        return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "a setting names a choice that this version lacks");
+        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_DIAGONAL)
+        return fail_choice(error);
     if (!preconditioner_suits(s->preconditioner, &solver->system))
         return fail(error, PDNCG_ERROR_ARGUMENT,
                     "that preconditioner does not suit the model “%s” with the operator “%s”",
-                    solver->system.dictionary->kind->info.name, solver->op->kind->info.name);
+                    solver->terms.penalties[0].dictionary->kind->info.name, solver->terms.op->name);
     return check_range(s->rho, 1e-12, 1e12, "ρ", error) &&
            check_stiffness(solver, s->c, s->mu, error) &&
            check_range(s->tol, 1e-16, 1, "the tolerance", error) &&
@@ -74,26 +80,41 @@ static double default_rho(const PdncgSolver *solver)
 {
     const PdncgScale *scale = &solver->scale;
     const double mean = fmin(1, fmax(1e-3, 0.6 * scale->fill));
-    const double penalty = fmax(1e-11, 1e3 * solver->settings.c / (scale->range * scale->gain));
-    const bool has_blur = solver->settings.preconditioner == PDNCG_PRECONDITIONER_DEBLURRING;
-    return to_one_digit(has_blur ? fmin(mean, penalty) : mean);
+    const PdncgSettings *s = &solver->settings;
+    const double penalty = s->c / (scale->range * scale->gain);
+    if (s->preconditioner == PDNCG_PRECONDITIONER_DEBLURRING)
+        return to_one_digit(fmin(mean, fmax(1e-11, 1e3 * penalty)));
+    if (s->preconditioner == PDNCG_PRECONDITIONER_DIAGONAL)
+        return to_one_digit(fmin(mean, fmax(fmax(1e-11, DIAGONAL_FLOOR * penalty),
+                                            10 * s->c / s->mu / scale->gain / STIFFEST)));
+    return to_one_digit(mean);
+}
+
+/* How much more the penalties weigh than one total variation. */
+static double penalty_weight(const Terms *terms)
+{
+    double weight = 0;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
+        const double redundancy = (double)p->map->outputs / (double)p->map->inputs;
+        weight += p->kappa * (p->dictionary->kind->info.is_variation
+                                  ? 1
+                                  : redundancy * sqrt(p->dictionary->map->norm2));
+    }
+    return weight;
 }
 
 static void fill_defaults(PdncgSolver *solver)
 {
     PdncgSettings *s = &solver->settings;
     const PdncgScale *scale = &solver->scale;
-    const PdncgDictionary *dictionary = solver->system.dictionary;
     const bool paper = s->profile == PDNCG_PROFILE_PAPER;
-    const double redundancy = dictionary->kind->info.is_variation
-                                  ? 1
-                                  : (double)dictionary_coefficients(dictionary) / (double)solver->n;
-    default_to(&s->c, to_one_digit(0.02 * scale->range * scale->gain / redundancy));
+    default_to(&s->c,
+               to_one_digit(0.02 * scale->range * scale->gain / penalty_weight(&solver->terms)));
     default_to(&s->mu, to_one_digit(1e-4 * scale->range));
     if (s->preconditioner == PDNCG_PRECONDITIONER_AUTO)
-        s->preconditioner =
-            paper ? preconditioner_of_paper(&solver->system)
-                  : preconditioner_fastest(&solver->system, s->c / s->mu / scale->gain);
+        s->preconditioner = paper ? preconditioner_of_paper(&solver->system)
+                                  : preconditioner_fastest(&solver->system,
+                                                           s->c / s->mu / scale->gain, s->rho != 0);
     default_to(&s->rho, paper ? 0.5 : default_rho(solver));
     default_to(&s->tol, 1e-3);
     default_to(&s->eta, 0.1);
@@ -103,7 +124,7 @@ static void fill_defaults(PdncgSolver *solver)
     if (!s->inner_iterations)
         s->inner_iterations = 15;
     if (!s->max_iterations)
-        s->max_iterations = s->method == PDNCG_METHOD_PDHG ? 50000 : 500;
+        s->max_iterations = solver->method->max_iterations;
     if (s->continuation == PDNCG_CONTINUATION_AUTO && paper)
         s->continuation = PDNCG_CONTINUATION_PAPER;
 }
@@ -194,14 +215,20 @@ bool settings_resolve(PdncgSolver *solver, const PdncgSettings *given, bool warm
     if (!copy_sized(&own, sizeof own, given, error))
         return false;
     PdncgSettings *s = &solver->settings;
+    static const Method *const METHODS[] = {[PDNCG_METHOD_PDNCG] = &pdncg_method,
+                                            [PDNCG_METHOD_NEWTON] = &newton_method,
+                                            [PDNCG_METHOD_PDHG] = &pdhg_method};
+    if ((size_t)own.method >= COUNT_OF(METHODS))
+        return fail_choice(error);
     *s = own;
+    solver->method = METHODS[s->method];
     fill_defaults(solver);
     if (!check_settings(solver, error))
         return false;
     PdncgStage last = {s->c, s->mu, 0, true};
     size_t count = 0;
     const PdncgContinuation continuation =
-        s->method == PDNCG_METHOD_PDHG ? PDNCG_CONTINUATION_OFF : s->continuation;
+        solver->method->has_schedule ? s->continuation : PDNCG_CONTINUATION_OFF;
     if (continuation == PDNCG_CONTINUATION_AUTO)
         count = warm ? lay_out_warm(solver, &last) : lay_out_cold(solver, &last);
     else if (continuation == PDNCG_CONTINUATION_PAPER)

@@ -7,63 +7,70 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void allocate(PdncgSolver *solver, PdncgDictionary *dictionary)
+static void allocate(PdncgSolver *solver, const PdncgProblem *problem)
 {
     Arena *arena = &solver->arena;
-    const size_t coefficients = dictionary_coefficients(dictionary);
-    solver->b = ARENA_NEW(arena, double, solver->m);
     solver->residual = ARENA_NEW(arena, double, solver->m);
     solver->a_dx = ARENA_NEW(arena, double, solver->m);
     solver->x = ARENA_NEW(arena, double, solver->n);
     solver->dx = ARENA_NEW(arena, double, solver->n);
     solver->gradient = ARENA_NEW(arena, double, solver->n);
-    solver->penalty = (Penalty){.dictionary = dictionary,
-                                .y = ARENA_NEW(arena, double, coefficients),
-                                .dy = ARENA_NEW(arena, double, coefficients),
-                                .g = ARENA_NEW(arena, double, coefficients)};
-    system_init(&solver->system, arena, solver->op, dictionary, solver->penalty.dy);
-    solver->preconditioner = (Preconditioner){.system = &solver->system, .cancel = &solver->cancel};
+    terms_init(&solver->terms, arena, problem, solver->dx);
+    solver->within_bounds =
+        solver->terms.is_bounded ? ARENA_NEW(arena, double, solver->n) : solver->x;
+    system_init(&solver->system, arena, &solver->terms);
+    solver->preconditioner =
+        (Preconditioner){&solver->system, &solver->cancel, .inner_kind = PDNCG_PRECONDITIONER_NONE};
     solver->pcg = pcg_new(arena, solver->team, solver->n);
 }
 
-static bool set_up(PdncgSolver *solver, PdncgDictionary *dictionary, const double *b,
-                   PdncgError *error)
+static void reset_state(PdncgSolver *solver, PdncgStatus status)
 {
-    const PdncgOperator *op = solver->op;
-    if (dictionary->height != op->spec.height || dictionary->width != op->spec.width ||
-        dictionary->team != op->team)
-        return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "the operator and the dictionary must have the same shape and team");
-    if (!check_finite(b, op->m, "reading", error))
-        return false;
-    allocate(solver, dictionary);
+    solver->state = (PdncgState){.status = status,
+                                 .c = solver->stages[0].c,
+                                 .mu = solver->stages[0].mu,
+                                 .x = solver->within_bounds,
+                                 .g = solver->terms.g,
+                                 .pcg_residuals = solver->pcg_residuals,
+                                 .dual_count = solver->terms.dual_count};
+}
+
+static bool set_up(PdncgSolver *solver, const PdncgProblem *problem, PdncgError *error)
+{
+    const Map *map = problem->op->map;
+    if (problem->penalty_count == 0)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "the problem has no penalty");
+    solver->team = map->team;
+    solver->n = map->inputs;
+    solver->m = map->outputs;
+    allocate(solver, problem);
     if (solver->arena.failed)
         return fail_memory(error);
-    memcpy(solver->b, b, op->m * sizeof *b);
-    if (!scale_measure(solver, error))
-        return false;
-    solver->system.zero_mean =
-        !solver->scale.mean_is_measured && dictionary->kind->info.is_variation;
-    solver->state = (PdncgState){.status = PDNCG_FAILED, .x = solver->x, .g = solver->penalty.g};
-    return true;
+    reset_state(solver, PDNCG_FAILED);
+    fail(&solver->error, PDNCG_ERROR_ARGUMENT, "the solver has not been started");
+    const bool is_measured = scale_measure(solver, error);
+    return terms_have_failed(&solver->terms) ? terms_explain_failure(&solver->terms, error)
+                                             : is_measured;
+}
+
+PdncgSolver *pdncg_solver_for(const PdncgProblem *problem, PdncgError *error)
+{
+    PdncgSolver *solver = calloc(1, sizeof *solver);
+    if (solver ? set_up(solver, problem, error) : fail_memory(error))
+        return solver;
+    pdncg_solver_free(solver);
+    return NULL;
 }
 
 PdncgSolver *pdncg_solver_new(PdncgOperator *op, PdncgDictionary *dictionary, const double *b,
                               PdncgError *error)
 {
-    PdncgSolver *solver = calloc(1, sizeof *solver);
-    if (!solver) {
-        fail_memory(error);
-        return NULL;
-    }
-    solver->op = op;
-    solver->team = op->team;
-    solver->n = op->n;
-    solver->m = op->m;
-    if (set_up(solver, dictionary, b, error))
-        return solver;
-    pdncg_solver_free(solver);
-    return NULL;
+    PdncgProblem *problem = pdncg_problem_new(op, b, error);
+    PdncgSolver *solver = problem && pdncg_problem_add_penalty(problem, dictionary, 1, error)
+                              ? pdncg_solver_for(problem, error)
+                              : NULL;
+    pdncg_problem_free(problem);
+    return solver;
 }
 
 void pdncg_solver_free(PdncgSolver *solver)
@@ -71,6 +78,13 @@ void pdncg_solver_free(PdncgSolver *solver)
     if (solver)
         arena_clear(&solver->arena);
     free(solver);
+}
+
+/* The Cholesky factor grows as n·log n, and its fronts as n. */
+static double bytes_needed(double pixels, double planes, double coefficients, double factors)
+{
+    return sizeof(double) * (pixels * (19 * planes + factors * (16 + 1.3 * log2(pixels + 1))) +
+                             coefficients * (2.5 + 3 * planes));
 }
 
 double pdncg_solver_bytes(const PdncgDictionarySpec *spec)
@@ -82,9 +96,23 @@ double pdncg_solver_bytes(const PdncgDictionarySpec *spec)
     const double levels = spec->levels && info->redundancy > 1 && info->default_levels
                               ? (double)spec->levels / info->default_levels
                               : 1;
-    /* The Cholesky factor grows as n·log n, and its fronts as n. */
-    const double factor = info->is_variation ? 16 + 1.3 * log2(n + 1) : 0;
-    return sizeof(double) * n * (16 + 4.5 * info->redundancy * levels + factor);
+    return bytes_needed(n, 1, n * info->redundancy * levels, info->is_variation);
+}
+
+double pdncg_problem_bytes(const PdncgProblem *problem)
+{
+    const Space *space = &problem->op->space;
+    double coefficients = 0;
+    size_t factors = 0;
+    for (size_t t = 0; t < problem->penalty_count; t++) {
+        const PdncgDictionary *dictionary = problem->penalties[t].dictionary;
+        coefficients += (double)dictionary_coefficients(dictionary);
+        if (dictionary->kind->stencil)
+            factors = smaller(space->planes, MOST_FACTORS);
+    }
+    return bytes_needed((double)space->pixels, (double)space->planes, coefficients,
+                        (double)factors) +
+           5.0 * sizeof(double) * (double)problem->op->map->outputs;
 }
 
 void pdncg_solver_set_cancel(PdncgSolver *solver, bool (*cancelled)(void *data), void *data)
@@ -92,26 +120,37 @@ void pdncg_solver_set_cancel(PdncgSolver *solver, bool (*cancelled)(void *data),
     solver->cancel = (Cancel){cancelled, data};
 }
 
-/* y, the residual and ‖x‖ from x itself, free of the rounding that updates gather. */
-static void refresh(PdncgSolver *solver)
+void solver_refresh(PdncgSolver *solver)
 {
-    if (solver->system.zero_mean)
-        vector_remove_mean(solver->n, solver->x);
-    pdncg_dictionary_analyse(solver->system.dictionary, solver->x, solver->penalty.y);
-    pdncg_operator_forward(solver->op, solver->x, solver->residual);
-    vector_combine(solver->team, solver->m, solver->residual, 1, solver->residual, -1, solver->b);
+    const DataTerm *data = &solver->terms.data;
+    system_drop_unseen(&solver->system, solver->x);
+    terms_analyse(&solver->terms, solver->x);
+    terms_limit_dual(&solver->terms);
+    map_forward(data->map, solver->x, solver->residual);
+    vector_combine(solver->team, solver->m, solver->residual, 1, solver->residual, -1, data->b);
     solver->x_norm = solver->peak_norm = vector_norm(solver->team, solver->n, solver->x);
+    solver->is_stale = false;
 }
 
 static void reset(PdncgSolver *solver)
 {
-    const size_t coefficients = dictionary_coefficients(solver->system.dictionary);
+    Terms *terms = &solver->terms;
     vector_zero(solver->team, solver->n, solver->x);
-    vector_zero(solver->team, coefficients, solver->penalty.y);
-    vector_zero(solver->team, coefficients, solver->penalty.g);
-    vector_scale(solver->team, solver->m, solver->residual, -1, solver->b);
+    vector_zero(solver->team, terms->dual_count, terms->g);
+    for (size_t t = 0; t < terms->count; t++)
+        vector_zero(solver->team, terms->penalties[t].map->outputs, terms->penalties[t].y);
+    vector_scale(solver->team, solver->m, solver->residual, -1, terms->data.b);
     solver->x_norm = solver->peak_norm = 0;
+    solver->is_stale = false;
     solver->origin = (PdncgStage){0};
+}
+
+/* Projecting brings x no further from the minimiser, which is within the bounds. */
+static void publish_x(PdncgSolver *solver)
+{
+    if (solver->terms.is_bounded)
+        bounds_project(&solver->terms.bounds, solver->x, solver->within_bounds);
+    solver->state.offset = data_term_offset(&solver->terms.data, solver->within_bounds);
 }
 
 bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool warm,
@@ -119,46 +158,45 @@ bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool
 {
     warm = warm && solver->origin.mu > 0;
     solver->state.status = PDNCG_FAILED;
+    terms_forget_failure(&solver->terms);
     if (!settings_resolve(solver, settings, warm, error))
         return false;
-    const bool first_order = solver->settings.method == PDNCG_METHOD_PDHG;
     preconditioner_reserve(&solver->preconditioner, &solver->arena,
                            solver->settings.preconditioner);
-    if (first_order && !solver->pdhg.checkpoint)
-        solver->pdhg.checkpoint = ARENA_NEW(&solver->arena, double, solver->n);
-    if (solver->arena.failed)
-        return fail_memory(error);
     if (warm)
-        refresh(solver);
+        solver_refresh(solver);
     else
         reset(solver);
     solver->system.rho = solver->settings.rho * solver->scale.gain;
-    solver->system.transforms = 0;
+    solver->system.share = preconditioner_share(solver->settings.preconditioner, &solver->system);
+    solver->terms.transforms = 0;
     stopping_begin_stage(solver, 0);
-    if (first_order)
-        pdhg_begin(solver);
-    solver->state = (PdncgState){.c = solver->penalty.c,
-                                 .mu = solver->penalty.mu,
-                                 .x = solver->x,
-                                 .g = solver->penalty.g,
-                                 .pcg_residuals = solver->pcg_residuals};
+    if (solver->method->begin)
+        solver->method->begin(solver);
+    if (solver->arena.failed)
+        return fail_memory(error);
+    if (terms_have_failed(&solver->terms))
+        return terms_explain_failure(&solver->terms, error);
+    reset_state(solver, PDNCG_RUNNING);
+    publish_x(solver);
     return true;
 }
 
 void pdncg_solver_set_iterate(PdncgSolver *solver, const double *x, const float *g, double c,
                               double mu)
 {
-    Penalty *penalty = &solver->penalty;
+    Terms *terms = &solver->terms;
     memmove(solver->x, x, solver->n * sizeof *x);
     solver->origin = (PdncgStage){.c = c, .mu = mu};
     solver->state.status = PDNCG_FAILED;
-    penalty->mu = mu;
-    if (g) {
-        penalty_set_dual(penalty, g);
-    } else {
-        refresh(solver);
-        penalty_reset_dual(penalty);
+    for (size_t i = 0; i < terms->dual_count; i++)
+        terms->g[i] = g ? g[i] : 0;
+    if (!g) {
+        terms_set_stage(terms, c, mu);
+        terms_analyse(terms, solver->x);
+        terms_reset_dual(terms);
     }
+    publish_x(solver);
 }
 
 PdncgStatus pdncg_solver_step(PdncgSolver *solver)
@@ -166,22 +204,28 @@ PdncgStatus pdncg_solver_step(PdncgSolver *solver)
     PdncgState *state = &solver->state;
     if (state->status != PDNCG_RUNNING && state->status != PDNCG_CANCELLED)
         return state->status;
-    const bool first_order = solver->settings.method == PDNCG_METHOD_PDHG;
     const size_t stage = solver->progress.stage;
-    state->status = first_order ? pdhg_step(solver) : newton_step(solver);
+    state->status = solver->method->step(solver);
+    if (terms_have_failed(&solver->terms)) {
+        terms_explain_failure(&solver->terms, &solver->error);
+        state->status = PDNCG_FAILED;
+    } else if (state->status == PDNCG_FAILED) {
+        fail(&solver->error, PDNCG_ERROR_NUMERIC, "the numbers overflowed");
+    }
     if (state->status == PDNCG_CANCELLED || state->status == PDNCG_FAILED)
         return state->status;
     solver->peak_norm = fmax(solver->peak_norm, solver->x_norm);
     if (solver->x_norm < 1e-2 * solver->peak_norm)
-        refresh(solver);
+        solver_refresh(solver);
+    publish_x(solver);
     solver->origin = solver->stages[stage];
     state->iteration++;
     state->stage = stage;
     state->c = solver->origin.c;
     state->mu = solver->origin.mu;
-    state->preconditioned = !first_order && solver->origin.precondition &&
+    state->preconditioned = solver->method->has_schedule && solver->origin.precondition &&
                             solver->settings.preconditioner != PDNCG_PRECONDITIONER_NONE;
-    state->transforms = solver->system.transforms;
+    state->transforms = solver->terms.transforms;
     if (state->status == PDNCG_RUNNING && state->iteration >= solver->settings.max_iterations)
         state->status = PDNCG_LIMIT;
     return state->status;
@@ -199,18 +243,28 @@ const PdncgSettings *pdncg_solver_settings(const PdncgSolver *solver)
 {
     return &solver->settings;
 }
+const PdncgError *pdncg_solver_error(const PdncgSolver *solver)
+{
+    return &solver->error;
+}
 
+/* It works in the vectors of a step, so that asking changes nothing. */
 double pdncg_solver_objective(PdncgSolver *solver, double *penalty, double *residual_norm)
 {
-    Penalty last = solver->penalty;
-    last.mu = solver->settings.mu;
-    const double smoothed = penalty_value(&last);
-    const double norm = vector_norm(solver->team, solver->m, solver->residual);
+    const Terms *terms = &solver->terms;
+    double sum = 0;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
+        map_forward(p->map, solver->within_bounds, p->dy);
+        sum += p->kappa * penalty_value(p, p->dy, solver->settings.mu);
+    }
+    map_forward(terms->data.map, solver->within_bounds, solver->a_dx);
+    const double misfit =
+        vector_combine(solver->team, solver->m, solver->a_dx, 1, solver->a_dx, -1, terms->data.b);
     if (penalty)
-        *penalty = smoothed;
+        *penalty = sum;
     if (residual_norm)
-        *residual_norm = norm;
-    return solver->settings.c * smoothed + norm * norm / 2;
+        *residual_norm = sqrt(misfit);
+    return solver->settings.c * sum + misfit / 2;
 }
 
 const char *pdncg_status_name(PdncgStatus status)

@@ -1,47 +1,71 @@
 /* The solver's state, shared by the methods. */
 #pragma once
 
-#include "methods/penalty.h"
 #include "preconditioners/preconditioner.h"
+
+/* What a solve with a random right side found out about B. */
+typedef struct {
+    double least_ritz; /* of N⁻¹B, and lower if a later solve found one */
+    double response;   /* ‖B⁻¹ξ‖ for ξ of ±1 */
+    double moved;      /* x, relative to its norm, since then; INFINITY before the first */
+} Softness;
 
 /* Where the solve is in its schedule, and what stopping.c has seen. */
 typedef struct {
     size_t stage;
     int stage_steps;
-    double last_steps[2]; /* ‖Δx‖/‖x‖ of the two steps before, in this stage */
-    double least_ritz;    /* of N⁻¹B in this stage */
-    double best_step;
+    bool is_checking; /* the next step tests for convergence */
+    Softness softness;
+    double last_step, best_step; /* ‖Δx‖/‖x‖ in this stage */
     int idle_steps;
 } Progress;
 
 typedef struct {
-    double *checkpoint; /* x at the last check */
+    double *data_gradient; /* Aᵀ(Ax − b) */
+    double misfit;         /* ‖Ax − b‖² */
+    double *checkpoint;    /* x at the last check */
     double last_distance;
     int next_check;
 } PdhgProgress;
 
+typedef struct {
+    /* Called once x and the first stage are set; or NULL. A failure marks the arena. */
+    void (*begin)(PdncgSolver *solver);
+    PdncgStatus (*step)(PdncgSolver *solver);
+    bool has_dual;     /* otherwise g is held at D·y */
+    bool has_schedule; /* and a preconditioner */
+    int max_iterations;
+} Method;
+
+enum {
+    MOST_STEP_RESIDUALS = 2 * PCG_MAX_ITERATIONS + 1
+};
+
 struct PdncgSolver {
     Arena arena;
     PdncgTeam *team;
-    PdncgOperator *op;
     size_t n, m;
-    double *b;
+    Terms terms;
     PdncgScale scale;
     Cancel cancel;
+    PdncgError error;
 
     PdncgSettings settings;
+    const Method *method;
     PdncgStage stages[PDNCG_MAX_STAGES];
 
     double *x, *dx, *gradient;
+    double *within_bounds;   /* x as the caller sees it; x itself if there are none */
     double *residual, *a_dx; /* Ax − b and AΔx */
+    bool is_stale;           /* a first-order step has left the residual behind */
     double x_norm;
-    double peak_norm; /* since y was last computed from x; its rounding is in proportion */
-    Penalty penalty;
+    double peak_norm;  /* since y was last computed from x; its rounding is in proportion */
     PdncgStage origin; /* the c and μ that (x, g) belong to; 0 where unknown */
     System system;
     Preconditioner preconditioner;
     Pcg *pcg;
-    double pcg_residuals[PCG_MAX_ITERATIONS + 1];
+    double pcg_residuals[MOST_STEP_RESIDUALS];
+    int pcg_count; /* in the step under way */
 
     Progress progress;
     PdhgProgress pdhg;
@@ -58,22 +82,23 @@ static inline bool solver_in_last_stage(const PdncgSolver *solver)
     return solver->progress.stage + 1 == solver->settings.stage_count;
 }
 
+/* solver.c: y, the residual and ‖x‖ from x itself, free of the rounding that updates gather. */
+void solver_refresh(PdncgSolver *solver);
+
 /* scale.c */
 bool scale_measure(PdncgSolver *solver, PdncgError *error);
 
-/* settings.c: checks `given`, and fills in the solver's settings and schedule. */
+/* settings.c: checks `given`, and fills in the solver's settings, method and schedule. */
 bool settings_resolve(PdncgSolver *solver, const PdncgSettings *given, bool warm,
                       PdncgError *error);
 
 /* newton.c */
-PdncgStatus newton_step(PdncgSolver *solver);
-/* Forms B, N and ∇f at (x, g). Returns f(x). */
-double newton_linearise(PdncgSolver *solver);
+extern const Method pdncg_method, newton_method;
+/* Forms B, N and ∇f at (x, g), with M softened for a move of `reach`. Returns f(x). */
+double newton_linearise(PdncgSolver *solver, double reach);
 
 /* direction.c: solves BΔx = −∇f by PCG. False if cancelled. */
 bool direction_find(PdncgSolver *solver);
-/* A bound on ‖Δx − the exact Newton step‖. */
-double direction_error(const PdncgSolver *solver);
 
 /* line-search.c */
 typedef struct {
@@ -83,12 +108,15 @@ typedef struct {
 
 Step line_search(PdncgSolver *solver);
 
-/* stopping.c: judges the step just taken, and moves through the schedule. */
+/* stopping.c: estimates the distance to the minimiser, and moves through the schedule. */
 void stopping_begin_stage(PdncgSolver *solver, size_t stage);
-/* Whether the steps so far, and PCG's present Δx, suggest convergence. */
-bool stopping_is_near(const PdncgSolver *solver);
+/* The tolerance as a distance during a checking step, and otherwise 0. */
+double stopping_reach(const PdncgSolver *solver);
+/* Whether more PCG iterations on a checking step could not change the verdict. */
+bool stopping_is_decided(PdncgSolver *solver);
+/* The verdict on a checking step's Δx. */
+bool stopping_is_within(const PdncgSolver *solver);
 PdncgStatus stopping_judge(PdncgSolver *solver, Step step);
 
 /* pdhg.c */
-void pdhg_begin(PdncgSolver *solver);
-PdncgStatus pdhg_step(PdncgSolver *solver);
+extern const Method pdhg_method;

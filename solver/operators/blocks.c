@@ -1,49 +1,48 @@
 /* A block-diagonal matrix. Samples past the last block are unmeasured. */
+#include "operators/dense-rows.h"
 #include "operators/operator.h"
 
-#include <cblas.h>
 #include <string.h>
 
-static bool create(PdncgOperator *op, PdncgError *error)
+typedef struct {
+    const double *entries;
+    size_t count, rows, columns;
+} Blocks;
+
+static void forward(Map *map, const double *x, double *y)
 {
-    const PdncgOperatorSpec *spec = &op->spec;
-    if (!operator_take_entries(op, spec->block_count, error))
-        return false;
-    if (spec->block_count > op->n / spec->entry_columns || spec->entry_rows > INT32_MAX)
-        return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "%zu blocks of width %zu do not fit in %zu samples", spec->block_count,
-                    spec->entry_columns, op->n);
-    blas_use_one_thread();
-    op->outputs = spec->block_count * spec->entry_rows;
-    return true;
+    const Blocks *self = map->data;
+    for (size_t block = 0; block < self->count; block++)
+        dense_rows_read(self->entries + block * self->rows * self->columns, self->rows,
+                        self->columns, x + block * self->columns, y + block * self->rows);
 }
 
-static void multiply(const PdncgOperatorSpec *spec, bool transposed, const double *in, double *out)
+static void adjoint(Map *map, const double *y, double *x)
 {
-    const size_t rows = spec->entry_rows;
-    const size_t columns = spec->entry_columns;
-    for (size_t block = 0; block < spec->block_count; block++)
-        cblas_dgemv(CblasRowMajor, transposed ? CblasTrans : CblasNoTrans, (int)rows, (int)columns,
-                    1, spec->entries + block * rows * columns, (int)columns,
-                    in + block * (transposed ? rows : columns), 1, 1,
-                    out + block * (transposed ? columns : rows), 1);
+    const Blocks *self = map->data;
+    memset(x, 0, map->inputs * sizeof *x);
+    for (size_t block = 0; block < self->count; block++)
+        dense_rows_spread(self->entries + block * self->rows * self->columns, self->rows,
+                          self->columns, y + block * self->rows, x + block * self->columns);
 }
 
-static void forward(PdncgOperator *op, const double *x, double *outputs)
+static Map *create(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
 {
-    memset(outputs, 0, op->outputs * sizeof *outputs);
-    multiply(&op->spec, false, x, outputs);
-}
-
-static void adjoint(PdncgOperator *op, const double *outputs, double *x)
-{
-    memset(x, 0, op->n * sizeof *x);
-    multiply(&op->spec, true, outputs, x);
+    const size_t n = spec->height * spec->width;
+    const double *entries = operator_entries(spec, spec->block_count, home.arena, error);
+    Blocks *self = entries ? ARENA_NEW(home.arena, Blocks, 1) : NULL;
+    if (!self)
+        return NULL;
+    if (spec->block_count > n / spec->entry_columns || spec->entry_rows > INT32_MAX) {
+        fail(error, PDNCG_ERROR_ARGUMENT, "%zu blocks of width %zu do not fit in %zu samples",
+             spec->block_count, spec->entry_columns, n);
+        return NULL;
+    }
+    *self = (Blocks){entries, spec->block_count, spec->entry_rows, spec->entry_columns};
+    return map_new(home, (Map){n, self->count * self->rows, forward, adjoint, self});
 }
 
 const OperatorKind blocks_operator = {
     .info = {"blocks", "Random blocks", PDNCG_DOMAIN_NONE, PDNCG_ENTRIES_BLOCKS},
     .create = create,
-    .forward = forward,
-    .adjoint = adjoint,
 };

@@ -1,41 +1,68 @@
 /* The caller's own operator. */
+#include "core/vector.h"
 #include "operators/operator.h"
 
-static bool create(PdncgOperator *op, PdncgError *error)
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    PdncgCallbacks callbacks;
+    bool *has_failed;
+} Caller;
+
+/* After a failure nothing more is asked of the caller, and the NaNs end every loop. */
+static void call(const Map *map, bool is_forward, const double *in, double *out)
 {
-    op->outputs = op->spec.entry_rows;
-    op->data = ARENA_NEW(&op->arena, PdncgCallbacks, 1);
-    return op->data || fail_memory(error);
+    const Caller *self = map->data;
+    const PdncgCallbacks *given = &self->callbacks;
+    if (!given->try_forward)
+        (is_forward ? given->forward : given->adjoint)(given->data, in, out);
+    else if (!*self->has_failed)
+        *self->has_failed =
+            !(is_forward ? given->try_forward : given->try_adjoint)(given->data, in, out);
+    if (*self->has_failed)
+        vector_fill(is_forward ? map->outputs : map->inputs, out, NAN);
 }
 
-static void forward(PdncgOperator *op, const double *x, double *outputs)
+static void forward(Map *map, const double *x, double *y)
 {
-    const PdncgCallbacks *callbacks = op->data;
-    callbacks->forward(callbacks->data, x, outputs);
+    call(map, true, x, y);
+}
+static void adjoint(Map *map, const double *y, double *x)
+{
+    call(map, false, y, x);
 }
 
-static void adjoint(PdncgOperator *op, const double *outputs, double *x)
+static bool set_up(PdncgOperator *op, const PdncgCallbacks *given, PdncgTeam *team,
+                   PdncgError *error)
 {
-    const PdncgCallbacks *callbacks = op->data;
-    callbacks->adjoint(callbacks->data, outputs, x);
+    if (given->try_forward ? !given->try_adjoint : !given->forward || !given->adjoint)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "an operator needs both `forward` and `adjoint`");
+    if (!space_init(&op->space, given->height, given->width, given->channels, given->is_complex,
+                    error))
+        return false;
+    if (given->readings == 0)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "there are no readings");
+    op->name = "callbacks";
+    op->reading_size = given->is_complex && given->readings % 2 == 0 ? 2 : 1;
+    op->repeats = op->space.channels;
+    Caller *self = ARENA_NEW(&op->arena, Caller, 1);
+    if (self)
+        *self = (Caller){*given, &op->has_failed};
+    op->map = map_new((MapHome){&op->arena, team},
+                      (Map){op->space.n, given->readings, forward, adjoint, self});
+    return op->map || fail_memory(error);
 }
 
 PdncgOperator *pdncg_operator_from_callbacks(const PdncgCallbacks *callbacks, PdncgTeam *team,
                                              PdncgError *error)
 {
-    static const OperatorKind kind = {
-        .info = {.name = "callbacks"}, .create = create, .forward = forward, .adjoint = adjoint};
     PdncgCallbacks own;
     if (!copy_sized(&own, sizeof own, callbacks, error))
         return NULL;
-    if (!own.forward || !own.adjoint) {
-        fail(error, PDNCG_ERROR_ARGUMENT, "an operator needs both `forward` and `adjoint`");
-        return NULL;
-    }
-    const PdncgOperatorSpec spec = {
-        .height = own.height, .width = own.width, .entry_rows = own.readings};
-    PdncgOperator *op = operator_create(&kind, &spec, team, error);
-    if (op)
-        *(PdncgCallbacks *)op->data = own;
-    return op;
+    PdncgOperator *op = calloc(1, sizeof *op);
+    if (op ? set_up(op, &own, team, error) : fail_memory(error))
+        return op;
+    pdncg_operator_free(op);
+    return NULL;
 }

@@ -38,19 +38,31 @@ static Tap tap(const RealFft *fft, const void *tables, size_t row, size_t column
         {direct.conjugate ? conj(first) : first, direct.conjugate ? conj(second) : second}};
 }
 
-static bool create(PdncgOperator *op, PdncgError *error)
+static bool has_repeats(const PdncgOperatorSpec *spec, Arena *arena)
 {
-    const Twiddles twiddles = {make_twiddles(&op->arena, op->spec.height),
-                               make_twiddles(&op->arena, op->spec.width)};
-    op->gram = 1;
-    return spectral_create(op, &(SpectralDesign){source, tap, &twiddles, 1}, error);
+    bool *seen = spec->rows ? ARENA_NEW(arena, bool, spec->height * spec->width) : NULL;
+    for (size_t j = 0; seen && j < spec->row_count; j++) {
+        if (seen[spec->rows[j]])
+            return true;
+        seen[spec->rows[j]] = true;
+    }
+    return false;
+}
+
+static Map *create(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
+{
+    const Twiddles twiddles = {make_twiddles(home.arena, spec->height),
+                               make_twiddles(home.arena, spec->width)};
+    const SpectralDesign design = {source, tap, &twiddles, 1};
+    Map *map = spectral_create(spec, spec->permutation, &design, home, error);
+    if (map && !has_repeats(spec, home.arena))
+        map->gram = map->norm2 = 1;
+    return map;
 }
 
 const OperatorKind dct_operator = {
     .info = {"dct", "DCT", PDNCG_DOMAIN_COSINES, PDNCG_ENTRIES_NONE},
-    .samples_itself = true,
     .create = create,
-    .forward = spectral_forward,
-    .adjoint = spectral_adjoint,
-    .destroy = spectral_destroy,
+    .applies_rows = true,
+    .applies_permutation = true,
 };

@@ -1,9 +1,9 @@
 /* A stored matrix: dense, one byte an entry, or sparse. AᵀA·x takes a few rows at a time and uses
  * them twice while they are in cache, so it costs one pass over memory. */
 #include "core/vector.h"
+#include "operators/dense-rows.h"
 #include "operators/operator.h"
 
-#include <cblas.h>
 #include <string.h>
 
 enum {
@@ -20,13 +20,15 @@ typedef struct {
 } Storage;
 
 typedef struct {
+    PdncgOperatorSpec spec;
     Storage storage;
     size_t parts, batch;
     double *partial; /* n sums for each part */
+    double *readings;
 } Matrix;
 
 typedef struct {
-    const PdncgOperator *op;
+    const Map *map;
     const double *x; /* if set, `readings` is computed from it */
     double *readings;
     const double *to_spread;
@@ -35,18 +37,15 @@ typedef struct {
 static void read_dense(const PdncgOperatorSpec *spec, size_t first, size_t count, const double *x,
                        double *readings)
 {
-    const int n = (int)spec->entry_columns;
-    memset(readings, 0, count * sizeof *readings);
-    cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)count, n, 1,
-                spec->entries + first * spec->entry_columns, n, x, 1, 1, readings, 1);
+    dense_rows_read(spec->entries + first * spec->entry_columns, count, spec->entry_columns, x,
+                    readings);
 }
 
 static void spread_dense(const PdncgOperatorSpec *spec, size_t first, size_t count,
                          const double *readings, double *x)
 {
-    const int n = (int)spec->entry_columns;
-    cblas_dgemv(CblasRowMajor, CblasTrans, (int)count, n, 1,
-                spec->entries + first * spec->entry_columns, n, readings, 1, 1, x, 1);
+    dense_rows_spread(spec->entries + first * spec->entry_columns, count, spec->entry_columns,
+                      readings, x);
 }
 
 VECTORISED static void read_small(const PdncgOperatorSpec *spec, size_t first, size_t count,
@@ -112,81 +111,92 @@ static bool check_sparse(const PdncgOperatorSpec *spec, PdncgError *error)
     return check_finite(spec->entries, count, "entry", error);
 }
 
-static bool create(PdncgOperator *op, PdncgError *error)
-{
-    const PdncgOperatorSpec *spec = &op->spec;
-    if (spec->entry_columns != op->n)
-        return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "the matrix has %zu columns but the shape %zu×%zu has %zu pixels",
-                    spec->entry_columns, spec->height, spec->width, op->n);
-    Matrix *self = op->data = ARENA_NEW(&op->arena, Matrix, 1);
-    if (!self)
-        return fail_memory(error);
-    if (spec->row_starts) {
-        if (!check_sparse(spec, error))
-            return false;
-        self->storage = (Storage){read_sparse, spread_sparse};
-    } else if (spec->small_entries) {
-        self->storage = (Storage){read_small, spread_small};
-    } else {
-        if (!operator_take_entries(op, 1, error))
-            return false;
-        blas_use_one_thread();
-        self->storage = (Storage){read_dense, spread_dense};
-    }
-    op->outputs = spec->entry_rows;
-    self->parts = team_parts(op->team, op->outputs * op->n);
-    self->batch = larger(MIN_BATCH, BATCH_BYTES / sizeof(double) / op->n / MIN_BATCH * MIN_BATCH);
-    self->partial = ARENA_NEW(&op->arena, double, self->parts * op->n);
-    return self->partial || fail_memory(error);
-}
-
 static Sums pass_rows(const void *context, Span rows)
 {
     const Pass *pass = context;
-    const PdncgOperator *op = pass->op;
-    const Matrix *self = op->data;
-    double *partial = self->partial + rows.part * op->n;
+    const Map *map = pass->map;
+    const Matrix *self = map->data;
+    double *partial = self->partial + rows.part * map->inputs;
     if (pass->to_spread)
-        memset(partial, 0, op->n * sizeof *partial);
+        memset(partial, 0, map->inputs * sizeof *partial);
     for (size_t first = rows.begin; first < rows.end; first += self->batch) {
         const size_t count = smaller(self->batch, rows.end - first);
         if (pass->x)
-            self->storage.read(&op->spec, first, count, pass->x, pass->readings + first);
+            self->storage.read(&self->spec, first, count, pass->x, pass->readings + first);
         if (pass->to_spread)
-            self->storage.spread(&op->spec, first, count, pass->to_spread + first, partial);
+            self->storage.spread(&self->spec, first, count, pass->to_spread + first, partial);
     }
     return (Sums){0};
 }
 
-static void run(PdncgOperator *op, const Pass *pass, double *spread_sum)
+static void run(Map *map, const Pass *pass, double *spread_sum)
 {
-    const Matrix *self = op->data;
-    team_split(op->team, self->parts, op->outputs, pass_rows, pass);
+    const Matrix *self = map->data;
+    team_split(map->team, self->parts, map->outputs, pass_rows, pass);
     if (!spread_sum)
         return;
-    memcpy(spread_sum, self->partial, op->n * sizeof *spread_sum);
+    memcpy(spread_sum, self->partial, map->inputs * sizeof *spread_sum);
     for (size_t part = 1; part < self->parts; part++)
-        vector_combine(op->team, op->n, spread_sum, 1, spread_sum, 1, self->partial + part * op->n);
+        vector_combine(map->team, map->inputs, spread_sum, 1, spread_sum, 1,
+                       self->partial + part * map->inputs);
 }
 
-static void forward(PdncgOperator *op, const double *x, double *outputs)
+static void forward(Map *map, const double *x, double *outputs)
 {
-    run(op, &(Pass){op, x, outputs, NULL}, NULL);
+    run(map, &(Pass){map, x, outputs, NULL}, NULL);
 }
-static void adjoint(PdncgOperator *op, const double *outputs, double *x)
+static void adjoint(Map *map, const double *outputs, double *x)
 {
-    run(op, &(Pass){op, NULL, NULL, outputs}, x);
+    run(map, &(Pass){map, NULL, NULL, outputs}, x);
 }
-static void normal(PdncgOperator *op, const double *x, double *out)
+static void normal(Map *map, const double *x, double *out)
 {
-    run(op, &(Pass){op, x, op->readings, op->readings}, out);
+    const Matrix *self = map->data;
+    run(map, &(Pass){map, x, self->readings, self->readings}, out);
+}
+
+/* Only of a sparse matrix: a dense one sees all pixels alike, or nearly. */
+static void diagonal(Map *map, const double *weights, double *out)
+{
+    const PdncgOperatorSpec *spec = &((const Matrix *)map->data)->spec;
+    memset(out, 0, map->inputs * sizeof *out);
+    for (size_t r = 0; r < map->outputs; r++)
+        for (int64_t k = spec->row_starts[r]; k < spec->row_starts[r + 1]; k++)
+            out[spec->column_indices[k]] += weights[r] * spec->entries[k] * spec->entries[k];
+}
+
+static bool choose_storage(Matrix *self, Arena *arena, PdncgError *error)
+{
+    const PdncgOperatorSpec *spec = &self->spec;
+    if (spec->entry_columns != spec->height * spec->width)
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "the matrix has %zu columns but the shape %zu×%zu has %zu pixels",
+                    spec->entry_columns, spec->height, spec->width, spec->height * spec->width);
+    self->storage = spec->row_starts      ? (Storage){read_sparse, spread_sparse}
+                    : spec->small_entries ? (Storage){read_small, spread_small}
+                                          : (Storage){read_dense, spread_dense};
+    return spec->row_starts ? check_sparse(spec, error)
+                            : spec->small_entries || operator_entries(spec, 1, arena, error);
+}
+
+static Map *create(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
+{
+    const size_t n = spec->entry_columns;
+    Matrix *self = ARENA_NEW(home.arena, Matrix, 1);
+    if (!self)
+        return NULL;
+    self->spec = *spec;
+    if (!choose_storage(self, home.arena, error))
+        return NULL;
+    self->parts = team_parts(home.team, spec->entry_rows * n);
+    self->batch = larger(MIN_BATCH, BATCH_BYTES / sizeof(double) / n / MIN_BATCH * MIN_BATCH);
+    self->partial = ARENA_NEW(home.arena, double, self->parts *n);
+    self->readings = ARENA_NEW(home.arena, double, spec->entry_rows);
+    return map_new(home, (Map){n, spec->entry_rows, forward, adjoint, self, normal,
+                               spec->row_starts ? diagonal : NULL});
 }
 
 const OperatorKind matrix_operator = {
     .info = {"matrix", "Dense matrix", PDNCG_DOMAIN_NONE, PDNCG_ENTRIES_MATRIX},
     .create = create,
-    .forward = forward,
-    .adjoint = adjoint,
-    .normal = normal,
 };

@@ -1,90 +1,133 @@
-/* What all operators share: checks, the permutation before the transform and the rows after it. */
+/* Composes an operator: channels · coils · rows · transform · permutation. */
 #include "operators/operator.h"
-
-#include "core/vector.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool check_rows(PdncgOperator *op, bool *repeats, PdncgError *error)
+static PdncgShape grid_of(const OperatorKind *kind, const PdncgOperatorSpec *spec)
 {
-    const PdncgOperatorSpec *spec = &op->spec;
-    if (op->kind->info.domain == PDNCG_DOMAIN_NONE)
+    return kind->grid ? kind->grid(spec) : (PdncgShape){spec->height, spec->width};
+}
+
+static bool check_rows(const OperatorKind *kind, const PdncgOperatorSpec *spec, PdncgError *error)
+{
+    const PdncgShape grid = grid_of(kind, spec);
+    const size_t outputs = grid.height * grid.width;
+    if (kind->info.domain == PDNCG_DOMAIN_NONE)
         return fail(error, PDNCG_ERROR_ARGUMENT, "the operator “%s” takes no rows", spec->name);
-    bool *seen = ARENA_NEW(&op->arena, bool, op->n);
-    if (!seen)
-        return fail_memory(error);
-    for (size_t i = 0; i < spec->row_count; i++) {
-        const int32_t row = spec->rows[i];
-        if (row < 0 || (size_t)row >= op->n)
-            return fail(error, PDNCG_ERROR_ARGUMENT, "rows[%zu] is %d, outside 0 to %zu", i, row,
-                        op->n - 1);
-        *repeats |= seen[row];
-        seen[row] = true;
-    }
+    /* With no outputs at all, the kind says why. */
+    for (size_t i = 0; outputs && i < spec->row_count; i++)
+        if (spec->rows[i] < 0 || (size_t)spec->rows[i] >= outputs)
+            return fail(error, PDNCG_ERROR_ARGUMENT, "rows[%zu] is %d, outside 0 to %zu", i,
+                        spec->rows[i], outputs - 1);
     return true;
 }
 
-static bool invert_permutation(PdncgOperator *op, PdncgError *error)
+static bool check_permutation(const int32_t *permutation, size_t n, PdncgError *error)
 {
-    int32_t *inverse = op->inverse_permutation = ARENA_NEW(&op->arena, int32_t, op->n);
-    if (!inverse)
+    size_t *seen_at = calloc(n, sizeof *seen_at); /* from 1 */
+    bool is_good = seen_at || fail_memory(error);
+    for (size_t i = 0; seen_at && is_good && i < n; i++) {
+        const int32_t pixel = permutation[i];
+        if (pixel < 0 || (size_t)pixel >= n)
+            is_good = fail(error, PDNCG_ERROR_ARGUMENT, "permutation[%zu] is %d, outside 0 to %zu",
+                           i, pixel, n - 1);
+        else if (seen_at[pixel])
+            is_good =
+                fail(error, PDNCG_ERROR_ARGUMENT, "the permutation lists %d twice, at %zu and %zu",
+                     pixel, seen_at[pixel] - 1, i);
+        else
+            seen_at[pixel] = i + 1;
+    }
+    free(seen_at);
+    return is_good;
+}
+
+static bool check_spec(const OperatorKind *kind, const PdncgOperatorSpec *spec, size_t pixels,
+                       PdncgError *error)
+{
+    if (!spec->sensitivities != !spec->coils)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "coils need both their count and sensitivities");
+    if (spec->coils && !kind->create_complex)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "the operator “%s” takes no coil sensitivities",
+                    spec->name);
+    if (spec->has_complex_rows &&
+        (kind->info.entries != PDNCG_ENTRIES_MATRIX || spec->entry_rows % 2))
+        return fail(error, PDNCG_ERROR_ARGUMENT,
+                    "complex rows need a matrix with its rows in pairs");
+    return (!spec->rows || check_rows(kind, spec, error)) &&
+           (!spec->permutation || check_permutation(spec->permutation, pixels, error)) &&
+           check_finite(spec->sensitivities, 2 * spec->coils * pixels, "sensitivity", error);
+}
+
+static Map *permuted(const PdncgOperator *op, const PdncgOperatorSpec *spec, MapHome home, Map *map)
+{
+    const size_t pixels = op->space.pixels;
+    if (!map || !spec->permutation)
+        return map;
+    Map *order = map_select(home, pixels, spec->permutation, pixels);
+    return map_chain(home, map, map_per_plane(home, order, map->inputs / pixels));
+}
+
+/* The coils are shared among the threads, each of which has a transform of its own. */
+static Map *compose_coils(const PdncgOperator *op, const OperatorKind *kind,
+                          const PdncgOperatorSpec *spec, MapHome home)
+{
+    const size_t pixels = op->space.pixels;
+    const size_t parts = smaller(spec->coils, team_parts(home.team, 8 * spec->coils * pixels));
+    const MapHome alone = {home.arena, NULL};
+    Map **coils = ARENA_NEW(home.arena, Map *, spec->coils);
+    for (size_t part = 0; coils && part < parts; part++) {
+        Map *transform = permuted(op, spec, alone, kind->create_complex(spec, alone));
+        const Span span = span_of(spec->coils, part, parts);
+        for (size_t q = span.begin; q < span.end; q++)
+            coils[q] = map_chain(
+                alone, transform,
+                map_complex_diagonal(alone, spec->sensitivities + 2 * q * pixels, pixels));
+    }
+    return map_stack(home, coils, spec->coils, parts);
+}
+
+static Map *compose_channel(const PdncgOperator *op, const OperatorKind *kind,
+                            const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
+{
+    if (spec->coils)
+        return compose_coils(op, kind, spec, home);
+    if (spec->is_complex && kind->create_complex)
+        return permuted(op, spec, home, kind->create_complex(spec, home));
+    Map *map = kind->create(spec, home, error);
+    if (map && spec->rows && !kind->applies_rows)
+        map = map_chain(home, map_select(home, map->outputs, spec->rows, spec->row_count), map);
+    if (!kind->applies_permutation)
+        map = permuted(op, spec, home, map);
+    return map && spec->is_complex ? map_complexify(home, map, spec->has_complex_rows) : map;
+}
+
+static bool set_up(PdncgOperator *op, const PdncgOperatorSpec *spec, PdncgTeam *team,
+                   PdncgError *error)
+{
+    const MapHome home = {&op->arena, team};
+    const OperatorKind *kind = operator_kind_find(spec->name);
+    if (!kind)
+        return fail(error, PDNCG_ERROR_ARGUMENT, "there is no operator named “%s”",
+                    spec->name ? spec->name : "");
+    if (!space_init(&op->space, spec->height, spec->width, spec->channels,
+                    spec->is_complex || spec->coils, error) ||
+        !check_spec(kind, spec, op->space.pixels, error))
+        return false;
+    op->name = kind->info.name;
+    op->repeats = op->space.channels * larger(spec->coils, 1);
+    op->reading_size =
+        op->space.is_complex || spec->has_complex_rows || kind->info.domain == PDNCG_DOMAIN_FOURIER
+            ? 2
+            : 1;
+    op->map = compose_channel(op, kind, spec, home, error);
+    if (op->map)
+        op->map = map_per_plane(home, op->map, op->space.channels);
+    if (op->arena.failed)
         return fail_memory(error);
-    memset(inverse, -1, op->n * sizeof *inverse);
-    for (size_t i = 0; i < op->n; i++) {
-        const int32_t pixel = op->spec.permutation[i];
-        if (pixel < 0 || (size_t)pixel >= op->n)
-            return fail(error, PDNCG_ERROR_ARGUMENT, "permutation[%zu] is %d, outside 0 to %zu", i,
-                        pixel, op->n - 1);
-        if (inverse[pixel] >= 0)
-            return fail(error, PDNCG_ERROR_ARGUMENT,
-                        "the permutation lists %d twice, at %d and %zu", pixel, inverse[pixel], i);
-        inverse[pixel] = (int32_t)i;
-    }
-    return true;
-}
-
-static bool set_up(PdncgOperator *op, PdncgError *error)
-{
-    const PdncgOperatorSpec *spec = &op->spec;
-    bool repeats = false;
-    if (!check_shape(spec->height, spec->width, error))
-        return false;
-    op->n = op->outputs = spec->height * spec->width;
-    if ((spec->rows && !check_rows(op, &repeats, error)) ||
-        (spec->permutation && !invert_permutation(op, error)) || !op->kind->create(op, error))
-        return false;
-    if (repeats)
-        op->gram = 0;
-    op->m = op->outputs;
-    if (spec->rows && !op->kind->samples_itself) {
-        op->m = spec->row_count;
-        op->all_outputs = ARENA_NEW(&op->arena, double, op->outputs);
-    }
-    if (spec->permutation && !op->kind->samples_itself) {
-        op->permuted = ARENA_NEW(&op->arena, double, op->n);
-        op->unpermuted = ARENA_NEW(&op->arena, double, op->n);
-    }
-    if (op->m == 0)
-        return fail(error, PDNCG_ERROR_ARGUMENT, "there are no readings");
-    op->readings = ARENA_NEW(&op->arena, double, op->m);
-    return !op->arena.failed || fail_memory(error);
-}
-
-PdncgOperator *operator_create(const OperatorKind *kind, const PdncgOperatorSpec *spec,
-                               PdncgTeam *team, PdncgError *error)
-{
-    PdncgOperator *op = calloc(1, sizeof *op);
-    if (!op) {
-        fail_memory(error);
-        return NULL;
-    }
-    *op = (PdncgOperator){.kind = kind, .spec = *spec, .team = team};
-    op->spec.name = kind->info.name;
-    if (set_up(op, error))
-        return op;
-    pdncg_operator_free(op);
-    return NULL;
+    return op->map &&
+           (op->map->outputs || fail(error, PDNCG_ERROR_ARGUMENT, "there are no readings"));
 }
 
 PdncgOperator *pdncg_operator_new(const PdncgOperatorSpec *spec, PdncgTeam *team, PdncgError *error)
@@ -92,84 +135,62 @@ PdncgOperator *pdncg_operator_new(const PdncgOperatorSpec *spec, PdncgTeam *team
     PdncgOperatorSpec own;
     if (!copy_sized(&own, sizeof own, spec, error))
         return NULL;
-    const OperatorKind *kind = operator_kind_find(own.name);
-    if (kind)
-        return operator_create(kind, &own, team, error);
-    fail(error, PDNCG_ERROR_ARGUMENT, "there is no operator named “%s”", own.name ? own.name : "");
+    PdncgOperator *op = calloc(1, sizeof *op);
+    if (op ? set_up(op, &own, team, error) : fail_memory(error))
+        return op;
+    pdncg_operator_free(op);
     return NULL;
+}
+
+PdncgShape pdncg_operator_grid(const PdncgOperatorSpec *spec)
+{
+    PdncgOperatorSpec own;
+    const OperatorKind *kind =
+        copy_sized(&own, sizeof own, spec, NULL) ? operator_kind_find(own.name) : NULL;
+    return kind ? grid_of(kind, &own) : (PdncgShape){0};
 }
 
 void pdncg_operator_free(PdncgOperator *op)
 {
-    if (!op)
-        return;
-    if (op->data && op->kind->destroy)
-        op->kind->destroy(op);
-    arena_clear(&op->arena);
+    if (op)
+        arena_clear(&op->arena);
     free(op);
 }
 
-bool operator_take_entries(PdncgOperator *op, size_t blocks, PdncgError *error)
+const double *operator_entries(const PdncgOperatorSpec *spec, size_t blocks, Arena *arena,
+                               PdncgError *error)
 {
-    PdncgOperatorSpec *spec = &op->spec;
     const size_t count = blocks * spec->entry_rows * spec->entry_columns;
-    if (count == 0 || !(spec->entries || spec->small_entries))
-        return fail(error, PDNCG_ERROR_ARGUMENT, "the operator “%s” has no entries", spec->name);
+    if (count == 0 || !(spec->entries || spec->small_entries)) {
+        fail(error, PDNCG_ERROR_ARGUMENT, "the operator “%s” has no entries", spec->name);
+        return NULL;
+    }
     if (spec->entries)
-        return check_finite(spec->entries, count, "entry", error);
-    double *widened = ARENA_NEW(&op->arena, double, count);
+        return check_finite(spec->entries, count, "entry", error) ? spec->entries : NULL;
+    double *widened = ARENA_NEW(arena, double, count);
     for (size_t i = 0; widened && i < count; i++)
         widened[i] = spec->small_entries[i];
-    spec->entries = widened;
-    return widened || fail_memory(error);
+    return widened;
+}
+
+size_t pdncg_operator_planes(const PdncgOperator *op)
+{
+    return op->space.planes;
 }
 
 size_t pdncg_operator_readings(const PdncgOperator *op)
 {
-    return op->m;
-}
-
-static const double *permute(PdncgOperator *op, const double *x)
-{
-    if (!op->permuted)
-        return x;
-    vector_gather(op->team, op->n, op->permuted, x, op->spec.permutation);
-    return op->permuted;
-}
-
-/* Runs `map`, whose result is in the transform's pixel order, and undoes that order. */
-static void map_to_pixels(PdncgOperator *op, void (*map)(PdncgOperator *, const double *, double *),
-                          const double *in, double *x)
-{
-    map(op, in, op->unpermuted ? op->unpermuted : x);
-    if (op->unpermuted)
-        vector_gather(op->team, op->n, x, op->unpermuted, op->inverse_permutation);
+    return op->map->outputs;
 }
 
 void pdncg_operator_forward(PdncgOperator *op, const double *x, double *readings)
 {
-    op->kind->forward(op, permute(op, x), op->all_outputs ? op->all_outputs : readings);
-    if (op->all_outputs)
-        vector_gather(op->team, op->m, readings, op->all_outputs, op->spec.rows);
+    op->has_failed = false;
+    map_forward(op->map, x, readings);
 }
 
 void pdncg_operator_adjoint(PdncgOperator *op, const double *readings, double *x)
 {
-    if (op->all_outputs) {
-        memset(op->all_outputs, 0, op->outputs * sizeof(double));
-        for (size_t i = 0; i < op->m; i++)
-            op->all_outputs[op->spec.rows[i]] += readings[i];
-        readings = op->all_outputs;
-    }
-    map_to_pixels(op, op->kind->adjoint, readings, x);
-}
-
-void operator_normal(PdncgOperator *op, const double *x, double *out)
-{
-    if (op->kind->normal && !op->spec.rows) {
-        map_to_pixels(op, op->kind->normal, permute(op, x), out);
-    } else {
-        pdncg_operator_forward(op, x, op->readings);
-        pdncg_operator_adjoint(op, op->readings, out);
-    }
+    op->has_failed = false;
+    map_adjoint(op->map, readings, x);
 }

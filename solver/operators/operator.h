@@ -1,42 +1,35 @@
 /* What an operator implements. To add one, write its file and list it in registry.c. */
 #pragma once
 
-#include "core/team.h"
+#include "core/space.h"
+#include "maps/map.h"
 
 typedef struct {
     PdncgOperatorInfo info;
-    /* True if it applies `rows` and `permutation` itself; otherwise operator.c does. */
-    bool samples_itself;
-    /* Sets `data` and, where they differ from the defaults, `outputs` and `gram`. */
-    bool (*create)(PdncgOperator *op, PdncgError *error);
-    void (*forward)(PdncgOperator *op, const double *x, double *outputs);
-    void (*adjoint)(PdncgOperator *op, const double *outputs, double *x);
-    /* Optional: AᵀA·x more cheaply than the two in turn. Not used with `rows`. */
-    void (*normal)(PdncgOperator *op, const double *x, double *out);
-    /* Optional: (I + AᵀA/ρ)^(−1/2)·x, which may be done in place. Not used with `rows`. */
-    void (*damp)(PdncgOperator *op, double rho, const double *x, double *out);
-    /* Optional: frees what is not in the arena. */
-    void (*destroy)(PdncgOperator *op);
+    /* The map of one real plane to all its outputs. Returns NULL with an error, or with the arena
+     * failed. operator.c adds `rows`, `permutation`, channels and complex unknowns. */
+    Map *(*create)(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error);
+
+    /* The rest is optional. */
+
+    /* The grid of outputs, where that is not the unknown's. */
+    PdncgShape (*grid)(const PdncgOperatorSpec *spec);
+    /* A map of two planes that is quicker than the one of `create`, twice. */
+    Map *(*create_complex)(const PdncgOperatorSpec *spec, MapHome home);
+    bool applies_rows, applies_permutation; /* itself, to save a pass */
 } OperatorKind;
 
 struct PdncgOperator {
-    const OperatorKind *kind;
-    PdncgOperatorSpec spec;
-    PdncgTeam *team;
+    const char *name;
     Arena arena;
-    void *data;
-    size_t n;       /* unknowns */
-    size_t outputs; /* of the kind's forward(); n unless it says otherwise */
-    size_t m;       /* readings */
-    double gram;    /* k if AAᵀ = k·I, else 0 */
-    int32_t *inverse_permutation;
-    double *permuted, *unpermuted, *all_outputs, *readings;
+    Space space;
+    Map *map;
+    size_t reading_size; /* 2 where a reading is complex */
+    size_t repeats;      /* channels × coils: the readings are this many runs of one length */
+    bool has_failed;     /* one of the caller's functions did */
 };
 
 const OperatorKind *operator_kind_find(const char *name);
-PdncgOperator *operator_create(const OperatorKind *kind, const PdncgOperatorSpec *spec,
-                               PdncgTeam *team, PdncgError *error);
-/* out = AᵀA·x */
-void operator_normal(PdncgOperator *op, const double *x, double *out);
-/* Makes sure that `spec.entries` holds `blocks` × entry_rows × entry_columns finite numbers. */
-bool operator_take_entries(PdncgOperator *op, size_t blocks, PdncgError *error);
+/* The `blocks` × entry_rows × entry_columns finite entries of the spec, as doubles. */
+const double *operator_entries(const PdncgOperatorSpec *spec, size_t blocks, Arena *arena,
+                               PdncgError *error);

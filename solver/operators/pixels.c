@@ -1,23 +1,13 @@
 /* The identity: denoising, or inpainting with `rows`. */
 #include "operators/operator.h"
 
-#include "core/vector.h"
-
-static bool create(PdncgOperator *op, PdncgError *error)
+static Map *create(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
 {
     (void)error;
-    op->gram = 1;
-    return true;
-}
-
-static void copy(PdncgOperator *op, const double *in, double *out)
-{
-    vector_scale(op->team, op->n, out, 1, in);
+    return map_identity(home, spec->height * spec->width);
 }
 
 const OperatorKind pixels_operator = {
     .info = {"pixels", "Pixels", PDNCG_DOMAIN_PIXELS, PDNCG_ENTRIES_NONE},
     .create = create,
-    .forward = copy,
-    .adjoint = copy,
 };

@@ -10,7 +10,8 @@
     X(pixels)                                                                                      \
     X(blur)                                                                                        \
     X(matrix)                                                                                      \
-    X(blocks)
+    X(blocks)                                                                                      \
+    X(convolution)
 
 #define DECLARE(name) extern const OperatorKind name##_operator;
 #define LIST(name) &name##_operator,

@@ -10,7 +10,7 @@ typedef struct {
 } StoredTap;
 
 typedef struct {
-    RealFft fft;
+    Circulant circulant;
     int32_t *to_grid, *from_grid;
     StoredTap *taps; /* grouped by the part that transforms their column */
     size_t first_tap[TEAM_MAX_THREADS + 1];
@@ -22,37 +22,41 @@ typedef struct {
     double *out;
 } Pass;
 
-static void order_pixels(const PdncgOperator *op, const SpectralDesign *design, Spectral *self)
+static void order_pixels(const int32_t *permutation, const SpectralDesign *design, Spectral *self)
 {
-    const size_t height = op->spec.height;
-    const size_t width = op->spec.width;
+    const size_t height = self->circulant.fft.height;
+    const size_t width = self->circulant.fft.width;
     for (size_t row = 0, i = 0; row < height; row++) {
         const size_t start = design->source(row, height) * width;
         for (size_t column = 0; column < width; column++, i++) {
             const size_t source = start + design->source(column, width);
-            const int32_t pixel =
-                op->spec.permutation ? op->spec.permutation[source] : (int32_t)source;
+            const int32_t pixel = permutation ? permutation[source] : (int32_t)source;
             self->to_grid[i] = pixel;
             self->from_grid[pixel] = (int32_t)i;
         }
     }
 }
 
-static FftPlace output_of(const PdncgOperator *op, size_t number)
+static size_t output_count(const PdncgOperatorSpec *spec)
 {
-    const size_t output = op->spec.rows ? (size_t)op->spec.rows[number] : number;
-    return (FftPlace){output / op->spec.width, output % op->spec.width, false};
+    return spec->rows ? spec->row_count : spec->height * spec->width;
 }
 
-static void store_taps(const PdncgOperator *op, const SpectralDesign *design, Spectral *self)
+static FftPlace output_of(const PdncgOperatorSpec *spec, size_t number)
 {
-    const RealFft *fft = &self->fft;
+    const size_t output = spec->rows ? (size_t)spec->rows[number] : number;
+    return (FftPlace){output / spec->width, output % spec->width, false};
+}
+
+static void store_taps(const PdncgOperatorSpec *spec, const SpectralDesign *design, Spectral *self)
+{
+    const RealFft *fft = &self->circulant.fft;
     const size_t each = design->readings_per_output;
     size_t count = 0;
     for (size_t part = 0; part < fft->parts; part++) {
         const Span columns = span_of(fft->columns, part, fft->parts);
-        for (size_t number = 0; number < op->outputs / each; number++) {
-            const FftPlace at = output_of(op, number);
+        for (size_t number = 0; number < output_count(spec); number++) {
+            const FftPlace at = output_of(spec, number);
             const size_t column = real_fft_place(fft, at.row, at.column).column;
             for (size_t k = 0; k < each && column >= columns.begin && column < columns.end; k++) {
                 const Tap tap = design->tap(fft, design->tables, at.row, at.column, k);
@@ -69,30 +73,6 @@ static void store_taps(const PdncgOperator *op, const SpectralDesign *design, Sp
     }
 }
 
-bool spectral_create(PdncgOperator *op, const SpectralDesign *design, PdncgError *error)
-{
-    op->outputs = (op->spec.rows ? op->spec.row_count : op->n) * design->readings_per_output;
-    if (op->outputs > UINT32_MAX)
-        return fail(error, PDNCG_ERROR_ARGUMENT, "there are too many readings");
-    Spectral *self = op->data = ARENA_NEW(&op->arena, Spectral, 1);
-    if (!self)
-        return fail_memory(error);
-    real_fft_init(&self->fft, &op->arena, op->team, op->spec.height, op->spec.width);
-    self->to_grid = ARENA_NEW(&op->arena, int32_t, op->n);
-    self->from_grid = ARENA_NEW(&op->arena, int32_t, op->n);
-    self->taps = ARENA_NEW(&op->arena, StoredTap, op->outputs);
-    if (op->arena.failed)
-        return fail_memory(error);
-    order_pixels(op, design, self);
-    store_taps(op, design, self);
-    return true;
-}
-
-void spectral_destroy(PdncgOperator *op)
-{
-    real_fft_clear(&((Spectral *)op->data)->fft);
-}
-
 static double real_product(double complex a, double complex b)
 {
     return creal(a) * creal(b) - cimag(a) * cimag(b);
@@ -102,7 +82,7 @@ static Sums read_taps(const void *context, Span columns)
 {
     const Pass *pass = context;
     const Spectral *self = pass->self;
-    const fftw_complex *spectrum = self->fft.spectrum;
+    const fftw_complex *spectrum = self->circulant.fft.spectrum;
     const StoredTap *end = self->taps + self->first_tap[columns.part + 1];
     for (const StoredTap *tap = self->taps + self->first_tap[columns.part]; tap < end; tap++)
         pass->out[tap->reading] = real_product(tap->weight[0], spectrum[tap->index[0]]) +
@@ -114,8 +94,8 @@ static Sums spread_taps(const void *context, Span columns)
 {
     const Pass *pass = context;
     Spectral *self = pass->self;
-    fftw_complex *spectrum = self->fft.spectrum;
-    real_fft_zero_columns(&self->fft, columns);
+    fftw_complex *spectrum = self->circulant.fft.spectrum;
+    real_fft_zero_columns(&self->circulant.fft, columns);
     const StoredTap *end = self->taps + self->first_tap[columns.part + 1];
     for (const StoredTap *tap = self->taps + self->first_tap[columns.part]; tap < end; tap++) {
         const double value = pass->in[tap->reading] * (double)tap->share;
@@ -125,20 +105,43 @@ static Sums spread_taps(const void *context, Span columns)
     return (Sums){0};
 }
 
-void spectral_forward(PdncgOperator *op, const double *x, double *outputs)
+static void forward(Map *map, const double *x, double *outputs)
 {
-    Spectral *self = op->data;
-    vector_gather(op->team, op->n, self->fft.grid, x, self->to_grid);
-    real_fft_forward(&self->fft);
-    team_split(op->team, self->fft.parts, self->fft.columns, read_taps,
+    Spectral *self = map->data;
+    vector_gather(map->team, map->inputs, self->circulant.fft.grid, x, self->to_grid);
+    real_fft_forward(&self->circulant.fft);
+    team_split(map->team, self->circulant.fft.parts, self->circulant.fft.columns, read_taps,
                &(Pass){self, NULL, outputs});
 }
 
-void spectral_adjoint(PdncgOperator *op, const double *outputs, double *x)
+static void adjoint(Map *map, const double *outputs, double *x)
 {
-    Spectral *self = op->data;
-    team_split(op->team, self->fft.parts, self->fft.columns, spread_taps,
+    Spectral *self = map->data;
+    team_split(map->team, self->circulant.fft.parts, self->circulant.fft.columns, spread_taps,
                &(Pass){self, outputs, NULL});
-    real_fft_backward(&self->fft);
-    vector_gather(op->team, op->n, x, self->fft.grid, self->from_grid);
+    real_fft_backward(&self->circulant.fft);
+    vector_gather(map->team, map->inputs, x, self->circulant.fft.grid, self->from_grid);
+}
+
+Map *spectral_create(const PdncgOperatorSpec *spec, const int32_t *permutation,
+                     const SpectralDesign *design, MapHome home, PdncgError *error)
+{
+    const size_t n = spec->height * spec->width;
+    const size_t outputs = output_count(spec) * design->readings_per_output;
+    if (outputs > UINT32_MAX) {
+        fail(error, PDNCG_ERROR_ARGUMENT, "there are too many readings");
+        return NULL;
+    }
+    Spectral *self = ARENA_NEW(home.arena, Spectral, 1);
+    if (!self)
+        return NULL;
+    circulant_init(&self->circulant, home, (PdncgShape){spec->height, spec->width});
+    self->to_grid = ARENA_NEW(home.arena, int32_t, n);
+    self->from_grid = ARENA_NEW(home.arena, int32_t, n);
+    self->taps = ARENA_NEW(home.arena, StoredTap, outputs);
+    if (home.arena->failed)
+        return NULL;
+    order_pixels(permutation, design, self);
+    store_taps(spec, design, self);
+    return map_new(home, (Map){n, outputs, forward, adjoint, self});
 }

@@ -2,7 +2,7 @@
  * entries of one column of the spectrum. Only the readings asked for are computed. */
 #pragma once
 
-#include "core/fft.h"
+#include "maps/circulant.h"
 #include "operators/operator.h"
 
 /* The reading is Re(weight[0]·V[row[0], column] + weight[1]·V[row[1], column]). */
@@ -20,7 +20,7 @@ typedef struct {
     size_t readings_per_output;
 } SpectralDesign;
 
-bool spectral_create(PdncgOperator *op, const SpectralDesign *design, PdncgError *error);
-void spectral_forward(PdncgOperator *op, const double *x, double *outputs);
-void spectral_adjoint(PdncgOperator *op, const double *outputs, double *x);
-void spectral_destroy(PdncgOperator *op);
+/* Applies the spec's `rows` and its own `permutation`, which may be NULL. The map's `data` begins
+ * with a Circulant whose eigenvalues the caller may fill in. */
+Map *spectral_create(const PdncgOperatorSpec *spec, const int32_t *permutation,
+                     const SpectralDesign *design, MapHome home, PdncgError *error);

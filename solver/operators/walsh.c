@@ -3,21 +3,6 @@
 
 #include <string.h>
 
-static bool create_binary(PdncgOperator *op, PdncgError *error)
-{
-    if (op->n & (op->n - 1))
-        return fail(error, PDNCG_ERROR_ARGUMENT,
-                    "Walsh patterns need a pixel count that is a power of two, and %zu×%zu is %zu",
-                    op->spec.height, op->spec.width, op->n);
-    return true;
-}
-
-static bool create_signed(PdncgOperator *op, PdncgError *error)
-{
-    op->gram = (double)op->n;
-    return create_binary(op, error);
-}
-
 SPECIALISED void butterflies(double *v, size_t n, size_t half)
 {
     for (double *block = v; block < v + n; block += 2 * half) {
@@ -45,30 +30,48 @@ VECTORISED static void transform(double *v, size_t n)
         butterflies(v, n, half);
 }
 
-static void apply_signed(PdncgOperator *op, const double *in, double *out)
+static void apply_signed(Map *map, const double *in, double *out)
 {
-    memcpy(out, in, op->n * sizeof *out);
-    transform(out, op->n);
+    memcpy(out, in, map->inputs * sizeof *out);
+    transform(out, map->inputs);
 }
 
-static void apply_binary(PdncgOperator *op, const double *in, double *out)
+static void apply_binary(Map *map, const double *in, double *out)
 {
-    apply_signed(op, in, out);
+    apply_signed(map, in, out);
     const double total = out[0];
-    for (size_t i = 0; i < op->n; i++)
+    for (size_t i = 0; i < map->inputs; i++)
         out[i] = (out[i] + total) / 2;
+}
+
+static bool check_size(const PdncgOperatorSpec *spec, PdncgError *error)
+{
+    const size_t n = spec->height * spec->width;
+    return (n & (n - 1)) == 0 ||
+           fail(error, PDNCG_ERROR_ARGUMENT,
+                "Walsh patterns need a pixel count that is a power of two, and %zu×%zu is %zu",
+                spec->height, spec->width, n);
+}
+
+static Map *create_signed(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
+{
+    const size_t n = spec->height * spec->width;
+    const Map map = {n, n, apply_signed, apply_signed, .gram = (double)n};
+    return check_size(spec, error) ? map_new(home, map) : NULL;
+}
+
+static Map *create_binary(const PdncgOperatorSpec *spec, MapHome home, PdncgError *error)
+{
+    const size_t n = spec->height * spec->width;
+    return check_size(spec, error) ? map_new(home, (Map){n, n, apply_binary, apply_binary}) : NULL;
 }
 
 const OperatorKind walsh_operator = {
     .info = {"walsh", "Walsh ±1", PDNCG_DOMAIN_WALSH, PDNCG_ENTRIES_NONE},
     .create = create_signed,
-    .forward = apply_signed,
-    .adjoint = apply_signed,
 };
 
 const OperatorKind walsh01_operator = {
     .info = {"walsh01", "Walsh 0/1", PDNCG_DOMAIN_WALSH, PDNCG_ENTRIES_NONE},
     .create = create_binary,
-    .forward = apply_binary,
-    .adjoint = apply_binary,
 };

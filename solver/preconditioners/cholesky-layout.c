@@ -7,9 +7,11 @@ enum {
 const CholeskyKernels *cholesky_kernels(size_t index)
 {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && index-- == 0)
+    if (WIDEST_VECTORS >= 512 && __builtin_cpu_supports("avx512f") &&
+        __builtin_cpu_supports("avx512dq") && index-- == 0)
         return &kernels_avx512;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && index-- == 0)
+    if (WIDEST_VECTORS >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+        index-- == 0)
         return &kernels_avx2;
 #endif
     return index == 0 ? &kernels_baseline : NULL;

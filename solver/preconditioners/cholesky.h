@@ -3,16 +3,9 @@
  * a solve and perturbs it by about 1e-7·√cond(N). */
 #pragma once
 
-#include "dictionaries/dictionary.h"
 #include "preconditioners/kernels.h"
 
 typedef struct Cholesky Cholesky;
-
-static inline Stencil stencil_in(double *planes, size_t n)
-{
-    return (Stencil){planes + PLANE_EAST * n, planes + PLANE_SOUTH * n, planes + PLANE_CROSS * n,
-                     planes + PLANE_SLANT * n};
-}
 
 /* The kernels that this processor can run, fastest first; NULL past the last. */
 const CholeskyKernels *cholesky_kernels(size_t index);

@@ -3,16 +3,7 @@
  * (the pivots) and the pixels around its rectangle (the border). */
 #pragma once
 
-#include "core/base.h"
-
-/* The matrix is planes of height × width numbers: the diagonal, then a Stencil's three or four. */
-enum {
-    PLANE_DIAGONAL,
-    PLANE_EAST,
-    PLANE_SOUTH,
-    PLANE_CROSS,
-    PLANE_SLANT
-};
+#include "terms/stencil.h"
 
 typedef struct {
     int top, left, bottom, right; /* the last two are just outside */
@@ -57,11 +48,6 @@ typedef struct {
     Front *fronts;
     size_t count;
 } Dissection;
-
-static inline size_t plane_count(bool slants)
-{
-    return PLANE_SLANT + (size_t)slants;
-}
 
 /* Fills `fronts` and `count`. A failure marks the arena. */
 void dissect(Dissection *plan, Arena *arena);

@@ -184,7 +184,7 @@ int main(int argc, char **argv)
     PdncgTeam *team = pdncg_team_new(argc > 1 ? (int)g_ascii_strtoll(argv[1], NULL, 10) : 0, NULL);
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     g_random_set_seed(1);
-    blas_use_one_thread();
+    openblas_set_num_threads(1);
     bench_matrix(team);
     bench_dct(team);
     bench_cholesky(team, 256, "≥ 8");

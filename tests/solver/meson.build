@@ -1,7 +1,7 @@
 solver_test_dependencies = [solver_internals, dependency('glib-2.0', include_type: 'system')]
-solver_support = static_library('support', 'support.c', dependencies: solver_test_dependencies)
+solver_support = static_library('support', 'support.c', 'dense-minimiser.c', dependencies: solver_test_dependencies)
 
-foreach name : ['operators', 'dictionaries', 'cholesky', 'newton', 'convergence', 'analysis']
+foreach name : ['maps', 'general', 'operators', 'dictionaries', 'cholesky', 'newton', 'convergence', 'analysis']
   test(name,
     executable('test-' + name, 'test-' + name + '.c',
       link_with: solver_support,

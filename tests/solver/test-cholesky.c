@@ -2,6 +2,7 @@
 
 #include "preconditioners/cholesky.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 
@@ -59,7 +60,7 @@ static void check_stencil(size_t height, size_t width, bool slants, PdncgTeam *t
     g_autofree double *r = random_vector(rand, matrix.n);
     g_autofree double *z = random_vector(rand, matrix.n);
     g_autofree double *expected = g_memdup2(r, matrix.n * sizeof *r);
-    blas_use_one_thread();
+    openblas_set_num_threads(1);
     g_assert_cmpint(LAPACKE_dpbsv(LAPACK_COL_MAJOR, 'L', n, (lapack_int)width + 1, 1, matrix.banded,
                                   (lapack_int)matrix.bands, expected, n),
                     ==, 0);

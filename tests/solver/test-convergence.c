@@ -3,22 +3,14 @@
 
 #include <math.h>
 
-static size_t operator_count(void)
-{
-    size_t count = 1;
-    while (pdncg_operator_info(count))
-        count++;
-    return count;
-}
-
-static double log_uniform(GRand *rand, double least, double most)
-{
-    return exp(g_rand_double_range(rand, log(least), log(most)));
-}
+/* Fixed, so that a new operator does not redraw these problems. test-general.c takes them all. */
+enum {
+    DRAWN_OPERATORS = 8
+};
 
 static Recipe random_recipe(GRand *rand, const char *model, guint32 round, double longest)
 {
-    Recipe recipe = {pdncg_operator_info(round % operator_count())->name, model, .seed = round};
+    Recipe recipe = {pdncg_operator_info(round % DRAWN_OPERATORS)->name, model, .seed = round};
     recipe.height = (size_t)log_uniform(rand, 1, longest);
     recipe.width = (size_t)log_uniform(rand, 1, longest);
     recipe.ratio = fmin(1, log_uniform(rand, 0.1, 1.5));
@@ -47,34 +39,33 @@ static double *minimiser_of(Trial *trial, double c, double mu)
     return x;
 }
 
-/* The documented exception: with a tiny μ, f can have a valley that is level to rounding. */
-static bool is_on_level_floor(const Trial *trial, const PdncgSettings *settings,
-                              const double *minimiser)
-{
-    const double *x = pdncg_solver_state(trial->solver)->x;
-    const double range = pdncg_solver_scale(trial->solver)->range;
-    const double least = trial_objective(trial, minimiser, settings->c, settings->mu, NULL);
-    return settings->mu < 1e-6 * range && sqrt(dot(trial->n, x, x)) > 0.1 * range &&
-           trial_objective(trial, x, settings->c, settings->mu, NULL) <=
-               (1 + settings->tol / 10) * least;
-}
+/* Of the distance from the minimiser to the tolerance, among results that say `converged`. */
+static double worst_ratio;
 
-static bool keeps_promise(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
+static PdncgStatus keeps_promise(Trial *trial, PdncgSettings settings, bool warm,
+                                 const double *minimiser)
 {
     const PdncgState *state = trial_solve(trial, settings, warm);
     const double error = distance(trial->n, state->x, minimiser) / settings.tol;
-    const bool converged = state->status == PDNCG_CONVERGED;
     g_assert_true(isfinite(error));
-    if (converged && !is_on_level_floor(trial, &settings, minimiser))
+    if (state->status == PDNCG_CONVERGED) {
         g_assert_cmpfloat(error, <=, 2);
-    return converged;
+        worst_ratio = fmax(worst_ratio, error);
+    }
+    return state->status;
+}
+
+static void converges(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
+{
+    g_assert_cmpint(keeps_promise(trial, settings, warm, minimiser), ==, PDNCG_CONVERGED);
 }
 
 static void test_promise(const void *model)
 {
     const bool quick_model = pdncg_dictionary_find(model)->redundancy <= 2;
-    const guint32 rounds = g_test_thorough() ? (quick_model ? 320 : 80) : 16;
+    const guint32 rounds = g_test_thorough() ? (quick_model ? 1000 : 200) : 16;
     guint32 checked = 0;
+    guint32 compared = 0;
     for (guint32 round = 0; round < rounds; round++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
         Recipe recipe = random_recipe(rand, model, round, quick_model ? 12 : 4);
@@ -91,20 +82,26 @@ static void test_promise(const void *model)
             continue;
         checked++;
         PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-6, 1e-2)};
-        g_assert_true(keeps_promise(trial, settings, false, minimiser));
+        converges(trial, settings, false, minimiser);
         settings.tol = 1e-3;
-        g_assert_true(keeps_promise(trial, settings, false, minimiser));
+        converges(trial, settings, false, minimiser);
         trial_solve(trial,
                     (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3),
                                     .mu = mu * log_uniform(rand, 0.3, 3)},
                     false);
-        g_assert_true(keeps_promise(trial, settings, true, minimiser));
+        converges(trial, settings, true, minimiser);
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
-        keeps_promise(trial, settings, false, minimiser);
+        const PdncgStatus status = keeps_promise(trial, settings, false, minimiser);
+        /* The slower methods may run out of steps, but must not break down. */
+        g_assert_cmpint(status, !=, PDNCG_FAILED);
+        compared += status == PDNCG_CONVERGED;
     }
-    g_assert_cmpuint(checked, >=, rounds / 2);
+    g_test_message("%u of %u problems checked; worst ratio so far %.2f", checked, rounds,
+                   worst_ratio);
+    g_assert_cmpuint(4 * checked, >=, 3 * rounds);
+    g_assert_cmpuint(compared, >, 0);
 }
 
 /* Any shape and any numbers give a finite result with a true status, or an error. */
@@ -112,7 +109,7 @@ static void test_extremes(const void *model)
 {
     for (guint32 round = 0; round < (g_test_thorough() ? 400 : 32); round++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
-        Recipe recipe = random_recipe(rand, model, round, round < operator_count() ? 1.5 : 7);
+        Recipe recipe = random_recipe(rand, model, round, round < DRAWN_OPERATORS ? 1.5 : 7);
         recipe.scale = log_uniform(rand, 1e-18, 1e18);
         g_autoptr(Trial) trial = trial_new(recipe);
         const PdncgSettings settings = {sizeof settings,
@@ -144,7 +141,7 @@ static void test_zero_readings(void)
     for (PdncgMethod method = 0; method <= PDNCG_METHOD_PDHG; method++) {
         g_autofree double *zeros = g_new0(double, trial->m);
         pdncg_solver_free(trial->solver);
-        trial->solver = pdncg_solver_new(trial->op, trial->dictionary, zeros, NULL);
+        trial->solver = pdncg_solver_new(trial->op, trial->dictionaries[0], zeros, NULL);
         const PdncgState *state = trial_solve(trial, (PdncgSettings){.method = method}, false);
         g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
         g_assert_cmpfloat(dot(trial->n, state->x, state->x), ==, 0);

@@ -21,15 +21,18 @@ static double stand_at(Trial *trial, const double *x)
     pdncg_solver_set_iterate(trial->solver, x, NULL, C, MU);
     const PdncgSettings settings = {sizeof settings, C, MU, .continuation = PDNCG_CONTINUATION_OFF};
     g_assert_true(pdncg_solver_start(trial->solver, &settings, true, NULL));
-    return newton_linearise(trial->solver);
+    return newton_linearise(trial->solver, 0);
 }
 
 static void test_derivatives(const void *model)
 {
     const double h = 1e-6;
-    for (size_t height = 1; height <= 7; height += 6) {
+    for (size_t planes = 0; planes <= 5; planes++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(3);
-        g_autoptr(Trial) trial = trial_new((Recipe){"matrix", model, height, 10});
+        g_autoptr(Trial) trial = trial_new(
+            (Recipe){"matrix", model, planes ? 7 : 1, 10, .channels = planes,
+                     .is_weighted = planes > 1, .fits_offset = planes > 2,
+                     .second_model = planes > 3 ? "atv" : NULL, .kappa = 0.3, .chroma = 2});
         const size_t n = trial->n;
         g_autofree double *x = random_vector(rand, n);
         g_autofree double *v = random_vector(rand, n);
@@ -49,7 +52,7 @@ static void test_derivatives(const void *model)
     }
 }
 
-/* With one level, only the approximation and the cells that wrap are left out of the factor. */
+/* The frame's factor leaves out the coarser levels and the cells that wrap. */
 static void test_exact_preconditioners(const void *model)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(4);
@@ -63,31 +66,13 @@ static void test_exact_preconditioners(const void *model)
     const PdncgPreconditioner kind =
         frame ? PDNCG_PRECONDITIONER_FINEST_LEVEL : PDNCG_PRECONDITIONER_EXACT;
     preconditioner_reserve(&solver->preconditioner, &solver->arena, kind);
-    for (size_t i = 0; frame && i < trial->coefficients; i++)
+    for (size_t i = 0; frame && i < solver->terms.dual_count; i++)
         if (i >= 3 * trial->n || i % 22 == 21 || i / 22 % 19 == 18)
-            solver->system.m.xx[i] = 0;
+            solver->terms.penalties[0].m.xx[i] = 0;
     preconditioner_attach(&solver->preconditioner, kind, solver->pcg);
     system_apply_n(&solver->system, x, nx);
     solver->pcg->preconditioner.apply(solver->pcg->preconditioner.context, nx, back);
     g_assert_cmpfloat(distance(trial->n, back, x), <, 1e-6);
-}
-
-/* Damping twice undoes I + AᵀA/ρ. */
-static void test_damping(void)
-{
-    g_autoptr(GRand) rand = g_rand_new_with_seed(6);
-    g_autoptr(Trial) trial = trial_new((Recipe){"blur", "itv", 11, 14, .ratio = 1});
-    g_autofree double *x = random_vector(rand, trial->n);
-    g_autofree double *back = g_new(double, trial->n);
-    for (int power = 1; power <= 2; power++) {
-        const double rho = pow(0.1, power);
-        operator_normal(trial->op, x, back);
-        for (size_t i = 0; i < trial->n; i++)
-            back[i] = x[i] + back[i] / rho;
-        trial->op->kind->damp(trial->op, rho, back, back);
-        trial->op->kind->damp(trial->op, rho, back, back);
-        g_assert_cmpfloat(distance(trial->n, back, x), <, 1e-11);
-    }
 }
 
 static void test_monotone_descent(void)
@@ -231,14 +216,16 @@ static void test_older_and_newer_callers(void)
 {
     g_autoptr(Trial) trial = trial_new((Recipe){"dct", "itv", 4, 4});
     const PdncgSettings older = {offsetof(PdncgSettings, mu), .c = 0.25, .tol = -1};
-    const struct {
+    struct {
         PdncgSettings settings;
         double later_field;
-    } newer = {{sizeof newer, .c = 0.5}, 1};
+    } newer = {{sizeof newer, .c = 0.5}, 0};
     g_assert_true(pdncg_solver_start(trial->solver, &older, false, NULL));
     g_assert_cmpfloat(pdncg_solver_settings(trial->solver)->tol, ==, 1e-3);
     g_assert_true(pdncg_solver_start(trial->solver, &newer.settings, false, NULL));
     g_assert_cmpfloat(pdncg_solver_settings(trial->solver)->c, ==, 0.5);
+    newer.later_field = 1;
+    g_assert_false(pdncg_solver_start(trial->solver, &newer.settings, false, NULL));
 }
 
 int main(int argc, char **argv)
@@ -253,7 +240,6 @@ int main(int argc, char **argv)
     for (const char *const *model = (const char *const[]){"itv", "gabor", "haar-frame", NULL};
          *model; model++)
         add_named_test("/newton/threads-repeat", *model, test_threads_repeat);
-    g_test_add_func("/newton/damping", test_damping);
     g_test_add_func("/newton/monotone-descent", test_monotone_descent);
     g_test_add_func("/newton/fast-local-convergence", test_fast_local_convergence);
     g_test_add_func("/newton/soft-threshold", test_soft_threshold);

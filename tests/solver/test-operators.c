@@ -9,33 +9,6 @@
 static const size_t SHAPES[][2] = {{1, 1}, {1, 2}, {1, 37},  {9, 1},  {2, 2},
                                    {5, 8}, {8, 7}, {13, 11}, {16, 32}};
 
-static void check_adjoint(Trial *trial)
-{
-    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-    g_autofree double *x = random_vector(rand, trial->n);
-    g_autofree double *y = random_vector(rand, trial->m);
-    g_autofree double *ax = random_vector(rand, trial->m);
-    g_autofree double *back = random_vector(rand, trial->n);
-    g_autofree double *normal = random_vector(rand, trial->n);
-    pdncg_operator_forward(trial->op, x, ax);
-    pdncg_operator_adjoint(trial->op, y, back);
-    g_assert_cmpfloat(fabs(dot(trial->m, ax, y) - dot(trial->n, x, back)), <=,
-                      1e-12 * sqrt(dot(trial->m, ax, ax) * dot(trial->m, y, y)));
-    pdncg_operator_adjoint(trial->op, ax, back);
-    operator_normal(trial->op, x, normal);
-    g_assert_cmpfloat(distance(trial->n, normal, back), <, 1e-12);
-}
-
-static void test_adjoint(const void *name)
-{
-    for (guint32 i = 0; i < 4 * G_N_ELEMENTS(SHAPES); i++) {
-        g_autoptr(Trial) trial =
-            trial_new((Recipe){name, NULL, SHAPES[i / 4][0], SHAPES[i / 4][1],
-                               .ratio = i % 2 ? 1 : 0.4, .scramble = i & 2, .seed = i});
-        check_adjoint(trial);
-    }
-}
-
 static void test_threads_agree(const void *name)
 {
     const bool dense = pdncg_operator_find(name)->entries == PDNCG_ENTRIES_MATRIX;
@@ -45,7 +18,6 @@ static void test_threads_agree(const void *name)
     recipe.team = team;
     g_autoptr(Trial) together = trial_new(recipe);
     g_assert_cmpfloat(distance(alone->m, together->b, alone->b), <, 1e-13);
-    check_adjoint(together);
 }
 
 static double cosine(size_t k, size_t i, size_t length)
@@ -66,6 +38,16 @@ static double blur_entry(const PdncgOperatorSpec *spec, size_t row, size_t pixel
     return sum;
 }
 
+static double convolution_entry(const PdncgOperatorSpec *spec, size_t row, size_t pixel)
+{
+    const size_t across = spec->width + 1 - spec->entry_columns;
+    const size_t r = row / across + spec->entry_rows - 1 - pixel / spec->width;
+    const size_t k = row % across + spec->entry_columns - 1 - pixel % spec->width;
+    return r < spec->entry_rows && k < spec->entry_columns
+               ? spec->entries[r * spec->entry_columns + k]
+               : 0;
+}
+
 /* The transform's matrix, entry by entry from its definition. */
 static double complex entry_of(const PdncgOperatorSpec *spec, size_t row, size_t pixel)
 {
@@ -84,6 +66,8 @@ static double complex entry_of(const PdncgOperatorSpec *spec, size_t row, size_t
         return g_str_equal(spec->name, "walsh") ? sign : sign > 0;
     if (g_str_equal(spec->name, "blur"))
         return blur_entry(spec, row, pixel);
+    if (g_str_equal(spec->name, "convolution"))
+        return convolution_entry(spec, row, pixel);
     if (spec->entries)
         return row / spec->entry_rows == pixel / spec->entry_columns
                    ? spec->entries[row * spec->entry_columns + pixel % spec->entry_columns]
@@ -91,23 +75,59 @@ static double complex entry_of(const PdncgOperatorSpec *spec, size_t row, size_t
     return row == pixel;
 }
 
+static double complex reading_of(const Trial *trial, size_t channel, size_t coil, size_t j)
+{
+    const PdncgOperatorSpec *spec = &trial->spec;
+    const size_t n = trial->pixels;
+    const double *x = trial->truth + channel * n * (spec->is_complex ? 2 : 1);
+    double complex sum = 0;
+    for (size_t i = 0; i < n; i++) {
+        const size_t pixel = (size_t)spec->permutation[i];
+        const double *s = spec->coils ? spec->sensitivities + 2 * (coil * n + pixel) : NULL;
+        sum += entry_of(spec, spec->rows ? (size_t)spec->rows[j] : j, i) *
+               (x[pixel] + (spec->is_complex ? I * x[n + pixel] : 0)) * (s ? s[0] + I * s[1] : 1);
+    }
+    return sum;
+}
+
 static void test_definition(const void *name)
 {
-    const size_t each = pdncg_operator_find(name)->domain == PDNCG_DOMAIN_FOURIER ? 2 : 1;
-    for (guint32 shape = 0; shape < G_N_ELEMENTS(SHAPES); shape++) {
-        g_autoptr(Trial) trial = trial_new((Recipe){name, NULL, SHAPES[shape][0], SHAPES[shape][1],
-                                                    .ratio = 0.8, .scramble = true, .seed = shape});
+    const bool takes_coils = pdncg_operator_find(name)->domain == PDNCG_DOMAIN_FOURIER;
+    for (guint32 i = 0; i < 3 * G_N_ELEMENTS(SHAPES); i++) {
+        const size_t channels = i % 3 ? 2 : 1;
+        const size_t coils = takes_coils && i % 3 == 2 && i % 2 ? 3 : 0;
+        g_autoptr(Trial) trial = trial_new((Recipe){
+            name, NULL, SHAPES[i / 3][0], SHAPES[i / 3][1], .ratio = 0.8, .scramble = true,
+            .seed = i / 3, .channels = channels, .coils = coils, .is_complex = i % 3 == 2});
+        const size_t runs = channels * MAX(coils, 1);
+        const size_t each = trial->m / trial->reading_size / runs;
         g_autofree double *expected = g_new0(double, trial->m);
-        for (size_t j = 0; j < trial->m / each; j++) {
-            double complex sum = 0;
-            for (size_t i = 0; i < trial->n; i++)
-                sum +=
-                    entry_of(&trial->spec, trial->spec.rows ? (size_t)trial->spec.rows[j] : j, i) *
-                    trial->truth[trial->spec.permutation[i]];
-            memcpy(expected + each * j, &sum, each * sizeof(double));
+        for (size_t j = 0; j < runs * each; j++) {
+            const double complex sum =
+                reading_of(trial, j / each / MAX(coils, 1), j / each % MAX(coils, 1), j % each);
+            memcpy(expected + trial->reading_size * j, &sum, trial->reading_size * sizeof(double));
         }
         g_assert_cmpfloat(distance(trial->m, trial->b, expected), <, 1e-12);
     }
+}
+
+/* (1 + 2i)(5 + 7i) + (3 + 4i)(6 + 8i) */
+static void test_complex_rows(void)
+{
+    const PdncgOperatorSpec spec = {sizeof spec,
+                                    "matrix",
+                                    1,
+                                    2,
+                                    .entry_rows = 2,
+                                    .entry_columns = 2,
+                                    .entries = (const double[]){1, 3, 2, 4},
+                                    .is_complex = true,
+                                    .has_complex_rows = true};
+    g_autoptr(PdncgOperator) op = pdncg_operator_new(&spec, NULL, NULL);
+    double out[2];
+    g_assert_cmpuint(pdncg_operator_readings(op), ==, 2);
+    pdncg_operator_forward(op, (const double[]){5, 6, 7, 8}, out);
+    g_assert_cmpfloat(distance(2, out, (const double[]){-23, 65}), ==, 0);
 }
 
 static void test_matrix_storages_agree(void)
@@ -131,7 +151,7 @@ static void test_matrix_storages_agree(void)
         double out[N];
         pdncg_operator_forward(op, (const double[]){1, 2, 4, 8}, out);
         g_assert_cmpfloat(distance(M, out, (const double[]){-3, 0, -5}), ==, 0);
-        operator_normal(op, (const double[]){1, 2, 4, 8}, out);
+        map_normal(op->map, (const double[]){1, 2, 4, 8}, out);
         g_assert_cmpfloat(distance(N, out, (const double[]){-8, -5, 3, 5}), ==, 0);
     }
 }
@@ -160,7 +180,7 @@ static void test_bad_specs(void)
         const char *message;
     } cases[] = {
         {{0, "dct", 2, 2}, "`size`"},
-        {{size, "radon", 2, 2}, "radon"},
+        {{size, "sonar", 2, 2}, "sonar"},
         {{size, "dct", 0, 2}, "empty"},
         {{size, "dct", SIZE_MAX, 2}, "limit"},
         {{size, "walsh", 3, 2}, "power of two"},
@@ -168,6 +188,9 @@ static void test_bad_specs(void)
         {{size, "dct", 2, 2, (const int32_t[]){1}, 0}, "no readings"},
         {{size, "dct", 1, 2, .permutation = (const int32_t[]){1, 1}}, "twice"},
         {{size, "matrix", 2, 2, .entry_rows = 1, .entry_columns = 3}, "3 columns"},
+        {{size, "convolution", 2, 2, .entry_rows = 1, .entry_columns = 3}, "larger than"},
+        {{size, "dct", 1, 1, .sensitivities = (const double[]){1, 0}, .coils = 1}, "no coil"},
+        {{size, "dct", 1, 1, .channels = 1000}, "1000 channels"},
         {{size, "blur", 2, 2, .entry_rows = 1, .entry_columns = 2,
           .entries = (const double[]){1, NAN}},
          "entry 1"},
@@ -182,11 +205,13 @@ static void test_bad_specs(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    for (size_t i = 0; pdncg_operator_info(i); i++) {
-        add_named_test("/operator/adjoint", pdncg_operator_info(i)->name, test_adjoint);
-        add_named_test("/operator/definition", pdncg_operator_info(i)->name, test_definition);
+    static const char *const DEFINED[] = {"dct",  "fourier", "walsh",  "walsh01",    "pixels",
+                                          "blur", "matrix",  "blocks", "convolution"};
+    for (size_t i = 0; i < G_N_ELEMENTS(DEFINED); i++)
+        add_named_test("/operator/definition", DEFINED[i], test_definition);
+    for (size_t i = 0; pdncg_operator_info(i); i++)
         add_named_test("/operator/threads", pdncg_operator_info(i)->name, test_threads_agree);
-    }
+    g_test_add_func("/operator/complex-rows", test_complex_rows);
     g_test_add_func("/operator/matrix-storages", test_matrix_storages_agree);
     g_test_add_func("/operator/least-norm", test_least_norm);
     g_test_add_func("/operator/bad-specs", test_bad_specs);

@@ -7,15 +7,16 @@ enum {
     PCG_MAX_ITERATIONS = 2000
 };
 
+/* Symmetric and positive. */
 typedef struct {
     void (*apply)(void *context, const double *in, double *out);
     void *context;
-} LinearMap;
+} KrylovMatrix;
 
 typedef struct {
     PdncgTeam *team;
     size_t n;
-    LinearMap matrix, preconditioner;
+    KrylovMatrix matrix, preconditioner;
     bool flexible; /* for a preconditioner that is not a fixed linear map */
     double *x;
     double *r, *z, *p, *q;

@@ -1,4 +1,4 @@
-#include "methods/pcg.h"
+#include "krylov/pcg.h"
 
 #include "core/vector.h"
 
