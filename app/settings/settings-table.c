@@ -27,7 +27,8 @@ static const Choice PRECONDITIONERS[] = {{"auto", N_("Automatic")},
                                          {"inner-cg", N_("Inner CG")},
                                          {"none", N_("None")},
                                          {"finest-level", N_("Finest level")},
-                                         {"deblurring", N_("Deblurring")}};
+                                         {"deblurring", N_("Deblurring")},
+                                         {"diagonal", N_("Diagonal")}};
 
 #define LISTED(function, list)                                                                     \
     static bool function(size_t index, Choice *choice)                                             \
