@@ -6,7 +6,8 @@ typedef struct {
     const TaskKind *kind;
     void *data;
     GCancellable *listener;
-    /* Passes through both threads, because ThreadSanitizer cannot see GLib's own locks. */
+    /* Each thread reads it on receiving the call and raises it on passing the call on, because
+     * ThreadSanitizer cannot see GLib's own locks. */
     atomic_int handovers;
 } Call;
 
@@ -17,7 +18,7 @@ static void work(GTask *task, void *source G_GNUC_UNUSED, void *data,
                  GCancellable *cancellable G_GNUC_UNUSED)
 {
     Call *call = data;
-    call->handovers++;
+    (void)atomic_load(&call->handovers);
     if (call->kind->work)
         call->kind->work(call->data);
     call->handovers++;
@@ -29,7 +30,7 @@ static void start(Call *call);
 static void finish(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GNUC_UNUSED, void *data)
 {
     Call *call = data;
-    call->handovers++;
+    (void)atomic_load(&call->handovers);
     if (call == g_queue_peek_head(&in_turn)) {
         g_queue_pop_head(&in_turn);
         if (in_turn.head)
