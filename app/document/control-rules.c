@@ -1,6 +1,7 @@
 #include "app/document/control-rules.h"
 
 #include "app/import/import.h"
+#include "app/simulate/sampling.h"
 #include "app/solving/solver-cache.h"
 
 static const double FIRST_KAPPA = 0.3;
@@ -97,23 +98,13 @@ static bool is_one_of(const Setting *setting, const char *const *names)
     return g_strv_contains(names, setting->name);
 }
 
-static bool sampling_is_shown(const LiveSolve *live, const Setting *setting)
-{
-    if (!live->setup.source || live->setup.source->measured)
-        return false;
-    if (g_str_equal(setting->name, "size"))
-        return !live->setup.source->content->is_signal;
-    return pdncg_operator_find(live->setup.settings.operator_name)->entries !=
-               PDNCG_ENTRIES_KERNEL ||
-           !is_one_of(setting, (const char *[]){"pattern", "ratio", "scramble", "drop-mean", NULL});
-}
-
 bool control_is_shown(const LiveSolve *live, const Setting *setting)
 {
     static const char *const NEWTON_ONLY[] = {"rho",  "continuation", "preconditioner",   "eta",
                                               "tau1", "tau2",         "inner-iterations", NULL};
     if (setting->group == SETTING_SAMPLING)
-        return sampling_is_shown(live, setting);
+        return live->setup.source &&
+               sampling_applies(live->setup.source, &live->setup.settings, setting);
     if (setting->is_sum)
         return !g_str_equal(control_model(live)->name, "itv");
     if (setting == &KAPPA)

@@ -1,5 +1,7 @@
 #include "app/document/live-solve.h"
 
+#include "app/simulate/sampling.h"
+
 /* A gesture is over once it has asked for no solve for this long. */
 enum {
     GESTURE_REST_MS = 400

@@ -1,5 +1,6 @@
 #include "app/import/import.h"
 
+#include "app/import/source-kinds.h"
 #include "app/problem/set.h"
 
 #include <math.h>
@@ -29,24 +30,29 @@ static void describe_array(GString *text, const Array *array)
         }
         g_string_append_printf(text, ", %s", number_text(least, 6).text);
         if (most > least)
-            g_string_append_printf(text, " to %s", number_text(most, 6).text);
+            g_string_append_printf(text, _(" to %s"), number_text(most, 6).text);
     }
     g_string_append_c(text, '\n');
 }
 
+static char *describe_readings(const Problem *content)
+{
+    g_autofree char *what = problem_describe(content);
+    return g_strdup_printf(
+        content->truth ? _("Read as %s, with a truth.") : _("Read as %s, without a truth."), what);
+}
+
 static void describe_source(GString *text, const Source *source)
 {
-    const Problem *problem = source->measured;
-    g_autofree char *what =
-        problem ? problem_describe(problem) : problem_describe_shape(source->content);
-    if (problem)
-        g_string_append_printf(text, "Read as %s, %s a truth.\n", what,
-                               problem->truth ? "with" : "without");
-    else
-        g_string_append_printf(text, "Read as %s of %s, to be sampled.\n",
-                               source->is_signal ? "a signal" : "an image", what);
-    for (guint i = 0; i < source->notices->len; i++)
-        g_string_append_printf(text, "%s\n", (const char *)source->notices->pdata[i]);
+    const SourceKind *kind = source_kind_of(source);
+    const Problem *content = source->content;
+    g_autofree char *sentence = (kind->describe ? kind->describe : describe_readings)(content);
+    g_string_append_printf(text, "%s\n", sentence);
+    for (guint i = 0; i < content->notices->len; i++)
+        g_string_append_printf(text, "%s\n", (const char *)content->notices->pdata[i]);
+    for (guint i = 0; i < content->warnings->len; i++)
+        g_string_append_printf(text, _("Warning: %s\n"),
+                               ((const Warning *)content->warnings->pdata[i])->text);
 }
 
 /* A file's own text must not drive the terminal. */
@@ -67,7 +73,7 @@ char *import_describe(const char *path, const ImportOptions *options, GError **e
         return NULL;
     if (file) {
         g_string_append_printf(text, "%s: %s\n", file->name,
-                               file_is_set(file) ? "measurement set" : file->format_title);
+                               file_is_set(file) ? _("measurement set") : file->format_title);
         for (guint i = 0; i < file->arrays->len; i++)
             describe_array(text, file->arrays->pdata[i]);
         if (file->format == FORMAT_PROJECT)
@@ -79,7 +85,7 @@ char *import_describe(const char *path, const ImportOptions *options, GError **e
         describe_source(text, source);
     } else if (file && file_needs_import(file) && cause->code != APP_ERROR_USAGE) {
         /* The list of variables is what the user needs to put this right. */
-        g_string_append_printf(text, "Not ready to solve: %s\n", cause->message);
+        g_string_append_printf(text, _("Not ready to solve: %s\n"), cause->message);
     } else {
         g_propagate_error(error, g_steal_pointer(&cause));
         return NULL;

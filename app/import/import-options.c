@@ -1,66 +1,102 @@
-#include "app/import/import-job.h"
+#include "app/import/import-options.h"
 
 #include <string.h>
 
-static const Choice orders[] = {{"row", "Row by row"}, {"column", "Column by column"}, {0}};
-static const Choice layouts[] = {{"rows", "In rows"}, {"columns", "In columns"}, {0}};
+static const Choice orders[] = {{"row", N_("Row by row")}, {"column", N_("Column by column")}, {0}};
+static const Choice layouts[] = {{"rows", N_("In rows")}, {"columns", N_("In columns")}, {0}};
 static const Choice pairings[] = {
-    {"alternate", "Alternating"}, {"halves", "All positive first"}, {0}};
-static const Choice hadamards[] = {{"natural", "Natural order, ±1"},
-                                   {"sequency", "Sequency order, ±1"},
-                                   {"natural01", "Natural order, 0/1"},
-                                   {"sequency01", "Sequency order, 0/1"},
+    {"alternate", N_("Alternating")}, {"halves", N_("All positive first")}, {0}};
+static const Choice hadamards[] = {{"natural", N_("Natural order, ±1")},
+                                   {"sequency", N_("Sequency order, ±1")},
+                                   {"natural01", N_("Natural order, 0/1")},
+                                   {"sequency01", N_("Sequency order, 0/1")},
                                    {0}};
-static const Choice kspaces[] = {{"centred", "Centred"},
-                                 {"corner", "Zero frequency first"},
-                                 {"centred-both", "Centred, as is the image"},
+static const Choice kspaces[] = {{"centred", N_("Centred")},
+                                 {"corner", N_("Zero frequency first")},
+                                 {"centred-both", N_("Centred, as is the image")},
                                  {0}};
 static const Choice subsets[] = {
-    {"random", "Random"}, {"first", "First"}, {"coarsest", "Coarsest"}, {0}};
+    {"random", N_("Random")}, {"first", N_("First")}, {"coarsest", N_("Coarsest")}, {0}};
+static const Choice zeros[] = {{"measured", N_("Measured")}, {"unmeasured", N_("Unmeasured")}, {0}};
+static const Choice repeats[] = {{"merge", N_("Merge")}, {"keep", N_("Keep apart")}, {0}};
+static const Choice truths[] = {{"all", N_("From all the readings")}, {0}};
 
 static const char an_array[] = "FILE[:VARIABLE]";
 
-#define FLAG(field, label, placeholder, help, choices)                                             \
-    {                                                                                              \
-#field, label, placeholder, help, offsetof(ImportOptions, field), choices                  \
-    }
+#define FIELD(name) .offset = offsetof(ImportOptions, name) + 1
 
-static const ImportFlag flags[] = {
-    FLAG(matrix, "Patterns", an_array, "The patterns: a matrix or a stack of images", NULL),
-    FLAG(data, "Readings", an_array, "The readings, one for each pattern", NULL),
-    FLAG(image, "Image", an_array, "Open this array as an original to be sampled", NULL),
-    FLAG(shape, "Shape", "HxW", "The picture's height and width, or a signal's length", NULL),
-    FLAG(order, "Pixel order", "row|column",
-         "How a pattern lists its pixels (default: column for .mat, else row)", orders),
-    FLAG(layout, "Patterns lie", "rows|columns",
-         "Where a square matrix has its patterns; for a stack, the first or last axis", layouts),
-    FLAG(pairs, "Pairs", "alternate|halves",
-         "Subtract each negative pattern's reading from the positive one's", pairings),
-    FLAG(hadamard, "Hadamard", "natural|sequency|natural01|sequency01",
-         "The readings are of Hadamard patterns in this order; 01 means patterns of 0 and 1",
-         hadamards),
-    FLAG(kspace, "k-space", "centred|corner|centred-both",
-         "The data are a Fourier array in this layout, whose zeros are unmeasured", kspaces),
-    FLAG(keep, "Keep", "SHARE", "Use only this share of the readings, such as 0.4 or 40%", NULL),
-    FLAG(subset, "Subset", "random|first|coarsest", "Which readings to keep (default: random)",
-         subsets),
-    FLAG(truth, "Truth", "FILE[:VARIABLE]|all",
-         "The original to score against; “all” is the solution from all the readings", NULL),
+/* import-flags.c fills in the choices of the first. */
+const ImportFlag shared_import_flags[] = {
+    {"as", N_("Open as"), NULL, N_("What the file is (default: what it looks like)"), FIELD(as)},
+    {"matrix", N_("Patterns"), an_array,
+     N_("The patterns: a matrix, a stack of images or a folder of them"), .names_array = true,
+     FIELD(matrix)},
+    {"data", N_("Readings"), an_array, N_("The readings, one for each pattern"),
+     .names_array = true, FIELD(data)},
+    {"image", N_("Image"), an_array, N_("Open this array as an original to be sampled"),
+     .names_array = true, FIELD(image)},
+    {"slice", N_("Slice"), "K", N_("Which picture of a stack, from 0 (default: the middle one)"),
+     FIELD(slice)},
+    {"shape", N_("Shape"), "HxW", N_("The picture's height and width, or a signal's length"),
+     .hint = N_("height x width"), FIELD(shape)},
+    {"order", N_("Pixel order"), "row|column",
+     N_("How a pattern lists its pixels (default: column for .mat, else row)"), orders,
+     FIELD(order)},
+    {"layout", N_("Patterns lie"), "rows|columns",
+     N_("Where a square matrix has its patterns; for a stack, the first or last axis"), layouts,
+     FIELD(layout)},
+    {"flatten", N_("Reading order"), "row|column",
+     N_("How a 2-D array lists its readings (default: column for .mat, else row)"), orders,
+     FIELD(flatten)},
+    {"pairs", N_("Pairs"), "alternate|halves",
+     N_("Subtract each negative pattern's reading from the positive one's"), pairings,
+     FIELD(pairs)},
+    {"hadamard", N_("Hadamard"), "natural|sequency|natural01|sequency01",
+     N_("The readings are of Hadamard patterns in this order; 01 means patterns of 0 and 1"),
+     hadamards, FIELD(hadamard)},
+    {"kspace", N_("k-space"), "centred|corner|centred-both",
+     N_("The data are a Fourier array in this layout, whose zeros are unmeasured"), kspaces,
+     FIELD(kspace)},
+    {"zeros", N_("Zeros are"), "measured|unmeasured",
+     N_("What a reading of exactly zero means (default: unmeasured for Hadamard readings and "
+        "k-space)"),
+     zeros, FIELD(zeros)},
+    {"repeats", N_("Repeats"), "merge|keep",
+     N_("What to do with readings of the same pattern (default: merge)"), repeats, FIELD(repeats)},
+    {"keep", N_("Keep"), "SHARE", N_("Use only this share of the readings, such as 0.4 or 40%"),
+     .hint = "100%", FIELD(keep)},
+    {"subset", N_("Subset"), "random|first|coarsest",
+     N_("Which readings to keep (default: random)"), subsets, FIELD(subset)},
+    {"truth", N_("Truth"), "FILE[:VARIABLE]|all",
+     N_("The original to score against; “all” is the solution from all the readings"), truths, true,
+     FIELD(truth)},
+    {0},
 };
 
-const ImportFlag *import_flag_at(size_t index)
+/* The flag's own slot, or else the first free one. */
+static size_t own_slot(const ImportOptions *options, const ImportFlag *flag)
 {
-    return index < G_N_ELEMENTS(flags) ? &flags[index] : NULL;
-}
-
-static char **field(ImportOptions *options, const ImportFlag *flag)
-{
-    return (char **)((char *)options + flag->offset);
+    size_t slot = 0;
+    while (options->own[slot].name && !g_str_equal(options->own[slot].name, flag->name)) {
+        slot++;
+        g_assert(slot < IMPORT_MAX_OWN_FLAGS);
+    }
+    return slot;
 }
 
 const char *import_options_get(const ImportOptions *options, const ImportFlag *flag)
 {
-    return *field((ImportOptions *)options, flag);
+    return flag->offset ? G_STRUCT_MEMBER(char *const, options, flag->offset - 1)
+                        : options->own[own_slot(options, flag)].text;
+}
+
+char **import_options_place(ImportOptions *options, const ImportFlag *flag)
+{
+    if (flag->offset)
+        return G_STRUCT_MEMBER_P(options, flag->offset - 1);
+    const size_t slot = own_slot(options, flag);
+    options->own[slot].name = flag->name;
+    return &options->own[slot].text;
 }
 
 void replace_text(char **place, char *text)
@@ -71,35 +107,25 @@ void replace_text(char **place, char *text)
 
 void import_options_set(ImportOptions *options, const ImportFlag *flag, const char *text)
 {
-    replace_text(field(options, flag), g_strdup(text));
+    replace_text(import_options_place(options, flag), g_strdup(text));
 }
 
 ImportOptions import_options_copy(const ImportOptions *options)
 {
-    ImportOptions copy = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
-        import_options_set(&copy, &flags[i], import_options_get(options, &flags[i]));
+    ImportOptions copy = *options;
+    for (const ImportFlag *flag = shared_import_flags; flag->name; flag++)
+        *import_options_place(&copy, flag) = g_strdup(import_options_get(options, flag));
+    for (size_t i = 0; i < IMPORT_MAX_OWN_FLAGS; i++)
+        copy.own[i].text = g_strdup(options->own[i].text);
     return copy;
 }
 
 void import_options_clear(ImportOptions *options)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
-        import_options_set(options, &flags[i], NULL);
-}
-
-GOptionEntry *import_options_entries(ImportOptions *options)
-{
-    GOptionEntry *entries = g_new0(GOptionEntry, G_N_ELEMENTS(flags) + 1);
-    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
-        entries[i] = (GOptionEntry){flags[i].name,
-                                    0,
-                                    0,
-                                    G_OPTION_ARG_FILENAME,
-                                    field(options, &flags[i]),
-                                    flags[i].help,
-                                    flags[i].placeholder};
-    return entries;
+    for (const ImportFlag *flag = shared_import_flags; flag->name; flag++)
+        import_options_set(options, flag, NULL);
+    for (size_t i = 0; i < IMPORT_MAX_OWN_FLAGS; i++)
+        replace_text(&options->own[i].text, NULL);
 }
 
 bool parse_shape(const char *text, Shape *shape)
@@ -131,48 +157,6 @@ bool parse_share(const char *text, double *share)
     return *share > 0 && *share <= 1;
 }
 
-static bool check_choice(const ImportFlag *flag, const char *text, GError **error)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (const Choice *choice = flag->choices; choice->name; choice++) {
-        if (g_str_equal(choice->name, text))
-            return true;
-        g_string_append_printf(names, "%s%s",
-                               names->len == 0  ? ""
-                               : choice[1].name ? ", "
-                                                : " or ",
-                               choice->name);
-    }
-    return app_fail(error, APP_ERROR_USAGE, "--%s takes %s", flag->name, names->str);
-}
-
-bool import_options_check(const ImportOptions *options, const char *path, GError **error)
-{
-    Shape shape;
-    double share;
-    for (const ImportFlag *flag = flags; flag < flags + G_N_ELEMENTS(flags); flag++)
-        if (flag->choices && import_options_get(options, flag) &&
-            !check_choice(flag, import_options_get(options, flag), error))
-            return false;
-    if (options->shape && !parse_shape(options->shape, &shape))
-        return app_fail(error, APP_ERROR_USAGE,
-                        "--shape takes a height and width such as 12x16, or a signal's length");
-    if (options->keep && !parse_share(options->keep, &share))
-        return app_fail(error, APP_ERROR_USAGE,
-                        "--keep takes a share above 0 and up to 1, such as 0.4 or 40%%");
-    if (options->subset && !options->keep)
-        return app_fail(error, APP_ERROR_USAGE, "--subset needs --keep to say how much");
-    if (!!options->matrix + !!options->hadamard + !!options->kspace + !!options->image > 1 ||
-        (options->image && options->data))
-        return app_fail(error, APP_ERROR_USAGE,
-                        "give only one of --matrix, --hadamard, --kspace and --image, and no "
-                        "--data with --image");
-    if (options->kspace && options->pairs)
-        return app_fail(error, APP_ERROR_USAGE, "--pairs does not go with --kspace");
-    return path || options->image || options->data ||
-           app_fail(error, APP_ERROR_USAGE, "give an input file, or --matrix and --data");
-}
-
 char *split_reference(const char *reference, const char **variable)
 {
     *variable = NULL;
@@ -187,32 +171,4 @@ char *split_reference(const char *reference, const char **variable)
     }
     *variable = colon + 1;
     return g_strndup(reference, (size_t)(colon - reference));
-}
-
-static char *absolute_reference(const char *reference)
-{
-    const char *variable = NULL;
-    g_autofree char *path = split_reference(reference, &variable);
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return g_strdup(reference);
-    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    return g_strconcat(absolute, variable ? ":" : NULL, variable, NULL);
-}
-
-GStrv import_options_arguments(const ImportOptions *options, const char *path)
-{
-    GPtrArray *arguments = g_ptr_array_new();
-    if (path)
-        g_ptr_array_add(arguments, g_canonicalize_filename(path, NULL));
-    for (const ImportFlag *flag = flags; flag < flags + G_N_ELEMENTS(flags); flag++) {
-        const char *text = import_options_get(options, flag);
-        if (!text)
-            continue;
-        const bool names_array =
-            g_str_has_prefix(flag->placeholder, an_array) && !g_str_equal(text, "all");
-        g_ptr_array_add(arguments, g_strconcat("--", flag->name, NULL));
-        g_ptr_array_add(arguments, names_array ? absolute_reference(text) : g_strdup(text));
-    }
-    g_ptr_array_add(arguments, NULL);
-    return (GStrv)g_ptr_array_free(arguments, false);
 }

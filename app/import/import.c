@@ -1,269 +1,165 @@
-#include "app/import/import-job.h"
+#include "app/import/import.h"
 
-#include "app/import/subset.h"
-#include "app/problem/set.h"
+#include "app/import/passed-over.h"
+#include "app/import/picture-array.h"
+#include "app/import/source-kinds.h"
+#include "app/problem/planes.h"
+#include "app/problem/repeats.h"
+#include "app/problem/select.h"
+#include "app/problem/subset.h"
 
 enum {
     INVERSE_ITERATIONS = 20000
 };
 
-struct Importer {
-    GMutex lock;
-    GHashTable *files; /* path to DataFile */
-};
-
-Importer *importer_new(void)
+/* The kind that a flag asks for, if one does. */
+static const SourceKind *named_kind(const ImportOptions *options)
 {
-    Importer *importer = g_atomic_rc_box_new0(Importer);
-    g_mutex_init(&importer->lock);
-    importer->files =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)data_file_unref);
-    return importer;
+    if (options->as)
+        return source_kind_find(options->as);
+    for (size_t i = 0; source_kind_at(i); i++)
+        for (size_t k = 0; import_flag_at(k); k++)
+            if (import_options_get(options, import_flag_at(k)) &&
+                flag_is_listed(source_kind_at(i)->named_by, import_flag_at(k)))
+                return source_kind_at(i);
+    return NULL;
 }
 
-Importer *importer_ref(Importer *importer)
+static const SourceKind *recognised_kind(const Import *import)
 {
-    return g_atomic_rc_box_acquire(importer);
+    size_t i = 0;
+    while (!source_kind_at(i)->recognise || !source_kind_at(i)->recognise(import))
+        i++;
+    return source_kind_at(i);
 }
 
-static void clear_importer(void *data)
+/* If the kind was only a guess at loose arrays, another flag may well put it right. */
+static bool check_flags(const Import *import, const SourceKind *kind, bool is_guess)
 {
-    Importer *importer = data;
-    g_hash_table_unref(importer->files);
-    g_mutex_clear(&importer->lock);
-}
-
-void importer_unref(Importer *importer)
-{
-    g_atomic_rc_box_release_full(importer, clear_importer);
-}
-
-const DataFile *importer_keep(Importer *importer, DataFile *file)
-{
-    g_mutex_lock(&importer->lock);
-    if (!g_hash_table_contains(importer->files, file->path))
-        g_hash_table_insert(importer->files, g_strdup(file->path), data_file_ref(file));
-    const DataFile *kept = g_hash_table_lookup(importer->files, file->path);
-    g_mutex_unlock(&importer->lock);
-    return kept;
-}
-
-const DataFile *importer_file(Importer *importer, const char *path, GCancellable *cancellable,
-                              GError **error)
-{
-    g_mutex_lock(&importer->lock);
-    DataFile *file = g_hash_table_lookup(importer->files, path);
-    g_mutex_unlock(&importer->lock);
-    if (file)
-        return file;
-    /* Unlocked, so that a slow file does not hold up a thread that asks for another. */
-    g_autoptr(DataFile) read = data_file_read(path, cancellable, error);
-    return read ? importer_keep(importer, read) : NULL;
-}
-
-bool file_needs_import(const DataFile *file)
-{
-    return file->format != FORMAT_IMAGE && file->format != FORMAT_SOUND &&
-           file->format != FORMAT_PROJECT && !file_is_set(file);
-}
-
-/* As an image file would give it: in [0, 1] if stored as bytes or words, and grey. */
-static Array *as_picture(const ImportJob *job, Variable variable)
-{
-    size_t dims[ARRAY_MAX_RANK];
-    const Array *array = variable.array;
-    const size_t rank = array_long_axes(array, dims), channels = rank == 3 ? dims[2] : 1;
-    if (!job_check_numbers(job, variable, false))
-        return NULL;
-    if (channels != 1 && channels != 3 && channels != 4) {
-        g_autofree char *text = variable_describe(variable);
-        app_fail(job->error, APP_ERROR_AMBIGUOUS,
-                 "%s is no picture; if it holds patterns, name their readings with --data", text);
-        return NULL;
+    const DataFile *file = import->data.file;
+    for (size_t i = 0; import_flag_at(i); i++) {
+        const ImportFlag *flag = import_flag_at(i);
+        if (!import_options_get(&import->options, flag) || source_kind_takes(kind, flag))
+            continue;
+        if (!flag_is_listed(kind->ignores, flag))
+            return app_fail(import->error,
+                            is_guess && file_needs_import(file) ? APP_ERROR_AMBIGUOUS
+                                                                : APP_ERROR_USAGE,
+                            _("%s would be opened with --as %s, which takes no --%s; for "
+                              "measurements give --matrix and --data, --hadamard or --kspace"),
+                            file->name, kind->name, flag->name);
+        notice(import->notices, _("--%s does not apply here, and was ignored."), flag->name);
     }
-    double *values = array_to_reals(array, job->error);
-    if (!values)
-        return NULL;
-    Array *picture = array_new_text(array->name, ARRAY_REAL, NULL);
-    picture->rank = CLAMP(rank, 1, 2);
-    picture->dims[0] = dims[0];
-    picture->dims[1] = dims[1];
-    picture->values = values;
-    for (size_t i = 0, count = array_count(picture); channels > 1 && i < count; i++)
-        values[i] =
-            luminance(values[channels * i], values[channels * i + 1], values[channels * i + 2]);
-    for (size_t i = 0, count = array_count(picture); array->full_scale > 0 && i < count; i++)
-        values[i] /= array->full_scale;
-    if (channels > 1)
-        notice(job->notices, "Colour was converted to luminance.");
-    if (array->full_scale > 0)
-        notice(job->notices, "Integer pixels were divided by %.0f.", array->full_scale);
-    return picture;
+    return true;
 }
 
-static Source *open_original(ImportJob *job)
+static bool locate_truth(Import *import)
 {
-    const ImportOptions *options = &job->options;
-    Variable variable;
-    if (!job_locate(job, options->image, &variable) ||
-        !job_choose(job, &variable, count_arrays(variable.file, 2, 3) ? 2 : 1, 3, "image"))
-        return NULL;
-    const DataFile *file = variable.file;
-    if (options->keep || options->truth || options->pairs || options->shape || options->order ||
-        options->layout) {
-        app_fail(job->error, file_needs_import(file) ? APP_ERROR_AMBIGUOUS : APP_ERROR_USAGE,
-                 "%s would be opened as an original, which takes no import options; for "
-                 "measurements give --matrix and --data, --hadamard or --kspace",
-                 file->name);
-        return NULL;
-    }
-    g_autoptr(Array) picture = as_picture(job, variable);
-    if (!picture)
-        return NULL;
-    const bool is_image = file->format == FORMAT_IMAGE, is_signal = picture->rank == 1 && !is_image;
-    g_autofree char *text = variable_describe(variable);
-    if (!options->image && file_needs_import(file))
-        notice(job->notices,
-               "With no patterns and readings to pair, %s was opened as %s to be sampled.", text,
-               is_signal ? "a signal" : "an image");
-    replace_text(&job->options.image, job_reference(job, variable));
-    notices_extend(job->notices, file->notices);
-    const size_t height = is_image ? variable.array->dims[0] : is_signal ? 1 : picture->dims[0];
-    Source *source = source_from_original(file->name, g_steal_pointer(&picture->values), height,
-                                          array_count(picture) / height, is_signal);
-    source->content->sample_rate = source->sample_rate = file->sample_rate;
-    notices_extend(source->notices, job->notices);
-    return source;
+    const char *reference = import->options.truth;
+    Variable truth = {0};
+    if (reference && !g_str_equal(reference, "all") &&
+        !(import_locate(import, reference, &truth) && import_choose(import, &truth, 1, 3, "truth")))
+        return false;
+    import->truth = truth;
+    return true;
 }
 
-static Problem *import_set(ImportJob *job)
+static bool attach_truth(Import *import, Problem *problem)
 {
-    const ImportOptions *options = &job->options;
-    Problem *problem = NULL;
-    if (options->pairs || options->order || options->layout)
-        app_fail(job->error, APP_ERROR_USAGE,
-                 "a measurement set describes itself, and takes only --keep, --subset and --truth");
-    else
-        problem = set_from_entries(job->input, "", job->error);
-    if (problem && job->shape.width &&
-        (job->shape.height != problem->spec.height || job->shape.width != problem->spec.width)) {
-        app_fail(job->error, APP_ERROR_INPUT, "--shape is %s, but the measurement set is %zu×%zu",
-                 options->shape, problem->spec.height, problem->spec.width);
-        g_clear_pointer(&problem, problem_unref);
-    }
-    if (!problem)
-        g_prefix_error(job->error, "%s: ", job->input->name);
-    return problem;
-}
-
-static bool attach_truth(ImportJob *job, Problem *problem)
-{
+    const Variable truth = import->truth;
     g_clear_pointer(&problem->truth, g_free);
-    if (!job->truth.array) {
-        problem->truth = problem_invert(problem, INVERSE_ITERATIONS, job->cancellable, job->error);
-        notice(job->notices, "The truth is the least-squares solution from all %zu readings%s.",
-               problem_readings(problem),
-               problem->m < problem_unknowns(problem)
-                   ? ", which are too few to determine the picture"
-                   : "");
+    if (!truth.array) {
+        problem->truth =
+            problem_invert(problem, INVERSE_ITERATIONS, import->cancellable, import->error);
+        notice(
+            problem->notices,
+            problem->m < problem_unknowns(problem)
+                ? _("The truth is the least-squares solution from all %zu readings, which are too "
+                    "few to determine the picture.")
+                : _("The truth is the least-squares solution from all %zu readings."),
+            problem_readings(problem));
         return problem->truth != NULL;
     }
-    g_autoptr(Array) picture = as_picture(job, job->truth);
-    if (!picture)
+    const bool is_colour = problem_planes(problem) == 3;
+    const bool as_stored =
+        truth.file->format != FORMAT_IMAGE && problem_planes(problem) > 1 && !is_colour;
+    g_autoptr(Array) picture = as_stored ? NULL : import_picture(import, truth, is_colour);
+    if (!as_stored && !picture)
         return false;
-    notices_extend(job->notices, job->truth.file->notices);
-    problem->truth =
-        array_in_shape(picture, problem, g_strcmp0(job->options.order, "column") == 0, job->error);
+    import_take_notices(import, truth.file, is_colour);
+    notices_extend(problem->notices, import->notices);
+    problem->truth = array_in_shape(as_stored ? truth.array : picture, problem,
+                                    g_strcmp0(import->options.order, "column") == 0, import->error);
     if (!problem->truth)
-        g_prefix_error(job->error, "%s: ", job->truth.file->name);
+        g_prefix_error(import->error, "%s: ", truth.file->name);
     return problem->truth != NULL;
 }
 
-static bool holds_only_kspace(const DataFile *file)
+/* What is done to the readings of every kind. */
+static Problem *tidy_readings(Import *import, Problem *as_read)
 {
-    for (guint i = 0; i < file->arrays->len; i++) {
-        const Array *array = file->arrays->pdata[i];
-        if (array->kind == ARRAY_COMPLEX && array_count(array) > 1)
-            return count_arrays(file, 1, 3) == 1;
+    const ImportOptions *options = &import->options;
+    g_autoptr(Problem) finite = problem_without_gaps(as_read, import->error);
+    if (!finite) {
+        g_prefix_error(import->error, "%s: ", import->data.file->name);
+        return NULL;
     }
-    return false;
-}
-
-static Problem *import_all_readings(ImportJob *job)
-{
-    const ImportOptions *options = &job->options;
-    if (job->input && file_is_set(job->input) && !options->matrix && !options->data &&
-        !options->hadamard && !options->kspace)
-        return import_set(job);
-    Variable located = {0};
-    if (!job_locate(job, options->data, &located))
+    g_autoptr(Problem) whole = g_strcmp0(options->repeats, "keep") == 0
+                                   ? problem_ref(finite)
+                                   : problem_merge_repeats(finite, import->error);
+    if (!whole || (options->truth && !attach_truth(import, whole)))
         return NULL;
-    job->data = located;
-    notices_extend(job->notices, job->data.file->notices);
-    if (options->hadamard)
-        return import_hadamard(job);
-    if (options->kspace ||
-        (!options->matrix && (!options->data || !job->input) && holds_only_kspace(job->data.file)))
-        return import_kspace(job);
-    if (!job_locate(job, options->matrix, &located))
-        return NULL;
-    job->matrix = located;
-    notices_extend(job->notices, job->matrix.file->notices);
-    return import_matrix(job);
-}
-
-static Source *open_measurements(ImportJob *job)
-{
-    const ImportOptions *options = &job->options;
-    Variable truth = {0};
-    if (options->truth && !g_str_equal(options->truth, "all") &&
-        !(job_locate(job, options->truth, &truth) && job_choose(job, &truth, 1, 3, "truth")))
-        return NULL;
-    job->truth = truth;
-    g_autoptr(Problem) whole = import_all_readings(job);
-    if (!whole || (options->truth && !attach_truth(job, whole)))
-        return NULL;
-    notices_extend(whole->notices, job->notices);
     double share = 1;
     if (options->keep)
         parse_share(options->keep, &share);
-    g_autoptr(Problem) problem =
-        share < 1
-            ? problem_subset(whole, options->subset ? options->subset : "random", share, job->error)
-            : problem_ref(whole);
-    if (!problem || g_cancellable_set_error_if_cancelled(job->cancellable, job->error))
-        return NULL;
-    return source_from_problem((job->input ? job->input : job->data.file)->name, problem);
+    return share < 1 ? problem_subset(whole, options->subset ? options->subset : "random", share,
+                                      import->error)
+                     : g_steal_pointer(&whole);
 }
 
-static bool is_original(const ImportJob *job)
+static bool open_files(Import *import, const char *path)
 {
-    const ImportOptions *options = &job->options;
-    if (options->image)
-        return true;
-    if (!job->input || options->matrix || options->data || options->hadamard || options->kspace ||
-        file_is_set(job->input) || holds_only_kspace(job->input))
+    const ImportOptions *options = &import->options;
+    import->input =
+        path ? importer_file(import->importer, path, import->cancellable, import->error) : NULL;
+    if (path && !import->input)
         return false;
-    return job->input->format == FORMAT_TEXT || count_arrays(job->input, 1, 1) == 0 ||
-           count_arrays(job->input, 2, 3) == 0;
+    if (import->input && import->input->format == FORMAT_PROJECT)
+        return app_fail(import->error, APP_ERROR_INPUT,
+                        _("%s is a project; open it in the workbench, or use pdncg replay"),
+                        import->input->name);
+    Variable data = {0};
+    if (!import_locate(import, options->image ? options->image : options->data, &data))
+        return false;
+    import->data = data;
+    return true;
 }
 
-static Source *run_job(ImportJob *job, const char *path)
+static Source *open_source(Import *import, const char *path)
 {
-    if (!import_options_check(&job->options, path, job->error))
+    ImportOptions *options = &import->options;
+    if (!import_options_check(options, path, import->error) || !open_files(import, path))
         return NULL;
-    if (job->options.shape)
-        parse_shape(job->options.shape, &job->shape);
-    job->input = path ? importer_file(job->importer, path, job->cancellable, job->error) : NULL;
-    if (path && !job->input)
+    if (options->shape)
+        parse_shape(options->shape, &import->shape);
+    const SourceKind *named = named_kind(options), *kind = named ? named : recognised_kind(import);
+    replace_text(&options->as, g_strdup(kind->name));
+    if (!check_flags(import, kind, !named) || !locate_truth(import))
         return NULL;
-    if (job->input && job->input->format == FORMAT_PROJECT) {
-        app_fail(job->error, APP_ERROR_INPUT,
-                 "%s is a project; open it in the workbench, or use pdncg replay",
-                 job->input->name);
+    g_autoptr(Problem) as_read = kind->read(import);
+    if (!as_read)
         return NULL;
-    }
-    return is_original(job) ? open_original(job) : open_measurements(job);
+    if (as_read->b || !named)
+        import_warn_of_passed_over(import, as_read);
+    notices_extend(as_read->notices, import->notices);
+    warnings_extend(as_read->warnings, import->warnings);
+    g_autoptr(Problem) content = as_read->b ? tidy_readings(import, as_read) : problem_ref(as_read);
+    if (!content || g_cancellable_set_error_if_cancelled(import->cancellable, import->error))
+        return NULL;
+    const DataFile *file = import->input && content->b ? import->input : import->data.file;
+    Source *source = source_from_problem(file->name, content);
+    source->kind = g_intern_static_string(kind->name);
+    return source;
 }
 
 Source *importer_open(Importer *importer, const char *path, const ImportOptions *options,
@@ -272,19 +168,21 @@ Source *importer_open(Importer *importer, const char *path, const ImportOptions 
     const ImportOptions none = {0};
     if (!options)
         options = &none;
-    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
-    ImportJob job = {.importer = importer,
+    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free),
+                         warnings = warnings_new();
+    Import import = {.importer = importer,
                      .options = import_options_copy(options),
                      .notices = notices,
+                     .warnings = warnings,
                      .cancellable = cancellable,
                      .error = error};
-    Source *source = run_job(&job, path);
+    Source *source = open_source(&import, path);
     if (source)
         source->arguments = import_options_arguments(options, path);
     if (resolved)
-        *resolved = job.options;
+        *resolved = import.options;
     else
-        import_options_clear(&job.options);
+        import_options_clear(&import.options);
     return source;
 }
 
@@ -293,4 +191,27 @@ Source *source_open(const char *path, const ImportOptions *options, GCancellable
 {
     g_autoptr(Importer) importer = importer_new();
     return importer_open(importer, path, options, NULL, cancellable, error);
+}
+
+Source *source_reopen(const Source *source, const char *const *flags, GCancellable *cancellable,
+                      GError **error)
+{
+    g_auto(ImportOptions) before = {0}, options = {0};
+    const char *path = NULL, *unused = NULL;
+    if (!source->arguments) {
+        app_fail(error, APP_ERROR_INPUT, _("%s has no file to open again"), source->title);
+        return NULL;
+    }
+    if (!import_options_parse(&before, (const char *const *)source->arguments, &path, error) ||
+        !import_options_parse(&options, flags, &unused, error))
+        return NULL;
+    const SourceKind *kind = named_kind(&options);
+    if (kind)
+        replace_text(&before.as, NULL);
+    for (size_t i = 0; import_flag_at(i); i++) {
+        const ImportFlag *flag = import_flag_at(i);
+        if (!import_options_get(&options, flag) && (!kind || source_kind_takes(kind, flag)))
+            import_options_set(&options, flag, import_options_get(&before, flag));
+    }
+    return source_open(path, &options, cancellable, error);
 }

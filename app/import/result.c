@@ -1,11 +1,17 @@
 #include "app/import/result.h"
 
-#include "app/import/import-job.h"
-#include "app/problem/set.h"
+#include "app/import/picture-array.h"
+#include "app/problem/planes.h"
 
 static Raster problem_raster(const Problem *problem, const double *x)
 {
-    return (Raster){x, problem->spec.height, problem->spec.width, problem->is_signal,
+    return (Raster){x,
+                    problem->spec.height,
+                    problem->spec.width,
+                    problem->is_signal,
+                    .channels = problem_channels(problem),
+                    .is_complex = problem_is_complex(problem),
+                    .planar = true,
                     .sample_rate = problem->sample_rate};
 }
 
@@ -25,11 +31,19 @@ bool result_write(const char *path, const Problem *problem, const double *x, GPt
 double *result_read(const char *reference, const Problem *problem, GError **error)
 {
     g_autoptr(Importer) importer = importer_new();
-    const ImportJob job = {.importer = importer, .error = error};
+    Import import = {.importer = importer, .error = error};
     Variable variable;
-    if (!job_locate(&job, reference, &variable) || !job_choose(&job, &variable, 1, 2, "reference"))
+    if (!import_locate(&import, reference, &variable) ||
+        !import_choose(&import, &variable, 1, problem_channels(problem) > 1 ? 3 : 2, "reference"))
         return NULL;
-    double *x = array_in_shape(variable.array, problem, variable.file->format == FORMAT_MAT, error);
+    const bool is_colour_image =
+        variable.file->format == FORMAT_IMAGE && problem_planes(problem) == 3;
+    g_autoptr(Array) colour = is_colour_image ? import_picture(&import, variable, true) : NULL;
+    import_options_clear(&import.options);
+    if (is_colour_image && !colour)
+        return NULL;
+    double *x = array_in_shape(colour ? colour : variable.array, problem,
+                               variable.file->format == FORMAT_MAT, error);
     if (!x)
         g_prefix_error(error, "%s: ", variable.file->name);
     return x;

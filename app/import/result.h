@@ -11,5 +11,5 @@ bool result_check_path(const char *path, const Problem *problem, GError **error)
  * sentence to `notices`, which may be NULL. */
 bool result_write(const char *path, const Problem *problem, const double *x, GPtrArray *notices,
                   GError **error);
-/* The n values that FILE[:VARIABLE] holds in the problem's shape. Free with g_free. */
+/* The planes of the picture that FILE[:VARIABLE] holds in the problem's shape. Free with g_free. */
 double *result_read(const char *reference, const Problem *problem, GError **error);

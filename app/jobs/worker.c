@@ -4,6 +4,7 @@
 #include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
+#include "app/simulate/sampling.h"
 #include "app/solving/engine.h"
 
 #include <pthread.h>

@@ -1,5 +1,9 @@
 #include "app/problem/mask.h"
 
+#include "app/base/portable-math.h"
+
+#include <string.h>
+
 size_t walsh_row(size_t sequency, size_t n)
 {
     size_t gray = sequency ^ (sequency >> 1), row = 0;
@@ -31,14 +35,20 @@ int32_t *mask_layout(PdncgDomain domain, size_t height, size_t width)
     return layout;
 }
 
-/* Scrambled pixels are shown where they lie in the picture. */
-static int32_t *problem_layout(const Problem *problem)
+int32_t *problem_layout(const Problem *problem)
 {
     const PdncgOperatorSpec *spec = &problem->spec;
-    int32_t *layout = mask_layout(problem_domain(problem), spec->height, spec->width);
-    if (problem_domain(problem) == PDNCG_DOMAIN_PIXELS && spec->permutation)
-        for (size_t i = 0; i < problem_unknowns(problem); i++)
-            layout[spec->permutation[i]] = (int32_t)i;
+    const PdncgShape grid = problem_grid(problem);
+    g_autofree int32_t *outputs = mask_layout(problem_domain(problem), grid.height, grid.width);
+    const int32_t *permutation =
+        problem_domain(problem) == PDNCG_DOMAIN_PIXELS ? spec->permutation : NULL;
+    const size_t top = (spec->height - grid.height) / 2, left = (spec->width - grid.width) / 2;
+    int32_t *layout = g_new(int32_t, problem_pixels(problem));
+    memset(layout, -1, problem_pixels(problem) * sizeof *layout);
+    for (size_t i = 0; i < grid.height * grid.width; i++) {
+        const size_t place = (top + i / grid.width) * spec->width + left + i % grid.width;
+        layout[permutation ? (size_t)permutation[place] : place] = outputs[i];
+    }
     return layout;
 }
 
@@ -49,7 +59,7 @@ size_t problem_row(const Problem *problem, size_t reading)
 
 static uint8_t *outputs_read(const Problem *problem)
 {
-    uint8_t *read = g_malloc0(problem_unknowns(problem));
+    uint8_t *read = g_malloc0(problem_outputs(problem));
     for (size_t i = 0; i < problem_readings(problem); i++)
         read[problem_row(problem, i)] = 1;
     return read;
@@ -61,9 +71,9 @@ uint8_t *problem_mask(const Problem *problem)
         return NULL;
     g_autofree int32_t *layout = problem_layout(problem);
     g_autofree uint8_t *read = outputs_read(problem);
-    uint8_t *mask = g_malloc(problem_unknowns(problem));
-    for (size_t i = 0; i < problem_unknowns(problem); i++)
-        mask[i] = read[layout[i]];
+    uint8_t *mask = g_malloc(problem_pixels(problem));
+    for (size_t i = 0; i < problem_pixels(problem); i++)
+        mask[i] = layout[i] >= 0 && read[layout[i]];
     return mask;
 }
 
@@ -72,57 +82,80 @@ bool problem_can_measure(const Problem *problem)
     return problem->noisy || problem->truth;
 }
 
-static GArray *rows_drawn(const Problem *base, const uint8_t *wanted)
-{
-    GArray *rows = g_array_new(false, false, sizeof(int32_t));
-    g_autofree uint8_t *read = outputs_read(base);
-    for (int32_t row = 0; problem_can_measure(base) && (size_t)row < problem_unknowns(base); row++)
-        if (wanted[row] && !read[row])
-            g_array_append_val(rows, row);
-    return rows;
-}
-
-static bool append_measured(const Problem *base, const GArray *drawn, GArray *b, GError **error)
+/* Simulated noise follows the output, so that a reading is the same whenever it is drawn. */
+static double *measure_rows(const Problem *base, const int32_t *rows, size_t count, GError **error)
 {
     Problem extra = *base;
-    extra.spec.rows = (const int32_t *)drawn->data;
-    extra.spec.row_count = drawn->len;
+    extra.spec.rows = rows;
+    extra.spec.row_count = count;
+    const size_t size = problem_reading_size(base);
     size_t m = 0;
-    g_autofree double *readings =
-        problem_measure(&extra, base->noisy ? base->noisy : base->truth, &m, error);
-    if (readings)
-        g_array_append_vals(b, readings, (guint)m);
-    return readings != NULL;
+    double *b = problem_measure(&extra, base->noisy ? base->noisy : base->truth, &m, error);
+    for (size_t i = 0; b && base->noise_deviation > 0 && i < count; i++) {
+        Random random = random_start(rows[i], STREAM_NOISE);
+        for (size_t k = 0; k < m / count; k++)
+            b[(k / size * count + i) * size + k % size] +=
+                base->noise_deviation * random_gaussian(&random);
+    }
+    return b;
+}
+
+/* The problem's rows are those of base's readings `kept`, and then those whose readings are
+ * `drawn`. A drawn reading has the weight 1. */
+static void fill_readings(Problem *problem, const Problem *base, const GArray *kept,
+                          const double *drawn)
+{
+    const size_t size = problem_reading_size(base), series = problem_series(base);
+    const size_t count = problem->spec.row_count, readings = problem_readings(base);
+    problem->m = series * count * size;
+    problem->b = g_new(double, problem->m);
+    problem->weight_count = base->weight_count / readings * count;
+    problem->weights = g_new(double, problem->weight_count);
+    for (size_t i = 0, next = 0; i < series * count; i++) {
+        const bool is_kept = i % count < kept->len;
+        const size_t from =
+            is_kept ? i / count * readings + g_array_index(kept, size_t, i % count) : next++;
+        memcpy(problem->b + i * size, (is_kept ? base->b : drawn) + from * size,
+               size * sizeof(double));
+        if (i < problem->weight_count)
+            problem->weights[i] = is_kept ? problem_weight(base, from) : 1;
+    }
 }
 
 Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **error)
 {
     g_return_val_if_fail(problem_domain(base) != PDNCG_DOMAIN_NONE, NULL);
-    const size_t size = problem_reading_size(base);
     g_autofree int32_t *layout = problem_layout(base);
-    g_autofree uint8_t *wanted = g_malloc0(problem_unknowns(base));
-    for (size_t i = 0; i < problem_unknowns(base); i++)
-        wanted[layout[i]] = mask[i];
+    g_autofree uint8_t *wanted = g_malloc0(problem_outputs(base)), *read = outputs_read(base);
+    for (size_t i = 0; i < problem_pixels(base); i++)
+        if (layout[i] >= 0)
+            wanted[layout[i]] = mask[i];
 
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(int32_t));
-    g_autoptr(GArray) b = g_array_new(false, false, sizeof(double));
-    for (size_t i = 0; i < problem_readings(base); i++) {
+    g_autoptr(GArray) kept = g_array_new(false, false, sizeof(size_t));
+    for (size_t i = 0, readings = problem_readings(base); i < readings; i++) {
         const int32_t row = (int32_t)problem_row(base, i);
         if (wanted[row]) {
             g_array_append_val(rows, row);
-            g_array_append_vals(b, base->b + i * size, (guint)size);
+            g_array_append_val(kept, i);
         }
     }
-    g_autoptr(GArray) drawn = rows_drawn(base, wanted);
-    if (drawn->len && !append_measured(base, drawn, b, error))
-        return NULL;
-    g_array_append_vals(rows, drawn->data, drawn->len);
+    const size_t measurable = problem_can_measure(base) ? problem_outputs(base) : 0;
+    for (int32_t row = 0; (size_t)row < measurable; row++)
+        if (wanted[row] && !read[row])
+            g_array_append_val(rows, row);
     if (rows->len == 0) {
-        app_fail(error, APP_ERROR_INPUT, "the mask leaves no reading");
+        app_fail(error, APP_ERROR_INPUT, _("the mask leaves no reading"));
         return NULL;
     }
+    const size_t lacking = rows->len - kept->len;
+    g_autofree double *drawn =
+        lacking ? measure_rows(base, (const int32_t *)rows->data + kept->len, lacking, error)
+                : NULL;
+    if (lacking && !drawn)
+        return NULL;
     Problem *problem = problem_derive(base);
     problem->spec.rows = g_array_steal(rows, &problem->spec.row_count);
-    problem->b = g_array_steal(b, &problem->m);
+    fill_readings(problem, base, kept, drawn);
     return problem;
 }

@@ -16,7 +16,10 @@ Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **er
 
 /* The output of the transform that a reading belongs to. */
 size_t problem_row(const Problem *problem, size_t reading);
-/* For each place in the picture, the output of the transform that is shown there. */
+/* For each pixel, the output of the transform that is shown there, or −1 in a border that has none.
+ * Scrambled pixels are shown where they lie in the picture. */
+int32_t *problem_layout(const Problem *problem);
+/* The same for a plain grid of outputs. */
 int32_t *mask_layout(PdncgDomain domain, size_t height, size_t width);
 /* The row of Sylvester's matrix of order `n` that changes sign `sequency` times. */
 size_t walsh_row(size_t sequency, size_t n);

@@ -1,8 +1,13 @@
 app_sources += files(
   'mask.c',
+  'operator-rules.c',
   'patterns.c',
   'planes.c',
   'problem.c',
-  'set.c',
+  'repeats.c',
+  'select.c',
+  'set-read.c',
+  'set-write.c',
   'source.c',
+  'subset.c',
 )

@@ -35,6 +35,19 @@ double *problem_to_grey(const Problem *problem, const double *x)
     return grey;
 }
 
+double truth_peak(size_t n, const double *truth)
+{
+    double least = truth[0], most = truth[0];
+    for (size_t i = 1; i < n; i++) {
+        least = MIN(least, truth[i]);
+        most = MAX(most, truth[i]);
+    }
+    const double rounding = 1e-9;
+    if (least >= -rounding * most && most <= 1 + rounding)
+        return 1;
+    return most > least ? most - least : fabs(most);
+}
+
 NpyView problem_view(const Problem *problem, const double *values)
 {
     NpyView view = {problem_is_complex(problem) ? NPY_COMPLEX128 : NPY_FLOAT64, values};
@@ -93,4 +106,22 @@ double *array_in_shape(const Array *array, const Problem *problem, bool by_colum
             x[plane * n + pixel] = values[i * planes + plane];
     }
     return x;
+}
+
+double *array_to_list(const Array *array, size_t size, bool by_columns, GError **error)
+{
+    g_autofree double *stored =
+        size == 2 ? array_to_pairs(array, error) : array_to_reals(array, error);
+    if (!stored || !by_columns)
+        return g_steal_pointer(&stored);
+    const size_t count = array_count(array);
+    double *list = allocate(count, size * sizeof *list, _("these readings"), error);
+    for (size_t i = 0; list && i < count; i++) {
+        size_t from = 0;
+        for (size_t axis = 0, rest = i; axis < array->rank; rest /= array->dims[axis++])
+            from = from * array->dims[axis] + rest % array->dims[axis];
+        for (size_t part = 0; part < size; part++)
+            list[i * size + part] = stored[from * size + part];
+    }
+    return list;
 }

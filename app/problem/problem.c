@@ -32,6 +32,7 @@ Problem *problem_derive(const Problem *base)
         g_memdup2(spec->permutation, problem_pixels(base) * sizeof(int32_t));
     problem->truth = g_memdup2(base->truth, n * sizeof(double));
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
+    problem->noise_deviation = base->noise_deviation;
     problem->sample_rate = base->sample_rate;
     notices_extend(problem->notices, base->notices);
     warnings_extend(problem->warnings, base->warnings);
@@ -72,9 +73,15 @@ PdncgDomain problem_domain(const Problem *problem)
     return pdncg_operator_find(problem->spec.name)->domain;
 }
 
+PdncgShape problem_grid(const Problem *problem)
+{
+    return (PdncgShape){problem->spec.height, problem->spec.width};
+}
+
 size_t problem_outputs(const Problem *problem)
 {
-    return problem_pixels(problem);
+    const PdncgShape grid = problem_grid(problem);
+    return grid.height * grid.width;
 }
 
 size_t problem_series(const Problem *problem)

@@ -19,9 +19,10 @@ typedef struct {
     size_t weight_count; /* the readings of one series, or of all */
     double *truth;       /* or NULL */
     double *noisy;       /* the truth with the noise that was measured, if simulated so; or NULL */
-    double sample_rate;  /* of a signal, in hertz; 0 if unknown */
-    GPtrArray *notices;  /* sentences: what was assumed or converted */
-    GPtrArray *warnings; /* Warning: what may have been read wrongly */
+    double noise_deviation; /* of simulated noise on each number of b; or 0 */
+    double sample_rate;     /* of a signal, in hertz; 0 if unknown */
+    GPtrArray *notices;     /* sentences: what was assumed or converted */
+    GPtrArray *warnings;    /* Warning: what may have been read wrongly */
 } Problem;
 
 /* Fill it with arrays from g_malloc before sharing it. */
@@ -74,7 +75,11 @@ double problem_weight(const Problem *problem, size_t reading);
 /* The operator. */
 
 PdncgDomain problem_domain(const Problem *problem);
-/* The outputs of a transform, which `rows` counts. */
+/* The outputs of a transform, which `rows` counts: their grid and their number. */
+typedef struct {
+    size_t height, width;
+} PdncgShape;
+PdncgShape problem_grid(const Problem *problem);
 size_t problem_outputs(const Problem *problem);
 /* The numbers stored for a kernel, a matrix or blocks. */
 size_t problem_entries(const Problem *problem);

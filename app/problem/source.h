@@ -38,4 +38,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)
 Problem *original_from_array(const Array *array, GError **error);
 
 Problem *source_problem(const Source *source, const Settings *settings, GError **error);
-bool pattern_suits(const char *pattern, const char *operator_name);

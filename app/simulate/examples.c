@@ -37,56 +37,58 @@ static Source *radar(GError **error)
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
 
-static const char pictures[] = "Reconstructions", spectra[] = "Preconditioning",
-                  schedules[] = "Continuation";
+static const char pictures[] = N_("Reconstructions"), spectra[] = N_("Preconditioning"),
+                  schedules[] = N_("Continuation");
 
 static const Example examples[] = {
-    {"phantom", "Shepp-Logan phantom", "A noisy 256×256 head from a quarter of its scrambled DCT.",
-     pictures, PHANTOM, phantom},
-    {"phantom-no-mean", "Phantom without its mean",
-     "The paper's 17.8 dB: no reading holds the mean brightness.", pictures,
+    {"phantom", N_("Shepp-Logan phantom"),
+     N_("A noisy 256×256 head from a quarter of its scrambled DCT."), pictures, PHANTOM, phantom},
+    {"phantom-no-mean", N_("Phantom without its mean"),
+     N_("The paper's 17.8 dB: no reading holds the mean brightness."), pictures,
      PHANTOM " drop-mean=true", phantom},
-    {"radar", "Radar pulses", "Two pulses 60 dB apart, from 8% as many readings as samples.",
-     pictures, "model=gabor c=6e-3 mu=1e-6 tol=1e-5", radar},
-    {"single-pixel", "Single-pixel camera",
-     "A simulated 64×64 camera that shows 40% of the 0/1 Walsh patterns.", pictures,
+    {"radar", N_("Radar pulses"),
+     N_("Two pulses 60 dB apart, from 8% as many readings as samples."), pictures,
+     "model=gabor c=6e-3 mu=1e-6 tol=1e-5", radar},
+    {"single-pixel", N_("Single-pixel camera"),
+     N_("A simulated 64×64 camera that shows 40% of the 0/1 Walsh patterns."), pictures,
      "operator=walsh01 pattern=variable scramble=false ratio=0.4 noise-psnr=40 model=itv c=2 "
      "mu=1e-4",
      small_harbour},
-    {"mri", "MRI", "The phantom from radial lines through 15% of its Fourier plane.", pictures,
+    {"mri", N_("MRI"), N_("The phantom from radial lines through 15% of its Fourier plane."),
+     pictures,
      "operator=fourier pattern=radial scramble=false ratio=0.15 noise-psnr=34 model=itv c=5e-3 "
      "mu=1e-5",
      phantom},
-    {"deblur", "Deblurring", "A picture restored from a Gaussian blur.", pictures,
+    {"deblur", N_("Deblurring"), N_("A picture restored from a Gaussian blur."), pictures,
      "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
-    {"inpaint", "Inpainting", "A picture filled in from 30% of its pixels.", pictures,
+    {"inpaint", N_("Inpainting"), N_("A picture filled in from 30% of its pixels."), pictures,
      "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
-    {"frame", "ℓ1-analysis", "A picture from a quarter of its scrambled DCT, with the Haar frame.",
-     pictures,
+    {"frame", N_("ℓ1-analysis"),
+     N_("A picture from a quarter of its scrambled DCT, with the Haar frame."), pictures,
      "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 mu=1e-5",
      harbour},
-    {"spectrum-mu3", "Spectrum, μ = 1e-3",
-     "On a 32×32 phantom the preconditioner gathers the eigenvalues near 1.", spectra,
+    {"spectrum-mu3", N_("Spectrum, μ = 1e-3"),
+     N_("On a 32×32 phantom the preconditioner gathers the eigenvalues near 1."), spectra,
      SPECTRUM "mu=1e-3 continuation=custom stages=2.29e-2:1e-3:0:on", small_phantom},
-    {"spectrum-mu5", "Spectrum, μ = 1e-5",
-     "A smaller μ spreads the eigenvalues of B a hundredfold, but not the preconditioned ones.",
+    {"spectrum-mu5", N_("Spectrum, μ = 1e-5"),
+     N_("A smaller μ spreads the eigenvalues of B a hundredfold, but not the preconditioned ones."),
      spectra, SPECTRUM "mu=1e-5 continuation=custom stages=2.29e-2:1e-5:0:on", small_phantom},
-    {"inner-cg", "Approximate preconditioner",
-     "The 256×256 phantom with 15 inner CG iterations in place of an exact solve.", spectra,
+    {"inner-cg", N_("Approximate preconditioner"),
+     N_("The 256×256 phantom with 15 inner CG iterations in place of an exact solve."), spectra,
      SPECTRUM "mu=1e-5 preconditioner=inner-cg", phantom},
-    {"inner-cg-off", "No preconditioner", "The same by plain CG, which is slow.", spectra,
+    {"inner-cg-off", N_("No preconditioner"), N_("The same by plain CG, which is slow."), spectra,
      SPECTRUM "mu=1e-5 preconditioner=none", phantom},
-    {"continuation-off", "No continuation",
-     "The phantom at its final c and μ from the first step, preconditioned.", schedules,
+    {"continuation-off", N_("No continuation"),
+     N_("The phantom at its final c and μ from the first step, preconditioned."), schedules,
      PHANTOM " profile=paper continuation=off", phantom},
-    {"continuation-always", "Preconditioned throughout",
-     "The paper's schedule with the preconditioner on at every stage.", schedules,
+    {"continuation-always", N_("Preconditioned throughout"),
+     N_("The paper's schedule with the preconditioner on at every stage."), schedules,
      PHANTOM " profile=paper continuation=custom "
              "stages=0.1:0.1:0:on,0.0884:0.0158:0:on,0.0781:2.51e-3:0:on,0.069:3.98e-4:0:on,0.061:"
              "6.31e-5:0:on,5.39e-2:1e-5:0:on",
      phantom},
-    {"continuation-late", "Preconditioned late",
-     "The paper's schedule with the preconditioner on once μ ≤ 1e-4.", schedules,
+    {"continuation-late", N_("Preconditioned late"),
+     N_("The paper's schedule with the preconditioner on once μ ≤ 1e-4."), schedules,
      PHANTOM " profile=paper continuation=paper", phantom},
 };
 
@@ -100,7 +102,7 @@ const Example *example_find(const char *name, GError **error)
     for (size_t i = 0; i < G_N_ELEMENTS(examples); i++)
         if (g_str_equal(examples[i].name, name))
             return &examples[i];
-    app_fail(error, APP_ERROR_USAGE, "there is no example “%s”; pdncg example --list names them",
+    app_fail(error, APP_ERROR_USAGE, _("there is no example “%s”; pdncg example --list names them"),
              name);
     return NULL;
 }
@@ -112,7 +114,7 @@ Source *example_source(const Example *example, GError **error)
         return NULL;
     const char *arguments[] = {"--example", example->name, NULL};
     g_free(source->title);
-    source->title = g_strdup(example->title);
+    source->title = g_strdup(_(example->title));
     source->arguments = g_strdupv((char **)arguments);
     return source;
 }

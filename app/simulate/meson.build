@@ -1,6 +1,5 @@
 app_sources += files(
   'examples.c',
-  'reduce.c',
   'sampling.c',
   'scenes.c',
 )

@@ -1,11 +1,9 @@
-/* Simulated measurement of an original. */
-#include "app/problem/source.h"
+#include "app/simulate/sampling.h"
 
-#include "app/arrays/array.h"
 #include "app/base/portable-math.h"
+#include "app/import/source-kinds.h"
 #include "app/problem/patterns.h"
-#include "app/simulate/reduce.h"
-#include "app/solving/metrics.h"
+#include "app/problem/planes.h"
 
 #include <math.h>
 
@@ -16,41 +14,69 @@ enum {
     BLUR_SIDE = 9,
 };
 
-bool pattern_suits(const char *pattern, const char *operator_name)
+/* A copy with white noise whose root mean square is exactly what the PSNR says for this peak. */
+static double *with_noise(const double *clean, size_t count, double peak, const Settings *settings)
 {
-    const bool fills_matrix = g_str_equal(pattern, "gaussian") || g_str_equal(pattern, "signs");
-    return g_str_equal(pattern, "auto") ||
-           fills_matrix == (pdncg_operator_find(operator_name)->domain == PDNCG_DOMAIN_NONE);
+    Random random = random_start(settings->seed, STREAM_NOISE);
+    double *noisy = g_new(double, count);
+    double energy = 0;
+    for (size_t i = 0; i < count; i++) {
+        noisy[i] = random_gaussian(&random);
+        energy += noisy[i] * noisy[i];
+    }
+    const double scale =
+        peak * sqrt((double)count / energy) * portable_exp(-settings->noise_psnr / 20 * G_LN10);
+    for (size_t i = 0; i < count; i++)
+        noisy[i] = clean[i] + scale * noisy[i];
+    return noisy;
 }
 
-/* White noise, scaled to exactly the PSNR asked for. */
-static void add_noise(Problem *problem, const Settings *settings)
+/* Patterns of ±1 add up many pixels, so their noise is scaled as if each had unit length. The two
+ * parts of a complex reading share its noise. */
+static double noise_gain(const Problem *problem)
+{
+    const size_t summed = problem_domain(problem) == PDNCG_DOMAIN_WALSH ? problem_pixels(problem)
+                          : problem->spec.small_entries ? problem->spec.entry_columns
+                                                        : 1;
+    return sqrt((double)summed / (double)problem_reading_size(problem));
+}
+
+static bool measure(Problem *problem, const Settings *settings, GError **error)
 {
     const size_t n = problem_unknowns(problem);
-    Random random = random_start(settings->seed, STREAM_NOISE);
-    problem->noisy = g_new(double, n);
-    double energy = 0;
-    for (size_t i = 0; i < n; i++) {
-        problem->noisy[i] = random_gaussian(&random);
-        energy += problem->noisy[i] * problem->noisy[i];
+    const bool is_noisy = settings->noise_psnr > 0, on_pixels = true;
+    const double peak = truth_peak(n, problem->truth);
+    if (is_noisy && on_pixels)
+        problem->noisy = with_noise(problem->truth, n, peak, settings);
+    problem->b = problem_measure(problem, problem->noisy ? problem->noisy : problem->truth,
+                                 &problem->m, error);
+    if (problem->b && is_noisy && !on_pixels) {
+        g_autofree double *clean = problem->b;
+        const double reading_peak = peak * noise_gain(problem);
+        problem->b = with_noise(clean, problem->m, reading_peak, settings);
+        problem->noise_deviation = reading_peak * portable_exp(-settings->noise_psnr / 20 * G_LN10);
     }
-    const double scale = metrics_peak(n, problem->truth) * sqrt((double)n / energy) *
-                         portable_exp(-settings->noise_psnr / 20 * G_LN10);
-    for (size_t i = 0; i < n; i++)
-        problem->noisy[i] = problem->truth[i] + scale * problem->noisy[i];
+    return problem->b != NULL;
 }
 
-static bool choose_rows(Problem *problem, const Settings *settings, size_t count, GError **error)
+static size_t count_readings(const Settings *settings, size_t most)
+{
+    return (size_t)fmax(1, round(fmin(settings->ratio, 1) * (double)most));
+}
+
+static bool choose_rows(Problem *problem, const Settings *settings, GError **error)
 {
     PdncgOperatorSpec *spec = &problem->spec;
-    const size_t n = problem_unknowns(problem);
+    const PdncgShape grid = problem_grid(problem);
+    const size_t n = problem_outputs(problem);
+    size_t count = count_readings(settings, n);
     const PdncgDomain domain = problem_domain(problem);
     if (domain == PDNCG_DOMAIN_WALSH && (n & (n - 1)))
         return app_fail(error, APP_ERROR_INPUT,
-                        "Walsh patterns need sides that are powers of two, not %zu×%zu; --size "
-                        "crops and reduces to them",
+                        _("Walsh patterns need sides that are powers of two, not %zu×%zu; --size "
+                          "crops and reduces to them"),
                         spec->height, spec->width);
-    const bool has_constant_row = domain != PDNCG_DOMAIN_PIXELS;
+    const bool has_constant_row = operator_has_constant_row(pdncg_operator_find(spec->name));
     if (has_constant_row && settings->drop_mean)
         count = MIN(count, MAX(n - 1, 1));
     if (count == n)
@@ -59,7 +85,7 @@ static bool choose_rows(Problem *problem, const Settings *settings, size_t count
     if (g_str_equal(pattern, "auto"))
         pattern = has_constant_row && !settings->scramble ? "variable" : "uniform";
     g_autofree double *ranks =
-        pattern_ranks(pattern, domain, spec->height, spec->width, count, settings->seed);
+        pattern_ranks(pattern, domain, grid.height, grid.width, count, settings->seed);
     if (has_constant_row)
         ranks[0] = settings->drop_mean ? INFINITY : -1;
     spec->rows = lowest_ranks(ranks, n, count);
@@ -99,31 +125,32 @@ static size_t count_blocks(size_t n, size_t readings)
     return 1;
 }
 
-static bool fill_randomly(Problem *problem, const Settings *settings, size_t readings,
-                          GError **error)
+static bool fill_randomly(Problem *problem, const Settings *settings, GError **error)
 {
     PdncgOperatorSpec *spec = &problem->spec;
+    const size_t n = problem_pixels(problem), readings = count_readings(settings, n);
     const bool in_blocks = pdncg_operator_find(spec->name)->entries == PDNCG_ENTRIES_BLOCKS;
-    const size_t blocks = in_blocks ? count_blocks(problem_unknowns(problem), readings) : 1;
+    const size_t blocks = in_blocks ? count_blocks(n, readings) : 1;
     spec->block_count = in_blocks ? blocks : 0;
     spec->entry_rows = readings / blocks;
-    spec->entry_columns = problem_unknowns(problem) / blocks;
+    spec->entry_columns = n / blocks;
     if (readings > MAX_RANDOM_ENTRIES / spec->entry_columns)
-        return app_fail(error, APP_ERROR_LIMIT,
-                        "a random %zu×%zu matrix is over the limit of %d entries; choose a smaller "
-                        "size or ratio, or a fast transform",
-                        readings, spec->entry_columns, MAX_RANDOM_ENTRIES);
+        return app_fail(
+            error, APP_ERROR_LIMIT,
+            _("a random %zu×%zu matrix is over the limit of %d entries; choose a smaller "
+              "size or ratio, or a fast transform"),
+            readings, spec->entry_columns, MAX_RANDOM_ENTRIES);
     const size_t count = readings * spec->entry_columns;
     Random random = random_start(settings->seed, STREAM_PATTERN);
     if (g_str_equal(settings->pattern, "signs") ||
         (in_blocks && g_str_equal(settings->pattern, "auto"))) {
-        int8_t *signs = allocate(count, 1, "this matrix", error);
+        int8_t *signs = allocate(count, 1, _("this matrix"), error);
         for (size_t i = 0; signs && i < count; i++)
             signs[i] = random_sign(&random);
         spec->small_entries = signs;
         return signs != NULL;
     }
-    double *entries = allocate(count, sizeof *entries, "this matrix", error);
+    double *entries = allocate(count, sizeof *entries, _("this matrix"), error);
     const double to_unit_rows = 1 / sqrt((double)spec->entry_columns);
     for (size_t i = 0; entries && i < count; i++)
         entries[i] = to_unit_rows * random_gaussian(&random);
@@ -131,35 +158,36 @@ static bool fill_randomly(Problem *problem, const Settings *settings, size_t rea
     return entries != NULL;
 }
 
-Problem *source_problem(const Source *source, const Settings *settings, GError **error)
+static bool sample(Problem *problem, const Settings *settings, GError **error)
 {
-    if (source->measured)
-        return problem_ref(source->measured);
-    if (!pattern_suits(settings->pattern, settings->operator_name)) {
-        app_fail(error, APP_ERROR_USAGE, "the pattern “%s” does not go with the operator “%s”",
-                 settings->pattern, settings->operator_name);
-        return NULL;
-    }
-    g_autoptr(Problem) problem = reduce_original(source, settings, error);
-    if (!problem)
-        return NULL;
-    const size_t n = problem_unknowns(problem);
-    const size_t count = (size_t)fmax(1, round(fmin(settings->ratio, 1) * (double)n));
-    const PdncgOperatorInfo *info = pdncg_operator_find(settings->operator_name);
-    if (!(info->domain == PDNCG_DOMAIN_NONE ? fill_randomly : choose_rows)(problem, settings, count,
-                                                                           error))
-        return NULL;
+    const PdncgOperatorInfo *info = pdncg_operator_find(problem->spec.name);
+    if (!pattern_suits(settings->pattern, info->name))
+        return app_fail(error, APP_ERROR_USAGE,
+                        _("the pattern “%s” does not go with the operator “%s”"), settings->pattern,
+                        info->name);
     if (info->entries == PDNCG_ENTRIES_KERNEL)
         make_kernel(&problem->spec);
-    /* Scrambling adds nothing to a random matrix or a choice of pixels, and would undo a blur. */
-    if (settings->scramble && info->domain != PDNCG_DOMAIN_PIXELS &&
-        info->entries != PDNCG_ENTRIES_MATRIX) {
+    if ((info->domain != PDNCG_DOMAIN_NONE && !choose_rows(problem, settings, error)) ||
+        (operator_has_random_entries(info) && !fill_randomly(problem, settings, error)))
+        return false;
+    if (settings->scramble && operator_takes_setting(info, "scramble")) {
         Random random = random_start(settings->seed, STREAM_PERMUTATION);
-        problem->spec.permutation = random_permutation(&random, n);
+        problem->spec.permutation = random_permutation(&random, problem_pixels(problem));
     }
-    if (settings->noise_psnr > 0)
-        add_noise(problem, settings);
-    problem->b = problem_measure(problem, problem->noisy ? problem->noisy : problem->truth,
-                                 &problem->m, error);
-    return problem->b ? g_steal_pointer(&problem) : NULL;
+    return measure(problem, settings, error);
+}
+
+Problem *source_problem(const Source *source, const Settings *settings, GError **error)
+{
+    const SourceKind *kind = source_kind_of(source);
+    g_autoptr(Problem) problem =
+        kind->make ? kind->make(source, settings, error) : problem_ref(source->content);
+    return problem && (problem->b || sample(problem, settings, error)) ? g_steal_pointer(&problem)
+                                                                       : NULL;
+}
+
+bool sampling_applies(const Source *source, const Settings *settings, const Setting *setting)
+{
+    const SourceKind *kind = source_kind_of(source);
+    return kind->takes_setting && kind->takes_setting(source, settings, setting);
 }

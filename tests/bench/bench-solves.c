@@ -4,6 +4,7 @@
 #include "timing.h"
 
 #include "app/simulate/examples.h"
+#include "app/simulate/sampling.h"
 #include "app/simulate/scenes.h"
 #include "app/solving/sweep.h"
 

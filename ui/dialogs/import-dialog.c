@@ -30,11 +30,6 @@ struct _UiImportDialog {
 
 G_DEFINE_FINAL_TYPE(UiImportDialog, ui_import_dialog, ADW_TYPE_WINDOW)
 
-static bool names_array(const ImportFlag *flag)
-{
-    return g_str_has_prefix(flag->placeholder, "FILE");
-}
-
 static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
 {
     const ImportOutcome *outcome = import_trial_outcome(UI_IMPORT_DIALOG(owner)->trial);
@@ -75,9 +70,7 @@ static void fill_menu(const Control *control, const char *asked, const ImportOut
     add_choice(control, titles, NULL, "—");
     for (const Choice *choice = control->flag->choices; choice && choice->name; choice++)
         add_choice(control, titles, choice->name, _(choice->title));
-    if (g_str_has_suffix(control->flag->placeholder, "|all"))
-        add_choice(control, titles, "all", _("From all the readings"));
-    for (guint i = 0; names_array(control->flag) && i < outcome->references->len; i++)
+    for (guint i = 0; control->flag->names_array && i < outcome->references->len; i++)
         add_choice(control, titles, outcome->references->pdata[i], outcome->descriptions->pdata[i]);
     for (guint i = 1; i < titles->len; i++) {
         if (g_strcmp0(asked, control->values->pdata[i]) == 0)
@@ -137,10 +130,12 @@ static void on_tried(void *data)
             fill_menu(control, asked, outcome);
         else
             number_entry_show(control->widget, asked ? asked : "",
-                              found ? found
-                              : control->flag->offset == offsetof(ImportOptions, keep)
-                                  ? "100%"
-                                  : _("height x width"));
+                              found                 ? found
+                              : control->flag->hint ? _(control->flag->hint)
+                                                    : "");
+        const bool applies = import_flag_applies(control->flag, &outcome->resolved);
+        gtk_widget_set_visible(control->widget, applies);
+        gtk_widget_set_visible(gtk_grid_get_child_at(self->form, 0, (int)i), applies);
     }
     self->updating = false;
     g_autofree char *listing = g_utf8_make_valid(outcome->listing, -1);
@@ -180,7 +175,7 @@ static void add_control(UiImportDialog *self, const ImportFlag *flag)
 {
     Control control = {flag};
     const int row = (int)self->controls->len;
-    if (flag->choices || names_array(flag)) {
+    if (flag->choices || flag->names_array) {
         control.widget = drop_down_new(_(flag->label));
         control.values = g_ptr_array_new_with_free_func(g_free);
         g_signal_connect_swapped(control.widget, "notify::selected", G_CALLBACK(on_chosen), self);

@@ -87,7 +87,7 @@ static void test_real_recordings(void)
     g_autofree char *text = import_describe(path, NULL, NULL);
     g_assert_true(strstr(text, "F: 128×128") && strstr(text, "W: 128×128"));
     g_autoptr(Source) picture = must_open(path, "--image F");
-    g_assert_true(picture->original && picture->height == 128 && picture->width == 128);
+    g_assert_true(!picture->measured && problem_pixels(picture->content) == (size_t)128 * 128);
 }
 
 static void test_matlab_versions(void)
@@ -145,9 +145,9 @@ static void test_roles(void)
     put_list("five.npy", scene, 5);
     assert_refused(fixture("lab.npz"), "--data five.npy", APP_ERROR_INPUT,
                    "(5 values) are not one for each pattern in lab.npz:Phi (6×8)");
-    put_list("nan.npy", (double[]){1, 2, 3, NAN, 5, 6}, 6);
-    assert_refused(fixture("lab.npz"), "--data nan.npy", APP_ERROR_INPUT,
-                   "nan.npy: the array has NaN at index 3");
+    put_npy("nan.npy", (NpyView){NPY_FLOAT64, (double[48]){1, 2, 3, NAN}, 2, {6, 8}});
+    assert_refused(fixture("lab.npz"), "--matrix nan.npy --data :y", APP_ERROR_INPUT,
+                   "nan.npy: the array has NaN at index (0, 3)");
 }
 
 static void test_pairs(void)
@@ -230,7 +230,7 @@ static void test_kspace(void)
         for (int i = 0; i < 12 * 12; i++) {
             const int down = i / 12 / 4 - shift, across = i / 12 % 4 - 2 * shift;
             const int row = i % 12 / 4 - origin, column = i % 4 - 2 * origin;
-            k[i / 12] += source->original[i % 12] *
+            k[i / 12] += source->content->truth[i % 12] *
                          cexp(-2 * G_PI * I * (down * row / 3.0 + across * column / 4.0)) /
                          sqrt(12);
         }
@@ -238,7 +238,7 @@ static void test_kspace(void)
         put_npy("k.npy", (NpyView){NPY_COMPLEX128, k, 2, {3, 4}});
         g_autoptr(Problem) problem = must_import("k.npy", flags[variant]);
         g_assert_cmpuint(problem_readings(problem), ==, 10);
-        assert_measures(problem, source->original, 1e-12);
+        assert_measures(problem, source->content->truth, 1e-12);
     }
 }
 
@@ -291,18 +291,18 @@ static void test_bad_sets(void)
                        "index 0");
     assert_set_refused("b", (NpyView){NPY_FLOAT64, scene, 1, {3}}, input,
                        "3 readings, but the operator gives 2");
-    assert_set_refused("b", (NpyView){NPY_FLOAT64, (double[]){1, INFINITY}, 1, {2}}, input,
-                       "“b” has infinity at index 1");
+    assert_set_refused("b", (NpyView){NPY_FLOAT64, (double[]){NAN, INFINITY}, 1, {2}}, input,
+                       "nothing is measured");
     assert_set_refused("b", (NpyView){NPY_COMPLEX128, scene, 1, {2}}, input, "complex");
     assert_set_refused("b", (NpyView){0}, input, "no entry “b”");
     assert_set_refused("operator", (NpyView){0}, input, "no entry “operator”");
-    assert_set_refused("operator", (NpyView){NPY_TEXT, "radon"}, input, "“radon” is none of");
+    assert_set_refused("operator", (NpyView){NPY_TEXT, "sonar"}, input, "“sonar” is none of");
     assert_set_refused("operator", (NpyView){NPY_TEXT, "blur"}, input, "no entry “kernel”");
     assert_set_refused("permutation", (NpyView){NPY_INT32, (int32_t[8]){0}, 1, {8}}, input,
                        "permutation");
     assert_set_refused("truth", (NpyView){NPY_FLOAT64, scene, 2, {4, 2}}, input,
                        "4×2, but the problem is 2×4");
-    assert_set_refused("format", (NpyView){NPY_INT32, (int32_t[]){2}}, input, "newer");
+    assert_set_refused("format", (NpyView){NPY_INT32, (int32_t[]){3}}, input, "newer");
     assert_set_refused("shape", (NpyView){NPY_INT32, (int32_t[]){-2, 4}, 1, {2}}, input,
                        "not a size");
     assert_set_refused("shape", (NpyView){NPY_INT32, (int32_t[]){99999, 99999}, 1, {2}},
@@ -318,6 +318,47 @@ static void test_sparse_set(void)
     assert_same_problem(sparse, again);
 }
 
+/* A dialog that is drawn from the table shows each kind's flags, and no others. */
+static void test_kinds(void)
+{
+    g_autoptr(Importer) importer = importer_new();
+    put_list("list.npy", scene, 8);
+    static const char *const cases[][4] = {{"lab.npz", "matrix", "layout", "slice"},
+                                           {"set-1.npz", "set", "keep", "pairs"},
+                                           {"ramp-16.png", "original", "slice", "keep"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(ImportOptions) resolved = {0};
+        g_autoptr(Source) source =
+            importer_open(importer, fixture(cases[i][0]), NULL, &resolved, NULL, NULL);
+        g_assert_cmpstr(resolved.as, ==, cases[i][1]);
+        g_assert_true(!source || g_str_equal(source->kind, cases[i][1]));
+        g_assert_true(import_flag_applies(import_flag_find(cases[i][2]), &resolved));
+        g_assert_false(import_flag_applies(import_flag_find(cases[i][3]), &resolved));
+    }
+    g_autoptr(Source) original = must_open(fixture("lab.npz"), "--as original");
+    g_assert_null(original->measured);
+    assert_refused("list.npy", "--as hadamard", APP_ERROR_AMBIGUOUS, "--hadamard");
+    assert_refused("list.npy", "--as set --pairs halves", APP_ERROR_USAGE, "takes no --pairs");
+    assert_refused("list.npy", "--as soup", APP_ERROR_USAGE, "original");
+    g_autoptr(Problem) lenient =
+        must_import("list.npy", "--hadamard natural --shape 8 --layout rows");
+    g_assert_true(has_notice(lenient->notices, "--layout"));
+}
+
+static void test_own_flags(void)
+{
+    const ImportFlag first = {"psf"}, second = {"mask"};
+    g_auto(ImportOptions) options = {0};
+    import_options_set(&options, &first, "disc:3");
+    g_assert_null(import_options_get(&options, &second));
+    import_options_set(&options, &second, "holes.png");
+    g_auto(ImportOptions) copy = import_options_copy(&options);
+    import_options_clear(&options);
+    g_assert_null(import_options_get(&options, &first));
+    g_assert_cmpstr(import_options_get(&copy, &first), ==, "disc:3");
+    g_assert_cmpstr(import_options_get(&copy, &second), ==, "holes.png");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -325,6 +366,8 @@ int main(int argc, char **argv)
     g_test_add_func("/import/matlab-versions", test_matlab_versions);
     g_test_add_func("/import/hdf5", test_hdf5);
     g_test_add_func("/import/roles", test_roles);
+    g_test_add_func("/import/kinds", test_kinds);
+    g_test_add_func("/import/own-flags", test_own_flags);
     g_test_add_func("/import/pairs", test_pairs);
     g_test_add_func("/import/hadamard", test_hadamard);
     g_test_add_func("/import/kspace", test_kspace);

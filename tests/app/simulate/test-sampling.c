@@ -4,6 +4,7 @@
 #include "app/problem/mask.h"
 #include "app/problem/set.h"
 #include "app/simulate/examples.h"
+#include "app/simulate/sampling.h"
 #include "app/solving/metrics.h"
 
 #include <math.h>
@@ -46,12 +47,12 @@ static void test_seed_is_fixed(void)
 static void check_sampling(const Source *source, const char *operator_name, const char *pattern,
                            double ratio)
 {
-    const size_t n = source->height * source->width,
-                 count = (size_t)fmax(1, round(ratio * (double)n));
     g_autofree char *text =
         g_strdup_printf("operator=%s pattern=%s ratio=%g noise-psnr=20 scramble=%s", operator_name,
                         pattern, ratio, ratio > 0.5 ? "true" : "false");
     g_autoptr(Problem) problem = must_sample(source, text);
+    const size_t n = problem_pixels(problem),
+                 count = (size_t)fmax(1, round(ratio * (double)problem_outputs(problem)));
     g_assert_cmpuint(problem_readings(problem), ==, count);
     g_assert_cmpfloat_with_epsilon(metrics_psnr(n, problem->noisy, problem->truth, 1), 20, 1e-9);
     g_autofree uint8_t *mask = problem_mask(problem);
@@ -62,7 +63,7 @@ static void check_sampling(const Source *source, const char *operator_name, cons
     g_assert_true(problem_domain(problem) == PDNCG_DOMAIN_PIXELS || problem_row(problem, 0) == 0);
     g_assert_true(set_write("set.npz", problem, NULL));
     g_autoptr(Problem) again = must_import("set.npz", "");
-    g_assert_true(again->is_signal == source->is_signal);
+    g_assert_true(again->is_signal == source->content->is_signal);
     assert_measures(again, problem->noisy, 1e-12);
 }
 
@@ -121,7 +122,7 @@ static void test_reduction(void)
     g_assert_true(reduced->spec.height == 30 && reduced->spec.width == 40);
     double difference = 0;
     for (size_t i = 0; i < 7500; i++)
-        difference += source->original[i] / 7500 - (i < 1200 ? reduced->truth[i] / 1200 : 0);
+        difference += source->content->truth[i] / 7500 - (i < 1200 ? reduced->truth[i] / 1200 : 0);
     g_assert_cmpfloat_with_epsilon(difference, 0, 1e-12);
     g_autoptr(Problem) walsh = must_sample(source, "size=40 operator=walsh");
     g_assert_true(walsh->spec.height == 32 && walsh->spec.width == 32 &&
@@ -160,6 +161,30 @@ static void test_painting(void)
     }
 }
 
+/* A setting is shown exactly if changing it changes the problem. */
+static void test_shown_is_applied(void)
+{
+    static const char *const changes[][2] = {
+        {"ratio", "0.5"}, {"scramble", "true"}, {"drop-mean", "true"}, {"size", "8"}};
+    for (size_t height = 1; height <= 16; height += 15)
+        for (size_t i = 0; pdncg_operator_info(i); i++)
+            for (size_t k = 0; k < G_N_ELEMENTS(changes); k++) {
+                g_autoptr(Source) source = random_original(height, 32);
+                Settings settings = settings_from("noise-psnr=20");
+                settings.operator_name = pdncg_operator_info(i)->name;
+                g_autoptr(Problem) before = source_problem(source, &settings, NULL);
+                g_assert_true(settings_set_text(&settings, changes[k][0], changes[k][1], NULL));
+                g_autoptr(Problem) after = source_problem(source, &settings, NULL);
+                g_autofree char *first = problem_checksum(before),
+                                *second = problem_checksum(after);
+                const bool is_shown =
+                    sampling_applies(source, &settings, setting_find(changes[k][0]));
+                /* Size crops a signal for Walsh patterns only if its length needs it. */
+                if (height > 1 || !g_str_equal(changes[k][0], "size"))
+                    g_assert_cmpint(is_shown, ==, !g_str_equal(first, second));
+            }
+}
+
 static void test_examples(void)
 {
     for (size_t i = 0; example_at(i); i++) {
@@ -179,7 +204,7 @@ static void test_phantom(void)
         return;
     g_autoptr(Source) source = example_source(example_at(0), NULL);
     g_autoptr(Problem) theirs = must_import(shared_file("cases/phantom256.npz"), "");
-    assert_near(source->original, theirs->truth, problem_unknowns(theirs), 1e-12);
+    assert_near(source->content->truth, theirs->truth, problem_unknowns(theirs), 1e-12);
 }
 
 int main(int argc, char **argv)
@@ -191,6 +216,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sampling/pattern-shapes", test_pattern_shapes);
     g_test_add_func("/sampling/reduction", test_reduction);
     g_test_add_func("/sampling/painting", test_painting);
+    g_test_add_func("/sampling/shown-is-applied", test_shown_is_applied);
     g_test_add_func("/sampling/examples", test_examples);
     g_test_add_func("/sampling/phantom", test_phantom);
     return run_in_scratch_folder();

@@ -2,6 +2,7 @@
 #include "cases.h"
 
 #include "app/base/json-text.h"
+#include "app/simulate/sampling.h"
 #include "app/simulate/scenes.h"
 #include "app/solving/metrics.h"
 #include "app/solving/sweep.h"

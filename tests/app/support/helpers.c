@@ -1,5 +1,7 @@
 #include "tests/app/support/helpers.h"
 
+#include "app/simulate/sampling.h"
+
 #include <ftw.h>
 #include <glib/gstdio.h>
 #include <string.h>

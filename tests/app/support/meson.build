@@ -1,1 +1,2 @@
-data_helpers = static_library('data-helpers', 'array-checks.c', 'helpers.c', dependencies: app)
+data_helpers = static_library('data-helpers', 'array-checks.c', 'entries.c', 'helpers.c',
+  dependencies: app)

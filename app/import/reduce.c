@@ -1,8 +1,9 @@
-#include "app/simulate/reduce.h"
+#include "app/import/reduce.h"
 
-#include "app/arrays/array.h"
+#include "app/problem/planes.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The middle `used` of `whole` samples become `reduced`. */
 typedef struct {
@@ -71,16 +72,17 @@ static void fit_powers_of_two(Reduction *longer, Reduction *shorter)
     shorter->used = MIN(shorter->whole, scaled(shorter->reduced, step));
 }
 
-static void choose_size(const Source *source, const Settings *settings, Reduction *down,
+static void choose_size(const Problem *original, const Settings *settings, Reduction *down,
                         Reduction *across)
 {
-    *down = (Reduction){source->height, source->height, source->height};
-    *across = (Reduction){source->width, source->width, source->width};
-    Reduction *longer = source->height > source->width ? down : across;
+    const size_t height = original->spec.height, width = original->spec.width;
+    *down = (Reduction){height, height, height};
+    *across = (Reduction){width, width, width};
+    Reduction *longer = height > width ? down : across;
     Reduction *shorter = longer == down ? across : down;
     if (settings->size <= 0)
         return;
-    if (!source->is_signal && (size_t)settings->size < longer->whole) {
+    if (!original->is_signal && (size_t)settings->size < longer->whole) {
         longer->reduced = (size_t)settings->size;
         shorter->reduced = scaled(shorter->whole, settings->size / (double)longer->whole);
     }
@@ -88,32 +90,53 @@ static void choose_size(const Source *source, const Settings *settings, Reductio
         fit_powers_of_two(longer, shorter);
 }
 
+static bool fill_truth(Problem *problem, const Problem *original, const Reduction *down,
+                       const Reduction *across, GError **error)
+{
+    const size_t planes = problem_planes(problem), n = problem_pixels(problem);
+    g_autofree double *grey =
+        planes < problem_planes(original) ? problem_to_grey(original, original->truth) : NULL;
+    if (grey)
+        notice(problem->notices, _("Colour was converted to luminance (--colour keeps it)."));
+    problem->truth = g_new(double, planes *n);
+    for (size_t plane = 0; plane < planes; plane++) {
+        g_autofree double *reduced = resample(
+            grey ? grey : original->truth + plane * problem_pixels(original), down, across, error);
+        if (!reduced)
+            return false;
+        memcpy(problem->truth + plane * n, reduced, n * sizeof *reduced);
+    }
+    return true;
+}
+
 Problem *reduce_original(const Source *source, const Settings *settings, GError **error)
 {
+    const Problem *original = source->content;
     Reduction down, across;
-    choose_size(source, settings, &down, &across);
-    const size_t bytes_for_each_unknown = 96;
+    choose_size(original, settings, &down, &across);
+    g_autoptr(Problem) problem =
+        problem_new(settings->operator_name, down.reduced, across.reduced, original->is_signal);
+    problem->channels = 0;
+    const double bytes_for_each_unknown = 96;
     if (!shape_check(down.reduced, across.reduced, error) ||
-        !app_check_memory((double)(down.reduced * across.reduced * bytes_for_each_unknown),
-                          "sampling at this size", error)) {
-        g_prefix_error(error, "%s%s: ", source->title,
-                       source->is_signal ? "" : " needs a smaller --size");
+        !app_check_memory((double)problem_unknowns(problem) * bytes_for_each_unknown,
+                          _("sampling at this size"), error)) {
+        g_prefix_error(error, original->is_signal ? "%s: " : _("%s needs a smaller --size: "),
+                       source->title);
         return NULL;
     }
-    g_autoptr(Problem) problem =
-        problem_new(settings->operator_name, down.reduced, across.reduced, source->is_signal);
-    problem->truth = resample(source->original, &down, &across, error);
-    if (!problem->truth)
+    problem->sample_rate = original->sample_rate;
+    notices_extend(problem->notices, original->notices);
+    warnings_extend(problem->warnings, original->warnings);
+    if (!fill_truth(problem, original, &down, &across, error))
         return NULL;
-    problem->sample_rate = source->sample_rate;
-    notices_extend(problem->notices, source->notices);
-    g_autofree char *before = problem_describe_shape(source->content);
-    g_autofree char *after = problem_describe_shape(problem);
+    g_autofree char *before = problem_describe_shape(original),
+                    *after = problem_describe_shape(problem);
     if (down.used < down.whole || across.used < across.whole)
         notice(problem->notices,
-               "Cropped and reduced from %s to %s, as Walsh patterns need powers of two.", before,
-               after);
-    else if (!g_str_equal(before, after))
-        notice(problem->notices, "Reduced from %s to %s.", before, after);
+               _("Cropped and reduced from %s to %s, as Walsh patterns need powers of two."),
+               before, after);
+    else if (problem_pixels(problem) < problem_pixels(original))
+        notice(problem->notices, _("Reduced from %s to %s."), before, after);
     return g_steal_pointer(&problem);
 }

@@ -3,6 +3,6 @@
 
 #include "app/problem/source.h"
 
-/* A problem with the original as its truth, at the size that the settings ask for, and as yet no
- * readings. */
+/* A problem with the original as its truth, at the size and in the colours that the settings ask
+ * for, and as yet no readings. */
 Problem *reduce_original(const Source *source, const Settings *settings, GError **error);

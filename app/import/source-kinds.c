@@ -1,0 +1,50 @@
+#include "app/import/source-kinds.h"
+
+/* The last recognises any file. */
+#define SOURCE_KINDS(X)                                                                            \
+    X(set)                                                                                         \
+    X(kspace)                                                                                      \
+    X(original)                                                                                    \
+    X(hadamard)                                                                                    \
+    X(matrix)
+
+#define DECLARE(name) extern const SourceKind name##_source;
+#define LIST(name) &name##_source,
+
+SOURCE_KINDS(DECLARE)
+static const SourceKind *const kinds[] = {SOURCE_KINDS(LIST)};
+
+const SourceKind *source_kind_at(size_t index)
+{
+    return index < G_N_ELEMENTS(kinds) ? kinds[index] : NULL;
+}
+
+const SourceKind *source_kind_find(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+        if (g_strcmp0(kinds[i]->name, name) == 0)
+            return kinds[i];
+    return NULL;
+}
+
+const SourceKind *source_kind_of(const Source *source)
+{
+    const SourceKind *kind = source_kind_find(source->kind);
+    g_assert(kind);
+    return kind;
+}
+
+bool flag_is_listed(const char *names, const ImportFlag *flag)
+{
+    g_auto(GStrv) list = g_strsplit(names ? names : "", " ", -1);
+    return g_strv_contains((const char *const *)list, flag->name);
+}
+
+bool source_kind_takes(const SourceKind *kind, const ImportFlag *flag)
+{
+    for (const ImportFlag *own = kind->own_flags; own && own->name; own++)
+        if (g_str_equal(own->name, flag->name))
+            return true;
+    return flag_is_listed("as", flag) || flag_is_listed(kind->named_by, flag) ||
+           flag_is_listed(kind->takes, flag);
+}
