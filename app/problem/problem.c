@@ -23,11 +23,11 @@ Problem *problem_derive(const Problem *base)
     const PdncgOperatorSpec *spec = &base->spec;
     const size_t n = problem_unknowns(base);
     Problem *problem = problem_new(spec->name, spec->height, spec->width, base->is_signal);
-    problem->channels = base->channels;
-    problem->is_complex = base->is_complex;
-    problem->coils = base->coils;
-    problem->sensitivities =
-        g_memdup2(base->sensitivities, 2 * base->coils * problem_pixels(base) * sizeof(double));
+    problem->spec.channels = base->spec.channels;
+    problem->spec.is_complex = base->spec.is_complex;
+    problem->spec.coils = base->spec.coils;
+    problem->spec.sensitivities = g_memdup2(
+        base->spec.sensitivities, 2 * base->spec.coils * problem_pixels(base) * sizeof(double));
     problem->spec.permutation =
         g_memdup2(spec->permutation, problem_pixels(base) * sizeof(int32_t));
     problem->truth = g_memdup2(base->truth, n * sizeof(double));
@@ -53,10 +53,10 @@ static void clear_problem(void *data)
 {
     Problem *problem = data;
     const PdncgOperatorSpec *spec = &problem->spec;
-    const void *arrays[] = {spec->rows,          spec->permutation,     spec->entries,
-                            spec->small_entries, spec->row_starts,      spec->column_indices,
-                            problem->b,          problem->truth,        problem->noisy,
-                            problem->weights,    problem->sensitivities};
+    const void *arrays[] = {spec->rows,          spec->permutation,  spec->entries,
+                            spec->small_entries, spec->row_starts,   spec->column_indices,
+                            problem->b,          problem->truth,     problem->noisy,
+                            problem->weights,    spec->sensitivities};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free((void *)arrays[i]);
     g_ptr_array_unref(problem->notices);
@@ -75,7 +75,7 @@ PdncgDomain problem_domain(const Problem *problem)
 
 PdncgShape problem_grid(const Problem *problem)
 {
-    return (PdncgShape){problem->spec.height, problem->spec.width};
+    return pdncg_operator_grid(&problem->spec);
 }
 
 size_t problem_outputs(const Problem *problem)
@@ -86,7 +86,7 @@ size_t problem_outputs(const Problem *problem)
 
 size_t problem_series(const Problem *problem)
 {
-    return problem_channels(problem) * MAX(problem->coils, 1);
+    return problem_channels(problem) * MAX(problem->spec.coils, 1);
 }
 
 size_t problem_reading_size(const Problem *problem)
@@ -139,8 +139,8 @@ char *problem_checksum(const Problem *problem)
     if (problem_planes(problem) > 1 || problem->weights) {
         const uint64_t counts[] = {problem_channels(problem), problem_planes(problem)};
         digest(checksum, counts, 1, sizeof counts);
-        digest(checksum, problem->sensitivities, 2 * problem->coils * problem_pixels(problem),
-               sizeof(double));
+        digest(checksum, problem->spec.sensitivities,
+               2 * problem->spec.coils * problem_pixels(problem), sizeof(double));
         digest(checksum, problem->weights, problem->weight_count, sizeof(double));
     }
     return g_strdup(g_checksum_get_string(checksum));
@@ -166,9 +166,9 @@ char *problem_describe(const Problem *problem)
     g_autofree char *shape = problem_describe_shape(problem);
     const size_t readings = problem_readings(problem);
     const double percent = 100.0 * (double)readings / (double)problem_pixels(problem);
-    if (problem->coils > 1)
+    if (problem->spec.coils > 1)
         return g_strdup_printf(_("%zu readings (%.0f%%) of %s from each of %zu coils, by %s"),
-                               readings, percent, shape, problem->coils, problem->spec.name);
+                               readings, percent, shape, problem->spec.coils, problem->spec.name);
     return g_strdup_printf(_("%zu readings (%.0f%%) of %s, by %s"), readings, percent, shape,
                            problem->spec.name);
 }
@@ -238,9 +238,15 @@ double *problem_invert(const Problem *problem, int iterations, GCancellable *can
     Stoppable stoppable = {problem, new_operator(problem, error), weighted, cancellable};
     if (!stoppable.op)
         return NULL;
-    const PdncgCallbacks callbacks = {sizeof callbacks, problem->spec.height, problem->spec.width,
-                                      problem->m,       stoppable_forward,    stoppable_adjoint,
-                                      &stoppable};
+    const PdncgCallbacks callbacks = {.size = sizeof callbacks,
+                                      .height = problem->spec.height,
+                                      .width = problem->spec.width,
+                                      .readings = problem->m,
+                                      .forward = stoppable_forward,
+                                      .adjoint = stoppable_adjoint,
+                                      .data = &stoppable,
+                                      .channels = problem->spec.channels,
+                                      .is_complex = problem->spec.is_complex};
     PdncgError cause;
     PdncgOperator *op = pdncg_operator_from_callbacks(&callbacks, NULL, &cause);
     g_autofree double *x = g_new(double, problem_unknowns(problem));

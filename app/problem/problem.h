@@ -9,16 +9,13 @@
 
 typedef struct {
     PdncgOperatorSpec spec; /* its arrays belong to the problem */
-    size_t channels, coils;
-    bool is_complex;
-    const double *sensitivities;
-    bool is_signal;      /* the shape is (width,), not (height, width) */
-    double *b;           /* NULL in an original, which has only a truth */
-    size_t m;            /* real numbers in b */
-    double *weights;     /* or NULL; as pdncg_problem_set_weights takes them */
-    size_t weight_count; /* the readings of one series, or of all */
-    double *truth;       /* or NULL */
-    double *noisy;       /* the truth with the noise that was measured, if simulated so; or NULL */
+    bool is_signal;         /* the shape is (width,), not (height, width) */
+    double *b;              /* NULL in an original, which has only a truth */
+    size_t m;               /* real numbers in b */
+    double *weights;        /* or NULL; as pdncg_problem_set_weights takes them */
+    size_t weight_count;    /* the readings of one series, or of all */
+    double *truth;          /* or NULL */
+    double *noisy; /* the truth with the noise that was measured, if simulated so; or NULL */
     double noise_deviation; /* of simulated noise on each number of b; or 0 */
     double sample_rate;     /* of a signal, in hertz; 0 if unknown */
     GPtrArray *notices;     /* sentences: what was assumed or converted */
@@ -42,12 +39,12 @@ static inline size_t problem_pixels(const Problem *problem)
 
 static inline size_t problem_channels(const Problem *problem)
 {
-    return MAX(problem->channels, 1);
+    return MAX(problem->spec.channels, 1);
 }
 
 static inline bool problem_is_complex(const Problem *problem)
 {
-    return problem->is_complex;
+    return problem->spec.is_complex;
 }
 
 static inline size_t problem_planes(const Problem *problem)
@@ -76,9 +73,6 @@ double problem_weight(const Problem *problem, size_t reading);
 
 PdncgDomain problem_domain(const Problem *problem);
 /* The outputs of a transform, which `rows` counts: their grid and their number. */
-typedef struct {
-    size_t height, width;
-} PdncgShape;
 PdncgShape problem_grid(const Problem *problem);
 size_t problem_outputs(const Problem *problem);
 /* The numbers stored for a kernel, a matrix or blocks. */

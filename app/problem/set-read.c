@@ -150,9 +150,9 @@ static bool read_sensitivities(const SetReader *reader)
                         _("“sensitivities” is %s, but must be coils×%zu×%zu"), found, height,
                         width);
     }
-    problem->coils = array_count(maps) / (height * width);
-    problem->sensitivities = array_to_pairs(maps, reader->error);
-    return problem->sensitivities != NULL;
+    problem->spec.coils = array_count(maps) / (height * width);
+    problem->spec.sensitivities = array_to_pairs(maps, reader->error);
+    return problem->spec.sensitivities != NULL;
 }
 
 static bool read_planes(const SetReader *reader)
@@ -161,8 +161,9 @@ static bool read_planes(const SetReader *reader)
     size_t is_complex = 0;
     if (!read_count(reader, "complex", 0, 1, &is_complex))
         return false;
-    problem->is_complex = is_complex || find(reader, "sensitivities");
-    return read_count(reader, "channels", 1, 256 / problem_planes(problem), &problem->channels) &&
+    problem->spec.is_complex = is_complex || find(reader, "sensitivities");
+    return read_count(reader, "channels", 1, PDNCG_MAX_PLANES / problem_planes(problem),
+                      &problem->spec.channels) &&
            (!find(reader, "sensitivities") || read_sensitivities(reader));
 }
 
@@ -330,7 +331,7 @@ static bool read_readings(const SetReader *reader)
     if (!has_row_for_each(b, series)) {
         g_autofree char *found = array_describe(b);
         return app_fail(reader->error, APP_ERROR_INPUT,
-                        problem->coils
+                        problem->spec.coils
                             ? _("“b” is %s, but must have a row for each of %zu coils")
                             : _("“b” is %s, but must have a row for each of %zu channels"),
                         found, series);

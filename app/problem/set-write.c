@@ -78,9 +78,9 @@ static void add_format_2_entries(NpzWriter *writer, const char *prefix, const Pr
         add_count(writer, prefix, "complex", 1);
     npz_add(writer, prefix, "sensitivities",
             (NpyView){NPY_COMPLEX128,
-                      problem->sensitivities,
+                      problem->spec.sensitivities,
                       3,
-                      {problem->coils, spec->height, spec->width}});
+                      {problem->spec.coils, spec->height, spec->width}});
     npz_add(writer, prefix, "weights",
             series_view(problem, NPY_FLOAT64, problem->weights, problem->weight_count));
 }

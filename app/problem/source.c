@@ -30,7 +30,7 @@ Source *source_from_original(const char *title, double *original, size_t height,
 Problem *original_from_array(const Array *array, GError **error)
 {
     if (!array_is_numeric(array) || array_count(array) == 0 || array->rank < 1 || array->rank > 3 ||
-        (array->rank == 3 && array->dims[2] > 256)) {
+        (array->rank == 3 && array->dims[2] > PDNCG_MAX_PLANES)) {
         g_autofree char *label = array_label(array);
         app_fail(error, APP_ERROR_INPUT, _("%s is neither a picture nor a signal"), label);
         return NULL;
@@ -38,7 +38,7 @@ Problem *original_from_array(const Array *array, GError **error)
     const bool is_signal = array->rank == 1;
     g_autoptr(Problem) original =
         problem_new("pixels", is_signal ? 1 : array->dims[0], array->dims[!is_signal], is_signal);
-    original->channels = array->rank == 3 ? array->dims[2] : 0;
+    original->spec.channels = array->rank == 3 ? array->dims[2] : 0;
     original->truth = array_in_shape(array, original, false, error);
     return original->truth ? g_steal_pointer(&original) : NULL;
 }
