@@ -114,14 +114,25 @@ void vector_fill(size_t n, double *out, double value)
         out[i] = value;
 }
 
-void vector_random_signs(size_t n, double *out, uint64_t seed)
+/* Knuth's 64-bit linear congruential generator, whose top bits are the good ones. */
+static void draw(size_t n, double *out, uint64_t seed, bool signs)
 {
-    /* The top bit of Knuth's 64-bit linear congruential generator. */
     uint64_t state = (seed + 1) * 0x9e3779b97f4a7c15U;
     for (size_t i = 0; i < n; i++) {
         state = state * 6364136223846793005U + 1442695040888963407U;
-        out[i] = 1 - 2 * (double)(int)(state >> 63);
+        out[i] = signs ? 1 - 2 * (double)(int)(state >> 63)
+                       : sqrt(3) * (1 - ((double)(int)(state >> 34) + 0.5) * 0x1p-29);
     }
+}
+
+void vector_random_signs(size_t n, double *out, uint64_t seed)
+{
+    draw(n, out, seed, true);
+}
+
+void vector_random_reals(size_t n, double *out, uint64_t seed)
+{
+    draw(n, out, seed, false);
 }
 
 static Sums zero_span(const void *context, Span span)

@@ -19,4 +19,6 @@ void vector_add_constant(size_t n, double *a, double constant);
 void vector_fill(size_t n, double *out, double value);
 /* ±1, the same for each seed. */
 void vector_random_signs(size_t n, double *out, uint64_t seed);
+/* Uniform, of variance 1. Unlike ±1, they are never quite orthogonal to a pattern of integers. */
+void vector_random_reals(size_t n, double *out, uint64_t seed);
 void vector_zero(PdncgTeam *team, size_t n, double *out);

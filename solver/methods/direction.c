@@ -6,8 +6,8 @@
 
 /* The probe's residual falls by this factor, so it overlooks only a part of ξ that is smaller. */
 static const double PROBE_REDUCTION = 3e-4;
-/* Its findings hold until x has moved by this share of its norm. */
-static const double PROBE_RANGE = 1e-2;
+/* If it runs out of iterations first, its least Ritz value is still falling. */
+static const double UNFINISHED_PROBE = 1e-2;
 
 /* Stiff components dominate the plain residual that the paper tests. √(rᵀN⁻¹r) mutes them. */
 static double squared_residual(const PdncgSolver *solver)
@@ -30,21 +30,21 @@ static bool iterate(PdncgSolver *solver, double first)
 static void probe_softness(PdncgSolver *solver)
 {
     Pcg *pcg = solver->pcg;
-    vector_random_signs(solver->n, solver->terms.pixels, (uint64_t)solver->state.iteration);
+    vector_random_reals(solver->n, solver->terms.pixels, (uint64_t)solver->state.iteration);
     system_drop_unseen(&solver->system, solver->terms.pixels);
     pcg_start(pcg, 1, solver->terms.pixels, solver->dx);
     const double first = squared_residual(solver);
     const double enough = PROBE_REDUCTION * PROBE_REDUCTION * pcg->rr / solver->scale.gain;
     while (pcg->rz > enough && iterate(solver, first))
         continue;
-    if (!is_cancelled(&solver->cancel))
-        solver->progress.softness = (Softness){pcg_least_ritz(pcg), sqrt(pcg->xx), 0};
+    const bool gave_up = pcg->iterations == PCG_MAX_ITERATIONS;
+    solver->progress.least_ritz = pcg_least_ritz(pcg) * (gave_up ? UNFINISHED_PROBE : 1);
 }
 
 bool direction_find(PdncgSolver *solver)
 {
     const PdncgSettings *settings = &solver->settings;
-    const Progress *progress = &solver->progress;
+    const bool is_checking = solver->progress.kind == STEP_CHECKING;
     Pcg *pcg = solver->pcg;
     solver->preconditioner.inner_kind = PDNCG_PRECONDITIONER_NONE;
     solver->preconditioner.inner_iterations = settings->inner_iterations;
@@ -55,20 +55,17 @@ bool direction_find(PdncgSolver *solver)
         return false;
     solver->pcg_residuals[0] = 1;
     solver->pcg_count = 0;
-    const Softness before = progress->softness;
-    if (progress->is_checking && progress->softness.moved > PROBE_RANGE)
+    if (is_checking)
         probe_softness(solver);
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double gradient_norm = sqrt(pcg->rr);
     const double first = squared_residual(solver);
     while (iterate(solver, first))
         if (solver->pcg_residuals[solver->pcg_count] <= settings->eta &&
-            (!progress->is_checking || stopping_is_decided(solver)))
+            (!is_checking || stopping_is_decided(solver)))
             break;
-    if (is_cancelled(&solver->cancel)) {
-        solver->progress.softness = before;
+    if (is_cancelled(&solver->cancel))
         return false;
-    }
     solver->state.gradient_norm = gradient_norm;
     solver->state.pcg_iterations = solver->pcg_count;
     solver->state.total_pcg_iterations += solver->pcg_count;

@@ -34,6 +34,7 @@ static PdncgStatus newton_step(PdncgSolver *solver)
     if (!isfinite(f + solver->pcg->rz + solver->pcg->xx) || terms_have_failed(&solver->terms))
         return PDNCG_FAILED;
     const Step step = line_search(solver);
+    const bool has_converged = stopping_check(solver);
 
     /* 3. g takes its whole step and is projected on |gᵢ| ≤ 1; y follows x. */
     terms_advance(&solver->terms, solver->x, solver->dx, step.alpha);
@@ -47,7 +48,7 @@ static PdncgStatus newton_step(PdncgSolver *solver)
     state->objective = f + step.change;
     state->alpha = step.alpha;
     state->relative_step = relative(step.alpha * sqrt(solver->pcg->xx), solver->x_norm);
-    return stopping_judge(solver, step);
+    return has_converged ? PDNCG_CONVERGED : stopping_advance(solver, step);
 }
 
 const Method pdncg_method = {

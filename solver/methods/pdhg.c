@@ -154,9 +154,12 @@ static bool has_converged(PdncgSolver *solver)
     if (!settled)
         return false;
     stopping_begin_stage(solver, 0);
-    solver->progress.is_checking = true;
+    solver->progress.kind = STEP_CHECKING;
     newton_linearise(solver, stopping_reach(solver));
-    return direction_find(solver) && stopping_is_within(solver);
+    if (!direction_find(solver))
+        return false;
+    terms_analyse_step(&solver->terms, solver->dx);
+    return stopping_check(solver);
 }
 
 static PdncgStatus step(PdncgSolver *solver)

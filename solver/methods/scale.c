@@ -96,7 +96,7 @@ static bool measure_means(PdncgSolver *solver, PdncgError *error)
     scale->mean_is_measured = unseen == 0;
     solver->system.unseen_count = penalties_see_constants(&solver->terms) ? 0 : unseen;
     /* Where A sees nothing but the mean, the probes found only rounding. */
-    if (scale->gain <= UNSEEN_GAIN * most) {
+    if (scale->gain <= UNSEEN_EIGENVALUE * most) {
         scale->gain = most > 0 ? most : 1;
         scale->fill = 1 / (double)solver->n;
     }

@@ -3,20 +3,20 @@
 
 #include "preconditioners/preconditioner.h"
 
-/* What a solve with a random right side found out about B. */
-typedef struct {
-    double least_ritz; /* of N⁻¹B, and lower if a later solve found one */
-    double response;   /* ‖B⁻¹ξ‖ for ξ of ±1 */
-    double moved;      /* x, relative to its norm, since then; INFINITY before the first */
-} Softness;
+/* How near the end a step is expected to be. */
+typedef enum {
+    STEP_PLAIN,
+    STEP_SOFTENED, /* M takes the lower curvature wherever g foretells one */
+    STEP_CHECKING  /* the same, with a probe of B, and PCG carried on: it may end the solve */
+} StepKind;
 
 /* Where the solve is in its schedule, and what stopping.c has seen. */
 typedef struct {
     size_t stage;
     int stage_steps;
-    bool is_checking; /* the next step tests for convergence */
-    Softness softness;
-    double last_step, best_step; /* ‖Δx‖/‖x‖ in this stage */
+    StepKind kind;     /* of the next step */
+    double least_ritz; /* of N⁻¹B */
+    double best_step;  /* ‖Δx‖/‖x‖ in this stage */
     int idle_steps;
 } Progress;
 
@@ -110,13 +110,14 @@ Step line_search(PdncgSolver *solver);
 
 /* stopping.c: estimates the distance to the minimiser, and moves through the schedule. */
 void stopping_begin_stage(PdncgSolver *solver, size_t stage);
-/* The tolerance as a distance during a checking step, and otherwise 0. */
+/* The tolerance as a distance if the step is softened, and otherwise 0. */
 double stopping_reach(const PdncgSolver *solver);
 /* Whether more PCG iterations on a checking step could not change the verdict. */
 bool stopping_is_decided(PdncgSolver *solver);
-/* The verdict on a checking step's Δx. */
-bool stopping_is_within(const PdncgSolver *solver);
-PdncgStatus stopping_judge(PdncgSolver *solver, Step step);
+/* From Δx and Δy, before x moves: whether x has converged, and the kind of the next step. */
+bool stopping_check(PdncgSolver *solver);
+/* After a step that did not converge. */
+PdncgStatus stopping_advance(PdncgSolver *solver, Step step);
 
 /* pdhg.c */
 extern const Method pdhg_method;

@@ -1,4 +1,6 @@
-/* When a stage ends, and when the solve has converged. docs/method.md derives the estimate. */
+/* When a stage ends, and when the solve has converged. docs/method.md derives the estimate: the
+ * Newton step is the distance to the minimiser, provided that PCG has solved for all of it, and
+ * that B is no stiffer than f is on the way there. */
 #include "methods/solver.h"
 
 #include <float.h>
@@ -9,18 +11,32 @@ enum {
     IDLE_STEPS_BEFORE_STALL = 12
 };
 static const double SHORT_STAGE_STEP = 0.05;
+
+/* The promise is twice the tolerance: one for the step, a half for what PCG has left of it, and a
+ * half to spare. */
+static const double LEFT_BY_PCG = 0.5;
+/* A step releases a group if it cuts its curvature by more than this. A Newton step on the
+ * penalty's tail makes |y| half as large again, which cuts it by 1.5³; that much is foreseen. */
+static const double RELEASE = 4;
+/* Groups too soft to hold this share of B's least eigenvalue between them cannot matter. */
+static const double NEGLIGIBLE = 0.5;
+/* How many groups a pixel the last step may release, where no one group holds a direction. It is
+ * measured, not derived. */
+static const double MOST_RELEASED = 4e-3;
+/* Steps shrink about threefold near the end, so a test is prepared this far ahead of passing. This
+ * affects the cost, and not the verdict. */
+static const double AHEAD = 3;
+
+/* The bounds' σ starts at this many times the gain, where it hardly slows Newton's method, and
+ * grows with each whole step until it is as stiff as anything in B. */
 static const double FIRST_SIGMA = 10;
 static const double SIGMA_GROWTH = 2;
-static const double LAST_SIGMA = 1;
-static const double REACH = 1;
-static const double ALLOWED = 1;
-static const double TRIGGER = 1;
 
 static double stiffest(const PdncgSolver *solver)
 {
+    const Terms *terms = &solver->terms;
     double most = solver->scale.gain;
-    for (const Penalty *p = solver->terms.penalties;
-         p < solver->terms.penalties + solver->terms.count; p++)
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
         most += p->map->norm2 * p->c / p->mu;
     return most;
 }
@@ -28,42 +44,75 @@ static double stiffest(const PdncgSolver *solver)
 void stopping_begin_stage(PdncgSolver *solver, size_t stage)
 {
     const PdncgStage *now = &solver->stages[stage];
-    solver->progress = (Progress){
-        .stage = stage, .softness.moved = INFINITY, .last_step = INFINITY, .best_step = INFINITY};
+    solver->progress = (Progress){.stage = stage, .best_step = INFINITY};
     terms_set_stage(&solver->terms, now->c, now->mu);
     solver->system.stiffness = now->c / now->mu;
     solver->terms.bounds.sigma = FIRST_SIGMA * solver->scale.gain;
 }
 
+static double tolerance(const PdncgSolver *solver)
+{
+    return solver->settings.tol * solver->x_norm;
+}
+
 double stopping_reach(const PdncgSolver *solver)
 {
-    return solver->progress.is_checking ? REACH * solver->settings.tol * solver->x_norm : 0;
+    return solver->progress.kind == STEP_PLAIN ? 0 : tolerance(solver);
 }
 
-static double left_by_pcg(const PdncgSolver *solver)
+/* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error is at most √(rᵀN⁻¹r/ν)/λ. */
+static bool pcg_has_finished(const PdncgSolver *solver)
 {
-    const Softness *softness = &solver->progress.softness;
-    const double per_least =
-        fmin(softness->response, 1 / (softness->least_ritz * solver->system.rho));
-    return sqrt(fmax(solver->pcg->rz, 0) / softness->least_ritz * per_least);
-}
-
-static double allowed(const PdncgSolver *solver)
-{
-    return ALLOWED * solver->settings.tol * solver->x_norm;
-}
-
-bool stopping_is_within(const PdncgSolver *solver)
-{
-    return sqrt(solver->pcg->xx) + left_by_pcg(solver) <= allowed(solver);
+    return sqrt(fmax(solver->pcg->rz, 0) / system_floor(&solver->system)) <=
+           LEFT_BY_PCG * tolerance(solver) * solver->progress.least_ritz;
 }
 
 bool stopping_is_decided(PdncgSolver *solver)
 {
-    Softness *softness = &solver->progress.softness;
-    if (stopping_is_within(solver))
-        softness->least_ritz = fmin(softness->least_ritz, pcg_least_ritz(solver->pcg));
-    return stopping_is_within(solver) || sqrt(solver->pcg->xx) > 0.9 * allowed(solver);
+    Progress *progress = &solver->progress;
+    if (pcg_has_finished(solver))
+        progress->least_ritz = fmin(progress->least_ritz, pcg_least_ritz(solver->pcg));
+    return pcg_has_finished(solver) || sqrt(solver->pcg->xx) > tolerance(solver);
+}
+
+/* Single numbers, about as many as the unknowns, make f nearly polyhedral. At a vertex each of them
+ * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare. */
+static bool each_holds_a_direction(const Penalty *penalty)
+{
+    return penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs;
+}
+
+static bool releases_few(const PdncgSolver *solver, double leniency)
+{
+    const Terms *terms = &solver->terms;
+    const double least = solver->progress.least_ritz * system_floor(&solver->system);
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
+        const double released = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
+                                                       RELEASE, NEGLIGIBLE * least / p->map->norm2);
+        if (released > (each_holds_a_direction(p)
+                            ? 0
+                            : leniency * MOST_RELEASED * (double)terms->space.pixels))
+            return false;
+    }
+    return true;
+}
+
+bool stopping_check(PdncgSolver *solver)
+{
+    Progress *progress = &solver->progress;
+    const double length = sqrt(solver->pcg->xx);
+    if (!solver_in_last_stage(solver))
+        return false;
+    if (progress->kind == STEP_PLAIN || length > tolerance(solver)) {
+        progress->kind = length <= AHEAD * tolerance(solver) ? STEP_SOFTENED : STEP_PLAIN;
+        return false;
+    }
+    if (progress->kind == STEP_CHECKING && pcg_has_finished(solver) && releases_few(solver, 1))
+        return true;
+    if (progress->kind == STEP_SOFTENED)
+        progress->least_ritz = pcg_least_ritz(solver->pcg);
+    progress->kind = releases_few(solver, AHEAD) ? STEP_CHECKING : STEP_SOFTENED;
+    return false;
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)
@@ -76,7 +125,7 @@ static bool has_stalled(PdncgSolver *solver, double length, Step step)
     return progress->idle_steps >= IDLE_STEPS_BEFORE_STALL;
 }
 
-PdncgStatus stopping_judge(PdncgSolver *solver, Step step)
+PdncgStatus stopping_advance(PdncgSolver *solver, Step step)
 {
     Progress *progress = &solver->progress;
     const int steps = solver_stage(solver)->steps;
@@ -88,13 +137,8 @@ PdncgStatus stopping_judge(PdncgSolver *solver, Step step)
             stopping_begin_stage(solver, progress->stage + 1);
         return PDNCG_RUNNING;
     }
-    if (progress->is_checking && stopping_is_within(solver))
-        return PDNCG_CONVERGED;
-    progress->softness.moved += step.alpha * length;
-    progress->is_checking = !progress->is_checking && length <= TRIGGER * solver->settings.tol;
-    progress->last_step = length;
     Bounds *bounds = &solver->terms.bounds;
     if (step.alpha > 0.5)
-        bounds->sigma = fmin(LAST_SIGMA * stiffest(solver), SIGMA_GROWTH * bounds->sigma);
+        bounds->sigma = fmin(stiffest(solver), SIGMA_GROWTH * bounds->sigma);
     return has_stalled(solver, length, step) ? PDNCG_STALLED : PDNCG_RUNNING;
 }

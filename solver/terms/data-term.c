@@ -45,6 +45,12 @@ static void measure_diagonal(DataTerm *data, Arena *arena, double *const work[2]
     if (!arena->failed) {
         vector_fill(data->m, ones, 1);
         map->diagonal(map, ones, data->diagonal);
+        data->least_diagonal = INFINITY;
+        for (size_t i = 0; i < data->n; i++) {
+            /* One that came from an FFT can be below zero by rounding. */
+            const double entry = data->diagonal[i] = data->diagonal[i] > 0 ? data->diagonal[i] : 0;
+            data->least_diagonal = entry < data->least_diagonal ? entry : data->least_diagonal;
+        }
         vector_random_signs(data->n, work[0], 0);
         map_normal(map, work[0], work[1]);
         vector_multiply(map->team, data->n, work[1], work[1], work[0]);

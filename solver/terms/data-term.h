@@ -8,6 +8,7 @@ typedef struct {
     size_t n, m;
     double *b;
     double *diagonal; /* about that of AᵀA; NULL unless the map offers it */
+    double least_diagonal;
     bool is_diagonal; /* measured: AᵀA is `diagonal` exactly */
     /* The best offset for x is offset_at_zero − offset_slope·x. NULL if none is fitted. */
     double *offset_slope, offset_at_zero;

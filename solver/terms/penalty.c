@@ -8,7 +8,7 @@
 
 typedef struct {
     Penalty p;
-    double number, relaxation;
+    double number, relaxation, growth;
 } Pass;
 
 #define EACH_GROUP(clauses) _Pragma(clauses) for (size_t i = span.begin; i < span.end; i++)
@@ -125,20 +125,27 @@ void penalty_reset_dual(const Penalty *penalty)
     run(shorten_job, (Pass){*penalty, 0});
 }
 
-/* M's least eigenvalue is D·(1 − t). g is the dual of a coefficient whose root is μ/√(1 − g²),
- * and scaling 1 − t by the ratio of the two roots gives about the secant between them. */
+/* g is the dual of a coefficient whose root √(μ² + |y|²) is μ/√(1 − g²), taking the part of g
+ * along y. This gives that root, but none below y's own or more than `reach` above it. */
+SPECIALISED double far_root(double mu, double square, double along, double reach)
+{
+    const double root = root_of(mu, square);
+    const double slack = 1 - at_least(along, 0) * along / at_least(square, DBL_MIN);
+    return at_most(at_least(mu / sqrt(at_least(slack, DBL_MIN)), root), root + reach);
+}
+
+/* M's least eigenvalue is D·(1 − t). Scaling 1 − t by the ratio of the two roots gives about the
+ * secant between them. */
 SPECIALISED Sums soften(Pass pass, Span span, size_t parts)
 {
-    const double mu = pass.p.mu;
     EACH_GROUP ("omp simd") {
         const double square = product(pass, pass.p.y, pass.p.y, i, parts);
-        const double along = at_least(product(pass, pass.p.g, pass.p.y, i, parts), 0);
-        const double root = root_of(mu, square);
-        const double slack = 1 - along * along / at_least(square, DBL_MIN);
-        const double far = at_most(mu / sqrt(at_least(slack, DBL_MIN)), root + pass.number);
+        const double along = product(pass, pass.p.g, pass.p.y, i, parts);
+        const double root = root_of(pass.p.mu, square);
+        const double far = far_root(pass.p.mu, square, along, pass.number);
         const double t =
             (along + sqrt(square * product(pass, pass.p.g, pass.p.g, i, parts))) / (2 * root);
-        pass.p.boost[i] = 1 + at_least(1 - root / far, 0) * at_least(1 - t, 0) / at_least(t, 1e-8);
+        pass.p.boost[i] = 1 + (1 - root / far) * at_least(1 - t, 0) / at_least(t, 1e-8);
     }
     return (Sums){0};
 }
@@ -151,6 +158,44 @@ void penalty_soften(Penalty *penalty, double reach)
     else if (penalty->is_softened)
         vector_fill(penalty->groups, penalty->boost, 1);
     penalty->is_softened = reach > 0;
+}
+
+/* Compares M's least eigenvalue with that of a softened M after the whole step. `relaxation` is
+ * the least curvature that counts. */
+SPECIALISED Sums count_released(Pass pass, Span span, size_t parts)
+{
+    const double mu = pass.p.mu;
+    double count = 0;
+    EACH_GROUP ("omp simd reduction(+ : count)") {
+        const double square = product(pass, pass.p.y, pass.p.y, i, parts);
+        const double along = product(pass, pass.p.g, pass.p.y, i, parts);
+        const double d = 1 / root_of(mu, square);
+        const double growth = pass.p.boost[i] * d * product(pass, pass.p.y, pass.p.dy, i, parts);
+        double next_square = 0;
+        double next_along = 0;
+        EACH_PART (parts) {
+            const double y = AT(pass.p.y) + AT(pass.p.dy);
+            next_square += y * y;
+            next_along += y * d * (y - AT(pass.p.g) * growth);
+        }
+        const double t =
+            d * (along + sqrt(square * product(pass, pass.p.g, pass.p.g, i, parts))) / 2;
+        const double now = d * (1 - pass.p.boost[i] * t);
+        const double next =
+            (1 - at_most(next_along, sqrt(next_square)) / root_of(mu, next_square)) /
+            far_root(mu, next_square, next_along, pass.number);
+        /* Below the few ε, 1 − t is rounding. */
+        const double most =
+            at_least(pass.growth * next + 16 * DBL_EPSILON * d, pass.relaxation / pass.p.c);
+        count += now > most ? 1 : 0;
+    }
+    return (Sums){count, 0};
+}
+AS_JOB(count_released)
+
+double penalty_count_released(const Penalty *penalty, double reach, double growth, double least)
+{
+    return run(count_released_job, (Pass){*penalty, reach, least, growth}).first;
 }
 
 SPECIALISED Sums linearise(Pass pass, Span span, size_t parts)

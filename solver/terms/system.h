@@ -23,6 +23,11 @@ void system_init(System *system, Arena *arena, Terms *terms);
 void system_update(System *system);
 /* Fills each penalty's `m`, and `stencil`, from the planes' blocks of M times these weights. */
 void system_average(System *system, const double *weights);
+/* At most the least eigenvalue of N. */
+static inline double system_floor(const System *system)
+{
+    return system->rho + system->share * system->terms->data.least_diagonal;
+}
 void system_drop_unseen(const System *system, double *v);
 /* For a KrylovMatrix. */
 void system_apply_b(void *context, const double *in, double *out);
