@@ -71,27 +71,49 @@ static Range range_of(size_t count, const double *x, const bool *skipped)
 }
 
 /* The operator names the pixel beforehand, so chance rarely makes it the extreme one. */
-static bool stands_out(const Spot *spot, const Run *run)
+static bool stands_out(const Spot *spot, size_t pixels, const double *picture, double least_range)
 {
-    if (!spot->pixels)
-        return false;
-    const Range rest = range_of(problem_pixels(run->problem), run->x, spot->pixels);
-    const double value = run->x[spot->strongest];
-    const double margin = 0.5 * fmax(rest.most - rest.least, 0.01 * run->scale.range);
+    const Range rest = range_of(pixels, picture, spot->pixels);
+    const double value = picture[spot->strongest];
+    const double margin = 0.5 * fmax(rest.most - rest.least, least_range);
     return value > rest.most + margin || value < rest.least - margin;
 }
 
-/* The picture's mean absorbs what it can of an offset, so the test is for the part that is left. */
-static bool has_offset(const Response *response, const Run *run, const double *residual)
+static bool is_in_result(const Spot *spot, const Run *run)
 {
-    const size_t count = readings_count(run->problem);
-    return response->offset &&
-           ((residual && convinces(readings_evidence(count, residual, response->offset))) ||
-            stands_out(&response->offset_spot, run));
+    return spot->pixels &&
+           stands_out(spot, problem_pixels(run->problem), run->x, 0.01 * run->scale.range);
+}
+
+/* Whether a fault that the residual shows may be only a point of the scene, left there by a large
+ * c. It may if the fault looks like a spot, and Aᵀr has others like it. */
+static bool may_be_the_scene(const FitCheck *check, const Spot *spot, const double *residual)
+{
+    const Problem *problem = check->problem;
+    if (!spot->pixels)
+        return false;
+    g_autofree double *readings = g_new0(double, problem->m);
+    g_autofree double *picture = g_new(double, problem_unknowns(problem));
+    const size_t size = problem_reading_size(problem);
+    for (size_t i = 0; i < readings_count(problem); i++)
+        readings[i * size] = residual[i] * sqrt(problem_weight(problem, i));
+    pdncg_operator_adjoint(check->op, readings, picture);
+    return !stands_out(spot, problem_pixels(problem), picture, 0);
+}
+
+/* The picture's mean absorbs what it can of an offset, so the test is for the part that is left. */
+static bool has_offset(const FitCheck *check, const Run *run, const double *residual)
+{
+    const Response *response = check->response;
+    if (is_in_result(&response->offset_spot, run))
+        return true;
+    return response->offset && residual &&
+           convinces(readings_evidence(readings_count(run->problem), residual, response->offset)) &&
+           !may_be_the_scene(check, &response->offset_spot, residual);
 }
 
 /* Against the slowest cosines in the order of the readings. */
-static bool has_drift(const Problem *problem, const double *residual)
+static bool follows_a_cosine(const Problem *problem, const double *residual)
 {
     const size_t count = readings_count(problem), length = problem_readings(problem);
     g_autofree double *storage = g_new(double, 3 * count);
@@ -113,14 +135,20 @@ static bool has_drift(const Problem *problem, const double *residual)
     return false;
 }
 
+static bool has_drift(const FitCheck *check, const Run *run, const double *residual)
+{
+    const Spot *spot = &check->response->drift_spot;
+    return is_in_result(spot, run) ||
+           (follows_a_cosine(check->problem, residual) && !may_be_the_scene(check, spot, residual));
+}
+
 /* A large c leaves part of the picture in the residual. So each test is made only where no picture
  * could give what it looks for. */
 static void check_order(const FitCheck *check, Run *run, double *residual)
 {
     const Response *response = check->response;
     response_remove_constants(response, check->problem, residual);
-    if (!response->follows_place &&
-        (has_drift(check->problem, residual) || stands_out(&response->drift_spot, run)))
+    if (!response->follows_place && has_drift(check, run, residual))
         warnings_add(run->warnings,
                      _("The readings seem to drift, as when the light or the detector "
                        "changes during a recording. Take the trend out, or record each pattern "
@@ -195,7 +223,7 @@ void fit_check_run(FitCheck *check, Run *run)
                        "cannot do, so the result will ring. For a photo, make the set’s operator "
                        "“convolution”, which does not wrap round."));
     g_autofree double *residual = residual_of(check, run);
-    if (!run->used.fits_offset && has_offset(check->response, run, residual))
+    if (!run->used.fits_offset && has_offset(check, run, residual))
         warning_advise_settings(
             warnings_add(run->warnings,
                          _("A constant seems to have been added to all readings, as by ambient "
