@@ -14,6 +14,7 @@ static bool apply_settings(Arguments *arguments, const Given *given, GError **er
     Settings *settings = &arguments->settings;
     *settings = example && !arguments->defaults ? example_settings(example) : settings_defaults();
     const char *continuation = NULL;
+    int ways_to_c = 0;
     for (size_t i = 0; setting_at(i); i++) {
         const Setting *setting = setting_at(i);
         const char *text = given[i].on ? "true" : given[i].text;
@@ -21,13 +22,18 @@ static bool apply_settings(Arguments *arguments, const Given *given, GError **er
             return false;
         arguments->sampling_given |=
             text && setting->group == SETTING_SAMPLING && strcmp(setting->name, "seed") != 0;
+        ways_to_c += text && !settings_is_unset(settings, setting) &&
+                     (setting == setting_find("c") || setting == setting_find("residual"));
         if (strcmp(setting->name, "continuation") == 0)
             continuation = text;
         /* Giving stages is asking for them. */
         if (text && setting->type == SETTING_STAGES && !continuation)
             settings->continuation = "custom";
     }
-    return true;
+    if (ways_to_c > 1)
+        return app_fail(error, APP_ERROR_USAGE,
+                        _("--residual chooses c, so give only one of the two"));
+    return settings_check(settings, error);
 }
 
 static bool take_operand(Arguments *arguments, const Command *command, GError **error)
@@ -37,7 +43,7 @@ static bool take_operand(Arguments *arguments, const Command *command, GError **
         operand++;
     if (operand[0] && operand[1])
         return app_fail(error, APP_ERROR_USAGE,
-                        "“pdncg %s” takes one input, so “%s” is one too many", command->name,
+                        _("“pdncg %s” takes one input, so “%s” is one too many"), command->name,
                         operand[1]);
     if (command == &example_command)
         arguments->example = g_strdup(*operand);
@@ -54,7 +60,8 @@ static bool check_apart(const char *output, const char *other, GError **error)
     g_autofree char *name = g_filename_display_name(output);
     return !path || !output_would_replace(output, path) ||
            app_fail(error, APP_ERROR_USAGE,
-                    "%s is named twice, and writing it would lose data; choose another name", name);
+                    _("%s is named twice, and writing it would lose data; choose another name"),
+                    name);
 }
 
 static bool check_outputs(const Arguments *arguments, GError **error)
@@ -81,7 +88,7 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **argv, 
     arguments->words = g_strdupv(argv);
     g_autoptr(GError) cause = NULL;
     if (!g_option_context_parse_strv(context, &arguments->words, &cause))
-        return app_fail(error, APP_ERROR_USAGE, "%s; try “pdncg %s --help”", cause->message,
+        return app_fail(error, APP_ERROR_USAGE, _("%s; try “pdncg %s --help”"), cause->message,
                         command->name);
     if (arguments->help)
         flags_print_help(&flags, command);
@@ -104,7 +111,7 @@ void arguments_clear(Arguments *arguments)
 
 bool arguments_need_output(const Arguments *arguments, GError **error)
 {
-    return arguments->output || app_fail(error, APP_ERROR_USAGE, "say where to write, with -o");
+    return arguments->output || app_fail(error, APP_ERROR_USAGE, _("say where to write, with -o"));
 }
 
 static Source *open_source(const Arguments *arguments, GError **error)
@@ -116,7 +123,7 @@ static Source *open_source(const Arguments *arguments, GError **error)
     g_auto(GStrv) import = import_options_arguments(&arguments->import, arguments->input);
     if (!*import)
         return example_source(example_find(arguments->example, NULL), error);
-    app_fail(error, APP_ERROR_USAGE, "--example takes the place of a file and the import flags");
+    app_fail(error, APP_ERROR_USAGE, _("--example takes the place of a file and the import flags"));
     return NULL;
 }
 
@@ -125,8 +132,11 @@ Source *arguments_source(const Arguments *arguments, GError **error)
     g_autoptr(Source) source = open_source(arguments, error);
     if (source && source->measured && arguments->sampling_given) {
         app_fail(error, APP_ERROR_USAGE,
-                 "%s is already measured, so the sampling flags do not apply%s", source->title,
-                 arguments->example ? "" : "; --keep takes a share of its readings");
+                 arguments->example
+                     ? _("%s is already measured, so the sampling flags do not apply")
+                     : _("%s is already measured, so the sampling flags do not apply; --keep takes "
+                         "a share of its readings"),
+                 source->title);
         return NULL;
     }
     return g_steal_pointer(&source);
@@ -136,6 +146,6 @@ Problem *arguments_problem(const Arguments *arguments, const Source *source, GEr
 {
     Problem *problem = source_problem(source, &arguments->settings, error);
     if (problem && !arguments->quiet)
-        terminal_say("note", problem->notices);
+        terminal_note(problem->notices);
     return problem;
 }

@@ -58,7 +58,7 @@ Problem *arguments_problem(const Arguments *arguments, const Source *source, GEr
 /* From here on the first Ctrl-C cancels the engine, and a second ends the program. */
 void terminal_catch_interrupts(Engine *engine);
 bool terminal_interrupted(void);
-void terminal_say(const char *label, const GPtrArray *sentences);
+void terminal_note(const GPtrArray *sentences);
 /* Rewrites one line, if standard error is a terminal. */
 void terminal_progress(const Engine *engine);
 void terminal_clear_progress(void);

@@ -40,8 +40,9 @@ static char *placeholder_for(const Setting *setting)
 
 static void add_settings(Flags *flags, Takes takes)
 {
-    static const char *const HEADINGS[] = {
-        [SETTING_SAMPLING] = "Sampling", [SETTING_MODEL] = "Model", [SETTING_METHOD] = "Method"};
+    static const char *const HEADINGS[] = {[SETTING_SAMPLING] = N_("Sampling"),
+                                           [SETTING_MODEL] = N_("Model"),
+                                           [SETTING_METHOD] = N_("Method")};
     for (size_t i = 0; setting_at(i); i++) {
         const Setting *setting = setting_at(i);
         if (!(takes & (setting->group == SETTING_SAMPLING ? TAKES_SAMPLING : TAKES_SOLVING)))
@@ -57,8 +58,8 @@ static void add_settings(Flags *flags, Takes takes)
             entry.arg = G_OPTION_ARG_NONE;
             entry.arg_data = &flags->given[i].on;
         } else if (*setting->default_text) {
-            entry.description = keep(
-                flags, g_strdup_printf("%s Default: %s.", setting->help, setting->default_text));
+            entry.description = keep(flags, g_strdup_printf(_("%s Default: %s."), _(setting->help),
+                                                            setting->default_text));
         }
         add(flags, HEADINGS[setting->group], (const GOptionEntry[]){entry, {0}});
     }
@@ -72,33 +73,34 @@ static void add_general(Flags *flags, Takes takes, Arguments *arguments)
     } general[] = {
         {TAKES_OUTPUT,
          {"output", 'o', 0, G_OPTION_ARG_FILENAME, &arguments->output,
-          "Where to write. A result’s ending picks its format.", "OUT"}},
+          N_("Where to write. A result’s ending picks its format."), "OUT"}},
         {TAKES_REPORT,
          {"report", 0, 0, G_OPTION_ARG_FILENAME, &arguments->report,
-          "Write the outcome and the history as JSON.", "FILE"}},
+          N_("Write the outcome and the history as JSON."), "FILE"}},
         {TAKES_RECORDS,
          {"project", 0, 0, G_OPTION_ARG_FILENAME, &arguments->project,
-          "Write a project for the window or for “pdncg replay”.", "FILE"}},
+          N_("Write a project for the window or for “pdncg replay”."), "FILE"}},
         {TAKES_RECORDS,
          {"reference", 0, 0, G_OPTION_ARG_FILENAME, &arguments->reference,
-          "Add the relative error against this array to each history row.", "FILE[:VARIABLE]"}},
+          N_("Add the relative error against this array to each history row."), "FILE[:VARIABLE]"}},
         {TAKES_RECORDS,
          {"stop-error", 0, 0, G_OPTION_ARG_STRING, &arguments->stop_error,
-          "Stop once the error against the reference is this or less, and not before.", "NUMBER"}},
+          N_("Stop once the error against the reference is this or less, and not before."),
+          "NUMBER"}},
         {TAKES_IMPORT | TAKES_SAMPLING,
          {"example", 0, 0, G_OPTION_ARG_STRING, &arguments->example,
-          "Use an example, with its settings, in place of a file.", "NAME"}},
+          N_("Use an example, with its settings, in place of a file."), "NAME"}},
         {TAKES_IMPORT | TAKES_SAMPLING,
          {"defaults", 0, 0, G_OPTION_ARG_NONE, &arguments->defaults,
-          "Ignore the example’s settings.", NULL}},
+          N_("Ignore the example’s settings."), NULL}},
         {TAKES_OUTPUT,
-         {"quiet", 'q', 0, G_OPTION_ARG_NONE, &arguments->quiet, "Print only warnings and errors.",
-          NULL}},
-        {0, {"help", 'h', 0, G_OPTION_ARG_NONE, &arguments->help, "List the flags.", NULL}},
+         {"quiet", 'q', 0, G_OPTION_ARG_NONE, &arguments->quiet,
+          N_("Print only warnings and errors."), NULL}},
+        {0, {"help", 'h', 0, G_OPTION_ARG_NONE, &arguments->help, N_("List the flags."), NULL}},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(general); i++)
         if ((takes & general[i].needs) == general[i].needs)
-            add(flags, "General", (const GOptionEntry[]){general[i].entry, {0}});
+            add(flags, N_("General"), (const GOptionEntry[]){general[i].entry, {0}});
 }
 
 Flags flags_of(const Command *command, Arguments *arguments)
@@ -108,12 +110,12 @@ Flags flags_of(const Command *command, Arguments *arguments)
         settings++;
     Flags flags = {g_array_new(true, true, sizeof(GOptionEntry)), g_ptr_array_new(),
                    g_ptr_array_new_with_free_func(g_free), g_new0(Given, settings)};
-    add(&flags, "This command", command->flags);
+    add(&flags, N_("This command"), command->flags);
     add_general(&flags, command->takes, arguments);
     add_settings(&flags, command->takes);
     g_autofree GOptionEntry *import =
         command->takes & TAKES_IMPORT ? import_options_entries(&arguments->import) : NULL;
-    add(&flags, "Import", import);
+    add(&flags, N_("Import"), import);
     return flags;
 }
 
@@ -146,19 +148,19 @@ static void print_wrapped(const char *text)
 /* The manual page and the shell's completion are made from this text. */
 void flags_print_help(const Flags *flags, const Command *command)
 {
-    g_print("Usage: pdncg %s %s [FLAG…]\n\n%s\n", command->name, command->operands,
-            command->summary);
+    g_print(_("Usage: pdncg %s %s [FLAG…]\n\n%s\n"), command->name, command->operands,
+            _(command->summary));
     for (guint i = 0; i < flags->entries->len; i++) {
         const GOptionEntry *entry = &g_array_index(flags->entries, GOptionEntry, i);
         const char *heading = flags->headings->pdata[i];
         if (i == 0 || strcmp(heading, flags->headings->pdata[i - 1]) != 0)
-            g_print("\n%s:\n", heading);
+            g_print("\n%s:\n", _(heading));
         g_print("  ");
         if (entry->short_name)
             g_print("-%c, ", entry->short_name);
         g_print("--%s", entry->long_name);
         if (entry->arg_description)
             g_print(" %s", entry->arg_description);
-        print_wrapped(entry->description);
+        print_wrapped(_(entry->description));
     }
 }

@@ -9,8 +9,9 @@ static ExitStatus list_runs(const char *path, GError **error)
     for (guint i = 0; project && i < project->runs->len; i++) {
         const Run *run = project->runs->pdata[i];
         g_autofree char *problem = problem_describe(run->problem), *outcome = terminal_outcome(run);
-        g_print("  run %u%s: %s\n    %s\n", i + 1, (int)i == project->selected ? ", selected" : "",
-                problem, outcome);
+        g_print((int)i == project->selected ? _("  run %u, selected: %s\n    %s\n")
+                                            : _("  run %u: %s\n    %s\n"),
+                i + 1, problem, outcome);
     }
     return project ? EXIT_DONE : EXIT_FAILED;
 }
@@ -29,5 +30,5 @@ static ExitStatus run_info(const Arguments *arguments, GError **error)
 }
 
 const Command info_command = {
-    "info",       "FILE", "Show what a file holds and how it would be read.",
+    "info",       "FILE", N_("Show what a file holds and how it would be read."),
     TAKES_IMPORT, NULL,   run_info};

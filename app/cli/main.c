@@ -14,13 +14,13 @@ static const Command *const COMMANDS[] = {
 
 static void print_usage(FILE *stream)
 {
-    (void)fputs("Usage: pdncg COMMAND [ARGUMENT…]\n\nCompressed-sensing reconstruction by "
-                "primal-dual Newton conjugate gradients.\n\nCommands:\n",
+    (void)fputs(_("Usage: pdncg COMMAND [ARGUMENT…]\n\nCompressed-sensing reconstruction by "
+                  "primal-dual Newton conjugate gradients.\n\nCommands:\n"),
                 stream);
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        (void)fprintf(stream, "  %-10s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
-    (void)fputs("\n“pdncg COMMAND --help” lists its flags; “pdncg --version” gives the version.\n"
-                "Exit status: 0 done; 1 bad input or failure; 2 bad usage; 3 stopped early.\n",
+        (void)fprintf(stream, "  %-10s%s\n", COMMANDS[i]->name, _(COMMANDS[i]->summary));
+    (void)fputs(_("\n“pdncg COMMAND --help” lists its flags; “pdncg --version” gives the version.\n"
+                  "Exit status: 0 done; 1 bad input or failure; 2 bad usage; 3 stopped early.\n"),
                 stream);
 }
 
@@ -34,7 +34,7 @@ static ExitStatus run_command(char **argv, GError **error)
             return arguments.help ? EXIT_DONE : COMMANDS[i]->run(&arguments, error);
         }
     }
-    app_fail(error, APP_ERROR_USAGE, "there is no command “%s”; try “pdncg --help”", argv[0]);
+    app_fail(error, APP_ERROR_USAGE, _("there is no command “%s”; try “pdncg --help”"), argv[0]);
     return EXIT_USAGE;
 }
 
@@ -67,7 +67,7 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     const ExitStatus status = dispatch(argv + MIN(argc, 1), &error);
     if (!error && (fflush(stdout) != 0 || ferror(stdout)))
-        app_fail(&error, APP_ERROR_INPUT, "cannot write to standard output");
+        app_fail(&error, APP_ERROR_INPUT, _("cannot write to standard output"));
     if (!error)
         return (int)status;
     g_autofree char *message = g_utf8_make_valid(error->message, -1);

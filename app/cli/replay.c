@@ -3,12 +3,12 @@
 
 #include "app/import/result.h"
 #include "app/project/project.h"
-#include "app/solving/metrics.h"
+#include "app/solving/replay.h"
 
 static ExitStatus run_replay(const Arguments *arguments, GError **error)
 {
     if (!arguments->input)
-        app_fail(error, APP_ERROR_USAGE, "name the project to replay");
+        app_fail(error, APP_ERROR_USAGE, _("name the project to replay"));
     if (!arguments->input || !arguments_need_output(arguments, error))
         return EXIT_FAILED;
     g_autoptr(Project) project = project_load(arguments->input, NULL, error);
@@ -17,12 +17,12 @@ static ExitStatus run_replay(const Arguments *arguments, GError **error)
         return EXIT_FAILED;
     g_autoptr(Engine) engine = engine_new();
     terminal_catch_interrupts(engine);
-    g_autoptr(Run) run = engine_replay(engine, saved, error);
+    g_autoptr(Run) run = replay_run(engine, saved, error);
     if (!run)
         return EXIT_FAILED;
     const ExitStatus status = solve_deliver(run, arguments, error);
     if (status != EXIT_FAILED && !arguments->quiet)
-        g_printerr("distance from the saved result: %.1e\n",
+        g_printerr(_("distance from the saved result: %.1e\n"),
                    relative_distance(problem_unknowns(run->problem), run->x, saved->x));
     return status;
 }
@@ -30,7 +30,7 @@ static ExitStatus run_replay(const Arguments *arguments, GError **error)
 const Command replay_command = {
     "replay",
     "FILE.pdncg -o OUT",
-    "Compute a project’s selected run again.",
+    N_("Compute a project’s selected run again."),
     TAKES_OUTPUT | TAKES_REPORT,
     NULL,
     run_replay,

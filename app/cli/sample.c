@@ -10,7 +10,8 @@ static ExitStatus run_sample(const Arguments *arguments, GError **error)
         return EXIT_USAGE;
     if (!names_a_set(arguments->output)) {
         app_fail(error, APP_ERROR_USAGE,
-                 "a measurement set is a .npz file, so it cannot be named “%s”", arguments->output);
+                 _("a measurement set is a .npz file, so it cannot be named “%s”"),
+                 arguments->output);
         return EXIT_USAGE;
     }
     g_autoptr(Source) source =
@@ -28,7 +29,7 @@ bool names_a_set(const char *path)
 const Command sample_command = {
     "sample",
     "IMAGE -o SET.npz",
-    "Make a measurement set from an image, a sound or imported data.",
+    N_("Make a measurement set from an image, a sound or imported data."),
     TAKES_SAMPLING | TAKES_IMPORT | TAKES_OUTPUT,
     NULL,
     run_sample,

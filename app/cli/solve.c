@@ -18,8 +18,8 @@ ExitStatus solve_exit_status(const Run *run, GError **error)
 {
     if (run->status != PDNCG_FAILED)
         return run->status == PDNCG_CONVERGED ? EXIT_DONE : EXIT_STOPPED_EARLY;
-    app_fail(error, APP_ERROR_INPUT,
-             "the numbers overflowed; try c and μ nearer the scale of the data");
+    const Warning *cause = run->warnings->pdata[run->warnings->len - 1];
+    app_fail(error, APP_ERROR_INPUT, "%s", cause->text);
     return EXIT_FAILED;
 }
 
@@ -33,7 +33,7 @@ ExitStatus solve_deliver(const Run *run, const Arguments *arguments, GError **er
     if (arguments->output && !result_write(arguments->output, run->problem, run->x, notices, error))
         return EXIT_FAILED;
     if (!arguments->quiet)
-        terminal_say("note", notices);
+        terminal_note(notices);
     g_autoptr(JsonObject) report = arguments->report ? report_of(run) : NULL;
     return !report || report_write(report, arguments->report, error) ? status : EXIT_FAILED;
 }
@@ -42,10 +42,10 @@ static bool check_flags(const Arguments *arguments, double *stop_error, GError *
 {
     if (arguments->stop_error &&
         !(number_parse(arguments->stop_error, stop_error) && *stop_error > 0))
-        return app_fail(error, APP_ERROR_USAGE, "stop-error must be a number above 0, not “%s”",
+        return app_fail(error, APP_ERROR_USAGE, _("stop-error must be a number above 0, not “%s”"),
                         arguments->stop_error);
     if (arguments->stop_error && !arguments->reference)
-        return app_fail(error, APP_ERROR_USAGE, "--stop-error needs --reference");
+        return app_fail(error, APP_ERROR_USAGE, _("--stop-error needs --reference"));
     return (arguments->project || arguments_need_output(arguments, error)) &&
            (!arguments->output || result_check_path(arguments->output, NULL, error));
 }
@@ -87,7 +87,7 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
 const Command solve_command = {
     "solve",
     "[INPUT] -o OUT",
-    "Reconstruct from measurements, or sample an image and reconstruct it.",
+    N_("Reconstruct from measurements, or sample an image and reconstruct it."),
     TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS,
     NULL,
     run_solve,

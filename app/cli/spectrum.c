@@ -13,24 +13,24 @@ static struct {
 
 static const GOptionEntry FLAGS[] = {
     {"every-step", 0, 0, G_OPTION_ARG_NONE, &flags.every_step,
-     "Write the system at every iterate, not only the last.", NULL},
+     N_("Write the system at every iterate, not only the last."), NULL},
     {"ritz", 0, 0, G_OPTION_ARG_NONE, &flags.ritz,
-     "Write Ritz values even for 4096 unknowns or fewer.", NULL},
+     N_("Write Ritz values even for 4096 unknowns or fewer."), NULL},
     {0},
 };
 
-static bool append_spectra(GString *csv, Engine *analyst, const Run *run, const Iterate *iterate,
-                           GError **error)
+static bool append_spectra(GString *csv, Engine *spectrum_engine, const Run *run,
+                           const Iterate *iterate, GError **error)
 {
     const size_t n = problem_unknowns(run->problem);
     const bool complete = !flags.ritz && n <= PDNCG_MAX_COMPLETE_SPECTRUM;
     size_t counts[2] = {complete ? n : RITZ_VALUES, complete ? n : RITZ_VALUES};
     g_autofree double *storage = g_new(double, 2 * counts[0]);
     double *const values[2] = {storage, storage + counts[0]};
-    if (!engine_visit(analyst, run->problem, &run->used, iterate, error))
+    if (!engine_visit(spectrum_engine, run->problem, &run->used, iterate, error))
         return false;
     for (size_t side = 0; side < 2; side++) {
-        PdncgSolver *solver = engine_solver(analyst);
+        PdncgSolver *solver = engine_solver(spectrum_engine);
         PdncgError cause;
         if (!(complete ? pdncg_solver_spectrum(solver, side, values[side], &cause)
                        : pdncg_solver_ritz(solver, side, values[side], &counts[side], &cause)))
@@ -48,10 +48,10 @@ static bool append_spectra(GString *csv, Engine *analyst, const Run *run, const 
     return true;
 }
 
-static bool append_present(GString *csv, Engine *analyst, Engine *engine, GError **error)
+static bool append_present(GString *csv, Engine *spectrum_engine, Engine *engine, GError **error)
 {
     g_autoptr(Iterate) iterate = engine_iterate(engine, true);
-    return append_spectra(csv, analyst, engine_run(engine), iterate, error);
+    return append_spectra(csv, spectrum_engine, engine_run(engine), iterate, error);
 }
 
 static ExitStatus run_spectrum(const Arguments *arguments, GError **error)
@@ -62,7 +62,7 @@ static ExitStatus run_spectrum(const Arguments *arguments, GError **error)
             : NULL;
     g_autoptr(Problem) problem = source ? arguments_problem(arguments, source, error) : NULL;
     g_autoptr(Engine) engine = engine_new();
-    g_autoptr(Engine) analyst = engine_new();
+    g_autoptr(Engine) spectrum_engine = engine_new();
     g_autoptr(GString) csv = g_string_new("iteration,c,mu,kind,index,B,preconditioned\n");
     if (!problem || !engine_start(engine, problem, &arguments->settings, false, error))
         return EXIT_FAILED;
@@ -71,7 +71,7 @@ static ExitStatus run_spectrum(const Arguments *arguments, GError **error)
         if (!arguments->quiet)
             terminal_progress(engine);
         const bool wanted = !running || (flags.every_step && engine_run(engine)->history->len);
-        if (wanted && !append_present(csv, analyst, engine, error))
+        if (wanted && !append_present(csv, spectrum_engine, engine, error))
             return EXIT_FAILED;
     }
     g_autoptr(Run) run = engine_finish(engine);
@@ -85,7 +85,7 @@ static ExitStatus run_spectrum(const Arguments *arguments, GError **error)
 const Command spectrum_command = {
     "spectrum",
     "[INPUT] -o OUT.csv",
-    "Solve, and write the eigenvalues of B and N⁻¹B as CSV.",
+    N_("Solve, and write the eigenvalues of B and N⁻¹B as CSV."),
     TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT,
     FLAGS,
     run_spectrum,

@@ -11,12 +11,13 @@ static struct {
 
 static const GOptionEntry FLAGS[] = {
     {"vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.vary,
-     "Vary c, mu or rho geometrically, or ratio or noise-psnr evenly. Once or twice.",
+     N_("Vary c, mu, rho, residual or chroma geometrically, or ratio or noise-psnr evenly. Once or "
+        "twice."),
      "NAME=FIRST:LAST:COUNT"},
     {"index", 0, 0, G_OPTION_ARG_STRING, &flags.index,
-     "Do only this point, counted from 0. Safe beside other processes.", "K"},
+     N_("Do only this point, counted from 0. Safe beside other processes."), "K"},
     {"cold", 0, 0, G_OPTION_ARG_NONE, &flags.cold,
-     "Start each point from zero, to compare iterations or times.", NULL},
+     N_("Start each point from zero, to compare iterations or times."), NULL},
     {0},
 };
 
@@ -27,91 +28,94 @@ typedef struct {
     Source *source;
     Problem *problem;
     Engine *engine;
-} Job;
+} SweepWork;
 
-static void job_clear(Job *job)
+static void work_clear(SweepWork *work)
 {
-    g_clear_pointer(&job->engine, engine_free);
-    g_clear_pointer(&job->problem, problem_unref);
-    g_clear_pointer(&job->source, source_unref);
+    g_clear_pointer(&work->engine, engine_free);
+    g_clear_pointer(&work->problem, problem_unref);
+    g_clear_pointer(&work->source, source_unref);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepWork, work_clear)
 
-static bool plan(Job *job, GError **error)
+static bool plan(SweepWork *work, GError **error)
 {
-    const Arguments *arguments = job->arguments;
+    const Arguments *arguments = work->arguments;
     for (char **axis = flags.vary; axis && *axis; axis++)
-        if (!sweep_add_axis(&job->sweep, *axis, error))
+        if (!sweep_add_axis(&work->sweep, *axis, error))
             return false;
     if (!flags.vary)
-        return app_fail(error, APP_ERROR_USAGE, "say what to sweep, as in --vary c=1e-3:1e-1:9");
-    const size_t last = sweep_points(&job->sweep) - 1;
-    if (flags.index && !g_ascii_string_to_unsigned(flags.index, 10, 0, last, &job->only, NULL))
-        return app_fail(error, APP_ERROR_USAGE, "index must be from 0 to %zu, not “%s”", last,
+        return app_fail(error, APP_ERROR_USAGE, _("say what to sweep, as in --vary c=1e-3:1e-1:9"));
+    const size_t last = sweep_points(&work->sweep) - 1;
+    if (flags.index && !g_ascii_string_to_unsigned(flags.index, 10, 0, last, &work->only, NULL))
+        return app_fail(error, APP_ERROR_USAGE, _("index must be from 0 to %zu, not “%s”"), last,
                         flags.index);
-    job->source =
+    work->source =
         arguments_need_output(arguments, error) ? arguments_source(arguments, error) : NULL;
-    if (job->source && sweep_check(&job->sweep, job->source, error))
-        job->problem = arguments_problem(arguments, job->source, error);
-    return job->problem && sweep_folder_open(arguments->output, &job->sweep, job->problem, error);
+    if (work->source && sweep_check(&work->sweep, work->source, error))
+        work->problem = arguments_problem(arguments, work->source, error);
+    return work->problem &&
+           sweep_folder_open(arguments->output, &work->sweep, work->problem, error);
 }
 
-static ExitStatus solve_point(Job *job, size_t point, GError **error)
+static ExitStatus solve_point(SweepWork *work, size_t point, GError **error)
 {
-    const Arguments *arguments = job->arguments;
-    const bool warm = !flags.cold && sweep_prefers_warm(&job->sweep);
-    g_autoptr(Run) run =
-        sweep_solve_point(&job->sweep, point, job->source, &job->problem, job->engine, warm, error);
+    const Arguments *arguments = work->arguments;
+    const bool warm = !flags.cold && sweep_prefers_warm(&work->sweep);
+    g_autoptr(Run) run = sweep_solve_point(&work->sweep, point, work->source, &work->problem,
+                                           work->engine, warm, error);
     const ExitStatus status = run ? solve_exit_status(run, error) : EXIT_FAILED;
     if (status == EXIT_FAILED || run->status == PDNCG_CANCELLED)
         return status;
-    g_autofree char *prefix = g_strdup_printf("point %zu: ", point);
+    g_autofree char *prefix = g_strdup_printf(_("point %zu: "), point);
     terminal_conclude(run, prefix, arguments->quiet);
-    return sweep_folder_add(arguments->output, &job->sweep, point, run, error) ? status
-                                                                               : EXIT_FAILED;
+    return sweep_folder_add(arguments->output, &work->sweep, point, run, error) ? status
+                                                                                : EXIT_FAILED;
 }
 
 static ExitStatus run_sweep(const Arguments *arguments, GError **error)
 {
-    g_auto(Job) job = {
+    g_auto(SweepWork) work = {
         .arguments = arguments, .sweep = {.base = arguments->settings}, .engine = engine_new()};
-    if (!plan(&job, error))
+    if (!plan(&work, error))
         return EXIT_FAILED;
-    terminal_catch_interrupts(job.engine);
+    terminal_catch_interrupts(work.engine);
     ExitStatus outcome = EXIT_DONE;
     size_t kept = 0;
     gint64 table_due = 0;
-    for (size_t turn = 0; turn < sweep_points(&job.sweep) && !terminal_interrupted(); turn++) {
-        const size_t point = sweep_point_at_turn(&job.sweep, turn);
-        if (flags.index && point != job.only)
+    for (size_t turn = 0; turn < sweep_points(&work.sweep) && !terminal_interrupted(); turn++) {
+        const size_t point = sweep_point_at_turn(&work.sweep, turn);
+        if (flags.index && point != work.only)
             continue;
         if (sweep_folder_has(arguments->output, point)) {
             kept++;
             continue;
         }
-        const ExitStatus status = solve_point(&job, point, error);
+        const ExitStatus status = solve_point(&work, point, error);
         if (status == EXIT_FAILED)
             return status;
         outcome = MAX(outcome, status);
         /* The table is rebuilt from every report, so a large sweep spaces that out. */
         const gint64 now = g_get_monotonic_time();
         if (now >= table_due && !flags.index) {
-            if (!sweep_folder_tabulate(arguments->output, &job.sweep, error))
+            if (!sweep_folder_tabulate(arguments->output, &work.sweep, error))
                 return EXIT_FAILED;
             table_due = now + 10 * (g_get_monotonic_time() - now);
         }
     }
-    if (!sweep_folder_tabulate(arguments->output, &job.sweep, error))
+    if (!sweep_folder_tabulate(arguments->output, &work.sweep, error))
         return EXIT_FAILED;
     if (kept && !arguments->quiet)
-        g_printerr("note: %zu %s already done.\n", kept, kept == 1 ? "point was" : "points were");
+        g_printerr(ngettext("note: %zu point was already done.\n",
+                            "note: %zu points were already done.\n", kept),
+                   kept);
     return terminal_interrupted() ? EXIT_STOPPED_EARLY : outcome;
 }
 
 const Command sweep_command = {
     "sweep",
     "[INPUT] --vary NAME=FIRST:LAST:COUNT -o DIR",
-    "Solve over a grid of settings, or finish such a sweep.",
+    N_("Solve over a grid of settings, or finish such a sweep."),
     TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT,
     FLAGS,
     run_sweep,

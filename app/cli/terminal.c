@@ -10,6 +10,8 @@ enum {
     PROGRESS_MICROSECONDS = 50000
 };
 
+#define CLEAR_LINE "\r\033[K"
+
 static atomic_bool interrupted;
 static gint64 progress_shown_at;
 
@@ -41,10 +43,10 @@ void terminal_catch_interrupts(Engine *engine)
     engine_set_cancel(engine, poll_interrupt, NULL);
 }
 
-void terminal_say(const char *label, const GPtrArray *sentences)
+void terminal_note(const GPtrArray *sentences)
 {
     for (guint i = 0; sentences && i < sentences->len; i++)
-        g_printerr("%s: %s\n", label, (const char *)sentences->pdata[i]);
+        g_printerr(_("note: %s\n"), (const char *)sentences->pdata[i]);
 }
 
 void terminal_progress(const Engine *engine)
@@ -54,21 +56,22 @@ void terminal_progress(const Engine *engine)
     if (now - progress_shown_at < PROGRESS_MICROSECONDS || !isatty(STDERR_FILENO))
         return;
     progress_shown_at = now;
+    g_printerr(CLEAR_LINE);
     if (!run->history->len) {
-        g_printerr("\r\033[Kchoosing c · %u tried · best %.3g · %.1f s", run->trials->len,
-                   run->used.c, run->seconds);
+        g_printerr(_("choosing c · %u tried · best %.3g · %.1f s"), run->trials->len, run->used.c,
+                   run->seconds);
         return;
     }
     const HistoryRow *row = &g_array_index(run->history, HistoryRow, run->history->len - 1);
-    g_printerr("\r\033[Kstage %d of %zu · iteration %d · PCG %ld · step %.1e · %.1f s",
-               row->stage + 1, run->used.stages.count, row->iteration, run->pcg_iterations,
-               row->relative_step, run->seconds);
+    g_printerr(_("stage %d of %zu · iteration %d · PCG %ld · step %.1e · %.1f s"), row->stage + 1,
+               run->used.stages.count, row->iteration, run->pcg_iterations, row->relative_step,
+               run->seconds);
 }
 
 void terminal_clear_progress(void)
 {
     if (progress_shown_at)
-        g_printerr("\r\033[K");
+        g_printerr(CLEAR_LINE);
     progress_shown_at = 0;
 }
 
@@ -76,11 +79,15 @@ char *terminal_outcome(const Run *run)
 {
     const guint iterations = run->history->len;
     GString *text = g_string_new(run_status_name(run));
-    g_string_append_printf(text, " · %s · c %.3g · μ %.3g · %u iteration%s · PCG %ld · %.2f s",
-                           run->used.model, run->used.c, run->used.mu, iterations,
-                           iterations == 1 ? "" : "s", run->pcg_iterations, run->seconds);
+    g_string_append_printf(
+        text,
+        ngettext(" · %s · c %.3g · μ %.3g · %u iteration · PCG %ld · %.2f s",
+                 " · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", iterations),
+        run->used.model, run->used.c, run->used.mu, iterations, run->pcg_iterations, run->seconds);
+    if (run->used.fits_offset)
+        g_string_append_printf(text, _(" · offset %.4g"), run->offset);
     if (!isnan(run->metrics.psnr))
-        g_string_append_printf(text, " · %.2f dB · error %.3g", run->metrics.psnr,
+        g_string_append_printf(text, _(" · %.2f dB · error %.3g"), run->metrics.psnr,
                                run->metrics.relative_error);
     return g_string_free(text, false);
 }

@@ -2,7 +2,6 @@
 
 #include "app/import/import.h"
 #include "app/simulate/sampling.h"
-#include "app/solving/solver-cache.h"
 
 static const double FIRST_KAPPA = 0.3;
 
@@ -72,12 +71,9 @@ bool control_set_text(Settings *settings, const Setting *setting, const char *te
 
 const PdncgDictionaryInfo *control_model(const LiveSolve *live)
 {
-    const Problem nothing = {0};
-    Settings first = live->setup.settings;
-    first.model = model_of(first.model).penalties[0].name;
+    const bool is_signal = live->setup.source && live->setup.source->content->is_signal;
     return pdncg_dictionary_find(
-        solver_cache_model(live->setup.source ? live->setup.source->content : &nothing, &first)
-            .name);
+        model_resolve(live->setup.settings.model, is_signal).penalties[0].name);
 }
 
 static bool has_levels(const LiveSolve *live)

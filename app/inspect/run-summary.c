@@ -7,9 +7,7 @@
 
 double psnr_to_truth(const Problem *problem, const double *x)
 {
-    const size_t n = problem_unknowns(problem);
-    return problem->truth ? metrics_psnr(n, x, problem->truth, metrics_peak(n, problem->truth))
-                          : NAN;
+    return metrics_psnr(problem, x);
 }
 
 char *run_describe_quality(const Run *run, const char *separator)

@@ -1,7 +1,9 @@
 #include "app/project/load.h"
 
 #include "app/formats/readers.h"
+#include "app/import/source-kinds.h"
 #include "app/problem/set.h"
+#include "app/project/check.h"
 #include "app/project/manifest.h"
 
 #include <math.h>
@@ -12,12 +14,13 @@ typedef struct {
     JsonObject *root;
     GPtrArray *columns; /* the names of the history's columns in this file */
     GPtrArray *problems, *runs;
+    RunChecker *checker;
     GError **error;
 } Loading;
 
 static bool fail_damaged(const Loading *loading, const char *part)
 {
-    return app_fail(loading->error, APP_ERROR_INPUT, "the project is damaged at “%s”", part);
+    return app_fail(loading->error, APP_ERROR_INPUT, _("the project is damaged at “%s”"), part);
 }
 
 static Array *find(const Loading *loading, const char *prefix, const char *name)
@@ -56,6 +59,21 @@ static bool take_finite(const Loading *loading, const char *prefix, const char *
     return array_check_finite(array, loading->error) && take(loading, prefix, name, count, values);
 }
 
+/* As planes. */
+static bool take_picture(const Loading *loading, const char *prefix, const char *name,
+                         const Problem *problem, double **x)
+{
+    const Array *array = find(loading, prefix, name);
+    if (!array || problem_planes(problem) == 1)
+        return take_finite(loading, prefix, name, problem_unknowns(problem), x);
+    if (!array_is_numeric(array))
+        return fail_damaged(loading, array->name);
+    *x = array_check_finite(array, loading->error)
+             ? array_in_shape(array, problem, false, loading->error)
+             : NULL;
+    return *x != NULL;
+}
+
 static bool load_problem(Loading *loading, size_t number)
 {
     g_autofree char *prefix = g_strdup_printf("problems/%zu/", number);
@@ -63,9 +81,12 @@ static bool load_problem(Loading *loading, size_t number)
     if (!problem)
         return false;
     g_ptr_array_add(loading->problems, problem);
-    manifest_texts(manifest_item(loading->root, "problems", number), "notices", problem->notices);
+    JsonObject *object = manifest_item(loading->root, "problems", number);
+    manifest_texts(object, "notices", problem->notices);
+    g_ptr_array_set_size(problem->warnings, 0);
+    manifest_warnings(object, problem->warnings);
     return !find(loading, prefix, "noisy") ||
-           take_finite(loading, prefix, "noisy", problem_unknowns(problem), &problem->noisy);
+           take_picture(loading, prefix, "noisy", problem, &problem->noisy);
 }
 
 static void *referred(JsonObject *object, const char *name, const GPtrArray *list)
@@ -104,7 +125,7 @@ static bool load_rows(const Loading *loading, const char *prefix, GArray *rows)
     return true;
 }
 
-static Iterate *load_iterate(const Loading *loading, const char *prefix, size_t n)
+static Iterate *load_iterate(const Loading *loading, const char *prefix, const Problem *problem)
 {
     g_autoptr(Iterate) iterate = iterate_new();
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(HistoryRow));
@@ -114,16 +135,17 @@ static Iterate *load_iterate(const Loading *loading, const char *prefix, size_t 
     iterate->dual_count = count_of(loading, prefix, "g");
     iterate->ritz_count = count_of(loading, prefix, "ritz");
     g_autofree double *g = NULL;
-    if (!take_finite(loading, prefix, "x", n, &iterate->x) ||
-        !take(loading, prefix, "g", iterate->dual_count, &g) ||
+    if (!take_picture(loading, prefix, "x", problem, &iterate->x) ||
+        (iterate->dual_count && !take_finite(loading, prefix, "g", iterate->dual_count, &g)) ||
         !take(loading, prefix, "pcg_residuals", (size_t)iterate->row.pcg_iterations + 1,
               &iterate->pcg_residuals) ||
         !take(loading, prefix, "ritz", iterate->ritz_count, &iterate->ritz))
         return NULL;
     iterate->g = g ? g_new(float, iterate->dual_count) : NULL;
     for (size_t i = 0; g && i < iterate->dual_count; i++)
-        iterate->g[i] = (float)fmax(-1, fmin(1, g[i]));
-    iterate->bytes = n * sizeof(double) + iterate->dual_count * sizeof(float);
+        iterate->g[i] = (float)CLAMP(g[i], -G_MAXFLOAT, G_MAXFLOAT);
+    iterate->bytes =
+        problem_unknowns(problem) * sizeof(double) + iterate->dual_count * sizeof(float);
     return g_steal_pointer(&iterate);
 }
 
@@ -154,10 +176,9 @@ static void read_run_fields(JsonObject *object, Run *run)
 
 static bool load_iterates(const Loading *loading, const char *prefix, Run *run)
 {
-    const size_t n = problem_unknowns(run->problem);
     g_autofree char *start = g_strconcat(prefix, "start/", NULL);
     if (find(loading, start, "x")) {
-        run->start = load_iterate(loading, start, n);
+        run->start = load_iterate(loading, start, run->problem);
         if (!run->start)
             return false;
     }
@@ -165,7 +186,7 @@ static bool load_iterates(const Loading *loading, const char *prefix, Run *run)
         g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, run->iterates->len);
         if (!find(loading, folder, "x"))
             return true;
-        Iterate *iterate = load_iterate(loading, folder, n);
+        Iterate *iterate = load_iterate(loading, folder, run->problem);
         if (!iterate)
             return false;
         g_ptr_array_add(run->iterates, iterate);
@@ -187,39 +208,51 @@ static bool load_run(Loading *loading, size_t number)
     read_run_fields(object, run);
     if (!manifest_settings(object, "used", &run->used, loading->error))
         return false;
-    if (!pdncg_dictionary_find(run->used.model))
+    double *x = NULL;
+    if (!take_picture(loading, prefix, "x", problem, &x))
+        return false;
+    run_take_result(run, x);
+    if (!load_rows(loading, prefix, run->history) || !load_iterates(loading, prefix, run))
+        return false;
+    GError *cause = NULL;
+    if (run_checker_accepts(loading->checker, run, &cause))
+        return true;
+    if (!cause)
         return fail_damaged(loading, prefix);
-    return take_finite(loading, prefix, "x", problem_unknowns(problem), &run->x) &&
-           load_rows(loading, prefix, run->history) && load_iterates(loading, prefix, run);
+    g_propagate_error(loading->error, cause);
+    return false;
 }
 
-static Source *load_original(const Loading *loading, const char *title)
+static Problem *load_original(const Loading *loading, JsonObject *object)
 {
     const Array *array = find(loading, "", "original");
-    double *original = NULL;
-    if (!array || array->rank < 1 || array->rank > 2 || array_count(array) == 0) {
+    if (!array || !array_is_numeric(array)) {
         fail_damaged(loading, "original");
         return NULL;
     }
-    if (!take_finite(loading, "", "original", array_count(array), &original))
+    Problem *original = array_check_finite(array, loading->error)
+                            ? original_from_array(array, loading->error)
+                            : NULL;
+    if (!original)
         return NULL;
-    return source_from_original(title, original, array->rank == 2 ? array->dims[0] : 1,
-                                array->dims[array->rank - 1], array->rank == 1);
+    original->sample_rate = fmin(fmax(0, manifest_real(object, "sample_rate")), G_MAXDOUBLE);
+    manifest_texts(object, "notices", original->notices);
+    manifest_warnings(object, original->warnings);
+    return original;
 }
 
 static Source *load_source(const Loading *loading)
 {
     JsonObject *object = manifest_object(loading->root, "source");
-    const char *title =
-        manifest_text(object, "title") ? manifest_text(object, "title") : loading->file->name;
+    const char *title = manifest_text(object, "title"), *kind = manifest_text(object, "kind");
     Problem *measured = referred(object, "problem", loading->problems);
-    Source *source =
-        measured ? source_from_problem(title, measured) : load_original(loading, title);
-    if (!source)
+    g_autoptr(Problem) content = measured ? problem_ref(measured) : load_original(loading, object);
+    if (!content)
         return NULL;
-    source->sample_rate = fmin(fmax(0, manifest_real(object, "sample_rate")), G_MAXDOUBLE);
-    g_ptr_array_set_size(source->notices, 0);
-    manifest_texts(object, "notices", source->notices);
+    Source *source = source_from_problem(title ? title : loading->file->name, content);
+    /* A kind from a later version counts as a set or an original. */
+    if (kind && source_kind_find(kind))
+        source->kind = g_intern_string(kind);
     source->arguments = manifest_arguments(object, "arguments");
     return source;
 }
@@ -250,6 +283,8 @@ static bool fill_project(const Loading *loading, Project *project)
 {
     JsonObject *root = loading->root, *view = manifest_object(root, "view");
     Problem *painted = referred(root, "painted", loading->problems);
+    if (painted && problem_domain(painted) == PDNCG_DOMAIN_NONE)
+        return fail_damaged(loading, "painted");
     project->painted = painted ? problem_ref(painted) : NULL;
     for (size_t i = 0; i < manifest_length(root, "listed"); i++) {
         Run *run = referred(manifest_item(root, "listed", i), "run", loading->runs);
@@ -273,10 +308,11 @@ static void *load_project(Loading *loading, void *data G_GNUC_UNUSED)
 {
     const double version = manifest_real(loading->root, "version");
     if (version > PROJECT_VERSION) {
-        app_fail(loading->error, APP_ERROR_INPUT,
-                 "this project was saved by a newer version of pdNCG Workbench (format %.0f; this "
-                 "one reads up to %d), so update to open it",
-                 version, PROJECT_VERSION);
+        app_fail(
+            loading->error, APP_ERROR_INPUT,
+            _("this project was saved by a newer version of pdNCG Workbench (format %.0f; this "
+              "one reads up to %d), so update to open it"),
+            version, PROJECT_VERSION);
         return NULL;
     }
     bool loaded = version >= 1 || fail_damaged(loading, "version");
@@ -309,7 +345,7 @@ static void *load_archive(DataFile *file, void *(*load)(Loading *loading, void *
 {
     const Array *manifest = data_file_find(file, PROJECT_MANIFEST);
     if (!manifest || manifest->kind != ARRAY_TEXT) {
-        app_fail(error, APP_ERROR_INPUT, "this is not a pdNCG Workbench project");
+        app_fail(error, APP_ERROR_INPUT, _("this is not a pdNCG Workbench project"));
         return NULL;
     }
     g_autoptr(JsonNode) root = manifest_parse(manifest->text, error);
@@ -322,8 +358,10 @@ static void *load_archive(DataFile *file, void *(*load)(Loading *loading, void *
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func((GDestroyNotify)problem_unref);
     g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_unref);
-    return load(
-        &(Loading){file, arrays, json_node_get_object(root), columns, problems, runs, error}, data);
+    g_autoptr(RunChecker) checker = run_checker_new();
+    return load(&(Loading){file, arrays, json_node_get_object(root), columns, problems, runs,
+                           checker, error},
+                data);
 }
 
 Project *project_from_entries(DataFile *file, GError **error)

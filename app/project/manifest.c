@@ -14,6 +14,7 @@ static const RunField run_fields[] = {
     {"seconds", FIELD_REAL, offsetof(Run, seconds)},
     {"residual_norm", FIELD_REAL, offsetof(Run, residual_norm)},
     {"penalty", FIELD_REAL, offsetof(Run, penalty)},
+    {"offset", FIELD_REAL, offsetof(Run, offset)},
     {"pcg_iterations", FIELD_LONG, offsetof(Run, pcg_iterations)},
     {"psnr", FIELD_REAL, offsetof(Run, metrics.psnr)},
     {"ssim", FIELD_REAL, offsetof(Run, metrics.ssim)},
@@ -85,6 +86,46 @@ void manifest_set_warnings(JsonObject *object, const GPtrArray *warnings)
     manifest_set_texts(object, "warnings", texts);
 }
 
+/* A reader of version 1 passes over any other setting in silence. */
+static const char *const SETTINGS_OF_VERSION_1[] = {"operator",
+                                                    "pattern",
+                                                    "ratio",
+                                                    "scramble",
+                                                    "drop-mean",
+                                                    "noise-psnr",
+                                                    "seed",
+                                                    "size",
+                                                    "model",
+                                                    "levels",
+                                                    "c",
+                                                    "mu",
+                                                    "rho",
+                                                    "method",
+                                                    "profile",
+                                                    "continuation",
+                                                    "stages",
+                                                    "preconditioner",
+                                                    "tol",
+                                                    "eta",
+                                                    "tau1",
+                                                    "tau2",
+                                                    "inner-iterations",
+                                                    "pdhg-step",
+                                                    "max-iterations",
+                                                    "threads",
+                                                    NULL};
+
+int manifest_version_for_settings(const Settings *settings)
+{
+    const Settings defaults = settings_defaults();
+    for (size_t i = 0; setting_at(i); i++)
+        if (!g_strv_contains(SETTINGS_OF_VERSION_1, setting_at(i)->name) &&
+            settings_differ(settings, &defaults, setting_at(i)))
+            return 2;
+    const Model model = model_of(settings->model);
+    return model.count == 1 && model.penalties[0].kappa == 1 ? 1 : 2;
+}
+
 void manifest_set_settings(JsonObject *object, const char *name, const Settings *settings)
 {
     JsonObject *values = json_object_new();
@@ -128,7 +169,7 @@ JsonNode *manifest_parse(const char *text, GError **error)
     g_autoptr(JsonNode) root = is_plain_and_shallow(text) ? json_from_string(text, NULL) : NULL;
     if (root && JSON_NODE_HOLDS_OBJECT(root))
         return g_steal_pointer(&root);
-    app_fail(error, APP_ERROR_INPUT, "the project's description is damaged");
+    app_fail(error, APP_ERROR_INPUT, _("the project's description is damaged"));
     return NULL;
 }
 
@@ -244,7 +285,7 @@ bool manifest_settings(JsonObject *object, const char *name, Settings *settings,
         g_autoptr(GError) cause = NULL;
         if (text && !settings_set_text(settings, setting_at(i)->name, text, &cause))
             return app_fail(error, APP_ERROR_INPUT,
-                            "a setting is damaged or from a newer version (%s)", cause->message);
+                            _("a setting is damaged or from a newer version (%s)"), cause->message);
     }
     return true;
 }

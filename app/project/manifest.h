@@ -5,9 +5,10 @@
 
 #include <json-glib/json-glib.h>
 
-/* Raised only when an older release would misread the file; new members need no new version. */
+/* The newest. A file gets the lowest version that no older release would misread, so members that
+ * may be passed over need no new one. */
 enum {
-    PROJECT_VERSION = 1
+    PROJECT_VERSION = 2
 };
 
 typedef enum {
@@ -28,6 +29,7 @@ const RunField *run_field_at(size_t index);
 /* NULL past the last PdncgStatus. */
 const char *manifest_status_name(size_t status);
 size_t history_columns(void);
+int manifest_version_for_settings(const Settings *settings);
 
 /* JSON has no NaN or infinity, so those are strings. */
 void manifest_set_real(JsonObject *object, const char *name, double value);

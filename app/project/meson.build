@@ -1,4 +1,5 @@
 app_sources += files(
+  'check.c',
   'load.c',
   'manifest.c',
   'project.c',

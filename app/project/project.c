@@ -51,13 +51,7 @@ static Run *copy_run(GHashTable *copies, Run *run)
     Run *copy = run ? g_hash_table_lookup(copies, run) : NULL;
     if (!run || copy)
         return copy;
-    copy = run_snapshot(run);
-    copy->name = g_strdup(run->name);
-    copy->pinned = run->pinned;
-    copy->x = run->x;
-    copy->x_owner = run_ref(run);
-    for (guint i = 0; i < run->iterates->len; i++)
-        g_ptr_array_add(copy->iterates, iterate_ref(run->iterates->pdata[i]));
+    copy = run_copy(run);
     g_hash_table_insert(copies, run, copy);
     return copy;
 }
@@ -91,7 +85,7 @@ Run *project_selected_run(const Project *project, GError **error)
 {
     const GPtrArray *runs = project->runs;
     if (runs->len == 0) {
-        app_fail(error, APP_ERROR_INPUT, "the project has no finished run");
+        app_fail(error, APP_ERROR_INPUT, _("the project has no finished run"));
         return NULL;
     }
     return runs->pdata[MIN((guint)project->selected, runs->len - 1)];

@@ -34,7 +34,7 @@ Project *project_snapshot(const Project *project);
 bool project_save(const Project *project, const char *path, bool with_iterates, GError **error);
 Project *project_load(const char *path, GCancellable *cancellable, GError **error);
 /* The selected run, or else the last. Borrowed; fails if there is none. Recompute it with
- * engine_replay. */
+ * replay_run. */
 Run *project_selected_run(const Project *project, GError **error);
 
 /* One finished run in a file of its own, with no source and no timeline. */

@@ -7,18 +7,46 @@
 typedef struct {
     NpzWriter *archive;
     JsonObject *root;
-    GPtrArray *problems, *runs; /* those stored so far, by number */
+    GHashTable *problems, *runs; /* the numbers of those stored so far */
     bool with_iterates;
+    int version; /* that what is stored needs */
 } Saving;
 
-/* Whether `item` is new to the list; either way `number` is its place. */
-static bool enlist(GPtrArray *list, const void *item, guint *number)
+static Saving saving_begin(bool with_iterates)
 {
-    if (g_ptr_array_find(list, item, number))
-        return false;
-    *number = list->len;
-    g_ptr_array_add(list, (void *)item);
-    return true;
+    return (Saving){npz_writer_new(),
+                    json_object_new(),
+                    g_hash_table_new(NULL, NULL),
+                    g_hash_table_new(NULL, NULL),
+                    with_iterates,
+                    1};
+}
+
+static void saving_clear(Saving *saving)
+{
+    npz_writer_free(saving->archive);
+    json_object_unref(saving->root);
+    g_hash_table_unref(saving->problems);
+    g_hash_table_unref(saving->runs);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Saving, saving_clear)
+
+/* Whether `item` is new to the list; either way `number` is its place. */
+static bool enlist(GHashTable *list, const void *item, guint *number)
+{
+    void *known = NULL;
+    const bool is_new = !g_hash_table_lookup_extended(list, item, NULL, &known);
+    *number = is_new ? g_hash_table_size(list) : GPOINTER_TO_UINT(known);
+    g_hash_table_insert(list, (void *)item, GUINT_TO_POINTER(*number));
+    return is_new;
+}
+
+static void store_settings(Saving *saving, JsonObject *object, const char *name,
+                           const Settings *settings)
+{
+    const int version = manifest_version_for_settings(settings);
+    saving->version = MAX(saving->version, version);
+    manifest_set_settings(object, name, settings);
 }
 
 static guint store_problem(Saving *saving, const Problem *problem)
@@ -27,9 +55,13 @@ static guint store_problem(Saving *saving, const Problem *problem)
     if (!enlist(saving->problems, problem, &number))
         return number;
     g_autofree char *prefix = g_strdup_printf("problems/%u/", number);
-    manifest_set_texts(manifest_append(saving->root, "problems"), "notices", problem->notices);
+    JsonObject *object = manifest_append(saving->root, "problems");
+    manifest_set_texts(object, "notices", problem->notices);
+    manifest_set_warnings(object, problem->warnings);
+    if (problem_planes(problem) > 1 || problem->weights)
+        saving->version = MAX(saving->version, 2);
     set_add_entries(saving->archive, prefix, problem);
-    npz_add(saving->archive, prefix, "noisy", problem_view(problem, problem->noisy));
+    problem_add_picture(saving->archive, prefix, "noisy", problem, problem->noisy);
     return number;
 }
 
@@ -48,7 +80,7 @@ static void store_iterate(Saving *saving, const char *prefix, const Problem *pro
 {
     NpzWriter *archive = saving->archive;
     store_rows(saving, prefix, &iterate->row, 1);
-    npz_add(archive, prefix, "x", problem_view(problem, iterate->x));
+    problem_add_picture(archive, prefix, "x", problem, iterate->x);
     npz_add(archive, prefix, "g", (NpyView){NPY_FLOAT32, iterate->g, 1, {iterate->dual_count}});
     npz_add(archive, prefix, "pcg_residuals",
             (NpyView){
@@ -72,8 +104,6 @@ static void describe_run(JsonObject *object, const Run *run)
         else
             json_object_set_boolean_member(object, field->name, *(const bool *)value);
     }
-    manifest_set_settings(object, "asked", &run->asked);
-    manifest_set_settings(object, "used", &run->used);
     manifest_set_warnings(object, run->warnings);
     for (guint i = 0; i < run->trials->len; i++) {
         JsonObject *trial = manifest_append(object, "trials");
@@ -89,9 +119,11 @@ static guint store_run(Saving *saving, const Run *run)
         return number;
     JsonObject *object = manifest_append(saving->root, "runs");
     json_object_set_int_member(object, "problem", store_problem(saving, run->problem));
+    store_settings(saving, object, "asked", &run->asked);
+    store_settings(saving, object, "used", &run->used);
     describe_run(object, run);
     g_autofree char *prefix = g_strdup_printf("runs/%u/", number);
-    npz_add(saving->archive, prefix, "x", problem_view(run->problem, run->x));
+    problem_add_picture(saving->archive, prefix, "x", run->problem, run->x);
     store_rows(saving, prefix, (const HistoryRow *)run->history->data, run->history->len);
     if (run->start) {
         g_autofree char *start = g_strconcat(prefix, "start/", NULL);
@@ -109,23 +141,26 @@ static void store_source(Saving *saving, const Source *source)
     JsonObject *object = json_object_new();
     json_object_set_object_member(saving->root, "source", object);
     json_object_set_string_member(object, "title", source->title);
-    manifest_set_real(object, "sample_rate", source->sample_rate);
-    manifest_set_texts(object, "notices", source->notices);
+    json_object_set_string_member(object, "kind", source->kind);
+    manifest_set_real(object, "sample_rate", source->content->sample_rate);
+    manifest_set_texts(object, "notices", source->content->notices);
     manifest_set_arguments(object, "arguments", source->arguments);
     if (source->measured) {
         json_object_set_int_member(object, "problem", store_problem(saving, source->measured));
         return;
     }
-    const Problem shape = {.spec = {.height = source->height, .width = source->width},
-                           .is_signal = source->is_signal};
-    npz_add(saving->archive, "", "original", problem_view(&shape, source->original));
+    const Problem *original = source->content;
+    if (problem_planes(original) > 1)
+        saving->version = MAX(saving->version, 2);
+    manifest_set_warnings(object, original->warnings);
+    problem_add_picture(saving->archive, "", "original", original, original->truth);
     npz_compress_last(saving->archive);
 }
 
 static void store_sweep(Saving *saving, const ProjectSweep *sweep)
 {
     JsonObject *object = manifest_append(saving->root, "sweeps");
-    manifest_set_settings(object, "base", &sweep->sweep.base);
+    store_settings(saving, object, "base", &sweep->sweep.base);
     for (size_t i = 0; i < sweep->sweep.axis_count; i++) {
         const SweepAxis *axis = &sweep->sweep.axes[i];
         g_autofree char *text =
@@ -147,27 +182,25 @@ static void store_view_entry(void *key, void *value, void *object)
     json_object_set_string_member(object, key, value);
 }
 
-static bool write_archive(NpzWriter *archive, JsonObject *root, const char *path, GError **error)
+static bool write_archive(const Saving *saving, const char *path, GError **error)
 {
-    json_object_set_int_member(root, "version", PROJECT_VERSION);
+    JsonObject *root = saving->root;
+    json_object_set_int_member(root, "version", saving->version);
     json_object_set_string_member(root, "written_by", PDNCG_VERSION);
     g_autoptr(GPtrArray) columns = g_ptr_array_new();
     for (size_t i = 0; history_column_name(i); i++)
         g_ptr_array_add(columns, (void *)history_column_name(i));
     manifest_set_texts(root, "history_columns", columns);
     g_autofree char *text = json_text(root);
-    npz_set_manifest(archive, PROJECT_MANIFEST, text);
-    return npz_write(archive, path, error);
+    npz_set_manifest(saving->archive, PROJECT_MANIFEST, text);
+    return npz_write(saving->archive, path, error);
 }
 
 bool project_save(const Project *project, const char *path, bool with_iterates, GError **error)
 {
-    g_autoptr(NpzWriter) archive = npz_writer_new();
-    g_autoptr(JsonObject) root = json_object_new();
-    g_autoptr(GPtrArray) problems = g_ptr_array_new(), runs = g_ptr_array_new();
-    Saving saving = {archive, root, problems, runs, with_iterates};
-
-    manifest_set_settings(root, "settings", &project->settings);
+    g_auto(Saving) saving = saving_begin(with_iterates);
+    JsonObject *root = saving.root;
+    store_settings(&saving, root, "settings", &project->settings);
     store_source(&saving, project->source);
     if (project->painted)
         json_object_set_int_member(root, "painted", store_problem(&saving, project->painted));
@@ -180,16 +213,14 @@ bool project_save(const Project *project, const char *path, bool with_iterates, 
     json_object_set_object_member(root, "view", json_object_new());
     g_hash_table_foreach(project->view, store_view_entry, manifest_object(root, "view"));
 
-    return write_archive(archive, root, path, error);
+    return write_archive(&saving, path, error);
 }
 
 bool run_save(const Run *run, bool with_problem, const char *path, GError **error)
 {
-    g_autoptr(NpzWriter) archive = npz_writer_new();
-    g_autoptr(JsonObject) root = json_object_new();
-    g_autoptr(GPtrArray) problems = g_ptr_array_new(), runs = g_ptr_array_new();
+    g_auto(Saving) saving = saving_begin(false);
     if (!with_problem)
-        g_ptr_array_add(problems, run->problem); /* as if it were stored already */
-    store_run(&(Saving){archive, root, problems, runs}, run);
-    return write_archive(archive, root, path, error);
+        enlist(saving.problems, run->problem, &(guint){0}); /* as if it were stored already */
+    store_run(&saving, run);
+    return write_archive(&saving, path, error);
 }

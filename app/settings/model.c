@@ -58,6 +58,15 @@ Model model_of(const char *text)
     return model;
 }
 
+Model model_resolve(const char *text, bool is_signal)
+{
+    Model model = model_of(text);
+    for (size_t i = 0; i < model.count; i++)
+        if (strcmp(model.penalties[i].name, "auto") == 0)
+            model.penalties[i].name = is_signal ? "gabor" : "itv";
+    return model;
+}
+
 const char *model_text(const Model *model)
 {
     g_autoptr(GString) text = g_string_new(NULL);

@@ -4,7 +4,7 @@
 #include "app/base/error.h"
 
 enum {
-    MODEL_MAX_PENALTIES = 8
+    MODEL_MAX_PENALTIES = PDNCG_MAX_PENALTIES
 };
 
 typedef struct {
@@ -21,6 +21,8 @@ typedef struct {
 bool model_parse(const char *text, Model *model, GError **error);
 /* For text that is known to be good, as Settings.model is. */
 Model model_of(const char *text);
+/* The same, with a dictionary in place of "auto". */
+Model model_resolve(const char *text, bool is_signal);
 /* The shortest text for it. It is never freed. */
 const char *model_text(const Model *model);
 /* `text` with the penalty at `index` replaced, or appended if it has none there. A NULL name

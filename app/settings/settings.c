@@ -44,6 +44,11 @@ bool settings_is_unset(const Settings *settings, const Setting *setting)
     return setting->zero_word && settings_get_number(settings, setting) == setting->unset;
 }
 
+bool settings_have_bounds(const Settings *settings)
+{
+    return isfinite(settings->min) || isfinite(settings->max);
+}
+
 bool settings_check(const Settings *settings, GError **error)
 {
     return settings->min <= settings->max ||

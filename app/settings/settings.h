@@ -91,6 +91,7 @@ void settings_set_number(Settings *settings, const Setting *setting, double valu
 double settings_get_number(const Settings *settings, const Setting *setting);
 /* Whether a number has the value that its `zero_word` stands for. */
 bool settings_is_unset(const Settings *settings, const Setting *setting);
+bool settings_have_bounds(const Settings *settings);
 /* Fails if settings that are each in range contradict one another. */
 bool settings_check(const Settings *settings, GError **error);
 /* Applies "name=value name=value …". */

@@ -1,6 +1,6 @@
 #include "app/solving/engine.h"
 
-#include "app/solving/metrics.h"
+#include "app/solving/penalties.h"
 #include "app/solving/solver-cache.h"
 
 #include <math.h>
@@ -10,7 +10,9 @@ enum {
 };
 
 struct Engine {
-    SolverCache cache;
+    SolverCache *cache;
+    PdncgSolver *solver; /* the cache's, or NULL */
+    size_t unknowns;
     bool (*cancelled)(void *data);
     void *cancel_data;
     const double *reference;
@@ -23,7 +25,9 @@ struct Engine {
 
 Engine *engine_new(void)
 {
-    return g_new0(Engine, 1);
+    Engine *engine = g_new0(Engine, 1);
+    engine->cache = solver_cache_new();
+    return engine;
 }
 
 static void abandon_run(Engine *engine)
@@ -35,7 +39,7 @@ static void abandon_run(Engine *engine)
 void engine_free(Engine *engine)
 {
     abandon_run(engine);
-    solver_cache_clear(&engine->cache);
+    solver_cache_free(engine->cache);
     g_free(engine);
 }
 
@@ -43,8 +47,8 @@ void engine_set_cancel(Engine *engine, bool (*cancelled)(void *data), void *data
 {
     engine->cancelled = cancelled;
     engine->cancel_data = data;
-    if (engine->cache.solver)
-        pdncg_solver_set_cancel(engine->cache.solver, cancelled, data);
+    if (engine->solver)
+        pdncg_solver_set_cancel(engine->solver, cancelled, data);
 }
 
 void engine_set_reference(Engine *engine, const double *reference, double stop_error)
@@ -67,35 +71,24 @@ static void stop_clock(Engine *engine)
 static bool prepare(Engine *engine, Problem *problem, const Settings *settings, GError **error)
 {
     abandon_run(engine);
-    engine->has_iterate &= solver_cache_fits(&engine->cache, problem, settings);
-    if (!solver_cache_prepare(&engine->cache, problem, settings, error))
-        return false;
-    pdncg_solver_set_cancel(engine->cache.solver, engine->cancelled, engine->cancel_data);
-    return true;
-}
-
-static void warn(Run *run, const char *sentence)
-{
-    warnings_add(run->warnings, "%s", sentence);
+    engine->has_iterate = false;
+    engine->solver = solver_cache_prepare(engine->cache, problem, settings, error);
+    engine->unknowns = problem_unknowns(problem);
+    if (engine->solver)
+        pdncg_solver_set_cancel(engine->solver, engine->cancelled, engine->cancel_data);
+    return engine->solver != NULL;
 }
 
 static void describe_run(Engine *engine)
 {
     Run *run = engine->run;
-    const PdncgDictionaryInfo *model = pdncg_dictionary_find(engine->cache.model.name);
-    run->scale = *pdncg_solver_scale(engine->cache.solver);
-    run->used.model = model->name;
-    run->used.levels = engine->cache.model.levels;
-    run->used.threads = (int)pdncg_team_size(engine->cache.team);
+    const Penalties penalties = penalties_for(run->problem, &run->asked);
+    run->scale = *pdncg_solver_scale(engine->solver);
+    run->used.model = model_text(&penalties.model);
+    run->used.levels = penalties_levels(&penalties);
+    run->used.threads = solver_cache_threads(engine->cache);
     warnings_extend(run->warnings, run->problem->warnings);
-    if (!run->scale.mean_is_measured)
-        warn(run, model->is_variation
-                      ? "The readings do not measure the mean brightness, and total variation "
-                        "cannot recover it, so this is the solution of zero mean."
-                      : "The readings do not measure the mean brightness, so the model alone "
-                        "decides it.");
-    if (!run->problem->is_signal && !model->suits_images)
-        warn(run, "This model is made for signals, so it takes the picture as one long row.");
+    fit_check_model(run);
 }
 
 /* The solver starts from the stored copy of (x, g), not its own, so that a replay is exact. */
@@ -106,28 +99,35 @@ static bool start_solve(Engine *engine, const Settings *settings, PdncgError *ca
     if (engine->stop_error > 0)
         wanted.tol = 1e-16;
     if (run->start)
-        solver_cache_set_iterate(&engine->cache, run->start);
-    if (!pdncg_solver_start(engine->cache.solver, &wanted, run->start != NULL, cause))
+        iterate_give_to_solver(run->start, engine->solver);
+    if (!pdncg_solver_start(engine->solver, &wanted, run->start != NULL, cause))
         return false;
     engine->has_iterate = run->start != NULL;
-    settings_take_resolved(&run->used, pdncg_solver_settings(engine->cache.solver));
+    settings_take_resolved(&run->used, pdncg_solver_settings(engine->solver));
     return true;
 }
 
-/* Takes `start`. A search begins with a solve, too, which checks the settings. */
-static bool begin_run(Engine *engine, const Settings *settings, Iterate *start, GError **error)
+static bool start_search(Engine *engine, PdncgError *cause)
 {
-    Run *run = engine->run = run_new(engine->cache.problem, settings);
+    const PdncgSettings *settings = pdncg_solver_settings(engine->solver);
+    const double residual = engine->run->asked.residual;
+    engine->search = residual > 0
+                         ? pdncg_search_for_residual(engine->solver, settings, residual, cause)
+                         : pdncg_search_new(engine->solver, settings, cause);
+    return engine->search != NULL;
+}
+
+/* A search begins with a solve, too, which checks the settings. */
+static bool begin_run(Engine *engine, Problem *problem, const Settings *settings, Iterate *start,
+                      GError **error)
+{
+    Run *run = engine->run = run_new(problem, settings);
     PdncgError cause;
-    run->start = start;
+    run->start = start ? iterate_ref(start) : NULL;
     run->warm = start != NULL;
     describe_run(engine);
-    bool started = start_solve(engine, settings, &cause);
-    if (started && settings->c == 0) {
-        engine->search = pdncg_search_new(engine->cache.solver,
-                                          pdncg_solver_settings(engine->cache.solver), &cause);
-        started = engine->search != NULL;
-    }
+    const bool started =
+        start_solve(engine, settings, &cause) && (settings->c != 0 || start_search(engine, &cause));
     stop_clock(engine);
     if (started)
         return true;
@@ -136,31 +136,42 @@ static bool begin_run(Engine *engine, const Settings *settings, Iterate *start, 
     return false;
 }
 
-/* The present iterate, as far as it means anything for the new problem and model. */
-static Iterate *carry_iterate(const Engine *engine, const Problem *problem,
-                              const Settings *settings)
+/* Keeps what still means something once the objective has changed. */
+static void adapt_start(const Engine *engine, Iterate *start, Shares shares)
 {
-    const SolverCache *cache = &engine->cache;
-    const PdncgDictionarySpec model = solver_cache_model(problem, settings);
-    if (!engine->has_iterate || !solver_cache_has_model(cache, &model))
-        return NULL;
-    Iterate *start = solver_cache_copy_iterate(cache, true);
-    if (problem != cache->problem)
-        start->row.c = 0;
-    return start;
+    start->row.c = 0;
+    if (shares == SHARES_DICTIONARIES)
+        iterate_resize_dual(start, solver_cache_coefficients(engine->cache),
+                            pdncg_solver_state(engine->solver)->dual_count);
 }
 
 bool engine_start(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error)
 {
     start_clock(engine);
-    g_autoptr(Iterate) start = warm ? carry_iterate(engine, problem, settings) : NULL;
-    const double last_range = start ? pdncg_solver_scale(engine->cache.solver)->range : 0;
+    const Shares shares = warm && engine->has_iterate
+                              ? solver_cache_compare(engine->cache, problem, settings)
+                              : SHARES_NOTHING;
+    g_autoptr(Iterate) start =
+        shares == SHARES_NOTHING
+            ? NULL
+            : iterate_from_solver(engine->solver, engine->unknowns, shares >= SHARES_DICTIONARIES);
+    const double last_range = start ? pdncg_solver_scale(engine->solver)->range : 0;
     if (!prepare(engine, problem, settings, error))
         return false;
     const bool same_scale =
-        start && fabs(log10(pdncg_solver_scale(engine->cache.solver)->range / last_range)) < 1;
-    return begin_run(engine, settings, same_scale ? g_steal_pointer(&start) : NULL, error);
+        start && fabs(log10(pdncg_solver_scale(engine->solver)->range / last_range)) < 1;
+    if (same_scale && shares != SHARES_OBJECTIVE)
+        adapt_start(engine, start, shares);
+    return begin_run(engine, problem, settings, same_scale ? start : NULL, error);
+}
+
+bool engine_start_at(Engine *engine, Problem *problem, const Settings *settings, Iterate *start,
+                     GError **error)
+{
+    start_clock(engine);
+    return prepare(engine, problem, settings, error) &&
+           begin_run(engine, problem, settings, start, error);
 }
 
 bool engine_is_choosing(const Engine *engine)
@@ -175,7 +186,9 @@ static PdncgStatus try_next_c(Engine *engine)
     size_t count = 0;
     const PdncgTrial *trials = pdncg_search_trials(engine->search, &count);
     g_array_append_vals(g_array_set_size(run->trials, 0), trials, (guint)count);
-    number_parse(number_text(pdncg_search_best(engine->search), 3).text, &run->used.c);
+    /* Three digits of c could use up half of the 1% that a residual is promised to. */
+    const int digits = run->asked.residual > 0 ? 5 : 3;
+    number_parse(number_text(pdncg_search_best(engine->search), digits).text, &run->used.c);
     if (status != PDNCG_CONVERGED)
         return status;
     /* The search only picks the number. The solve is then the one that typing it would give. */
@@ -225,10 +238,10 @@ PdncgStatus engine_step(Engine *engine)
         return run->status;
     const bool choosing = engine_is_choosing(engine);
     start_clock(engine);
-    run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->cache.solver);
+    run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->solver);
     stop_clock(engine);
     if (!choosing && run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
-        add_row(engine, pdncg_solver_state(engine->cache.solver));
+        add_row(engine, pdncg_solver_state(engine->solver));
     return run->status;
 }
 
@@ -239,42 +252,56 @@ const Run *engine_run(const Engine *engine)
 
 Iterate *engine_iterate(Engine *engine, bool with_dual)
 {
-    Iterate *iterate = solver_cache_copy_iterate(&engine->cache, with_dual);
+    Iterate *iterate = iterate_from_solver(engine->solver, engine->unknowns, with_dual);
     const GArray *history = engine->run ? engine->run->history : NULL;
     if (!history || !history->len)
         return iterate;
     iterate->row = g_array_index(history, HistoryRow, history->len - 1);
-    const PdncgState *state = pdncg_solver_state(engine->cache.solver);
+    const PdncgState *state = pdncg_solver_state(engine->solver);
     if (state->pcg_iterations > 0 && state->status != PDNCG_CANCELLED) {
         iterate->pcg_residuals =
             g_memdup2(state->pcg_residuals, (size_t)(state->pcg_iterations + 1) * sizeof(double));
         iterate->ritz = g_new(double, MOST_STEP_RITZ);
-        iterate->ritz_count =
-            pdncg_solver_step_ritz(engine->cache.solver, iterate->ritz, MOST_STEP_RITZ);
+        iterate->ritz_count = pdncg_solver_step_ritz(engine->solver, iterate->ritz, MOST_STEP_RITZ);
     }
     return iterate;
+}
+
+static void explain_failure(const Engine *engine, Run *run)
+{
+    const PdncgError *cause = pdncg_solver_error(engine->solver);
+    if (cause->code == PDNCG_OK || cause->code == PDNCG_ERROR_NUMERIC)
+        warnings_add(run->warnings,
+                     _("The numbers overflowed; try c and μ nearer the scale of the data."));
+    else
+        warnings_add(run->warnings, "%c%s.", g_ascii_toupper(cause->message[0]),
+                     cause->message + 1);
 }
 
 Run *engine_finish(Engine *engine)
 {
     Run *run = g_steal_pointer(&engine->run);
-    PdncgSolver *solver = engine->cache.solver;
+    PdncgSolver *solver = engine->solver;
     if (run->status == PDNCG_RUNNING)
         run->status = PDNCG_CANCELLED;
     if (engine->search) {
         run->used.c = pdncg_solver_settings(solver)->c;
         g_clear_pointer(&run->start, iterate_unref);
-        run->start = solver_cache_copy_iterate(&engine->cache, true);
-        warn(run,
-             "The search for c was stopped; this is the rough solution at the last value tried.");
+        run->start = iterate_from_solver(solver, engine->unknowns, true);
     }
+    if (run->status == PDNCG_FAILED)
+        explain_failure(engine, run);
+    else if (engine->search)
+        warnings_add(run->warnings, _("The search for c was stopped; this is the rough solution at "
+                                      "the last value tried."));
     abandon_run(engine);
-    run->x =
-        g_memdup2(pdncg_solver_state(solver)->x, problem_unknowns(run->problem) * sizeof(double));
+    run_take_result(run,
+                    g_memdup2(pdncg_solver_state(solver)->x, engine->unknowns * sizeof(double)));
     run->objective = pdncg_solver_objective(solver, &run->penalty, &run->residual_norm);
+    run->offset = pdncg_solver_state(solver)->offset;
     run->metrics = metrics_of(run->problem, run->x);
     if (run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
-        fit_check_run(engine->cache.fit_check, run);
+        fit_check_run(solver_cache_fit_check(engine->cache), run);
     return run;
 }
 
@@ -288,35 +315,6 @@ Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bo
     return engine_finish(engine);
 }
 
-/* `used` with its stages as the schedule, so that no default can have changed since. */
-static Settings pinned_down(const Settings *used)
-{
-    Settings settings = *used;
-    settings.continuation = "custom";
-    return settings;
-}
-
-Run *engine_replay(Engine *engine, const Run *run, GError **error)
-{
-    const Settings settings = pinned_down(&run->used);
-    start_clock(engine);
-    /* A run that stopped at an error ignored its tolerance; no error is small enough here. */
-    const double stop_error = engine->stop_error;
-    engine->stop_error = run->reached ? G_MINDOUBLE : stop_error;
-    const bool started =
-        prepare(engine, run->problem, &settings, error) &&
-        begin_run(engine, &settings, run->start ? iterate_ref(run->start) : NULL, error);
-    while (started && engine->run->history->len < run->history->len &&
-           engine_step(engine) == PDNCG_RUNNING)
-        continue;
-    engine->stop_error = stop_error;
-    if (started && run->reached && engine->run->history->len == run->history->len) {
-        engine->run->reached = true;
-        engine->run->status = run->status;
-    }
-    return started ? engine_finish(engine) : NULL;
-}
-
 bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const Iterate *iterate,
                   GError **error)
 {
@@ -328,21 +326,13 @@ bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const 
     settings.continuation = PDNCG_CONTINUATION_OFF;
     Iterate place = *iterate;
     place.row = (HistoryRow){.c = settings.c, .mu = settings.mu};
-    solver_cache_set_iterate(&engine->cache, &place);
+    iterate_give_to_solver(&place, engine->solver);
     PdncgError cause;
-    engine->has_iterate = pdncg_solver_start(engine->cache.solver, &settings, true, &cause);
+    engine->has_iterate = pdncg_solver_start(engine->solver, &settings, true, &cause);
     return engine->has_iterate || app_fail_from(error, &cause);
 }
 
 PdncgSolver *engine_solver(const Engine *engine)
 {
-    return engine->cache.solver;
-}
-PdncgOperator *engine_operator(const Engine *engine)
-{
-    return engine->cache.op;
-}
-PdncgDictionary *engine_dictionary(const Engine *engine)
-{
-    return engine->cache.dictionary;
+    return engine->solver;
 }

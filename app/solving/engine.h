@@ -15,11 +15,13 @@ void engine_set_cancel(Engine *engine, bool (*cancelled)(void *data), void *data
  */
 void engine_set_reference(Engine *engine, const double *reference, double stop_error);
 
-/* Begins a run. `warm` goes on from the last iterate where that is valid: the same shape, model and
- * scale.
- */
+/* Begins a run. `warm` goes on from the last iterate where that is valid: with the same shape,
+ * first dictionary and scale. */
 bool engine_start(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error);
+/* Begins a run at `start`, or at zero if that is NULL. */
+bool engine_start_at(Engine *engine, Problem *problem, const Settings *settings, Iterate *start,
+                     GError **error);
 /* Steps try values of c while this is true; they add to the run's trials and not to its history. */
 bool engine_is_choosing(const Engine *engine);
 /* After PDNCG_CANCELLED it may be called again. */
@@ -34,14 +36,9 @@ Run *engine_finish(Engine *engine);
 Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error);
 
-/* Computes a finished run again: the same start, settings and number of steps. */
-Run *engine_replay(Engine *engine, const Run *run, GError **error);
-
 /* Moves to a run's iterate, to analyse it or to start warm from it. The solver then stands at the
  * system that follows the iterate: see pdncg_solver_ritz. `used` is the run's. */
 bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const Iterate *iterate,
                   GError **error);
 /* Valid until the next start or visit. */
 PdncgSolver *engine_solver(const Engine *engine);
-PdncgOperator *engine_operator(const Engine *engine);
-PdncgDictionary *engine_dictionary(const Engine *engine);

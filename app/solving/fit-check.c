@@ -22,6 +22,27 @@ struct FitCheck {
     bool has_seam;
 };
 
+void fit_check_model(Run *run)
+{
+    const Model model = model_of(run->used.model);
+    bool is_variation = true, suits_images = true;
+    for (size_t i = 0; i < model.count; i++) {
+        const PdncgDictionaryInfo *info = pdncg_dictionary_find(model.penalties[i].name);
+        is_variation &= info->is_variation;
+        suits_images &= info->suits_images;
+    }
+    if (!run->scale.mean_is_measured && is_variation && !settings_have_bounds(&run->used))
+        warnings_add(run->warnings,
+                     _("The readings do not measure the mean brightness, and total variation "
+                       "cannot recover it, so this is the solution of zero mean."));
+    else if (!run->scale.mean_is_measured)
+        warnings_add(run->warnings, _("The readings do not measure the mean brightness, so the "
+                                      "model alone decides it."));
+    if (!run->problem->is_signal && !suits_images)
+        warnings_add(run->warnings, _("This model is made for signals, so it takes the picture as "
+                                      "one long row."));
+}
+
 FitCheck *fit_check_new(const Problem *problem, PdncgOperator *op)
 {
     FitCheck *check = g_new(FitCheck, 1);
@@ -201,8 +222,8 @@ static void check_range(const Response *response, Run *run)
     }
     Warning *warning = warnings_add(
         run->warnings,
-        _("The result runs from %s to %s, far outside what the readings allow, so the operator may "
-          "not be the one that made them. Check it, or try --min 0 or a larger --c."),
+        _("The result runs from %s to %s, far outside what the readings allow, so the model or the "
+          "operator does not suit them. Check both, or try --min 0 or a larger --c."),
         least.text, most.text);
     if (response->brightest > 0 && run->asked.max > 0)
         warning_advise_settings(warning, _("Keep Above Zero"), "min=0");

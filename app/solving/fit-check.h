@@ -4,6 +4,9 @@
 
 #include "app/solving/run.h"
 
+/* Adds what can be said before the solve, from a run's scale and the model it uses. */
+void fit_check_model(Run *run);
+
 /* Keeps what it has learnt about one problem, so that a further run costs one use of A. */
 typedef struct FitCheck FitCheck;
 

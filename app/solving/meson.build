@@ -1,8 +1,12 @@
 app_sources += files(
   'engine.c',
   'fit-check.c',
+  'history.c',
+  'iterate.c',
   'metrics.c',
+  'penalties.c',
   'readings.c',
+  'replay.c',
   'report.c',
   'response.c',
   'run.c',

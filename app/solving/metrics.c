@@ -1,5 +1,7 @@
 #include "app/solving/metrics.h"
 
+#include "app/problem/planes.h"
+
 #include <math.h>
 
 /* The window of Wang et al. (2004): a Gaussian of σ = 1.5 over 11 pixels. */
@@ -28,25 +30,6 @@ double relative_distance(size_t n, const double *x, const double *reference)
 {
     const Squares squares = squares_of(n, x, reference);
     return sqrt(squares.reference > 0 ? squares.distance / squares.reference : squares.distance);
-}
-
-double metrics_peak(size_t n, const double *truth)
-{
-    double least = truth[0];
-    double most = truth[0];
-    for (size_t i = 1; i < n; i++) {
-        least = MIN(least, truth[i]);
-        most = MAX(most, truth[i]);
-    }
-    const double rounding = 1e-9;
-    if (least >= -rounding * most && most <= 1 + rounding)
-        return 1;
-    return most > least ? most - least : fabs(most);
-}
-
-double metrics_psnr(size_t n, const double *x, const double *truth, double peak)
-{
-    return 10 * log10((double)n * peak * peak / squares_of(n, x, truth).distance);
 }
 
 typedef struct {
@@ -117,13 +100,44 @@ static double ssim(size_t height, size_t width, const double *x, const double *t
     return total / (double)(rows * columns);
 }
 
-Metrics metrics_of(const Problem *problem, const double *x)
+static double *magnitudes_of(const Problem *problem, const double *x)
 {
-    const size_t n = problem_unknowns(problem);
+    const size_t pixels = problem_pixels(problem), channels = problem_channels(problem);
+    double *magnitudes = g_new(double, channels *pixels);
+    for (size_t i = 0; i < channels * pixels; i++) {
+        const double *real = x + i + i / pixels * pixels;
+        magnitudes[i] = sqrt(real[0] * real[0] + real[pixels] * real[pixels]);
+    }
+    return magnitudes;
+}
+
+static Metrics measure(const Problem *problem, const double *x, bool with_ssim)
+{
     if (!problem->truth)
         return (Metrics){NAN, NAN, NAN, 1};
-    const double peak = metrics_peak(n, problem->truth);
-    return (Metrics){metrics_psnr(n, x, problem->truth, peak),
-                     ssim(problem->spec.height, problem->spec.width, x, problem->truth, peak),
-                     relative_distance(n, x, problem->truth), peak};
+    const size_t pixels = problem_pixels(problem), channels = problem_channels(problem);
+    Metrics metrics = {.relative_error =
+                           relative_distance(problem_unknowns(problem), x, problem->truth)};
+    const bool is_complex = problem_is_complex(problem);
+    g_autofree double *of_x = is_complex ? magnitudes_of(problem, x) : NULL;
+    g_autofree double *of_truth = is_complex ? magnitudes_of(problem, problem->truth) : NULL;
+    const double *shown = is_complex ? of_x : x, *truth = is_complex ? of_truth : problem->truth;
+    metrics.peak = truth_peak(channels * pixels, truth);
+    metrics.psnr = 10 * log10((double)(channels * pixels) * metrics.peak * metrics.peak /
+                              squares_of(channels * pixels, shown, truth).distance);
+    for (size_t k = 0; with_ssim && k < channels; k++)
+        metrics.ssim += ssim(problem->spec.height, problem->spec.width, shown + k * pixels,
+                             truth + k * pixels, metrics.peak) /
+                        (double)channels;
+    return metrics;
+}
+
+Metrics metrics_of(const Problem *problem, const double *x)
+{
+    return measure(problem, x, true);
+}
+
+double metrics_psnr(const Problem *problem, const double *x)
+{
+    return measure(problem, x, false).psnr;
 }

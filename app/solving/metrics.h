@@ -1,11 +1,16 @@
 /* How near a result is to the truth. */
 #pragma once
 
-#include "app/solving/run.h"
+#include "app/problem/problem.h"
+
+typedef struct {
+    double psnr, ssim, relative_error; /* NAN without a truth */
+    double peak;                       /* of PSNR and SSIM: 1, or the truth's range */
+} Metrics;
 
 /* ‖x − reference‖ / ‖reference‖; the plain distance if the reference is zero. */
 double relative_distance(size_t n, const double *x, const double *reference);
-/* 1 for a truth in [0, 1], otherwise its range. */
-double metrics_peak(size_t n, const double *truth);
-double metrics_psnr(size_t n, const double *x, const double *truth, double peak);
+/* PSNR and SSIM take the magnitude of a complex picture, and SSIM is the mean over the channels. */
 Metrics metrics_of(const Problem *problem, const double *x);
+/* Cheaper, where that is all that is wanted. */
+double metrics_psnr(const Problem *problem, const double *x);

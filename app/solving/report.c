@@ -64,7 +64,26 @@ static JsonArray *shape_of(const Problem *problem)
     if (!problem->is_signal)
         json_array_add_int_element(shape, (gint64)problem->spec.height);
     json_array_add_int_element(shape, (gint64)problem->spec.width);
+    if (problem_channels(problem) > 1)
+        json_array_add_int_element(shape, (gint64)problem_channels(problem));
     return shape;
+}
+
+/* Each is there only if it took part. */
+static void add_optional_terms(JsonObject *report, const Run *run)
+{
+    if (problem_is_complex(run->problem))
+        json_object_set_boolean_member(report, "complex", true);
+    if (problem_channels(run->problem) == 3)
+        set_number(report, "chroma", run->used.chroma);
+    if (isfinite(run->used.min))
+        set_number(report, "min", run->used.min);
+    if (isfinite(run->used.max))
+        set_number(report, "max", run->used.max);
+    if (run->asked.residual > 0)
+        set_number(report, "residual", run->asked.residual);
+    if (run->used.fits_offset)
+        set_number(report, "offset", run->offset);
 }
 
 JsonObject *report_of(const Run *run)
@@ -76,6 +95,7 @@ JsonObject *report_of(const Run *run)
     set_number(report, "c", run->used.c);
     set_number(report, "mu", run->used.mu);
     set_number(report, "rho", run->used.rho);
+    add_optional_terms(report, run);
     set_number(report, "objective", run->objective);
     set_number(report, "residual_norm", run->residual_norm);
     set_number(report, "penalty", run->penalty);
@@ -92,7 +112,7 @@ JsonObject *report_of(const Run *run)
     JsonArray *notices = sentences(run->problem->notices);
     if (run->metrics.peak != 1) {
         g_autofree char *notice = g_strdup_printf(
-            "The truth is not in [0, 1], so PSNR and SSIM take its range, %s, as the peak.",
+            _("The truth is not in [0, 1], so PSNR and SSIM take its range, %s, as the peak."),
             number_text(run->metrics.peak, 6).text);
         json_array_add_string_element(notices, notice);
     }

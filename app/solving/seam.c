@@ -91,6 +91,6 @@ static bool has_seam(const Problem *problem, PdncgOperator *op, bool rows)
 
 bool seam_is_found(const Problem *problem, PdncgOperator *op)
 {
-    return pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL /*WRAPS*/ &&
+    return pdncg_operator_find(problem->spec.name)->wraps_round &&
            (has_seam(problem, op, true) || has_seam(problem, op, false));
 }

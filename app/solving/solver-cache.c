@@ -1,44 +1,38 @@
 #include "app/solving/solver-cache.h"
 
-#include <dlfcn.h>
-#include <string.h>
+#include "app/solving/penalties.h"
 
-/* OpenBLAS starts a thread for each core as it loads, and they spin for longer than a solve takes.
- * We never use them. Only a program, and not the library, may end them, and only before it has
- * threads of its own. */
+#include <dlfcn.h>
+
+struct SolverCache {
+    Settings settings;
+    PdncgTeam *team;
+    Problem *problem;
+    PdncgOperator *op;
+    FitCheck *fit_check;
+    Penalties penalties;
+    PdncgDictionary *dictionaries[MODEL_MAX_PENALTIES];
+    PdncgSolver *solver;
+};
+
+/* The pthread build of OpenBLAS starts a thread for each core as it loads, and they spin for longer
+ * than a solve takes. We never use them. Only a program, and not the library, may end them, and
+ * only before it has threads of its own. The serial and OpenMP builds start none. */
 __attribute__((constructor)) static void end_blas_threads(void)
 {
+    const int pthread_build = 1;
+    int (*get_parallel)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "openblas_get_parallel");
     void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
     int (*shut_down)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "blas_thread_shutdown_");
-    if (set_threads && shut_down) {
+    if (get_parallel && get_parallel() == pthread_build && set_threads && shut_down) {
         set_threads(1);
         shut_down();
     }
 }
 
-PdncgDictionarySpec solver_cache_model(const Problem *problem, const Settings *settings)
+SolverCache *solver_cache_new(void)
 {
-    const char *automatic = problem->is_signal ? "gabor" : "itv";
-    const PdncgDictionaryInfo *info =
-        pdncg_dictionary_find(strcmp(settings->model, "auto") == 0 ? automatic : settings->model);
-    const int levels =
-        info->default_levels && settings->levels ? settings->levels : info->default_levels;
-    return (PdncgDictionarySpec){sizeof(PdncgDictionarySpec), info->name, problem->spec.height,
-                                 problem->spec.width, levels};
-}
-
-bool solver_cache_has_model(const SolverCache *cache, const PdncgDictionarySpec *model)
-{
-    return cache->dictionary && strcmp(cache->model.name, model->name) == 0 &&
-           cache->model.levels == model->levels && cache->model.height == model->height &&
-           cache->model.width == model->width;
-}
-
-bool solver_cache_fits(const SolverCache *cache, const Problem *problem, const Settings *settings)
-{
-    const PdncgDictionarySpec model = solver_cache_model(problem, settings);
-    return cache->solver && cache->problem == problem && cache->threads == settings->threads &&
-           solver_cache_has_model(cache, &model);
+    return g_new0(SolverCache, 1);
 }
 
 static void drop_problem(SolverCache *cache)
@@ -48,77 +42,142 @@ static void drop_problem(SolverCache *cache)
     g_clear_pointer(&cache->problem, problem_unref);
 }
 
-void solver_cache_clear(SolverCache *cache)
+static void drop_all(SolverCache *cache)
 {
     g_clear_pointer(&cache->solver, pdncg_solver_free);
-    g_clear_pointer(&cache->dictionary, pdncg_dictionary_free);
+    for (size_t i = 0; i < MODEL_MAX_PENALTIES; i++)
+        g_clear_pointer(&cache->dictionaries[i], pdncg_dictionary_free);
     drop_problem(cache);
     g_clear_pointer(&cache->team, pdncg_team_free);
 }
 
-static bool build(SolverCache *cache, PdncgError *error)
+void solver_cache_free(SolverCache *cache)
 {
-    if (!cache->team)
-        cache->team = pdncg_team_new(cache->threads, error);
-    if (cache->team && !cache->op)
-        cache->op = pdncg_operator_new(&cache->problem->spec, cache->team, error);
-    if (cache->op && !cache->fit_check)
-        cache->fit_check = fit_check_new(cache->problem, cache->op);
-    if (cache->op && !cache->dictionary)
-        cache->dictionary = pdncg_dictionary_new(&cache->model, cache->team, error);
-    if (cache->op && cache->dictionary)
-        cache->solver = pdncg_solver_new(cache->op, cache->dictionary, cache->problem->b, error);
-    return cache->solver != NULL;
+    drop_all(cache);
+    g_free(cache);
 }
 
-bool solver_cache_prepare(SolverCache *cache, Problem *problem, const Settings *settings,
-                          GError **error)
+Shares solver_cache_compare(const SolverCache *cache, const Problem *problem,
+                            const Settings *settings)
 {
-    if (solver_cache_fits(cache, problem, settings))
-        return true;
-    const PdncgDictionarySpec model = solver_cache_model(problem, settings);
+    const Penalties wanted = penalties_for(problem, settings);
+    if (!cache->solver || !penalties_share_dictionary(&cache->penalties, &wanted, 0) ||
+        problem_channels(problem) != problem_channels(cache->problem) ||
+        problem_is_complex(problem) != problem_is_complex(cache->problem))
+        return SHARES_NOTHING;
+    const Settings *had = &cache->settings;
+    bool is_same = problem == cache->problem && settings->chroma == had->chroma &&
+                   settings->min == had->min && settings->max == had->max &&
+                   settings->fits_offset == had->fits_offset;
+    for (size_t i = 0; i < MAX(wanted.model.count, cache->penalties.model.count); i++) {
+        if (!penalties_share_dictionary(&cache->penalties, &wanted, i))
+            return SHARES_UNKNOWN;
+        is_same &= wanted.model.penalties[i].kappa == cache->penalties.model.penalties[i].kappa;
+    }
+    return is_same ? SHARES_OBJECTIVE : SHARES_DICTIONARIES;
+}
+
+static void drop_outdated(SolverCache *cache, Problem *problem, const Settings *settings)
+{
+    const Penalties wanted = penalties_for(problem, settings);
     g_clear_pointer(&cache->solver, pdncg_solver_free);
-    if (cache->threads != settings->threads)
-        solver_cache_clear(cache);
-    if (!solver_cache_has_model(cache, &model))
-        g_clear_pointer(&cache->dictionary, pdncg_dictionary_free);
+    if (cache->settings.threads != settings->threads)
+        drop_all(cache);
+    for (size_t i = 0; i < MODEL_MAX_PENALTIES; i++)
+        if (!penalties_share_dictionary(&cache->penalties, &wanted, i))
+            g_clear_pointer(&cache->dictionaries[i], pdncg_dictionary_free);
     if (cache->problem != problem) {
         drop_problem(cache);
         cache->problem = problem_ref(problem);
     }
-    cache->threads = settings->threads;
-    cache->model = model;
-    g_autofree char *what = g_strdup_printf("a %zu×%zu solve with the model “%s”", model.height,
-                                            model.width, model.name);
+    cache->settings = *settings;
+    cache->penalties = wanted;
+}
+
+static bool build_maps(SolverCache *cache, GError **error)
+{
     PdncgError cause;
-    return app_check_memory(pdncg_solver_bytes(&model), what, error) &&
-           (build(cache, &cause) || app_fail_from(error, &cause));
+    if (!cache->team)
+        cache->team = pdncg_team_new(cache->settings.threads, &cause);
+    if (!cache->team)
+        return app_fail_from(error, &cause);
+    for (size_t i = 0; i < cache->penalties.model.count; i++) {
+        if (!cache->dictionaries[i])
+            cache->dictionaries[i] =
+                penalties_new_dictionary(&cache->penalties, i, cache->team, error);
+        if (!cache->dictionaries[i])
+            return false;
+    }
+    if (cache->op)
+        return true;
+    cache->op = pdncg_operator_new(&cache->problem->spec, cache->team, &cause);
+    if (!cache->op)
+        return app_fail_from(error, &cause);
+    cache->fit_check = fit_check_new(cache->problem, cache->op);
+    return true;
 }
 
-static size_t coefficients(const SolverCache *cache)
+static bool add_terms(const SolverCache *cache, PdncgProblem *terms, PdncgError *cause)
 {
-    return pdncg_dictionary_groups(cache->dictionary) *
-           pdncg_dictionary_group_size(cache->dictionary);
+    const Problem *problem = cache->problem;
+    const Settings *settings = &cache->settings;
+    const Model *model = &cache->penalties.model;
+    for (size_t i = 0; i < model->count; i++)
+        if (!pdncg_problem_add_penalty(terms, cache->dictionaries[i], model->penalties[i].kappa,
+                                       cause))
+            return false;
+    pdncg_problem_set_offset(terms, settings->fits_offset);
+    return pdncg_problem_set_chroma(terms, settings->chroma, cause) &&
+           (!settings_have_bounds(settings) ||
+            pdncg_problem_set_bounds(terms, settings->min, settings->max, cause)) &&
+           (!problem->weights ||
+            pdncg_problem_set_weights(terms, problem->weights, problem->weight_count, cause));
 }
 
-Iterate *solver_cache_copy_iterate(const SolverCache *cache, bool with_dual)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgProblem, pdncg_problem_free)
+
+static bool build_solver(SolverCache *cache, GError **error)
 {
-    const PdncgState *state = pdncg_solver_state(cache->solver);
-    const size_t duals = with_dual ? coefficients(cache) : 0;
-    Iterate *iterate = iterate_new();
-    iterate->row = (HistoryRow){.c = state->c, .mu = state->mu};
-    iterate->bytes = problem_unknowns(cache->problem) * sizeof(double);
-    iterate->x = g_memdup2(state->x, iterate->bytes);
-    iterate->g = g_new(float, duals);
-    iterate->dual_count = duals;
-    for (size_t i = 0; i < duals; i++)
-        iterate->g[i] = (float)state->g[i];
-    iterate->bytes += duals * sizeof(float);
-    return iterate;
+    PdncgError cause;
+    g_autoptr(PdncgProblem) terms = pdncg_problem_new(cache->op, cache->problem->b, &cause);
+    if (!terms || !add_terms(cache, terms, &cause))
+        return app_fail_from(error, &cause);
+    g_autofree char *shape = problem_describe_shape(cache->problem);
+    g_autofree char *what = g_strdup_printf(_("a solve for %s with the model “%s”"), shape,
+                                            model_text(&cache->penalties.model));
+    if (!app_check_memory(pdncg_problem_bytes(terms), what, error))
+        return false;
+    cache->solver = pdncg_solver_for(terms, &cause);
+    return cache->solver || app_fail_from(error, &cause);
 }
 
-void solver_cache_set_iterate(const SolverCache *cache, const Iterate *iterate)
+PdncgSolver *solver_cache_prepare(SolverCache *cache, Problem *problem, const Settings *settings,
+                                  GError **error)
 {
-    const float *g = iterate->dual_count == coefficients(cache) ? iterate->g : NULL;
-    pdncg_solver_set_iterate(cache->solver, iterate->x, g, iterate->row.c, iterate->row.mu);
+    if (solver_cache_compare(cache, problem, settings) == SHARES_OBJECTIVE &&
+        cache->settings.threads == settings->threads)
+        return cache->solver;
+    drop_outdated(cache, problem, settings);
+    return settings_check(settings, error) && build_maps(cache, error) && build_solver(cache, error)
+               ? cache->solver
+               : NULL;
+}
+
+int solver_cache_threads(const SolverCache *cache)
+{
+    return (int)pdncg_team_size(cache->team);
+}
+
+size_t solver_cache_coefficients(const SolverCache *cache)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < cache->penalties.model.count; i++)
+        count += pdncg_dictionary_groups(cache->dictionaries[i]) *
+                 pdncg_dictionary_group_size(cache->dictionaries[i]);
+    return count * problem_planes(cache->problem);
+}
+
+FitCheck *solver_cache_fit_check(const SolverCache *cache)
+{
+    return cache->fit_check;
 }

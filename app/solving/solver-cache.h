@@ -1,28 +1,29 @@
-/* The library's objects for one problem and model. Only what a change outdates is rebuilt. */
+/* Owns the library's objects for one problem and model. Only what a change outdates is rebuilt. */
 #pragma once
 
 #include "app/solving/fit-check.h"
 
-typedef struct {
-    PdncgTeam *team;
-    int threads;
-    Problem *problem;
-    PdncgOperator *op;
-    FitCheck *fit_check;
-    PdncgDictionarySpec model;
-    PdncgDictionary *dictionary;
-    PdncgSolver *solver;
-} SolverCache;
+typedef struct SolverCache SolverCache;
 
-/* The dictionary that the settings mean for this problem. */
-PdncgDictionarySpec solver_cache_model(const Problem *problem, const Settings *settings);
-bool solver_cache_has_model(const SolverCache *cache, const PdncgDictionarySpec *model);
-/* Whether solver_cache_prepare would keep the solver, and so its iterate. */
-bool solver_cache_fits(const SolverCache *cache, const Problem *problem, const Settings *settings);
-bool solver_cache_prepare(SolverCache *cache, Problem *problem, const Settings *settings,
-                          GError **error);
-void solver_cache_clear(SolverCache *cache);
+/* How much a problem and settings have in common with those last prepared. Each includes the one
+ * before. c, μ and the method do not count. */
+typedef enum {
+    SHARES_NOTHING,
+    SHARES_UNKNOWN,      /* the shape of x, and the first dictionary */
+    SHARES_DICTIONARIES, /* so g has the same coefficients */
+    SHARES_OBJECTIVE,
+} Shares;
 
-/* A copy of the solver's x and, if asked, g. */
-Iterate *solver_cache_copy_iterate(const SolverCache *cache, bool with_dual);
-void solver_cache_set_iterate(const SolverCache *cache, const Iterate *iterate);
+SolverCache *solver_cache_new(void);
+void solver_cache_free(SolverCache *cache);
+Shares solver_cache_compare(const SolverCache *cache, const Problem *problem,
+                            const Settings *settings);
+/* The solver is valid until the next call. */
+PdncgSolver *solver_cache_prepare(SolverCache *cache, Problem *problem, const Settings *settings,
+                                  GError **error);
+
+/* Of what was last prepared. */
+int solver_cache_threads(const SolverCache *cache);
+/* The length of g without the multipliers of any bounds. */
+size_t solver_cache_coefficients(const SolverCache *cache);
+FitCheck *solver_cache_fit_check(const SolverCache *cache);

@@ -11,10 +11,10 @@
 #include <unistd.h>
 
 static const char *const COLUMNS[] = {
-    "index",          "c",       "mu",        "rho",           "ratio",          "noise_psnr",
-    "status",         "model",   "objective", "residual_norm", "penalty",        "iterations",
-    "pcg_iterations", "seconds", "psnr",      "ssim",          "relative_error", "start",
-    "file",
+    "index",          "c",        "mu",        "rho",           "ratio",          "noise_psnr",
+    "status",         "model",    "objective", "residual_norm", "penalty",        "iterations",
+    "pcg_iterations", "seconds",  "psnr",      "ssim",          "relative_error", "start",
+    "file",           "residual", "chroma",    "offset",
 };
 
 typedef int Lock;
@@ -27,13 +27,20 @@ static bool fail_in(const char *folder, GError **error)
     return app_fail(error, APP_ERROR_INPUT, "%s: %s", name, cause);
 }
 
+static bool means_no_locks(int number)
+{
+    /* The kernel's own "not supported", which has no name in the C library. */
+    const int enotsupp = 524;
+    return number == ENOSYS || number == ENOLCK || number == EOPNOTSUPP || number == enotsupp;
+}
+
 /* The system drops the lock when its holder dies. Some clusters' file systems have no locks; there
  * the table may lag behind the points until the sweep is run again. */
 static Lock lock_folder(const char *folder, GError **error)
 {
     g_autofree char *path = g_build_filename(folder, ".lock", NULL);
     g_auto(Lock) lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (lock >= 0 && (flock(lock, LOCK_EX) == 0 || errno == ENOSYS || errno == ENOLCK))
+    if (lock >= 0 && (flock(lock, LOCK_EX) == 0 || means_no_locks(errno)))
         return g_steal_fd(&lock);
     fail_in(folder, error);
     return -1;
@@ -80,12 +87,12 @@ bool sweep_folder_open(const char *folder, const Sweep *sweep, const Problem *ba
     if (g_file_get_contents(path, &found, NULL, NULL))
         return strcmp(found, identity) == 0 ||
                app_fail(error, APP_ERROR_INPUT,
-                        "%s was made with other data or settings (see its sweep.txt); choose "
-                        "another folder",
+                        _("%s was made with other data or settings (see its sweep.txt); choose "
+                          "another folder"),
                         name);
     if (g_file_test(table, G_FILE_TEST_EXISTS) || sweep_folder_has(folder, 0))
         return app_fail(error, APP_ERROR_INPUT,
-                        "%s holds results that are not from this sweep; choose another folder",
+                        _("%s holds results that are not from this sweep; choose another folder"),
                         name);
     return output_write_text(path, identity, error);
 }

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const VARIABLE[] = {"c", "mu", "rho", "ratio", "noise-psnr", NULL};
+static const char *const VARIABLE[] = {"c",          "mu",       "rho",    "ratio",
+                                       "noise-psnr", "residual", "chroma", NULL};
 
 static bool parse_end(const Setting *setting, const char *text, double *value, GError **error)
 {
@@ -11,8 +12,8 @@ static bool parse_end(const Setting *setting, const char *text, double *value, G
     if (!settings_set_text(&trial, setting->name, text, error))
         return false;
     *value = settings_get_number(&trial, setting);
-    return *value != 0 || app_fail(error, APP_ERROR_USAGE, "a sweep of %s needs numbers, not “%s”",
-                                   setting->name, text);
+    return *value != 0 || app_fail(error, APP_ERROR_USAGE,
+                                   _("a sweep of %s needs numbers, not “%s”"), setting->name, text);
 }
 
 bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
@@ -22,18 +23,20 @@ bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
     if (g_strv_length(parts) != 4 ||
         !g_ascii_string_to_unsigned(parts[3], 10, 1, SWEEP_MAX_COUNT, &count, NULL))
         return app_fail(error, APP_ERROR_USAGE,
-                        "“%s” is not NAME=FIRST:LAST:COUNT with a count from 1 to %d", text,
+                        _("“%s” is not NAME=FIRST:LAST:COUNT with a count from 1 to %d"), text,
                         SWEEP_MAX_COUNT);
     const char *name =
         strcmp(parts[0], "noise") == 0 ? "noise-psnr" : g_strdelimit(parts[0], "_", '-');
     if (!g_strv_contains(VARIABLE, name))
-        return app_fail(error, APP_ERROR_USAGE,
-                        "a sweep can vary c, mu, rho, ratio or noise-psnr, not “%s”", name);
+        return app_fail(
+            error, APP_ERROR_USAGE,
+            _("a sweep can vary c, mu, rho, residual, chroma, ratio or noise-psnr, not “%s”"),
+            name);
     SweepAxis axis = {.setting = setting_find(name), .count = count};
     if (sweep->axis_count == SWEEP_MAX_AXES ||
         (sweep->axis_count && sweep->axes[0].setting == axis.setting))
         return app_fail(error, APP_ERROR_USAGE,
-                        "a sweep varies one setting, or two different ones");
+                        _("a sweep varies one setting, or two different ones"));
     if (!parse_end(axis.setting, parts[1], &axis.first, error) ||
         !parse_end(axis.setting, parts[2], &axis.last, error))
         return false;
@@ -45,10 +48,12 @@ bool sweep_check(const Sweep *sweep, const Source *source, GError **error)
 {
     for (size_t i = 0; i < sweep->axis_count; i++)
         if (source->measured && sweep->axes[i].setting->group == SETTING_SAMPLING)
-            return app_fail(error, APP_ERROR_USAGE,
-                            "%s is already measured, so its %s cannot vary; sweep an image instead",
-                            source->title, sweep->axes[i].setting->name);
-    return sweep->axis_count || app_fail(error, APP_ERROR_USAGE, "a sweep needs something to vary");
+            return app_fail(
+                error, APP_ERROR_USAGE,
+                _("%s is already measured, so its %s cannot vary; sweep an image instead"),
+                source->title, sweep->axes[i].setting->name);
+    return sweep->axis_count ||
+           app_fail(error, APP_ERROR_USAGE, _("a sweep needs something to vary"));
 }
 
 size_t sweep_points(const Sweep *sweep)

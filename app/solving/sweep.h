@@ -1,4 +1,4 @@
-/* A grid of runs over one or two of c, mu, rho, ratio and noise-psnr. */
+/* A grid of runs over one or two of c, mu, rho, residual, chroma, ratio and noise-psnr. */
 #pragma once
 
 #include "app/problem/source.h"

@@ -4,8 +4,9 @@
 #include "app/formats/readers.h"
 #include "app/problem/mask.h"
 #include "app/project/project.h"
-#include "app/solving/metrics.h"
+#include "app/solving/replay.h"
 
+#include <math.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -90,7 +91,7 @@ static void test_round_trip(void)
         const Run *before = project->runs->pdata[i], *after = loaded->runs->pdata[i];
         g_assert_cmpmem(&after->metrics, sizeof(Metrics), &before->metrics, sizeof(Metrics));
         g_autoptr(Engine) engine = engine_new();
-        g_autoptr(Run) replay = engine_replay(engine, after, NULL);
+        g_autoptr(Run) replay = replay_run(engine, after, NULL);
         g_assert_cmpfloat(relative_distance(24, replay->x, before->x), <=, 1e-6);
     }
     g_assert_true(project_save(loaded, "lean.pdncg", false, NULL));
@@ -114,13 +115,135 @@ static void test_version_1(void)
 {
     g_autoptr(Project) project = must_load(fixture("project-1.pdncg"));
     assert_is_made_project(project);
+    g_autoptr(Engine) engine = engine_new();
+    for (guint i = 0; i < project->runs->len; i += 2) {
+        const Run *saved = project->runs->pdata[i];
+        g_autoptr(Run) again = replay_run(engine, saved, NULL);
+        g_assert_true(saved->status == PDNCG_CONVERGED && again->status == PDNCG_CONVERGED);
+        g_assert_cmpfloat(relative_distance(24, again->x, saved->x), <=, saved->used.tol);
+    }
+}
+
+static void test_version_2(void)
+{
+    g_autoptr(Project) project = must_load(fixture("project-2.pdncg"));
+    const Run *saved = project_selected_run(project, NULL);
+    const Settings asked =
+        settings_from("model=itv+haar:0.3 residual=0.2 chroma=1.5 min=0.2 max=0.8 offset=true");
+    g_assert_true(settings_equal_in(&saved->asked, &asked, SETTING_MODEL));
+    g_assert_true(problem_channels(saved->problem) == 3 && saved->problem->weights);
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(Run) again = replay_run(engine, saved, NULL);
+    g_assert_cmpfloat(relative_distance(problem_unknowns(saved->problem), again->x, saved->x), <=,
+                      saved->used.tol);
+}
+
+static void test_lowest_version(void)
+{
+    const char *const cases[][2] = {{"c=0.1 model=atv", "1"},
+                                    {"min=0", "2"},
+                                    {"offset=true", "2"},
+                                    {"model=itv:2", "2"},
+                                    {"residual=1", "2"}};
+    g_autoptr(Source) source = random_original(4, 6);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const Settings settings = settings_from(cases[i][0]);
+        g_autoptr(Project) project = project_new(source, &settings);
+        g_assert_true(project_save(project, "version.pdncg", true, NULL));
+        g_autoptr(DataFile) file = data_file_read_all("version.pdncg", NULL, NULL);
+        g_autofree char *member = g_strconcat("\"version\" : ", cases[i][1], NULL);
+        g_assert_nonnull(strstr(data_file_find(file, PROJECT_MANIFEST)->text, member));
+    }
+}
+
+static void test_remedies(void)
+{
+    g_autoptr(Project) project = make_project();
+    Run *run = project_selected_run(project, NULL);
+    g_ptr_array_set_size(run->warnings, 0);
+    warnings_add(run->warnings, "Plain.");
+    warning_advise_settings(warnings_add(run->warnings, "Dark."), "Mend", "min=0");
+    warning_advise_settings(warnings_add(run->warnings, "Odd."), "Mend", "unheard-of=1");
+    warning_advise_import(warnings_add(run->problem->warnings, "Skipped."), "Use",
+                          (const char *[]){"--matrix", "\xff:A", NULL});
+    g_assert_true(project_save(project, "warned.pdncg", false, NULL));
+    g_autoptr(Project) loaded = must_load("warned.pdncg");
+    const Run *read = project_selected_run(loaded, NULL);
+    Warning **warnings = (Warning **)read->warnings->pdata;
+    g_assert_true(read->warnings->len == 3 && !warnings[0]->label && !warnings[2]->label);
+    g_assert_cmpstr(warnings[1]->assignments, ==, "min=0");
+    g_assert_cmpstr(((Warning *)read->problem->warnings->pdata[0])->import_flags[1], ==, "\xff:A");
+}
+
+/* False past the last way to do it. */
+static bool damage(Run *run, int way)
+{
+    Iterate *iterate = run->iterates->pdata[0];
+    HistoryRow *row = &g_array_index(run->history, HistoryRow, 0);
+    switch (way) {
+    case 0:
+        iterate->dual_count /= 2;
+        break;
+    case 1:
+        run->start->dual_count--;
+        break;
+    case 2:
+        run->used.model = "haar-frame";
+        break;
+    case 3:
+        iterate->row.iteration = 0;
+        break;
+    case 4:
+        iterate->row.iteration = 3;
+        break;
+    case 5:
+        iterate->row.mu = NAN;
+        break;
+    case 6:
+        iterate->g[0] = NAN;
+        break;
+    case 7:
+        row->stage = PDNCG_MAX_STAGES;
+        break;
+    case 8:
+        row->iteration = 2;
+        break;
+    case 9:
+        run->used.c = 0;
+        break;
+    case 10:
+        run->used.model = "itv+auto";
+        break;
+    case 11:
+        run->scale.range = -1;
+        break;
+    case 12:
+        run->status = PDNCG_RUNNING;
+        break;
+    default:
+        return false;
+    }
+    return true;
+}
+
+static void test_damaged_runs(void)
+{
+    for (int way = 0;; way++) {
+        g_autoptr(Project) project = must_load(fixture("project-1.pdncg"));
+        if (!damage(project_selected_run(project, NULL), way))
+            return;
+        g_assert_true(project_save(project, "damaged.pdncg", true, NULL));
+        GError *error = NULL;
+        g_assert_null(project_load("damaged.pdncg", NULL, &error));
+        assert_error(&error, APP_ERROR_INPUT, "runs/1/");
+    }
 }
 
 static void test_refusals(void)
 {
     g_autofree char *deep = g_strnfill(1000000, '[');
     const char *cases[][2] = {
-        {"{\"version\": 2}", "newer version"}, {"{\"version\": 1}", "damaged"}, {deep, "damaged"}};
+        {"{\"version\": 3}", "newer version"}, {"{\"version\": 1}", "damaged"}, {deep, "damaged"}};
     GError *error = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(NpzWriter) writer = npz_writer_new();
@@ -162,6 +285,10 @@ int main(int argc, char **argv)
     g_test_add_func("/project/round-trip", test_round_trip);
     g_test_add_func("/project/measured-source", test_measured_source);
     g_test_add_func("/project/version-1", test_version_1);
+    g_test_add_func("/project/version-2", test_version_2);
+    g_test_add_func("/project/lowest-version", test_lowest_version);
+    g_test_add_func("/project/remedies", test_remedies);
+    g_test_add_func("/project/damaged-runs", test_damaged_runs);
     g_test_add_func("/project/refusals", test_refusals);
     g_test_add_func("/project/killed-while-saving", test_killed_while_saving);
     return run_in_scratch_folder();

@@ -54,7 +54,7 @@ static void check_sampling(const Source *source, const char *operator_name, cons
     const size_t n = problem_pixels(problem),
                  count = (size_t)fmax(1, round(ratio * (double)problem_outputs(problem)));
     g_assert_cmpuint(problem_readings(problem), ==, count);
-    g_assert_cmpfloat_with_epsilon(metrics_psnr(n, problem->noisy, problem->truth, 1), 20, 1e-9);
+    g_assert_cmpfloat_with_epsilon(metrics_psnr(problem, problem->noisy), 20, 1e-9);
     g_autofree uint8_t *mask = problem_mask(problem);
     size_t marked = 0;
     for (size_t i = 0; mask && i < n; i++)

@@ -3,19 +3,10 @@
 #include "app/import/import.h"
 #include "app/import/result.h"
 
+#include <math.h>
 #include <string.h>
 
-enum {
-    NAME,
-    MODEL,
-    C,
-    MU,
-    OBJECTIVE,
-    PSNR,
-    COLUMNS
-};
-
-/* The rows of cases.tsv below its header, each split into cells. */
+/* The rows of cases.tsv, its header first, each split into cells. */
 static GPtrArray *read_table(const char *folder)
 {
     g_autofree char *path = g_build_filename(folder, "cases.tsv", NULL);
@@ -24,11 +15,8 @@ static GPtrArray *read_table(const char *folder)
     if (!g_file_get_contents(path, &text, NULL, NULL))
         return rows;
     g_auto(GStrv) lines = g_strsplit(g_strstrip(text), "\n", 0);
-    for (size_t i = 1; lines[0] && lines[i]; i++) {
-        GStrv cells = g_strsplit(lines[i], "\t", 0);
-        g_assert_cmpuint(g_strv_length(cells), >=, COLUMNS);
-        g_ptr_array_add(rows, cells);
-    }
+    for (size_t i = 0; lines[i]; i++)
+        g_ptr_array_add(rows, g_strsplit(lines[i], "\t", 0));
     return rows;
 }
 
@@ -36,23 +24,34 @@ GStrv case_names(const char *folder)
 {
     g_autoptr(GPtrArray) rows = read_table(folder);
     GStrv names = g_new0(char *, rows->len + 1);
-    for (guint i = 0; i < rows->len; i++)
-        names[i] = g_strdup(((GStrv)rows->pdata[i])[NAME]);
+    for (guint i = 1; i < rows->len; i++)
+        names[i - 1] = g_strdup(((GStrv)rows->pdata[i])[0]);
     return names;
+}
+
+static void read_cell(Case *self, const char *column, const char *cell)
+{
+    if (setting_find(column))
+        g_assert_true(settings_set_text(&self->settings, column, cell, NULL));
+    else if (strcmp(column, "objective") == 0)
+        self->objective = g_ascii_strtod(cell, NULL);
+    else if (strcmp(column, "psnr") == 0)
+        self->psnr = g_ascii_strtod(cell, NULL);
+    else if (strcmp(column, "relative_error") == 0)
+        self->relative_error = g_ascii_strtod(cell, NULL);
+    g_auto(GStrv) flags = g_strsplit(strcmp(column, "flags") == 0 ? cell : "", " ", 0);
+    for (char **flag = flags; *flag; flag += 2)
+        g_assert_true(flag[1] && settings_set_text(&self->settings, *flag + 2, flag[1], NULL));
 }
 
 static void read_row(Case *self, const char *folder)
 {
     g_autoptr(GPtrArray) rows = read_table(folder);
-    for (guint i = 0; i < rows->len; i++) {
-        char *const *cells = rows->pdata[i];
-        if (strcmp(cells[NAME], self->name) != 0)
-            continue;
-        g_autofree char *changes =
-            g_strdup_printf("model=%s c=%s mu=%s", cells[MODEL], cells[C], cells[MU]);
-        self->settings = case_settings(self, changes);
-        self->objective = g_ascii_strtod(cells[OBJECTIVE], NULL);
-        self->psnr = g_ascii_strtod(cells[PSNR], NULL);
+    self->psnr = NAN;
+    for (guint i = 1; i < rows->len; i++) {
+        char *const *header = rows->pdata[0], *const *cells = rows->pdata[i];
+        for (size_t k = 1; strcmp(cells[0], self->name) == 0 && header[k] && cells[k]; k++)
+            read_cell(self, header[k], cells[k]);
     }
 }
 
@@ -91,6 +90,8 @@ void case_rescale(Case *self, double factor)
     }
     self->settings.c *= factor;
     self->settings.mu *= factor;
+    self->settings.min *= factor;
+    self->settings.max *= factor;
     self->objective *= factor * factor;
 }
 

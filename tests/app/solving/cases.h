@@ -1,4 +1,4 @@
-/* The reference cases in ../shared/cases, for tests and benchmarks. */
+/* The reference cases in ../shared/cases and ../shared/general, for tests and benchmarks. */
 #pragma once
 
 #include "app/solving/engine.h"
@@ -6,9 +6,9 @@
 typedef struct {
     char *name, *path;
     Problem *problem;
-    Settings settings; /* with the case's model, c and μ */
+    Settings settings; /* with the case's model, c, μ and flags */
     double *minimiser;
-    double objective, psnr; /* of the minimiser */
+    double objective, psnr, relative_error; /* of the minimiser; the PSNR may be NAN */
 } Case;
 
 /* The names in `folder`, which are none if it is absent. */

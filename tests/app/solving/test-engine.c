@@ -4,8 +4,9 @@
 #include "app/base/json-text.h"
 #include "app/simulate/sampling.h"
 #include "app/simulate/scenes.h"
-#include "app/solving/metrics.h"
+#include "app/solving/replay.h"
 #include "app/solving/sweep.h"
+#include "tests/app/support/helpers.h"
 
 #include <math.h>
 #include <string.h>
@@ -27,36 +28,6 @@ static Problem *sampled_phantom(size_t side, const Settings *settings)
 {
     g_autoptr(Source) source = source_from_original("", scene_phantom(side), side, side, false);
     return source_problem(source, settings, NULL);
-}
-
-static void test_settings_round_trip(void)
-{
-    const Settings first =
-        settings_with("c=0.1234567890123 model=wavelet levels=2 continuation=custom "
-                      "stages=0.3:0.1:2:off,0.2:1e-2:0:on drop-mean=true");
-    Settings second = settings_defaults();
-    for (size_t i = 0; setting_at(i); i++) {
-        g_autofree char *text = settings_get_text(&first, setting_at(i));
-        g_assert_true(settings_set_text(&second, setting_at(i)->name, text, NULL));
-    }
-    for (SettingGroup group = SETTING_SAMPLING; group <= SETTING_METHOD; group++)
-        g_assert_true(settings_equal_in(&first, &second, group));
-    g_assert_cmpfloat(second.c, ==, 0.1234567890123);
-    g_assert_cmpuint(second.stages.count, ==, 2);
-    g_assert_false(second.stages.stages[0].precondition);
-}
-
-static void test_settings_refuse(void)
-{
-    static const char *const BAD[] = {"c=-1",     "c=nan",        "mu=inf",
-                                      "c=1e-2x",  "ratio=0",      "model=tv",
-                                      "seed=1.5", "stages=1:2:x", "colour=red"};
-    for (size_t i = 0; i < G_N_ELEMENTS(BAD); i++) {
-        g_autoptr(GError) error = NULL;
-        Settings settings = settings_defaults();
-        g_assert_false(settings_apply(&settings, BAD[i], &error));
-        g_assert_error(error, APP_ERROR, APP_ERROR_USAGE);
-    }
 }
 
 static void test_json_of_round_numbers(void)
@@ -90,9 +61,40 @@ static void test_replay_of_a_warm_run(void)
     run_unref(engine_solve(engine, problem, &settings, false, NULL));
     settings.c /= 2;
     g_autoptr(Run) run = engine_solve(engine, problem, &settings, true, NULL);
-    g_autoptr(Run) again = engine_replay(other, run, NULL);
+    g_autoptr(Run) again = replay_run(other, run, NULL);
     g_assert_true(run->warm);
     g_assert_cmpfloat(relative_distance(PIXELS, again->x, run->x), <, 1e-12);
+}
+
+/* As if an older solver had needed fewer steps, or more. */
+static void test_replay_by_another_path(void)
+{
+    const Settings settings = settings_with("tol=1e-5");
+    g_autoptr(Problem) problem = sampled_phantom(SIDE, &settings);
+    g_autoptr(Run) exact = solve_afresh(problem, settings_with("tol=1e-9"), NULL, 0);
+    g_autoptr(Engine) engine = engine_new();
+    for (int variant = 0; variant < 4; variant++) {
+        const bool stops_at_an_error = variant / 2;
+        g_autoptr(Run) saved =
+            solve_afresh(problem, settings, exact->x, stops_at_an_error ? 1e-5 : 0);
+        if (variant % 2) {
+            g_array_remove_range(saved->history, 0, saved->history->len - 2);
+            saved->used.max_iterations = 2;
+        } else {
+            saved->used.stages.count = 0;
+        }
+        g_autoptr(Run) again = replay_run(engine, saved, NULL);
+        g_assert_cmpstr(run_status_name(again), ==, run_status_name(saved));
+        g_assert_cmpfloat(relative_distance(PIXELS, again->x, saved->x), <=, 2 * settings.tol);
+    }
+}
+
+static size_t threads_at_start;
+
+/* Whichever build of OpenBLAS is loaded, none of its threads is left to spin. */
+static void test_no_blas_threads(void)
+{
+    g_assert_cmpuint(threads_at_start, ==, 1);
 }
 
 static void test_automatic_c_ignores_the_truth(void)
@@ -136,12 +138,13 @@ static void test_sweep_walks_to_neighbours(void)
 
 int main(int argc, char **argv)
 {
+    threads_at_start = count_files("/proc/self/task");
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/settings/round-trip", test_settings_round_trip);
-    g_test_add_func("/settings/refuse", test_settings_refuse);
     g_test_add_func("/report/round-numbers", test_json_of_round_numbers);
     g_test_add_func("/metrics/closed-form", test_metrics_closed_form);
     g_test_add_func("/engine/replay-of-a-warm-run", test_replay_of_a_warm_run);
+    g_test_add_func("/engine/replay-by-another-path", test_replay_by_another_path);
+    g_test_add_func("/engine/no-blas-threads", test_no_blas_threads);
     g_test_add_func("/engine/automatic-c-ignores-the-truth", test_automatic_c_ignores_the_truth);
     g_test_add_func("/engine/threads-repeat", test_threads_repeat);
     g_test_add_func("/sweep/walks-to-neighbours", test_sweep_walks_to_neighbours);
