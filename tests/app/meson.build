@@ -1,4 +1,5 @@
 subdir('support')
+subdir('settings')
 subdir('text')
 subdir('images')
 subdir('formats')

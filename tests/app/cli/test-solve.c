@@ -102,12 +102,31 @@ static void test_replay(void)
     expect(0, "run 1, selected: 96 readings", "pdncg info p.pdncg");
 }
 
+static void test_optional_terms(void)
+{
+    const char *const terms = "--model itv+haar:0.3 --min 0.2 --max 0.8 --offset --residual 1";
+    expect(0, "converged · itv+haar:0.3",
+           "pdncg solve set.npz %s -o x.npy --report r.json --project p.pdncg", terms);
+    g_autoptr(JsonObject) report = read_report("r.json");
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(report, "residual_norm"), 1, 0.01);
+    g_assert_cmpfloat(json_object_get_double_member(report, "min"), ==, 0.2);
+    g_assert_cmpfloat(fabs(json_object_get_double_member(report, "offset")), <, 0.1);
+    expect(0, "converged", "pdncg replay p.pdncg -o y.npy");
+    g_assert_cmpfloat(distance_between("y.npy", "x.npy"), <=, 1e-6);
+    expect(0, "<192>", "pdncg spectrum set.npz %s -o s.csv && echo \"<$(grep -c complete s.csv)>\"",
+           terms);
+    expect(0, "residual\n1\n2\n",
+           "pdncg sweep set.npz %s --vary residual=1:2:2 -o out && cut -d, -f20 out/results.csv",
+           terms);
+    g_assert_cmpfloat(distance_between("out/point-0000.npy", "x.npy"), <=, 0.01);
+}
+
 static void test_plain_data(void)
 {
     expect(0, "converged",
            "yes 0,0,0,0,0,0 | head -5 > zeros.csv && pdncg solve zeros.csv -o x.npy");
     g_assert_cmpfloat(distance_between("x.npy", "zeros.csv"), ==, 0);
-    expect(0, "black at 0 to white at 700",
+    expect(0, "flat at 700",
            "yes 700,700,700,700,700,700 | head -5 > flat.csv && pdncg solve flat.csv -o x.png");
     expect(0, "5×6, 1\n", "pdncg info x.png");
 }
@@ -155,6 +174,7 @@ int main(int argc, char **argv)
     add_command_test("/solve/stopping", test_stopping);
     add_command_test("/solve/interrupt", test_interrupt);
     add_command_test("/solve/replay", test_replay);
+    add_command_test("/solve/optional-terms", test_optional_terms);
     add_command_test("/solve/plain-data", test_plain_data);
     add_command_test("/solve/sound", test_sound);
     add_command_test("/solve/spectrum", test_spectrum);

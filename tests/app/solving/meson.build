@@ -3,8 +3,9 @@ cases = declare_dependency(
   dependencies: app,
   include_directories: '.')
 
-foreach name : ['engine', 'cases']
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: cases),
+foreach name : ['engine', 'cases', 'fit-check', 'sweep-folder', 'terms']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: cases),
     suite: 'app',
     kwargs: test_options)
 endforeach

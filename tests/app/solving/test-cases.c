@@ -1,12 +1,13 @@
 /* The reference cases against their minimisers, which another implementation found.
- * `-m thorough` adds the large ones and the tighter tolerances. */
+ * `-m thorough` gives the large ones the tighter tolerances too, and an automatic c. */
 #include "cases.h"
 
 #include "app/solving/metrics.h"
 
+#include <math.h>
 #include <string.h>
 
-static char *folder;
+static char *folder, *general_folder;
 
 static bool has_cases(void)
 {
@@ -28,21 +29,52 @@ static Run *check_solve(const Case *problem, const char *changes)
     return run;
 }
 
-static void test_case(const void *name)
+static void check_warnings(const Case *problem, const Run *run)
 {
-    g_autoptr(Case) problem = case_load(folder, name);
+    for (guint i = 0; i < run->warnings->len; i++)
+        g_test_message("%s", ((const Warning *)run->warnings->pdata[i])->text);
+    g_assert_cmpuint(run->warnings->len, ==, strstr(problem->name, "no-mean") != NULL);
+}
+
+static void check_case(const char *in_folder, const char *name)
+{
+    g_autoptr(Case) problem = case_load(in_folder, name);
     g_autoptr(Run) run = check_solve(problem, "tol=1e-3");
     g_assert_cmpfloat_with_epsilon(run->objective, problem->objective, 1e-4 * problem->objective);
-    g_assert_cmpuint(run->warnings->len, ==, strstr(name, "no-mean") != NULL);
-    if (!problem->problem->is_signal)
+    check_warnings(problem, run);
+    const Metrics metrics = metrics_of(problem->problem, problem->minimiser);
+    g_assert_cmpfloat_with_epsilon(metrics.relative_error, problem->relative_error,
+                                   1e-3 * problem->relative_error);
+    if (!problem->problem->is_signal && !isnan(problem->psnr))
         g_assert_cmpfloat_with_epsilon(run->metrics.psnr, problem->psnr, 0.01);
-    if (g_test_thorough())
-        run_unref(check_solve(problem, "tol=1e-5"));
-    if (g_test_thorough() || problem_unknowns(problem->problem) <= 4096) {
+    const bool is_small = problem_unknowns(problem->problem) <= 4096;
+    if (g_test_thorough() || is_small || in_folder == general_folder)
         run_unref(check_solve(problem, "tol=1e-6"));
-        case_rescale(problem, 4096);
-        run_unref(check_solve(problem, "tol=1e-3"));
-        run_unref(check_solve(problem, "tol=1e-6"));
+    if (!g_test_thorough() && !is_small)
+        return;
+    g_autoptr(Run) automatic =
+        solve_afresh(problem->problem, case_settings(problem, "c=auto mu=auto"), NULL, 0);
+    check_warnings(problem, automatic);
+    case_rescale(problem, 4096);
+    run_unref(check_solve(problem, "tol=1e-3"));
+    run_unref(check_solve(problem, "tol=1e-6"));
+}
+
+static void test_case(const void *name)
+{
+    check_case(folder, name);
+}
+
+static void test_general_case(const void *name)
+{
+    check_case(general_folder, name);
+}
+
+static void add_cases(const char *prefix, char *const *names, GTestDataFunc test)
+{
+    for (; *names; names++) {
+        g_autofree char *path = g_strconcat(prefix, *names, NULL);
+        g_test_add_data_func(path, *names, test);
     }
 }
 
@@ -92,20 +124,17 @@ static void test_eigenvalues(void)
 
 int main(int argc, char **argv)
 {
-    static const char *const SLOW[] = {
-        "phantom256-plain", "phantom256-fourier", "photo128-frame", "photo-blur", "radar", NULL};
     g_test_init(&argc, &argv, NULL);
     folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "cases", NULL);
-    g_auto(GStrv) names = case_names(folder);
-    for (size_t i = 0; names[i]; i++) {
-        g_autofree char *path = g_strconcat("/cases/minimiser/", names[i], NULL);
-        if (g_test_thorough() || !g_strv_contains(SLOW, names[i]))
-            g_test_add_data_func(path, names[i], test_case);
-    }
+    general_folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "general", NULL);
+    g_auto(GStrv) names = case_names(folder), general_names = case_names(general_folder);
+    add_cases("/cases/minimiser/", names, test_case);
+    add_cases("/cases/general/", general_names, test_general_case);
     g_test_add_func("/cases/papers-profile", test_papers_profile);
     g_test_add_func("/cases/ssim", test_ssim);
     g_test_add_func("/cases/eigenvalues", test_eigenvalues);
     const int status = g_test_run();
     g_free(folder);
+    g_free(general_folder);
     return status;
 }
