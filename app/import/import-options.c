@@ -23,7 +23,7 @@ static const Choice truths[] = {{"all", N_("From all the readings")}, {0}};
 
 static const char an_array[] = "FILE[:VARIABLE]";
 
-#define FIELD(name) .offset = offsetof(ImportOptions, name) + 1
+#define FIELD(name) .offset = (offsetof(ImportOptions, name) + 1)
 
 /* import-flags.c fills in the choices of the first. */
 const ImportFlag shared_import_flags[] = {

@@ -1,5 +1,27 @@
 #include "app/import/pattern-match.h"
 
+/* Patterns have many entries that are zero or negative, and a photograph has few. */
+static bool looks_like_patterns(const Array *array)
+{
+    if (array->kind == ARRAY_SPARSE || array->roles[0] == ARRAY_AXIS_SLICES)
+        return true;
+    const size_t count = array_count(array);
+    size_t dark = 0;
+    for (size_t i = 0; i < count && 4 * dark < count; i++)
+        dark += array_get(array, i) <= 0;
+    return 4 * dark >= count;
+}
+
+/* Two pictures may fit by chance, and a scene always fits the columns of its matrix. So an array
+ * that no flag named is taken for readings only on better evidence than its size. */
+static bool is_believable(const Import *import, const Array *matrix, const Array *data, bool last)
+{
+    if (import->options.data || array_has_long_axes(data, 0, 1))
+        return true;
+    const bool by_columns = last && !import->options.layout && array_has_long_axes(matrix, 2, 2);
+    return !by_columns && (import->options.matrix || looks_like_patterns(matrix));
+}
+
 static bool holds_patterns(const Import *import, const Array *matrix, const Array *data, bool last)
 {
     size_t dims[ARRAY_MAX_RANK];
@@ -9,7 +31,8 @@ static bool holds_patterns(const Import *import, const Array *matrix, const Arra
         (last && !import->options.layout && matrix->roles[0] == ARRAY_AXIS_SLICES && rank == 3) ||
         (import->options.layout && last != g_str_equal(import->options.layout, "columns")))
         return false;
-    return patterns == readings || (import->options.pairs && 2 * patterns == readings);
+    return (patterns == readings || (import->options.pairs && 2 * patterns == readings)) &&
+           is_believable(import, matrix, data, last);
 }
 
 typedef struct {
@@ -89,29 +112,51 @@ static const Array *largest(const GPtrArray *arrays)
     return found;
 }
 
-static bool fail_to_match(const Import *import, const GPtrArray *matrices, GPtrArray *readings)
+/* A skipped variable with as many cells or rows as one of the lists has readings; or NULL. */
+static const Array *unreadable_patterns(const DataFile *file, const GPtrArray *lists)
+{
+    for (guint i = 0; i < file->arrays->len; i++) {
+        const Array *array = file->arrays->pdata[i];
+        size_t dims[ARRAY_MAX_RANK];
+        array_long_axes(array, dims);
+        for (guint k = 0; array->kind == ARRAY_SKIPPED && k < lists->len; k++)
+            if (dims[0] == array_count(lists->pdata[k]))
+                return array;
+    }
+    return NULL;
+}
+
+static bool fail_to_match(const Import *import, const GPtrArray *matrices, GPtrArray *arrays)
 {
     if (matrices->len == 0)
         return import_fail_to_choose(import, import->matrix, matrices, "matrix");
-    const Array *matrix = largest(matrices);
-    g_ptr_array_remove(readings, (void *)matrix);
-    if (readings->len == 0)
-        return import_fail_to_choose(import, import->data, readings, "data");
+    g_autoptr(GPtrArray) lists = import_candidates(import, import->data, 1, 1);
+    const Array *unreadable = unreadable_patterns(import->matrix.file, lists);
+    const Array *matrix = unreadable ? unreadable : largest(matrices);
+    g_autofree char *patterns = variable_describe((Variable){import->matrix.file, matrix});
+    if (unreadable)
+        return app_fail(import->error, APP_ERROR_INPUT,
+                        _("%s cannot be read as patterns; save them as one plain matrix or stack"),
+                        patterns);
+    g_ptr_array_remove(arrays, (void *)matrix);
+    if (arrays->len == 0)
+        return import_fail_to_choose(import, import->data, arrays, "data");
     size_t dims[ARRAY_MAX_RANK];
     const size_t rank = MAX(2, array_long_axes(matrix, dims));
-    g_autofree char *patterns = variable_describe((Variable){import->matrix.file, matrix}),
-                    *data = variables_describe(import->data.file, readings);
+    g_autofree char *data = variables_describe(import->data.file, lists->len ? lists : arrays);
+    g_autofree char *fitting = dims[0] == dims[rank - 1]
+                                   ? g_strdup_printf("%zu", dims[0])
+                                   : g_strdup_printf(_("%zu or %zu"), dims[0], dims[rank - 1]);
     const bool may_be_pictures = !import->options.matrix && !import->options.data;
     return app_fail(
         import->error, may_be_pictures && matrices->len > 1 ? APP_ERROR_AMBIGUOUS : APP_ERROR_INPUT,
-        may_be_pictures ? _("the sizes disagree: the readings in %s are not one for each pattern "
-                            "in %s, where %zu "
-                            "or %zu would fit, in any shape; to open an array as a picture, use "
-                            "--image FILE:VARIABLE")
+        may_be_pictures ? _("the readings in %s do not seem to be one for each pattern in %s; name "
+                            "an array of %s "
+                            "readings with --data, or open a picture with --image FILE:VARIABLE")
                         : _("the sizes disagree: the readings in %s are not one for each pattern "
-                            "in %s, where %zu "
-                            "or %zu would fit, in any shape, or twice as many with --pairs"),
-        data, patterns, dims[0], dims[rank - 1]);
+                            "in %s, where %s "
+                            "would fit, in any shape, or twice as many with --pairs"),
+        data, patterns, fitting);
 }
 
 static void add_once(GPtrArray *arrays, const Array *array)

@@ -127,8 +127,10 @@ bool import_choose(const Import *import, Variable *variable, size_t least, size_
     if (!variable->array && variable->file->format == FORMAT_TEXT && most > 1)
         variable->array = variable->file->arrays->pdata[0];
     g_autoptr(GPtrArray) found = import_candidates(import, *variable, least, most);
-    if (found->len != 1)
-        return import_fail_to_choose(import, *variable, found, flag);
+    if (found->len != 1) {
+        import_fail_to_choose(import, *variable, found, flag);
+        return false;
+    }
     variable->array = found->pdata[0];
     return true;
 }

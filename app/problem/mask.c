@@ -85,6 +85,8 @@ bool problem_can_measure(const Problem *problem)
 /* Simulated noise follows the output, so that a reading is the same whenever it is drawn. */
 static double *measure_rows(const Problem *base, const int32_t *rows, size_t count, GError **error)
 {
+    if (count == 0)
+        return g_new0(double, 1);
     Problem extra = *base;
     extra.spec.rows = rows;
     extra.spec.row_count = count;
@@ -148,11 +150,9 @@ Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **er
         app_fail(error, APP_ERROR_INPUT, _("the mask leaves no reading"));
         return NULL;
     }
-    const size_t lacking = rows->len - kept->len;
     g_autofree double *drawn =
-        lacking ? measure_rows(base, (const int32_t *)rows->data + kept->len, lacking, error)
-                : NULL;
-    if (lacking && !drawn)
+        measure_rows(base, (const int32_t *)rows->data + kept->len, rows->len - kept->len, error);
+    if (!drawn)
         return NULL;
     Problem *problem = problem_derive(base);
     problem->spec.rows = g_array_steal(rows, &problem->spec.row_count);

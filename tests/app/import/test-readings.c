@@ -241,6 +241,22 @@ static void test_array_of_readings(void)
     assert_refused("ct.npz", "--data short.npz", APP_ERROR_INPUT, "12 or 32 would fit");
 }
 
+static void test_sizes_that_fit_by_chance(void)
+{
+    const Lab lab = lab_new();
+    double photo[M * N];
+    for (size_t i = 0; i < G_N_ELEMENTS(photo); i++)
+        photo[i] = 1 + lab.patterns[i];
+    put_npz("photo.npz",
+            (Entry[]){{"photo", REALS(photo, M, N)}, {"pose", REALS(lab.b, 3, 4)}, {0}});
+    assert_refused("photo.npz", "", APP_ERROR_AMBIGUOUS, "--image");
+    g_autoptr(Problem) meant = must_import("photo.npz", "--data :pose --shape 4x8");
+    put_npz(
+        "scene.npz",
+        (Entry[]){{"A", REALS(lab.patterns, M, N)}, {"head", REALS(lab.x, HEIGHT, WIDTH)}, {0}});
+    assert_refused("scene.npz", "", APP_ERROR_AMBIGUOUS, "--image");
+}
+
 static void test_table_of_pairs(void)
 {
     const Lab lab = lab_new();
@@ -330,6 +346,7 @@ int main(int argc, char **argv)
     g_test_add_func("/readings/mask-for-rows", test_mask_for_rows);
     g_test_add_func("/readings/repeats", test_repeats);
     g_test_add_func("/readings/array-of-readings", test_array_of_readings);
+    g_test_add_func("/readings/sizes-that-fit-by-chance", test_sizes_that_fit_by_chance);
     g_test_add_func("/readings/table-of-pairs", test_table_of_pairs);
     g_test_add_func("/readings/containers", test_containers);
     g_test_add_func("/readings/unreadable-patterns", test_unreadable_patterns);
