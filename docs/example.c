@@ -1,51 +1,63 @@
-/* Recovers a signal of 256 samples from 64 readings, made by an operator of our own. */
+/* Recovers a signal that is never negative, and mostly zero, from 64 readings of our own making. */
+#include <math.h>
 #include <pdncg.h>
 #include <stdio.h>
-#include <string.h>
 
-#define N 256
-#define M 64
+enum {
+    N = 256,
+    M = 64
+};
 
-static void forward(void *signs, const double *x, double *readings)
+static double entry(int row, int column)
 {
-    memset(readings, 0, M * sizeof *readings);
-    for (int k = 0; k < M * N; k++)
-        readings[k / N] += ((const int8_t *)signs)[k] * x[k % N];
+    return cos(0.37 * row * (column + 1) * (column + 1));
 }
 
-static void adjoint(void *signs, const double *readings, double *x)
+static void forward(void *data, const double *x, double *readings)
 {
-    memset(x, 0, N * sizeof *x);
+    (void)data;
     for (int k = 0; k < M * N; k++)
-        x[k % N] += ((const int8_t *)signs)[k] * readings[k / N];
+        readings[k / N] = (k % N ? readings[k / N] : 0) + entry(k / N, k % N) * x[k % N];
+}
+
+static void adjoint(void *data, const double *readings, double *x)
+{
+    (void)data;
+    for (int k = 0; k < M * N; k++)
+        x[k % N] = (k / N ? x[k % N] : 0) + entry(k / N, k % N) * readings[k / N];
 }
 
 int main(void)
 {
-    int8_t signs[M * N];
-    double truth[N], b[M];
-    for (uint32_t k = 0, random = 1; k < M * N; k++, random = random * 1664525 + 1013904223)
-        signs[k] = random >> 31 ? 1 : -1;
-    for (int j = 0; j < N; j++)
-        truth[j] = j < 80 ? 1 : j < 150 ? 3 : 2;
-    forward(signs, truth, b);
+    double truth[N] = {0}, b[M];
+    for (int j = 80; j < 150; j++)
+        truth[j] = j < 120 ? 3 : 2;
+    forward(NULL, truth, b);
 
     PdncgError error = {0};
-    const PdncgCallbacks callbacks = {sizeof callbacks, 1, N, M, forward, adjoint, signs};
-    const PdncgDictionarySpec model = {sizeof model, "itv", 1, N};
+    const PdncgCallbacks callbacks = {sizeof callbacks, 1, N, M, forward, adjoint};
+    const PdncgDictionarySpec flat = {sizeof flat, "itv", 1, N};
+    const PdncgDictionarySpec sparse = {sizeof sparse, "identity", 1, N};
     const PdncgSettings settings = {sizeof settings, .c = 0.1, .mu = 1e-6};
     PdncgOperator *op = pdncg_operator_from_callbacks(&callbacks, NULL, &error);
-    PdncgDictionary *dictionary = op ? pdncg_dictionary_new(&model, NULL, &error) : NULL;
-    PdncgSolver *solver = dictionary ? pdncg_solver_new(op, dictionary, b, &error) : NULL;
+    PdncgDictionary *first = pdncg_dictionary_new(&flat, NULL, &error);
+    PdncgDictionary *second = pdncg_dictionary_new(&sparse, NULL, &error);
+    PdncgProblem *problem = op && first && second ? pdncg_problem_new(op, b, &error) : NULL;
+    const bool is_posed = problem && pdncg_problem_add_penalty(problem, first, 1, &error) &&
+                          pdncg_problem_add_penalty(problem, second, 0.1, &error) &&
+                          pdncg_problem_set_bounds(problem, 0, INFINITY, &error);
+    PdncgSolver *solver = is_posed ? pdncg_solver_for(problem, &error) : NULL;
     if (solver && pdncg_solver_start(solver, &settings, false, &error)) {
         while (pdncg_solver_step(solver) == PDNCG_RUNNING)
             continue;
         const PdncgState *state = pdncg_solver_state(solver);
         printf("%s: %.2f %.2f %.2f\n", pdncg_status_name(state->status), state->x[79], state->x[80],
-               state->x[150]);
+               state->x[120]);
     }
     pdncg_solver_free(solver);
-    pdncg_dictionary_free(dictionary);
+    pdncg_problem_free(problem);
+    pdncg_dictionary_free(second);
+    pdncg_dictionary_free(first);
     pdncg_operator_free(op);
     if (error.code != PDNCG_OK)
         (void)fprintf(stderr, "%s\n", error.message);

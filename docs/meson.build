@@ -1,4 +1,4 @@
-executable('example', 'example.c', dependencies: solver)
+executable('example', 'example.c', dependencies: [solver, math])
 install_data('example.c', 'command-line.md', 'formats.md', 'library.md',
   install_dir: get_option('datadir') / 'doc/pdncg')
 

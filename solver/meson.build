@@ -25,7 +25,7 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 kernels = []
 foreach name, flags : instruction_sets
-  kernels += static_library('kernels-' + name, 'preconditioners/kernels.c',
+  kernels += static_library('kernels-' + name, 'preconditioners/kernel-table.c',
     c_args: solver_arguments + flags + ['-DKERNELS=kernels_' + name],
     kwargs: solver_options)
 endforeach

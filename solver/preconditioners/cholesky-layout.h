@@ -1,7 +1,7 @@
 /* How the grid Cholesky divides its work and memory. */
 #pragma once
 
-#include "preconditioners/cholesky.h"
+#include "preconditioners/kernels.h"
 
 enum {
     MAX_LANES = 8,
@@ -31,7 +31,7 @@ typedef struct {
     double *tile_planes, *tile_work;
 } Task;
 
-struct Cholesky {
+typedef struct {
     PdncgTeam *team;
     const CholeskyKernels *kernels;
     Dissection plan, tile_plan;
@@ -41,4 +41,10 @@ struct Cholesky {
     double *work, *vectors;
     float *factor;
     double scale; /* 1/ρ */
-};
+} Cholesky;
+
+/* The kernels that this processor can run, fastest first; NULL past the last. */
+const CholeskyKernels *cholesky_kernels(size_t index);
+/* Lives in the arena, which a failure marks. */
+Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width, bool slants,
+                       const CholeskyKernels *kernels);

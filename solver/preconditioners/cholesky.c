@@ -1,5 +1,5 @@
 /* Walks the fronts, to factorise and to solve. */
-#include "preconditioners/cholesky-layout.h"
+#include "preconditioners/cholesky.h"
 
 #include <stdatomic.h>
 #include <string.h>

@@ -3,15 +3,8 @@
  * a solve and perturbs it by about 1e-7·√cond(N). */
 #pragma once
 
-#include "preconditioners/kernels.h"
+#include "preconditioners/cholesky-layout.h"
 
-typedef struct Cholesky Cholesky;
-
-/* The kernels that this processor can run, fastest first; NULL past the last. */
-const CholeskyKernels *cholesky_kernels(size_t index);
-/* Lives in the arena, which a failure marks. */
-Cholesky *cholesky_new(Arena *arena, PdncgTeam *team, size_t height, size_t width, bool slants,
-                       const CholeskyKernels *kernels);
 /* `planes` holds S from PLANE_EAST on; this fills in the diagonal plane, and adds `extra` to it
  * unless that is NULL. `cancel` may be NULL too. False if cancelled, which leaves no usable factor.
  */

@@ -1,6 +1,6 @@
-/* The numerical kernels of the grid Cholesky. kernels.c is compiled once for each instruction set.
- * The matrix is scaled so that it is at least I; every pivot is then at least 1, and holding to
- * that both guards against rounding and gives padding rows their unit diagonal. */
+/* The numerical kernels of the grid Cholesky. kernel-table.c is compiled once for each instruction
+ * set. The matrix is scaled so that it is at least I; every pivot is then at least 1, and holding
+ * to that both guards against rounding and gives padding rows their unit diagonal. */
 #pragma once
 
 #include "preconditioners/dissection.h"
