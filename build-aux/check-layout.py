@@ -42,7 +42,7 @@ def includes_of(top: Path, file: Path) -> Iterator[tuple[int, Path]]:
     """Headers that the build makes are not found, and are passed over."""
     for number, line in enumerate((top / file).read_text(encoding="utf-8").splitlines(), 1):
         if match := INCLUDE.match(line):
-            candidates = (top / folder / match[1] for folder in (file.parent, ".", "solver"))
+            candidates = (folder / match[1] for folder in (top / file.parent, top, top / "solver"))
             if found := next(filter(Path.is_file, candidates), None):
                 yield number, found.resolve().relative_to(top)
 

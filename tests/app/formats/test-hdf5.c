@@ -13,10 +13,10 @@
 static int flock_failure;
 
 /* Stands in for the C library's, for us and for HDF5, to play a file system with no locks. */
-int flock(int descriptor, int operation)
+int flock(int fd, int operation)
 {
     errno = flock_failure;
-    return flock_failure ? -1 : (int)syscall(SYS_flock, descriptor, operation);
+    return flock_failure ? -1 : (int)syscall(SYS_flock, fd, operation);
 }
 
 static hid_t create(hsize_t user_block)

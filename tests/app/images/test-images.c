@@ -10,7 +10,7 @@ static GBytes *profile_for(size_t channels)
 {
     uint8_t profile[400] = {[2] = 1, [3] = 400 - 256, [8] = 2};
     const uint8_t d50[] = {0, 0, 0xf6, 0xd6, 0, 1, 0, 0, 0, 0, 0xd3, 0x2d};
-    memcpy(profile + 12, channels == 3 ? "mntrRGB XYZ " : "mntrGRAYXYZ ", 12);
+    g_strlcpy((char *)profile + 12, channels == 3 ? "mntrRGB XYZ " : "mntrGRAYXYZ ", 13);
     memcpy(profile + 36, (char[]){'a', 'c', 's', 'p'}, 4);
     memcpy(profile + 68, d50, sizeof d50);
     for (size_t i = 132; i < sizeof profile; i++)
@@ -42,12 +42,12 @@ static void check_kept(const char *path, NumberType type, size_t channels)
 
 static void test_kept(void)
 {
-    static const NumberType types[] = {{'u', 1}, {'u', 2}, {'i', 2}, {'i', 4}, {'f', 4}, {'f', 8}};
     for (size_t channels = 1; channels <= 3; channels += 2)
-        for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
-            check_kept("a.tif", types[i], channels);
-            if (types[i].kind == 'u')
-                check_kept("a.png", types[i], channels);
+        for (const char *code = "u1u2i2i4f4f8"; *code; code += 2) {
+            const NumberType type = {code[0], (size_t)(code[1] - '0')};
+            check_kept("a.tif", type, channels);
+            if (type.kind == 'u')
+                check_kept("a.png", type, channels);
         }
 }
 
@@ -62,7 +62,7 @@ static void test_ranges(void)
     g_autoptr(DataFile) chosen = must_read("a.png");
     assert_near(must_find(chosen, "", "1×5")->values, (double[]){0, 0, 0.2, 1, 1}, 5, 1e-15);
     g_assert_true(has_notice(notices, "profile does not suit"));
-    for (double const *level = (double[]){4, -4, 1e-6, 3e7, 0}; *level; level++) {
+    for (double const *level = (double[]){4, -4, 1e-6, 3e7, 0}; *level != 0; level++) {
         g_autofree double *flat = counting(6, *level, *level * 1e-4);
         must_write("a.png", &(Raster){flat, 2, 3}, notices);
         g_autoptr(DataFile) file = must_read("a.png");
