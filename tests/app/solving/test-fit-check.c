@@ -85,7 +85,7 @@ static void test_offset(void)
     check_offset(camera(0), -250, "c=auto"); /* AC coupling */
     check_offset(camera(-1), 5, "c=1");
     /* All of it goes into one pixel. */
-    check_offset(sampled_harbour("operator=walsh ratio=0.5 noise-psnr=40"), 0.3, "c=0.003");
+    check_offset(sampled_harbour("operator=walsh ratio=0.5 noise-psnr=40"), 3, "c=1");
 }
 
 static void test_drift_and_flicker(void)
