@@ -9,7 +9,7 @@ enum {
     MAX_COMPARED = 4,
 };
 
-/* For the listed runs and the one in progress together. */
+/* How far the listed runs and the one in progress may make the process grow. */
 #define RUN_MEMORY_BUDGET ((size_t)256 << 20)
 
 #define APP_TYPE_RUN_ITEM (run_item_get_type())

@@ -31,7 +31,8 @@ static void workbench_class_init(WorkbenchClass *class)
 static void workbench_init(Workbench *self)
 {
     self->changes = g_object_new(APP_TYPE_CHANGES, NULL);
-    self->runs = run_list_new(self->changes, RUN_MEMORY_BUDGET);
+    /* The rest is for what the allocator and the panes hold beside the runs. */
+    self->runs = run_list_new(self->changes, RUN_MEMORY_BUDGET / 4 * 3);
     self->spectrum_job = spectrum_job_new(self->changes);
     self->layer_cache = layer_cache_new(self->changes);
     self->live = live_solve_new(self->changes, self->runs, self->spectrum_job);

@@ -19,7 +19,7 @@ static struct {
     double awake_since, longest_stall;
     Iterate *drawn;
     int pictures;
-    _Atomic double solve_began_at;
+    _Atomic double solve_began_at, solver_seconds;
 } seen;
 
 static double now(void)
@@ -36,6 +36,23 @@ bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool
     const bool began = start(solver, settings, warm, error);
     seen.solve_began_at = now();
     return began;
+}
+
+static double seconds_of(clockid_t clock)
+{
+    struct timespec time;
+    clock_gettime(clock, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* Stands in front of the library's too, to add up the processor time of a solver on one thread. */
+PdncgStatus pdncg_solver_step(PdncgSolver *solver)
+{
+    PdncgStatus (*step)(PdncgSolver *) = dlsym(RTLD_NEXT, __func__);
+    const double start = seconds_of(CLOCK_THREAD_CPUTIME_ID);
+    const PdncgStatus status = step(solver);
+    seen.solver_seconds = seen.solver_seconds + seconds_of(CLOCK_THREAD_CPUTIME_ID) - start;
+    return status;
 }
 
 static int timed_poll(GPollFD *sources, guint count, int timeout)
@@ -128,21 +145,51 @@ static double resident_mebibytes(void)
     return g_ascii_strtod(strchr(pages, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
 }
 
-/* The list of runs and their iterates fill their budget during the first half. */
+/* Some of the solves resample, so that runs have problems of their own. */
 static void measure_memory(Harness *harness)
 {
     Settings settings = harness->live->setup.settings;
     const double c = settings.c;
-    double half_way = 0;
+    let_pass(1);
+    const double first = resident_mebibytes();
+    double most = first;
     for (int i = 1; i <= RESOLVES; i++) {
         settings.c = c * (1 + 0.05 * (i % 2));
+        settings.seed += i % 5 == 0;
         live_solve_edit(harness->live, &settings, 0);
         await_idle(harness);
-        half_way = i == RESOLVES / 2 ? resident_mebibytes() : half_way;
+        most = MAX(most, resident_mebibytes());
     }
-    g_print("| resident memory after 200 re-solves at 256², against that after 100 | %.2f (%.0f "
-            "MiB, %.0f MiB) | level: ≤ 1.05 |\n",
-            resident_mebibytes() / half_way, resident_mebibytes(), half_way);
+    g_print("| most resident memory over 200 re-solves at 256², beyond that after the first solve "
+            "| %.0f MiB (%.0f MiB in all) | ≤ %zu MiB |\n",
+            most - first, most, RUN_MEMORY_BUDGET >> 20);
+}
+
+/* Processor time, with the sweep in view and its points kept for recovery. */
+static double sweep_overhead(Harness *harness, int points)
+{
+    const Job job = live_solve_job(harness->live);
+    Sweep sweep = {job.settings};
+    g_autofree char *axis = g_strdup_printf("c=0.01:0.1:%d", points);
+    sweep.base.threads = 1;
+    g_assert_true(sweep_add_axis(&sweep, axis, NULL));
+    const double start = seconds_of(CLOCK_PROCESS_CPUTIME_ID) - seen.solver_seconds;
+    g_assert_true(sweep_job_start(harness->workbench->sweep_job, &sweep, &job, true, NULL));
+    HARNESS_AWAIT(!harness->workbench->sweep_job->running);
+    harness_draw(harness->window);
+    return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - seen.solver_seconds - start;
+}
+
+static void time_sweeps(Harness *harness)
+{
+    g_assert_true(workbench_open_example(harness->workbench, "phantom", NULL));
+    harness_do(harness->window, "win.view('sweep')");
+    harness_settle(harness);
+    sweep_overhead(harness, 2);
+    const double few = sweep_overhead(harness, 20), many = sweep_overhead(harness, 200);
+    g_print("| processor time outside the solver for a sweep of 200 points at 256², against one of "
+            "20 | %.1f (%.2f s, %.2f s) | ≤ 11 |\n",
+            many / few, many, few);
 }
 
 static void print_delays(const char *work, double seconds[REPEATS], const char *target)
@@ -152,13 +199,14 @@ static void print_delays(const char *work, double seconds[REPEATS], const char *
             1e3 * seconds[REPEATS - 1], target);
 }
 
-static void open_doubled_phantom(Harness *harness)
+static void open_large_phantom(Harness *harness, size_t factor)
 {
-    const Source *small = harness->live->setup.source;
-    const size_t side = 2 * small->content->spec.width;
+    g_autoptr(Source) small = example_source(example_find("phantom", NULL), NULL);
+    const size_t side = factor * small->content->spec.width;
     double *pixels = g_new(double, side *side);
     for (size_t i = 0; i < side * side; i++)
-        pixels[i] = small->content->truth[i / side / 2 * small->content->spec.width + i % side / 2];
+        pixels[i] = small->content
+                        ->truth[i / side / factor * small->content->spec.width + i % side / factor];
     g_autoptr(Source) large = source_from_original("Phantom", pixels, side, side, false);
     const Settings settings = example_settings(example_find("phantom", NULL));
     workbench_open_source(harness->workbench, large, &settings);
@@ -196,9 +244,7 @@ static void time_responses(Harness *harness)
 
 static void time_large_problem(Harness *harness)
 {
-    let_pass(0.1);
-    seen.longest_stall = 0;
-    open_doubled_phantom(harness);
+    open_large_phantom(harness, 2);
     await_idle(harness);
     time_responses(harness);
     seen.pictures = 0;
@@ -206,10 +252,48 @@ static void time_large_problem(Harness *harness)
     g_print("| new pictures a second while dragging c at 512² | %.0f | |\n",
             seen.pictures / DRAG_SECONDS);
     await_idle(harness);
-    let_pass(2);
-    g_print("| longest main-loop stall at 512², while opening, solving, stopping and dragging | "
-            "%.0f ms | ≤ 50 ms |\n",
-            1e3 * seen.longest_stall);
+}
+
+/* Waits until the work is done and drawn. */
+static void note_stall(Harness *harness, const char *work, GString *worst, double *longest)
+{
+    HARNESS_AWAIT(!workbench_is_busy(harness->workbench) && !document_is_saving(harness->document));
+    let_pass(0.3);
+    g_debug("%s: %.0f ms", work, 1e3 * seen.longest_stall);
+    if (seen.longest_stall > *longest)
+        g_string_assign(worst, work);
+    *longest = MAX(*longest, seen.longest_stall);
+    seen.longest_stall = 0;
+}
+
+static void time_stalls(Harness *harness)
+{
+    static const char *const ACTIONS[] = {"win.view('compare')",     "win.view('solve')",
+                                          "bench.restore",           "bench.seek(-1)",
+                                          "export.copy-command",     "win.reveal('coefficients')",
+                                          "win.reveal('difference')"};
+    g_autoptr(GString) worst = g_string_new(NULL);
+    double longest = 0;
+    open_large_phantom(harness, 4);
+    let_pass(0.01);
+    seen.longest_stall = 0;
+    note_stall(harness, "solving", worst, &longest);
+    drag_c(harness);
+    note_stall(harness, "dragging c", worst, &longest);
+    harness_do(harness->window, "bench.family('l1')");
+    HARNESS_AWAIT(!harness->workbench->model_choice);
+    let_pass(1);
+    harness_do(harness->window, "bench.stop");
+    note_stall(harness, "changing the model and stopping", worst, &longest);
+    for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++) {
+        harness_do(harness->window, "%s", ACTIONS[i]);
+        note_stall(harness, ACTIONS[i], worst, &longest);
+    }
+    harness_do_file(harness->window, "file.save-as", harness_path("large.pdncg"));
+    note_stall(harness, "saving", worst, &longest);
+    g_print("| longest main-loop stall at 1024², over solving, dragging, changing the model, "
+            "comparing, restoring and saving | %.0f ms (%s) | ≤ 50 ms |\n",
+            1e3 * longest, worst->str);
 }
 
 int main(int argc, char **argv)
@@ -217,10 +301,9 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         HarnessTest measure;
-    } PARTS[] = {{"solve", time_solve},
-                 {"drag", time_drag},
-                 {"memory", measure_memory},
-                 {"large", time_large_problem}};
+    } PARTS[] = {{"memory", measure_memory},    {"solve", time_solve},
+                 {"drag", time_drag},           {"sweep", time_sweeps},
+                 {"large", time_large_problem}, {"stalls", time_stalls}};
     Harness harness = {0};
     if (!harness_start()) {
         g_printerr("%s needs a display: run it under xvfb-run\n", argv[0]);

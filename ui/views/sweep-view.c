@@ -26,7 +26,7 @@ struct _UiSweepView {
     UiAxisRow *rows[SWEEP_MAX_AXES];
     GtkDropDown *metric;
     UiCanvas *plots[2];
-    size_t cells, columns;
+    size_t cells, columns, solved;
 };
 
 G_DEFINE_FINAL_TYPE(UiSweepView, ui_sweep_view, GTK_TYPE_BOX)
@@ -85,13 +85,15 @@ static void lay_out_montage(UiSweepView *self)
 static void refresh_montage(UiSweepView *self)
 {
     const SweepJob *sweep_job = self->workbench->sweep_job;
+    const bool goes_on = sweep_job->solved > 0 && sweep_job->solved == self->solved + 1 &&
+                         (sweep_job->running || sweep_job->solved == sweep_job->points);
+    self->solved = sweep_job->solved;
     for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->montage)); cell;
          cell = gtk_widget_get_next_sibling(cell)) {
         const int point = ui_canvas_index(UI_CANVAS(cell));
-        const Tile *tile =
-            sweep_job->running && sweep_job->solved > 0 ? ui_canvas_tile(UI_CANVAS(cell)) : NULL;
-        if (!tile || (sweep_job->runs[point] && !tile->picture && !tile->chart) ||
-            tile->highlighted != (point == sweep_job->best))
+        const Tile *tile = goes_on ? ui_canvas_peek_tile(UI_CANVAS(cell)) : NULL;
+        if (!goes_on || (tile && ((sweep_job->runs[point] && !tile->picture && !tile->chart) ||
+                                  tile->highlighted != (point == sweep_job->best))))
             ui_canvas_refresh(UI_CANVAS(cell), 0);
     }
 }

@@ -71,6 +71,11 @@ const Tile *ui_canvas_tile(UiCanvas *self)
     return self->tile;
 }
 
+const Tile *ui_canvas_peek_tile(const UiCanvas *self)
+{
+    return self->tile;
+}
+
 Theme ui_canvas_theme(UiCanvas *self)
 {
     GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(self)));

@@ -34,6 +34,8 @@ void ui_canvas_refresh_all(void *widget);
 
 int ui_canvas_index(const UiCanvas *self);
 const Tile *ui_canvas_tile(UiCanvas *self);
+/* NULL if it has not asked for one since it was refreshed. */
+const Tile *ui_canvas_peek_tile(const UiCanvas *self);
 UiLink *ui_canvas_link(const UiCanvas *self);
 Theme ui_canvas_theme(UiCanvas *self);
 /* As last drawn. */
