@@ -1,5 +1,6 @@
 #include "app/document/run-list.h"
 
+#include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 
 enum {
@@ -16,7 +17,7 @@ G_DEFINE_FINAL_TYPE(RunItem, run_item, G_TYPE_OBJECT)
 
 static void run_item_finalize(GObject *object)
 {
-    run_unref(APP_RUN_ITEM(object)->run);
+    task_release(APP_RUN_ITEM(object)->run, (GDestroyNotify)run_unref);
     G_OBJECT_CLASS(run_item_parent_class)->finalize(object);
 }
 
@@ -174,10 +175,16 @@ static bool is_over_budget(const RunList *list, const Run *growing)
     return bytes > list->budget;
 }
 
+static void drop_timeline(Run *run)
+{
+    task_release(run->iterates, (GDestroyNotify)g_ptr_array_unref);
+    run->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
+}
+
 static void drop_timelines(RunList *list, const Run *growing)
 {
     for (guint i = 0; i < list->deletions->len && is_over_budget(list, growing); i++)
-        g_ptr_array_set_size(g_array_index(list->deletions, Deletion, i).item->run->iterates, 0);
+        drop_timeline(g_array_index(list->deletions, Deletion, i).item->run);
     const guint older = MAX(run_list_length(list), !growing) - !growing;
     for (int spare_pinned = 1; spare_pinned >= 0; spare_pinned--) {
         for (guint i = 0; i < older; i++) {
@@ -186,7 +193,7 @@ static void drop_timelines(RunList *list, const Run *growing)
                 continue;
             if (!is_over_budget(list, growing))
                 return;
-            g_ptr_array_set_size(run->iterates, 0);
+            drop_timeline(run);
         }
     }
 }

@@ -1,14 +1,18 @@
 #include "app/document/selection.h"
 
 #include "app/jobs/changes.h"
+#include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 
 guint selection_set_run(Selection *selection, Run *run)
 {
-    g_autoptr(Run) former = selection->run;
+    Run *former = selection->run;
+    const bool same_problem = former && run && former->problem == run->problem;
     selection->run = run ? run_ref(run) : NULL;
     selection_seek(selection, G_MAXUINT);
-    return CHANGED_RUN | (former && run && former->problem == run->problem ? 0 : CHANGED_PROBLEM);
+    if (former)
+        task_release(former, (GDestroyNotify)run_unref);
+    return CHANGED_RUN | (same_problem ? 0 : CHANGED_PROBLEM);
 }
 
 void selection_seek(Selection *selection, guint frame)

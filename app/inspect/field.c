@@ -23,6 +23,20 @@ Field *field_new(FieldKind kind, size_t height, size_t width, double value)
     return field_new_planes(kind, 1, height, width, value);
 }
 
+Field *field_new_difference(Field *a, Field *b)
+{
+    Field *field = field_take(FIELD_SIGNED, a->planes, a->height, a->width, a->values);
+    field->lender = field_ref(a);
+    field->release_lender = (GDestroyNotify)field_unref;
+    field->minus = b ? field_ref(b) : NULL;
+    field->high = 0;
+    for (size_t i = 0; i < field_count(field); i++)
+        if (fabs(field_at(field, i)) > field->high)
+            field->high = fabs(field_at(field, i));
+    field->low = -field->high;
+    return field;
+}
+
 Field *field_ref(Field *field)
 {
     return g_atomic_rc_box_acquire(field);
@@ -36,6 +50,7 @@ static void field_clear(void *data)
     else
         g_free(field->values);
     g_free(field->angles);
+    g_clear_pointer(&field->minus, field_unref);
 }
 
 void field_unref(Field *field)
@@ -67,13 +82,15 @@ void field_fit_range(Field *field)
 
 double field_sample(const Field *field, size_t plane, double x, double y)
 {
-    const double *values = field->values + plane * field->height * field->width;
+    const size_t top = plane * field->height;
     const double column = CLAMP(x * (double)field->width - 0.5, 0, (double)field->width - 1);
     const double row = CLAMP(y * (double)field->height - 0.5, 0, (double)field->height - 1);
     const size_t left = (size_t)column, right = MIN(left + 1, field->width - 1);
-    const double *upper = values + (size_t)row * field->width;
-    const double *lower = values + MIN((size_t)row + 1, field->height - 1) * field->width;
+    const size_t upper = (top + (size_t)row) * field->width;
+    const size_t lower = (top + MIN((size_t)row + 1, field->height - 1)) * field->width;
     const double across = column - floor(column), down = row - floor(row);
-    return (1 - down) * ((1 - across) * upper[left] + across * upper[right]) +
-           down * ((1 - across) * lower[left] + across * lower[right]);
+    return (1 - down) * ((1 - across) * field_at(field, upper + left) +
+                         across * field_at(field, upper + right)) +
+           down * ((1 - across) * field_at(field, lower + left) +
+                   across * field_at(field, lower + right));
 }

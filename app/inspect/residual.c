@@ -4,10 +4,6 @@
 
 #include <math.h>
 
-typedef struct {
-    size_t height, width;
-} Grid;
-
 /* The offset that fits best is the weighted mean of the real parts. */
 static void remove_offset(const Problem *problem, double *residual)
 {
@@ -36,7 +32,7 @@ static double joined(const Problem *problem, const double *residual, size_t read
 }
 
 /* For each output, its place in the picture. */
-static size_t *places_of_outputs(const Problem *problem, Grid grid)
+static size_t *places_of_outputs(const Problem *problem, PdncgShape grid)
 {
     const PdncgDomain domain = problem_domain(problem);
     const int32_t *permutation = domain == PDNCG_DOMAIN_PIXELS ? problem->spec.permutation : NULL;
@@ -49,7 +45,7 @@ static size_t *places_of_outputs(const Problem *problem, Grid grid)
     return places;
 }
 
-static Field *spread(const Problem *problem, const double *residual, Grid grid)
+static Field *spread(const Problem *problem, const double *residual, PdncgShape grid)
 {
     const size_t series = problem_series(problem), planes = problem_channels(problem) == 3 ? 3 : 1;
     const bool is_signed = problem_reading_size(problem) == 1 && series == planes;
@@ -73,7 +69,7 @@ Field *residual_field(const Problem *problem, const Settings *used, const double
         residual[i] -= problem->b[i];
     if (used->fits_offset)
         remove_offset(problem, residual);
-    const Grid grid = {problem->spec.height, problem->spec.width};
+    const PdncgShape grid = pdncg_operator_grid(&problem->spec);
     const bool has_grid = problem_domain(problem) != PDNCG_DOMAIN_NONE ||
                           pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL;
     Field *field = has_grid && grid.height > 1

@@ -93,17 +93,6 @@ Field *field_of_unknown(const Problem *problem, double *x)
     return with_range(problem, view(problem, x, x, g_free));
 }
 
-Field *field_of_difference(const Problem *problem, const double *a, const double *b)
-{
-    Field *field = convert(problem, a);
-    g_autoptr(Field) subtrahend = b ? brief_view(problem, b) : NULL;
-    for (size_t i = 0; subtrahend && i < field_count(field); i++)
-        field->values[i] -= subtrahend->values[i];
-    field->kind = FIELD_SIGNED;
-    field_fit_range(field);
-    return field;
-}
-
 static Field *outline(const Field *signal, size_t side)
 {
     Field *field = field_new(FIELD_MASK, side, side, 0);

@@ -11,7 +11,6 @@ Field *field_of_iterate(const Problem *problem, Iterate *iterate);
 Field *field_of_result(Run *run);
 /* Takes `x`, from g_malloc. */
 Field *field_of_unknown(const Problem *problem, double *x);
-/* How `a` looks minus how `b` does. NULL for `b` is zero. */
-Field *field_of_difference(const Problem *problem, const double *a, const double *b);
+
 /* At most `side` pixels each way; of a signal, its outline. */
 Field *run_thumbnail(Run *run, size_t side);

@@ -72,6 +72,23 @@ void task_run_in_turn(const TaskKind *kind, void *data, GCancellable *listener)
         start(in_turn.head->data);
 }
 
+typedef struct {
+    void *data;
+    GDestroyNotify release;
+} Release;
+
+static void call_release(void *data)
+{
+    const Release *due = data;
+    due->release(due->data);
+}
+
+void task_release(void *data, GDestroyNotify release)
+{
+    static const TaskKind RELEASE = {call_release, NULL, g_free};
+    task_run(&RELEASE, g_memdup2(&(Release){data, release}, sizeof(Release)), NULL);
+}
+
 void tasks_finish(void)
 {
     while (unfinished > 0)

@@ -14,6 +14,8 @@ typedef struct {
 void task_run(const TaskKind *kind, void *data, GCancellable *listener);
 /* The same, after every task that was begun in this way: writes reach the disk in order. */
 void task_run_in_turn(const TaskKind *kind, void *data, GCancellable *listener);
+/* Calls `release` on another thread, since giving a large run's memory back takes long. */
+void task_release(void *data, GDestroyNotify release);
 /* Runs the main loop until no task is left. For the end of the program. */
 void tasks_finish(void);
 

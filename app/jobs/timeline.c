@@ -67,7 +67,9 @@ Iterate *timeline_frame(const Run *run, guint index)
     if (run->history->len > 0)
         result->row = g_array_index(run->history, HistoryRow, run->history->len - 1);
     result->bytes = problem_unknowns(run->problem) * sizeof(double);
-    result->x = g_memdup2(run->x, result->bytes);
+    result->x = run->x;
+    result->lender = run_ref((Run *)run);
+    result->release_lender = (GDestroyNotify)run_unref;
     return result;
 }
 

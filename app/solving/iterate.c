@@ -12,7 +12,10 @@ Iterate *iterate_ref(Iterate *iterate)
 static void iterate_clear(void *data)
 {
     Iterate *iterate = data;
-    g_free(iterate->x);
+    if (iterate->lender)
+        iterate->release_lender(iterate->lender);
+    else
+        g_free(iterate->x);
     g_free(iterate->g);
     g_free(iterate->pcg_residuals);
     g_free(iterate->ritz);

@@ -7,6 +7,8 @@
 typedef struct {
     HistoryRow row;
     double *x;
+    void *lender; /* keeps x alive, if it is another's; otherwise NULL */
+    GDestroyNotify release_lender;
     float *g;              /* or NULL */
     size_t dual_count;     /* the length of g, which ends with the multipliers of any bounds */
     double *pcg_residuals; /* row.pcg_iterations + 1 values, or NULL */

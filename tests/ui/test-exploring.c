@@ -133,7 +133,7 @@ static void test_comparison(Harness *harness)
     g_assert_cmpfloat(error->values[100], ==, b->x[100] - b->problem->truth[100]);
     g_assert_cmpfloat(error->high, ==, harness_tile(window, "C: ")->picture->field->high);
     choose(harness, "What is subtracted", "run A");
-    g_assert_cmpfloat(harness_tile(window, "B: ")->picture->field->values[100], ==,
+    g_assert_cmpfloat(field_at(harness_tile(window, "B: ")->picture->field, 100), ==,
                       b->x[100] - a->x[100]);
 
     choose(harness, "What is subtracted", "Results");

@@ -27,7 +27,7 @@ static void show_run(UiRunRow *self, Run *run)
     self->run = run_ref(run);
     g_autoptr(Field) field = run_thumbnail(run, THUMBNAIL_SIDE);
     g_autoptr(Picture) picture = picture_new(field);
-    g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
+    g_autoptr(GdkTexture) texture = texture_from_surface(picture_to_surface(picture));
     g_autofree char *quality = run_describe_quality(run, "\n");
     g_autofree char *cost = run_describe_cost(run);
     gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));

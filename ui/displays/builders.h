@@ -20,7 +20,8 @@ Tile *tile_of_field(Field *field, const Problem *problem);
 Tile *build_signal_spectrum(const Workbench *workbench, int variant);
 Tile *build_spectrogram(const Workbench *workbench, int layer);
 Chart *waveform_chart(const Problem *problem);
-void waveform_add(Chart *chart, const Problem *problem, const double *x, const char *name, Ink ink);
+/* Further channels take the inks after `ink`. */
+void waveform_add(Chart *chart, const Field *field, const char *name, Ink ink);
 
 /* history.c */
 enum {

@@ -35,17 +35,18 @@ static char *title_of(const Comparison *comparison, guint index)
 /* NULL if there is nothing of its shape to subtract. */
 static Field *own_field(const Comparison *comparison, guint index)
 {
-    Run *run = comparison->runs[index];
-    const Run *first = comparison->runs[0];
+    Run *run = comparison->runs[index], *first = comparison->runs[0];
     if (comparison->minus == MINUS_NOTHING || (comparison->minus == MINUS_FIRST && index == 0))
         return field_of_result(run);
     const bool same_shape = run->problem->spec.height == first->problem->spec.height &&
                             run->problem->spec.width == first->problem->spec.width &&
                             problem_planes(run->problem) == problem_planes(first->problem);
-    const double *other = comparison->minus == MINUS_TRUTH ? run->problem->truth
-                          : same_shape                     ? first->x
-                                                           : NULL;
-    return other ? field_of_difference(run->problem, run->x, other) : NULL;
+    if (comparison->minus == MINUS_TRUTH ? !run->problem->truth : !same_shape)
+        return NULL;
+    g_autoptr(Field) own = field_of_result(run);
+    g_autoptr(Field) other =
+        comparison->minus == MINUS_TRUTH ? field_of_truth(run->problem) : field_of_result(first);
+    return field_new_difference(own, other);
 }
 
 static Field *linked_field(const Comparison *comparison, guint index)
@@ -82,7 +83,7 @@ static Tile *overlay(const Comparison *comparison, guint count)
         g_autoptr(Field) field = own_field(comparison, i);
         g_autofree char *title = title_of(comparison, i);
         if (field)
-            waveform_add(chart, comparison->runs[i]->problem, field->values, title, i);
+            waveform_add(chart, field, title, i);
     }
     return tile_new_chart(chart, NO_TRUTH);
 }

@@ -13,8 +13,7 @@ Tile *tile_of_field(Field *field, const Problem *problem)
     if (field->height > 1)
         return tile_new_picture(field);
     Chart *chart = waveform_chart(problem);
-    for (size_t plane = 0; plane < field->planes; plane++)
-        waveform_add(chart, problem, field->values + plane * field->width, NULL, plane % INK_TEXT);
+    waveform_add(chart, field, NULL, INK_BLUE);
     return tile_new_chart(chart, NULL);
 }
 
@@ -73,19 +72,21 @@ Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
     return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));
 }
 
-static Tile *difference_tile(const Problem *problem, const double *a, const double *b)
+/* Takes `subtrahend`, which may be NULL. */
+static Tile *difference_tile(const Selection *shown, Field *subtrahend)
 {
-    g_autoptr(Field) field = field_of_difference(problem, a, b);
-    return tile_of_field(field, problem);
+    g_autoptr(Field) a = field_of_iterate(shown->run->problem, shown->iterate), b = subtrahend;
+    g_autoptr(Field) field = field_new_difference(a, b);
+    return tile_of_field(field, shown->run->problem);
 }
 
 Tile *build_difference(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const LiveSolve *live = workbench->live;
-    const Problem *problem = live->shown.run->problem;
+    Problem *problem = live->shown.run->problem;
     if (!problem->truth || !live->shown.iterate)
         return tile_new_message(problem->truth ? AWAITING_STEP : NO_TRUTH);
-    return difference_tile(problem, live->shown.iterate->x, problem->truth);
+    return difference_tile(&live->shown, field_of_truth(problem));
 }
 
 Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -96,10 +97,10 @@ Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
         return tile_new_message(AWAITING_STEP);
     g_autoptr(Iterate) earlier =
         live->shown.frame > 0 ? timeline_frame(run, live->shown.frame - 1) : NULL;
-    const Iterate *from = earlier ? earlier : run->start;
+    Iterate *from = earlier ? earlier : run->start;
 
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(run->problem, live->shown.iterate->x, from ? from->x : NULL);
+    Tile *tile = difference_tile(&live->shown, from ? field_of_iterate(run->problem, from) : NULL);
     if (since + 1 < live->shown.iterate->row.iteration)
         tile_set_caption(tile, _("steps %d to %d together"), since + 1,
                          live->shown.iterate->row.iteration);

@@ -44,10 +44,15 @@ Chart *waveform_chart(const Problem *problem)
     return chart;
 }
 
-void waveform_add(Chart *chart, const Problem *problem, const double *x, const char *name, Ink ink)
+void waveform_add(Chart *chart, const Field *field, const char *name, Ink ink)
 {
-    add_evenly(chart, name, ink, x, problem->spec.width,
-               chart->x.high / (double)problem->spec.width);
+    const double spacing = chart->x.high / (double)field->width;
+    for (size_t plane = 0; plane < field->planes; plane++) {
+        Series *series =
+            chart_add_series(chart, plane ? NULL : name, SERIES_LINE, (ink + plane) % INK_TEXT);
+        for (size_t i = 0; i < field->width; i++)
+            series_add(series, (double)i * spacing, field_at(field, plane * field->width + i));
+    }
 }
 
 Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)

@@ -49,51 +49,87 @@ static guint32 mixed_colour(const Field *field, size_t i, double gain, double of
     guint32 colour = 0xff;
     for (size_t plane = 0; plane < 3; plane++) {
         const double shade =
-            field->values[plane * field->height * field->width + i] * gain + offset;
+            field_at(field, plane * field->height * field->width + i) * gain + offset;
         colour = colour << 8 | (shade > 0 ? (guint32)MIN(shade, SHADES - 1) : 0);
     }
     return colour;
 }
 
-static void colour_pixels(const Field *field, cairo_surface_t *surface)
-{
+typedef struct {
     guint32 shades[SHADES];
-    for (int shade = 0; shade < SHADES; shade++)
-        shades[shade] = ramp_colour(field->kind, shade);
-    const bool flat = !(field->high > field->low);
-    const double gain = flat ? 0 : (SHADES - 1) / (field->high - field->low);
-    const double offset = flat ? SHADES / 2.0 : 0.5 - field->low * gain;
-    const size_t height = cairo_image_surface_get_height(surface);
-    const size_t width = cairo_image_surface_get_width(surface);
-    guint32 *pixel = (guint32 *)cairo_image_surface_get_data(surface);
+    double gain, offset;
+} Palette;
 
-    for (size_t row = 0; pixel && row < height; row++) {
-        const size_t first = row * field->height / height * field->width;
-        for (size_t column = 0; column < width; column++, pixel++) {
-            const size_t i =
-                first + (width == field->width ? column : column * field->width / width);
-            const double shade = field->values[i] * gain + offset;
-            if (isnan(shade))
-                *pixel = NOTHING;
-            else if (field->planes == 3)
-                *pixel = mixed_colour(field, i, gain, offset);
-            else if (field->angles)
-                *pixel = direction_colour(field->angles[i], field->values[i]);
-            else
-                *pixel = shades[(int)CLAMP(shade, 0, SHADES - 1)];
+static Palette palette_for(const Field *field)
+{
+    const bool flat = !(field->high > field->low);
+    Palette palette = {.gain = flat ? 0 : (SHADES - 1) / (field->high - field->low)};
+    palette.offset = flat ? SHADES / 2.0 : 0.5 - field->low * palette.gain;
+    for (int shade = 0; shade < SHADES; shade++)
+        palette.shades[shade] = ramp_colour(field->kind, shade);
+    return palette;
+}
+
+static guint32 colour_at(const Field *field, const Palette *palette, size_t i)
+{
+    const double shade = field_at(field, i) * palette->gain + palette->offset;
+    if (isnan(shade))
+        return NOTHING;
+    if (field->planes == 3)
+        return mixed_colour(field, i, palette->gain, palette->offset);
+    if (field->angles)
+        return direction_colour(field->angles[i], field->values[i]);
+    return palette->shades[(int)CLAMP(shade, 0, SHADES - 1)];
+}
+
+/* The mean colour of the square of that side at (top, left), as far as it lies within the field. */
+static guint32 mean_colour(const Field *field, const Palette *palette, size_t top, size_t left,
+                           size_t side)
+{
+    const size_t bottom = MIN(top + side, field->height), right = MIN(left + side, field->width);
+    const guint32 count = (guint32)((bottom - top) * (right - left));
+    guint32 red = count / 2, green = count / 2, blue = count / 2;
+    for (size_t row = top; row < bottom; row++) {
+        for (size_t column = left; column < right; column++) {
+            const guint32 colour = colour_at(field, palette, row * field->width + column);
+            red += colour >> 16 & 255;
+            green += colour >> 8 & 255;
+            blue += colour & 255;
         }
     }
+    return 0xff000000 | red / count << 16 | green / count << 8 | blue / count;
+}
+
+/* The least step that a Cairo image can hold. */
+static size_t finest_step(const Field *field)
+{
+    return (MAX(field->height, field->width) - 1) / LONGEST_SIDE + 1;
+}
+
+static cairo_surface_t *render(const Field *field, size_t step)
+{
+    const Palette palette = palette_for(field);
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)((field->width + step - 1) / step),
+                                   (int)((field->height + step - 1) / step));
+    guint32 *pixel = (guint32 *)cairo_image_surface_get_data(surface);
+    for (size_t row = 0; pixel && row < field->height; row += step)
+        for (size_t column = 0; column < field->width; column += step)
+            *pixel++ = step == 1 ? colour_at(field, &palette, row * field->width + column)
+                                 : mean_colour(field, &palette, row, column, step);
     cairo_surface_mark_dirty(surface);
+    return surface;
+}
+
+cairo_surface_t *picture_to_surface(const Picture *picture)
+{
+    return render(picture->field, finest_step(picture->field));
 }
 
 Picture *picture_new(Field *field)
 {
     Picture *picture = g_new0(Picture, 1);
     picture->field = field_ref(field);
-    picture->surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)MIN(field->width, LONGEST_SIDE),
-                                   (int)MIN(field->height, LONGEST_SIDE));
-    colour_pixels(field, picture->surface);
     return picture;
 }
 
@@ -112,12 +148,29 @@ static cairo_filter_t filter_for(const Pen *pen, double magnification)
     return magnification >= 0.45 ? CAIRO_FILTER_BILINEAR : CAIRO_FILTER_GOOD;
 }
 
-void picture_paint(const Picture *picture, const Pen *pen, Box box, Span across, Span down)
+/* A picture that is shown much reduced is coloured at about the size of the screen's pixels. */
+static void prepare(Picture *picture, const Pen *pen, Point shown)
 {
-    const double width = cairo_image_surface_get_width(picture->surface);
-    const double height = cairo_image_surface_get_height(picture->surface);
-    if (box.width < 1 || box.height < 1 || width < 1)
+    const Field *field = picture->field;
+    Point device = {1, 1};
+    cairo_surface_get_device_scale(cairo_get_target(pen->cr), &device.x, &device.y);
+    const double reduction =
+        MIN((double)field->width / shown.x, (double)field->height / shown.y) / device.x;
+    const size_t step = MAX(pen->theme.for_export ? 1 : (size_t)reduction, finest_step(field));
+    if (step == picture->step)
         return;
+    cairo_surface_destroy(picture->surface);
+    picture->surface = render(field, step);
+    picture->step = step;
+}
+
+void picture_paint(Picture *picture, const Pen *pen, Box box, Span across, Span down)
+{
+    if (box.width < 1 || box.height < 1)
+        return;
+    prepare(picture, pen, (Point){box.width / across.length, box.height / down.length});
+    const double width = (double)picture->field->width / (double)picture->step;
+    const double height = (double)picture->field->height / (double)picture->step;
     const Point scale = {box.width / (across.length * width), box.height / (down.length * height)};
     cairo_save(pen->cr);
     pen_clip(pen, box);
@@ -187,11 +240,11 @@ char *picture_describe(const Picture *picture, Point at)
     const size_t i = row * field->width + column;
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("row %zu, column %zu: %s"), row, column,
-                    isnan(field->values[i]) ? "none" : number_text(field->values[i], 4).text);
+                    isnan(field->values[i]) ? "none" : number_text(field_at(field, i), 4).text);
     for (size_t plane = 1; plane < field->planes && !isnan(field->values[i]); plane++)
         g_string_append_printf(
             text, ", %s",
-            number_text(field->values[plane * field->height * field->width + i], 4).text);
+            number_text(field_at(field, plane * field->height * field->width + i), 4).text);
     if (field->angles)
         g_string_append_printf(text, _(" at %.0f°"), field->angles[i] * 180 / G_PI);
     return g_string_free(text, FALSE);

@@ -6,16 +6,19 @@
 
 typedef struct {
     Field *field;
-    cairo_surface_t *surface;
-    const char *unit; /* static; names the colour bar's numbers, or NULL */
+    cairo_surface_t *surface; /* as last painted; or NULL */
+    size_t step;              /* a pixel of it is the mean of step × step */
+    const char *unit;         /* static; names the colour bar's numbers, or NULL */
 } Picture;
 
 Picture *picture_new(Field *field);
 void picture_free(Picture *picture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
 
+/* A new image, with a pixel for each of the field's. */
+cairo_surface_t *picture_to_surface(const Picture *picture);
 /* Stretches the part in view over the box. */
-void picture_paint(const Picture *picture, const Pen *pen, Box box, Span across, Span down);
+void picture_paint(Picture *picture, const Pen *pen, Box box, Span across, Span down);
 /* The largest box of the picture's shape in the middle of `room`. */
 Box picture_fit(const Picture *picture, Box room);
 /* Whether its colours need explaining, and the key that does so in one line. */

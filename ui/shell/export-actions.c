@@ -179,7 +179,7 @@ static void copy_picture(ACTION_ARGUMENTS)
     g_autoptr(Field) field =
         field_of_iterate(context->live->shown.run->problem, context->live->shown.iterate);
     g_autoptr(Picture) picture = picture_new(field);
-    g_autoptr(GdkTexture) texture = texture_from_surface(cairo_surface_reference(picture->surface));
+    g_autoptr(GdkTexture) texture = texture_from_surface(picture_to_surface(picture));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);
     widget_tell(context->window, _("Picture copied"));
 }
