@@ -26,8 +26,8 @@ typedef struct {
     char *path;
     GCancellable *cancellable;
     Recovery *orphan;
-    ImportOptions options;
-    bool has_options;
+    Source *former; /* to be opened again, with `flags` */
+    GStrv flags;
     Importer *importer;
     Project *project; /* to save, or as read */
     Source *source;
@@ -50,7 +50,8 @@ static void transfer_free(void *data)
     g_clear_object(&transfer->cancellable);
     if (transfer->orphan)
         recovery_free(transfer->orphan, true);
-    import_options_clear(&transfer->options);
+    g_clear_pointer(&transfer->former, source_unref);
+    g_strfreev(transfer->flags);
     g_clear_pointer(&transfer->importer, importer_unref);
     g_clear_pointer(&transfer->project, project_free);
     g_clear_pointer(&transfer->source, source_unref);
@@ -130,9 +131,9 @@ static void read_project(Transfer *transfer)
 static void read_file(void *data)
 {
     Transfer *transfer = data;
-    if (transfer->has_options) {
-        transfer->source = source_open(transfer->path, &transfer->options, transfer->cancellable,
-                                       &transfer->error);
+    if (transfer->former) {
+        transfer->source = source_reopen(transfer->former, (const char *const *)transfer->flags,
+                                         transfer->cancellable, &transfer->error);
         return;
     }
     if (file_is_project(transfer->path)) {
@@ -203,40 +204,12 @@ void document_import(Document *self, const char *path)
     begin_reading(self, transfer, g_filename_display_basename(path));
 }
 
-/* A later flag overrides an earlier one. */
-static bool parse_arguments(Transfer *transfer, const char *const *arguments,
-                            const char *const *flags, GError **error)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add(builder, "pdncg");
-    g_strv_builder_addv(builder, (const char **)arguments);
-    g_strv_builder_addv(builder, (const char **)flags);
-    g_auto(GStrv) words = g_strv_builder_end(builder);
-    g_autofree GOptionEntry *entries = import_options_entries(&transfer->options);
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_help_enabled(context, FALSE);
-    g_option_context_add_main_entries(context, entries, NULL);
-    if (!g_option_context_parse_strv(context, &words, error))
-        return false;
-    transfer->path = g_strdup(words[1]);
-    transfer->has_options = true;
-    return import_options_check(&transfer->options, transfer->path, error);
-}
-
 void document_reopen(Document *self, const char *const *flags)
 {
-    const Source *source = self->workbench->live->setup.source;
     Transfer *transfer = transfer_new(self, NULL);
-    if (!source->arguments)
-        app_fail(&transfer->error, APP_ERROR_INPUT,
-                 _("%s did not come from a file, so it cannot be opened again."), source->title);
-    else if (parse_arguments(transfer, (const char *const *)source->arguments, flags,
-                             &transfer->error)) {
-        begin_reading(self, transfer, g_strdup(source->title));
-        return;
-    }
-    changes_fail(self->workbench->changes, transfer->error);
-    transfer_free(transfer);
+    transfer->former = source_ref(self->workbench->live->setup.source);
+    transfer->flags = g_strdupv((char **)flags);
+    begin_reading(self, transfer, g_strdup(transfer->former->title));
 }
 
 void document_recover(Document *self, Recovery *orphan)

@@ -32,29 +32,26 @@ static double joined(const Problem *problem, const double *residual, size_t read
 }
 
 /* For each output, its place in the picture. */
-static size_t *places_of_outputs(const Problem *problem, PdncgShape grid)
+static size_t *places_of_outputs(const Problem *problem)
 {
-    const PdncgDomain domain = problem_domain(problem);
-    const int32_t *permutation = domain == PDNCG_DOMAIN_PIXELS ? problem->spec.permutation : NULL;
-    g_autofree int32_t *layout = domain == PDNCG_DOMAIN_NONE || permutation
-                                     ? NULL
-                                     : mask_layout(domain, grid.height, grid.width);
-    size_t *places = g_new(size_t, grid.height * grid.width);
-    for (size_t i = 0; i < grid.height * grid.width; i++)
-        places[layout ? (size_t)layout[i] : i] = permutation ? (size_t)permutation[i] : i;
+    g_autofree int32_t *layout = problem_layout(problem);
+    size_t *places = g_new(size_t, problem_pixels(problem));
+    for (size_t i = 0; i < problem_pixels(problem); i++)
+        if (layout[i] >= 0)
+            places[layout[i]] = i;
     return places;
 }
 
-static Field *spread(const Problem *problem, const double *residual, PdncgShape grid)
+static Field *spread(const Problem *problem, const double *residual)
 {
     const size_t series = problem_series(problem), planes = problem_channels(problem) == 3 ? 3 : 1;
     const bool is_signed = problem_reading_size(problem) == 1 && series == planes;
-    Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes, grid.height,
-                                    grid.width, NAN);
-    g_autofree size_t *places = places_of_outputs(problem, grid);
+    Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes,
+                                    problem->spec.height, problem->spec.width, NAN);
+    g_autofree size_t *places = places_of_outputs(problem);
     for (size_t plane = 0; plane < planes; plane++)
         for (size_t i = 0; i < problem_readings(problem); i++)
-            field->values[plane * grid.height * grid.width + places[problem_row(problem, i)]] =
+            field->values[plane * problem_pixels(problem) + places[problem_row(problem, i)]] =
                 joined(problem, residual, i, plane * series / planes, series / planes);
     return field;
 }
@@ -69,11 +66,11 @@ Field *residual_field(const Problem *problem, const Settings *used, const double
         residual[i] -= problem->b[i];
     if (used->fits_offset)
         remove_offset(problem, residual);
-    const PdncgShape grid = pdncg_operator_grid(&problem->spec);
+
     const bool has_grid = problem_domain(problem) != PDNCG_DOMAIN_NONE ||
                           pdncg_operator_find(problem->spec.name)->entries == PDNCG_ENTRIES_KERNEL;
-    Field *field = has_grid && grid.height > 1
-                       ? spread(problem, residual, grid)
+    Field *field = has_grid && problem->spec.height > 1
+                       ? spread(problem, residual)
                        : field_take(FIELD_SIGNED, 1, 1, m, g_steal_pointer(&residual));
     field_fit_range(field);
     return field;

@@ -6,9 +6,14 @@
 #include "app/formats/readers.h"
 #include "app/images/codecs.h"
 #include "app/import/import.h"
+#include "app/inspect/layers.h"
+#include "app/inspect/run-picture.h"
+#include "app/inspect/run-summary.h"
+#include "app/jobs/timeline.h"
 #include "app/lessons/lesson-text.h"
 #include "app/lessons/lesson.h"
 #include "app/project/load.h"
+#include "app/solving/engine.h"
 
 #include <math.h>
 #include <string.h>
@@ -180,6 +185,49 @@ static bool run_archive(const uint8_t *bytes, size_t size)
     return outcome(source != NULL, error);
 }
 
+/* Reads every value, so that a sanitizer sees one that is out of bounds. */
+static void look_at(Field *field)
+{
+    if (!field)
+        return;
+    volatile double sum = 0;
+    for (size_t i = 0; i < field_count(field); i++)
+        sum = sum + field_at(field, i) + (field->angles ? field->angles[i] : 0);
+    field_unref(field);
+}
+
+/* All that the panes and the list of runs work out from a run. */
+static void show_run(Run *run)
+{
+    g_autoptr(Engine) engine = engine_new();
+    look_at(run_thumbnail(run, 8));
+    g_free(run_describe_quality(run, " "));
+    g_free(run_describe_cost(run));
+    g_assert_nonnull(run_describe_ending(run));
+    for (guint frame = 0; frame < timeline_length(run); frame++) {
+        g_autoptr(Iterate) iterate = timeline_frame(run, frame);
+        g_free(run_describe_progress(run, iterate));
+        look_at(field_of_iterate(run->problem, iterate));
+        for (Layer layer = frame ? LAYER_RESIDUAL : 0; layer < LAYER_COUNT; layer++)
+            look_at(layer_compute(layer, run->problem, &run->used, iterate));
+        Settings alone = run->used;
+        alone.threads = 1;
+        engine_visit(engine, run->problem, &alone, iterate, NULL);
+    }
+}
+
+static void show_project(const Project *project)
+{
+    for (guint i = 0; i < project->runs->len; i++)
+        show_run(project->runs->pdata[i]);
+    for (guint i = 0; i < project->sweeps->len; i++) {
+        const ProjectSweep *sweep = project->sweeps->pdata[i];
+        for (size_t point = 0; point < sweep_points(&sweep->sweep); point++)
+            if (sweep->runs[point])
+                show_run(sweep->runs[point]);
+    }
+}
+
 static bool run_project(const uint8_t *bytes, size_t size)
 {
     g_autoptr(DataFile) file = read_entries(bytes, size);
@@ -190,6 +238,7 @@ static bool run_project(const uint8_t *bytes, size_t size)
     if (project) {
         g_autoptr(Project) copy = project_snapshot(project);
         g_assert_cmpint(copy->selected, <, (int)copy->runs->len);
+        show_project(project);
     }
     return outcome(project != NULL, error);
 }

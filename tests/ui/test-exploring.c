@@ -130,7 +130,7 @@ static void test_comparison(Harness *harness)
     gtk_check_button_set_active(harness_get(window, GTK_TYPE_CHECK_BUTTON, "Isotropic TV"), TRUE);
     choose(harness, "What is subtracted", "truth");
     const Field *error = harness_tile(window, "B: ")->picture->field;
-    g_assert_cmpfloat(error->values[100], ==, b->x[100] - b->problem->truth[100]);
+    g_assert_cmpfloat(field_at(error, 100), ==, b->x[100] - b->problem->truth[100]);
     g_assert_cmpfloat(error->high, ==, harness_tile(window, "C: ")->picture->field->high);
     choose(harness, "What is subtracted", "run A");
     g_assert_cmpfloat(field_at(harness_tile(window, "B: ")->picture->field, 100), ==,
