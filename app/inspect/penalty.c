@@ -1,12 +1,13 @@
 #include "app/inspect/penalty.h"
 
+#include "app/solving/penalties.h"
+
 #include <math.h>
 
 PdncgDictionary *penalty_dictionary(const Problem *problem, const Settings *settings, size_t index)
 {
-    const PdncgDictionarySpec spec = {sizeof spec, model_of(settings->model).penalties[index].name,
-                                      problem->spec.height, problem->spec.width, settings->levels};
-    return pdncg_dictionary_new(&spec, NULL, NULL);
+    const Penalties penalties = penalties_for(problem, settings);
+    return penalties_new_dictionary(&penalties, index, NULL, NULL);
 }
 
 /* What the penalties see of a colour picture. */

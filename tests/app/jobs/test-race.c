@@ -2,6 +2,17 @@
 #include "app/jobs/race.h"
 #include "app/jobs/task.h"
 #include "app/simulate/examples.h"
+#include <dlfcn.h>
+
+static bool gives_up;
+
+/* Stands in front of the library's function, so that a solve can be made to fall short. */
+PdncgStatus pdncg_solver_step(PdncgSolver *solver)
+{
+    PdncgStatus (*step)(PdncgSolver *) = dlsym(RTLD_NEXT, __func__);
+    const PdncgStatus status = step(solver);
+    return gives_up && status == PDNCG_CONVERGED ? PDNCG_LIMIT : status;
+}
 
 static void note_message(char **kept, const char *text)
 {
@@ -38,11 +49,12 @@ static void test_converged_reference(void)
     g_assert_true(has_winner);
 }
 
-/* With so small a μ the Newton systems are beyond double precision. */
 static void test_unconverged_reference(void)
 {
     bool has_winner = true;
-    g_autofree char *message = run_race("size=8 c=0.02 mu=1e-60", &has_winner);
+    gives_up = true;
+    g_autofree char *message = run_race("size=16 c=0.02", &has_winner);
+    gives_up = false;
     g_assert_nonnull(message);
     g_assert_nonnull(strstr(message, "did not converge"));
     g_assert_false(has_winner);
