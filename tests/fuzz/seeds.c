@@ -113,6 +113,7 @@ void add_archive_seeds(GPtrArray *seeds)
 void add_project_seeds(GPtrArray *seeds)
 {
     add_entries(seeds, "project-1.pdncg", "");
+    add_entries(seeds, "project-2.pdncg", "");
 }
 
 void add_lesson_seeds(GPtrArray *seeds)
