@@ -3,7 +3,8 @@
 #include <math.h>
 
 enum {
-    FEWEST_LINES = 8
+    FEWEST_LINES = 8,
+    FEWEST_PAIRS = 16
 };
 
 /* The readings at their pixels, a plane for each real number of a place; NAN where none counts. */
@@ -79,12 +80,16 @@ static double softness_of_edges(const Problem *problem, PdncgOperator *op, bool 
 static bool has_seam(const Problem *problem, PdncgOperator *op, bool rows)
 {
     const size_t lines = rows ? problem->spec.height : problem->spec.width;
-    if (lines < FEWEST_LINES)
+    const double pixels = (double)problem_pixels(problem);
+    const double pairs =
+        pow((double)problem_readings(problem) / pixels, 2) * pixels / (double)lines;
+    /* With gaps, neighbouring steps are taken at different places, so it needs enough of them. */
+    if (lines < FEWEST_LINES || (problem->spec.rows && pairs < FEWEST_PAIRS))
         return false;
     g_autofree double *steps = steps_between(problem, problem->b, rows);
     const size_t border = lines - 1;
-    /* With few samples in a line, chance alone goes further. */
-    const double margin = 1.25 + 2 / sqrt((double)problem_pixels(problem) / (double)lines);
+    /* With few pairs in a line, chance alone goes further. */
+    const double margin = 1.25 + 2 / sqrt(pairs);
     return steps[border] > margin * steps[largest(steps, border)] &&
            softness(steps, lines, border) < 0.6 * softness_of_edges(problem, op, rows);
 }

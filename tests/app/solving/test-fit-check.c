@@ -172,6 +172,8 @@ static void test_examples(void)
     for (size_t i = 0; example_at(i); i++) {
         g_autoptr(Source) source = example_source(example_at(i), NULL);
         Settings settings = example_settings(example_at(i));
+        if (source->measured && !g_test_thorough())
+            continue; /* it cannot be made smaller */
         if (!g_test_thorough())
             g_assert_true(settings_apply(&settings, "size=32 tol=0.05", NULL));
         g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
