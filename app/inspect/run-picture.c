@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* A result is good to about this share of its size, so finer contrast is not stretched. */
+static const double LEAST_CONTRAST = 1e-3;
+
 static bool needs_mosaic(const Problem *problem)
 {
     const size_t channels = problem_channels(problem);
@@ -67,6 +70,11 @@ static Field *with_range(const Problem *problem, Field *field)
     g_autoptr(Field) model =
         problem->truth ? brief_view(problem, problem->truth) : field_ref(field);
     values_range(field_count(model), model->values, &field->low, &field->high);
+    const double lack = LEAST_CONTRAST * fabs(field->high) - (field->high - field->low);
+    if (!problem->truth && lack > 0) {
+        field->low -= lack / 2;
+        field->high += lack / 2;
+    }
     return field;
 }
 

@@ -73,8 +73,8 @@ static void add_rows(UiSidebar *self)
         GtkBox *box;
         GtkSizeGroup *labels;
     } sections[] = {
-        {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "noise-on",
-                          "seed", "size", "colour", NULL},
+        {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size",
+                          "colour", NULL},
          self->sampling, words},
         {(const char *[]){"model", "levels", "second-penalty", "chroma", NULL}, self->model, words},
         {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},

@@ -59,6 +59,16 @@ static void test_pictures(void)
     g_assert_true(isnan(mosaic->values[6 * PIXELS - 1]));
 }
 
+static void test_flat_picture(void)
+{
+    g_autoptr(Problem) grey = blank_problem(1, false);
+    g_autoptr(Iterate) iterate = random_iterate(grey);
+    for (size_t i = 0; i < PIXELS; i++)
+        iterate->x[i] = 4 + 1e-7 * iterate->x[i];
+    g_autoptr(Field) field = field_of_iterate(grey, iterate);
+    g_assert_cmpfloat(2e-7 / (field->high - field->low), <, 1.0 / 256);
+}
+
 static void test_residual(void)
 {
     g_autoptr(Problem) colour = blank_problem(3, false), phased = blank_problem(1, true);
@@ -107,6 +117,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/layers/pictures", test_pictures);
+    g_test_add_func("/layers/flat-picture", test_flat_picture);
     g_test_add_func("/layers/residual", test_residual);
     g_test_add_func("/layers/colour-penalty", test_colour_penalty);
     g_test_add_func("/layers/short-dual", test_short_dual);
