@@ -32,6 +32,7 @@ endforeach
 
 solver_sources = files(
   'analysis/cross-validation.c',
+  'analysis/freedom.c',
   'analysis/residual-search.c',
   'analysis/search.c',
   'analysis/spectrum.c',
@@ -68,6 +69,7 @@ solver_sources = files(
   'methods/settings.c',
   'methods/solver.c',
   'methods/stopping.c',
+  'methods/warm-up.c',
   'operators/blocks.c',
   'operators/blur.c',
   'operators/callbacks.c',

@@ -274,6 +274,13 @@ typedef enum {
     PDNCG_PRECONDITIONER_DIAGONAL, /* for total variation: N has the diagonal of AᵀA besides ρ */
 } PdncgPreconditioner;
 
+/* First-order steps before Newton's, which then start at the final μ. */
+typedef enum {
+    PDNCG_WARM_UP_OFF,
+    PDNCG_WARM_UP_AUTO, /* where it pays, for pdNCG with the default profile and continuation */
+    PDNCG_WARM_UP_ON,   /* for pdNCG with any settings; it replaces the schedule */
+} PdncgWarmUp;
+
 typedef struct {
     double c, mu;
     int steps; /* 0: until the steps are short */
@@ -285,9 +292,9 @@ typedef struct {
     double c, mu; /* exactly those of the objective; 0 for a default that follows the data */
     double rho;   /* in units of PdncgScale.gain */
     double tol;
-    double eta;        /* PCG's relative residual */
-    double tau1, tau2; /* backtracking factor and sufficient decrease */
-    double pdhg_step;
+    double eta;               /* PCG's relative residual */
+    double tau1, tau2;        /* backtracking factor and sufficient decrease */
+    double pdhg_step;         /* τ; 0 for one that adapts as the solve goes */
     const PdncgStage *stages; /* custom schedule; (c, μ) is appended unless it ends there */
     size_t stage_count;
     PdncgProfile profile;
@@ -296,6 +303,8 @@ typedef struct {
     PdncgPreconditioner preconditioner;
     int inner_iterations;
     int max_iterations;
+    PdncgWarmUp warm_up;
+    int reserved;
 } PdncgSettings;
 
 typedef enum {
@@ -330,9 +339,11 @@ typedef struct {
     int pcg_iterations;          /* in the last step */
     const double *pcg_residuals; /* relative; pcg_iterations + 1 values */
     long total_pcg_iterations;
-    long transforms;   /* applications of W* and of W */
-    size_t dual_count; /* the length of g, which ends with the multipliers of any bounds */
-    double offset;     /* the constant fitted to the readings: b ≈ Ax + offset */
+    long transforms;    /* applications of W* and of W */
+    size_t dual_count;  /* the length of g, which ends with the multipliers of any bounds */
+    double offset;      /* the constant fitted to the readings: b ≈ Ax + offset */
+    bool is_warm_up;    /* the last step was a batch of the warm-up's first-order steps */
+    long warm_up_steps; /* those first-order steps so far */
 } PdncgState;
 
 PDNCG_API PdncgSolver *pdncg_solver_for(const PdncgProblem *problem, PdncgError *error);

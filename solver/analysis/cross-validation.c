@@ -1,104 +1,57 @@
-/* Generalised cross-validation: the c that minimises m·‖Ax − b‖² / (m − tr(A B⁻¹ Aᵀ))². The search
- * walks downhill in c until it brackets the minimum, then refines with parabolas in log c. */
+/* Generalised cross-validation: the c that minimises m·‖Ax − b‖² / (m − tr(A·dx/db))². The search
+ * walks downhill in c until the score rises or levels off. */
+#include "analysis/freedom.h"
 #include "analysis/search.h"
 #include "core/vector.h"
-#include "krylov/least-norm.h"
 
 #include <math.h>
 
-enum {
-    MOST_PROBES = 16,
-    PROBED_READINGS = 6000,
-    RANGE_ITERATIONS = 4,
-    REFINEMENTS = 2
-};
+/* First-order steps for the first c, and for each later one. */
+static const double FIRST_STEPS = 24;
+static const double LATER_STEPS = 16;
+static const double FLAT = 0.15;
 static const double STRIDE = 3;
-/* Relative changes that are too small to move the choice. */
-#define SETTLED_RESIDUAL 0.02
-static const double SETTLED_FREEDOM = 0.005;
+/* A relative change in the residual that is too small to move the choice. */
+static const double SETTLED_RESIDUAL = 0.02;
+/* The score estimates a squared error, so scores within this share differ by under 0.05 dB. Of such
+ * values of c the largest is taken: it looks the same, and is far quicker to solve for. */
+static const double INDIFFERENCE = 0.01;
+/* In units of range × gain. Noiseless readings would take c down for ever. */
+static const double LEAST_C = 1e-8;
+static const double MOST_C = 10;
+/* A descent ends once one trial has taken this many PCG iterations, as they grow while c falls. */
+static const double TRIAL_BUDGET = 600;
 
 typedef struct {
-    size_t probes;
-    int refinements;
-    double readings; /* how many are independent */
-    double *signs, *spare;
-    double *solutions; /* B⁻¹Aᵀz for each probe, kept as the next trial's start */
+    Freedom freedom;
+    int refinements; /* left */
 } Validation;
 
-/* The squared distance from `readings` to the range of A, or a bound on it. */
-static double outside_range(PdncgSolver *solver, double *spare, const double *readings)
+static double score_of(const Freedom *self, double misfit, double freedom)
 {
-    const LeastNormWork work = {spare, solver->a_dx, solver->gradient, solver->pcg->p};
-    least_norm(solver->terms.data.map, readings, RANGE_ITERATIONS, &work, solver->dx);
-    return vector_dot(solver->team, solver->m, spare, spare);
+    return isnan(freedom) ? NAN : self->readings * misfit / pow(fmax(freedom, 1e-9), 2);
 }
 
-/* Readings that repeat others exactly, noise included, would let a fit predict them for free. The
- * frequencies k and −k of a real picture do that. Then only the rank of A counts. */
-static double count_independent(PdncgSearch *search, double *spare)
+static double score_by_newton(PdncgSearch *search)
 {
-    Validation *self = search->data;
     PdncgSolver *solver = search->solver;
-    double count = (double)solver->m;
-    if (solver->terms.data.map->gram > 0 ||
-        outside_range(solver, spare, solver->terms.data.b) >
-            1e-12 * vector_dot(solver->team, solver->m, solver->terms.data.b, solver->terms.data.b))
-        return count;
-    for (size_t probe = 0; probe < self->probes; probe++) {
-        vector_random_signs(solver->m, self->signs, probe + 1);
-        count -= outside_range(solver, spare, self->signs) / (double)self->probes;
-    }
-    return count;
-}
-
-/* zᵀ(z − A B⁻¹ Aᵀz) is the least value of ‖Au − z‖² + uᵀ(c·W M W*)u, so CG lowers it at each
- * iteration by α·rᵀz, and an error in u costs only its square. */
-static double probe_freedom(PdncgSearch *search, size_t probe)
-{
-    Validation *self = search->data;
-    PdncgSolver *solver = search->solver;
-    PdncgTeam *team = solver->team;
-    Pcg *pcg = solver->pcg;
-    double *u = self->solutions + probe * solver->n;
-    vector_random_signs(solver->m, self->signs, probe + 1);
-    map_adjoint(solver->terms.data.map, self->signs, solver->gradient);
-    system_apply_b(&solver->system, u, solver->dx);
-    /* Start from the best multiple of the last solution. */
-    const double pull = vector_dot(team, solver->n, u, solver->gradient);
-    const double stiffness = vector_dot(team, solver->n, u, solver->dx);
-    const double multiple = stiffness > 0 ? pull / stiffness : 0;
-    double freedom = self->readings - multiple * pull;
-    vector_combine(team, solver->n, solver->gradient, 1, solver->gradient, -multiple, solver->dx);
-    pcg_start(pcg, 1, solver->gradient, solver->dx);
-    /* The gains over the last third of the iterations stand for those to come. */
-    double gains[PCG_MAX_ITERATIONS + 1] = {0};
-    double rz = pcg->rz;
-    while (!is_cancelled(&solver->cancel) && pcg_iterate(pcg)) {
-        const int k = pcg->iterations;
-        gains[k] = gains[k - 1] + pcg->alphas[k - 1] * rz;
-        rz = pcg->rz;
-        if (k >= 3 && gains[k] - gains[2 * k / 3 - 1] <= SETTLED_FREEDOM * (freedom - gains[k]))
-            break;
-    }
-    vector_combine(team, solver->n, u, multiple, u, 1, solver->dx);
-    return freedom - gains[pcg->iterations];
-}
-
-static double score(PdncgSearch *search)
-{
-    Validation *self = search->data;
-    PdncgSolver *solver = search->solver;
-    newton_linearise(solver, 0);
-    if (!preconditioner_attach(&solver->preconditioner, solver->settings.preconditioner,
-                               solver->pcg))
+    Freedom *freedom = &((Validation *)search->data)->freedom;
+    if (!search_solve(search, SETTLED_RESIDUAL))
         return NAN;
-    double freedom = 0;
-    for (size_t probe = 0; probe < self->probes; probe++)
-        freedom += probe_freedom(search, probe) / (double)self->probes;
-    freedom = fmax(freedom, 1e-9);
-    return self->readings *
-           vector_dot(solver->team, solver->m, solver->residual, solver->residual) /
-           (freedom * freedom);
+    const double misfit = vector_dot(solver->team, solver->m, solver->residual, solver->residual);
+    return score_of(freedom, misfit, freedom_by_newton(freedom));
+}
+
+static double score_by_twin(PdncgSearch *search)
+{
+    PdncgSolver *solver = search->solver;
+    Freedom *freedom = &((Validation *)search->data)->freedom;
+    search->settings.method = PDNCG_METHOD_PDHG;
+    if (!pdncg_solver_start(solver, &search->settings, true, &solver->error))
+        return NAN;
+    const double left = freedom_by_twin(freedom, (int)(search->count ? LATER_STEPS : FIRST_STEPS));
+    solver_publish(solver, 0);
+    return score_of(freedom, solver->pdhg.misfit, left);
 }
 
 /* The lowest point of the parabola through three trials, in log c and log score. */
@@ -112,65 +65,73 @@ static double vertex(const PdncgTrial *middle)
     return middle->c * exp(isfinite(shift) ? shift : 0);
 }
 
-/* With noiseless data the score levels off, or falls for ever in step with c. Small c is slow
- * unless the preconditioner has A in it, so the descent ends sooner without. */
-static double descend(const PdncgSearch *search, double unit)
+/* Going up from the best trial, where the score passes it by more than the indifference. */
+static double largest_as_good(const PdncgSearch *search, const PdncgTrial *low)
+{
+    const double limit = (1 + INDIFFERENCE) * low->score;
+    const PdncgTrial *last = search->trials + search->count - 1;
+    while (low < last && low[1].score <= limit)
+        low++;
+    if (low == last)
+        return low->c;
+    return low->c *
+           pow(low[1].c / low->c, log(limit / low->score) / log(low[1].score / low->score));
+}
+
+static double descend(PdncgSearch *search, double unit)
 {
     const PdncgTrial *trials = search->trials;
-    const bool is_cheap =
-        search->solver->settings.preconditioner == PDNCG_PRECONDITIONER_DEBLURRING;
-    if (trials[0].c < (is_cheap ? 1e-8 : 2e-5) * unit)
+    search->best = largest_as_good(search, trials);
+    if (trials[0].c < LEAST_C * unit || search->solver->state.total_pcg_iterations > TRIAL_BUDGET)
         return 0;
     if (search->count < 3)
         return trials[0].c / STRIDE;
     const double slope = log(trials[1].score / trials[0].score) / log(trials[1].c / trials[0].c);
-    return slope < 0.02 ? 0 : trials[0].c / (slope > 0.5 ? STRIDE * STRIDE : STRIDE);
+    return slope < 2 * INDIFFERENCE ? 0 : trials[0].c / (slope > 0.5 ? STRIDE * STRIDE : STRIDE);
 }
 
-/* Sets `best`, and returns the next c to try, or 0. */
-static double plan_next(PdncgSearch *search)
+static double plan(PdncgSearch *search)
 {
     Validation *self = search->data;
     const PdncgTrial *trials = search->trials;
     const PdncgScale *scale = &search->solver->scale;
     const double unit = scale->range * scale->gain;
-    size_t low = 0;
-    for (size_t i = 1; i < search->count; i++)
-        low = trials[i].score < trials[low].score ? i : low;
-    search->best = trials[low].c;
-    if (!(trials[low].score > 0) || search->count == MOST_TRIALS)
+    const PdncgTrial *low = trials;
+    for (const PdncgTrial *trial = trials; trial < trials + search->count; trial++)
+        low = trial->score < low->score ? trial : low;
+    search->best = low->c;
+    if (!(low->score > 0) || search->count == MOST_TRIALS)
         return 0;
-    if (low == 0)
+    if (low == trials)
         return descend(search, unit);
-    if (low + 1 == search->count)
-        return search->best > 10 * unit ? 0 : search->best * STRIDE;
-    search->best = vertex(&trials[low]);
-    if (self->refinements++ >= REFINEMENTS)
+    if (low + 1 == trials + search->count)
+        return low->c > MOST_C * unit ? 0 : low->c * STRIDE;
+    search->best = vertex(low);
+    /* Where the neighbours score nearly as well, so does anything between. */
+    if (self->refinements-- == 0 || fmax(low[-1].score, low[1].score) < (1 + FLAT) * low->score)
         return 0;
-    return sqrt(trials[low].c *
-                (search->best < trials[low].c ? trials[low - 1].c : trials[low + 1].c));
+    return sqrt(low->c * (search->best < low->c ? low[-1].c : low[1].c));
 }
 
 PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings, PdncgError *error)
 {
-    static const SearchKind KIND = {score, plan_next, SETTLED_RESIDUAL};
-    PdncgSearch *search = search_new(&KIND, solver, settings, error);
+    PdncgSearch *search = search_new(solver, settings, error);
     if (!search)
         return NULL;
-    Arena *arena = &search->arena;
-    /* The estimate's variance falls with the number of readings. */
-    const size_t probes = smaller(MOST_PROBES, PROBED_READINGS / solver->m + 1);
-    const Validation validation = {probes, .signs = ARENA_NEW(arena, double, solver->m),
-                                   .spare = ARENA_NEW(arena, double, solver->m),
-                                   .solutions = ARENA_NEW(arena, double, probes * solver->n)};
-    Validation *self = search->data = ARENA_NEW(arena, Validation, 1);
-    if (!self) {
+    const bool has_twin = solver->warm_up.is_running && data_term_can_solve(&solver->terms.data) &&
+                          freedom_needs_one_probe(solver);
+    Validation *self = search->data = ARENA_NEW(&search->arena, Validation, 1);
+    if (self)
+        freedom_init(&self->freedom, &search->arena, solver, has_twin);
+    if (!self || search->arena.failed) {
         pdncg_search_free(search);
         fail_memory(error);
         return NULL;
     }
-    *self = validation;
-    self->readings = count_independent(search, self->spare);
-    search->settings.mu = fmax(search->settings.mu, 1e-3 * solver->scale.range);
+    self->refinements = 2;
+    search->score = has_twin ? score_by_twin : score_by_newton;
+    search->plan = plan;
+    if (!has_twin)
+        search->settings.mu = fmax(search->settings.mu, 1e-3 * solver->scale.range);
     return search;
 }

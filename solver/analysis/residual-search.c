@@ -13,8 +13,9 @@ static const double LONGEST_STRIDE = 30;
 
 static double score(PdncgSearch *search)
 {
-    double norm = 0;
-    pdncg_solver_objective(search->solver, NULL, &norm);
+    double norm = NAN;
+    if (search_solve(search, NEAR_ENOUGH / 4))
+        pdncg_solver_objective(search->solver, NULL, &norm);
     return norm;
 }
 
@@ -85,13 +86,16 @@ static double plan(PdncgSearch *search)
 PdncgSearch *pdncg_search_for_residual(PdncgSolver *solver, const PdncgSettings *settings,
                                        double residual_norm, PdncgError *error)
 {
-    static const SearchKind KIND = {score, plan, .settled = 1e-3};
     if (!(residual_norm > 0 && isfinite(residual_norm))) {
         fail(error, PDNCG_ERROR_ARGUMENT, "the residual must be a positive number");
         return NULL;
     }
-    PdncgSearch *search = search_new(&KIND, solver, settings, error);
-    if (search)
+    PdncgSearch *search = search_new(solver, settings, error);
+    if (search) {
+        search->score = score;
+        search->plan = plan;
         search->target = residual_norm;
+        search->settings.warm_up = solver->settings.warm_up;
+    }
     return search;
 }

@@ -9,20 +9,20 @@ enum {
     MOST_STEPS = 40
 };
 
-PdncgSearch *search_new(const SearchKind *kind, PdncgSolver *solver, const PdncgSettings *settings,
-                        PdncgError *error)
+PdncgSearch *search_new(PdncgSolver *solver, const PdncgSettings *settings, PdncgError *error)
 {
     PdncgSettings given;
     if (!copy_sized(&given, sizeof given, settings, error) ||
-        !pdncg_solver_start(solver, &(PdncgSettings){.size = sizeof given, .mu = given.mu}, true,
-                            error))
+        !pdncg_solver_start(
+            solver,
+            &(PdncgSettings){.size = sizeof given, .mu = given.mu, .warm_up = given.warm_up}, true,
+            error))
         return NULL;
     PdncgSearch *search = calloc(1, sizeof *search);
     if (!search) {
         fail_memory(error);
         return NULL;
     }
-    search->kind = kind;
     search->solver = solver;
     search->best = solver->settings.c;
     search->settings = (PdncgSettings){sizeof given, solver->settings.c, solver->settings.mu,
@@ -37,21 +37,19 @@ void pdncg_search_free(PdncgSearch *search)
     free(search);
 }
 
-/* Far enough that the residual, which is all a score needs of x, has settled. */
-static PdncgStatus solve_roughly(PdncgSearch *search)
+bool search_solve(PdncgSearch *search, double settled)
 {
     PdncgSolver *solver = search->solver;
     if (!pdncg_solver_start(solver, &search->settings, true, &solver->error))
-        return PDNCG_FAILED;
+        return false;
     for (;;) {
         const PdncgStatus status = pdncg_solver_step(solver);
-        if (status == PDNCG_CANCELLED || status == PDNCG_FAILED)
-            return status;
-        const double moved = relative(vector_norm(solver->team, solver->m, solver->a_dx),
-                                      vector_norm(solver->team, solver->m, solver->residual));
-        if (status != PDNCG_RUNNING || (solver->state.stage + 1 == solver->settings.stage_count &&
-                                        moved <= search->kind->settled))
-            return PDNCG_RUNNING;
+        if (status != PDNCG_RUNNING)
+            return status != PDNCG_CANCELLED && status != PDNCG_FAILED;
+        if (!solver->state.is_warm_up && solver->state.stage + 1 == solver->settings.stage_count &&
+            vector_norm(solver->team, solver->m, solver->a_dx) <=
+                settled * vector_norm(solver->team, solver->m, solver->residual))
+            return true;
     }
 }
 
@@ -68,12 +66,8 @@ PdncgStatus pdncg_search_step(PdncgSearch *search)
     PdncgSolver *solver = search->solver;
     if (search->status != PDNCG_RUNNING)
         return search->status;
-    const PdncgStatus status = solve_roughly(search);
-    if (status == PDNCG_CANCELLED)
-        return status;
-    const PdncgTrial trial = {search->settings.c,
-                              status == PDNCG_FAILED ? NAN : search->kind->score(search)};
-    if (is_cancelled(&solver->cancel))
+    const PdncgTrial trial = {search->settings.c, search->score(search)};
+    if (solver->state.status == PDNCG_CANCELLED || is_cancelled(&solver->cancel))
         return PDNCG_CANCELLED;
     if (terms_have_failed(&solver->terms)) {
         terms_explain_failure(&solver->terms, &solver->error);
@@ -82,7 +76,7 @@ PdncgStatus pdncg_search_step(PdncgSearch *search)
     if (!isfinite(trial.score))
         return search->status = search->count && !search->target ? PDNCG_CONVERGED : PDNCG_FAILED;
     record(search, trial);
-    search->settings.c = search->kind->plan(search);
+    search->settings.c = search->plan(search);
     if (search->status == PDNCG_RUNNING && search->settings.c == 0)
         search->status = PDNCG_CONVERGED;
     return search->status;

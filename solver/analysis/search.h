@@ -7,17 +7,11 @@ enum {
     MOST_TRIALS = 32
 };
 
-typedef struct {
-    /* Of the solver's present x. */
+struct PdncgSearch {
+    /* Solves for the c of `settings`, and scores it. NAN if that failed or was cancelled. */
     double (*score)(PdncgSearch *search);
     /* Sets `best`, and returns the next c to try, or 0. It may set `status` to failed. */
     double (*plan)(PdncgSearch *search);
-    /* A solve ends once a step moves the residual by less than this share of it. */
-    double settled;
-} SearchKind;
-
-struct PdncgSearch {
-    const SearchKind *kind;
     PdncgSolver *solver;
     Arena arena;
     PdncgSettings settings;         /* of the trial under way */
@@ -29,5 +23,8 @@ struct PdncgSearch {
     PdncgStatus status;
 };
 
-PdncgSearch *search_new(const SearchKind *kind, PdncgSolver *solver, const PdncgSettings *settings,
-                        PdncgError *error);
+/* Starts the solver. The caller sets the two functions. */
+PdncgSearch *search_new(PdncgSolver *solver, const PdncgSettings *settings, PdncgError *error);
+/* Takes Newton steps until one moves the residual by less than the share `settled` of it. False if
+ * that failed or was cancelled. */
+bool search_solve(PdncgSearch *search, double settled);

@@ -30,6 +30,7 @@ void pcg_start(Pcg *pcg, double sign, const double *b, double *x)
 {
     pcg->x = x;
     pcg->xx = 0;
+    pcg->error_share = 1;
     pcg->iterations = 0;
     pcg->rr = vector_combine(pcg->team, pcg->n, pcg->r, sign, b, 0, b);
     vector_zero(pcg->team, pcg->n, x);
@@ -53,6 +54,7 @@ bool pcg_iterate(Pcg *pcg)
     const double beta =
         (pcg->flexible ? -alpha * vector_dot(team, n, pcg->z, pcg->q) : pcg->rz) / rz;
     vector_combine(team, n, pcg->p, 1, pcg->z, beta, pcg->p);
+    pcg->error_share /= pcg->error_share + pcg->rz / rz;
     pcg->alphas[pcg->iterations] = alpha;
     pcg->betas[pcg->iterations++] = pcg->rz / rz;
     return true;

@@ -21,6 +21,9 @@ typedef struct {
     double *x;
     double *r, *z, *p, *q;
     double rz, rr, xx; /* rᵀN⁻¹r, ‖r‖², ‖x‖² */
+    /* The squared B-norm of the error is at most this share of rᵀN⁻¹r/λ, for the least eigenvalue λ
+     * of N⁻¹B (Meurant and Tichý's form of the Gauss-Radau bound). */
+    double error_share;
     int iterations;
     double alphas[PCG_MAX_ITERATIONS], betas[PCG_MAX_ITERATIONS];
 } Pcg;

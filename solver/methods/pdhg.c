@@ -13,6 +13,22 @@ static const double RELAXATION = 1.8;
 /* Of the dual steps' budget, τ·Σσ‖W‖² ≤ 1. */
 static const double BOUNDS_SHARE = 0.15;
 
+/* The automatic step, as τ·c over the range, which is how far a step can move a pixel. It descends
+ * from large, which carries x across gaps in the readings, to small, which settles g. */
+static const double LARGE_STEP = 0.1;
+static const double SMALL_STEP = 0.006;
+static const double FIRST_ROUND = 48;
+static const double STEEP = 4.8;
+static const double LATER_STEEP = 0.6;
+/* If x then still moves this much beside g, a descent three times as long follows. */
+static const double LAGGING = 0.78;
+static const double WARM_SKIP = 16;
+
+typedef struct {
+    const PdncgSolver *solver;
+    double relaxation;
+} Move;
+
 static void take_data_gradient(PdncgSolver *solver)
 {
     PdhgProgress *progress = &solver->pdhg;
@@ -20,7 +36,22 @@ static void take_data_gradient(PdncgSolver *solver)
     progress->misfit = vector_dot(solver->team, solver->m, solver->residual, solver->residual);
 }
 
-static void begin(PdncgSolver *solver)
+bool pdhg_is_slow(const PdncgSolver *solver)
+{
+    return solver->pdhg.round_start > 0;
+}
+
+static void set_step(PdncgSolver *solver)
+{
+    PdhgProgress *self = &solver->pdhg;
+    const double age = (double)(self->steps - self->round_start) / self->round_length;
+    const double step =
+        SMALL_STEP + LARGE_STEP * pow(1 + (pdhg_is_slow(solver) ? LATER_STEEP : STEEP) * age, -3);
+    const double given = solver->settings.pdhg_step;
+    self->tau = given > 0 ? given : step * solver->scale.range / solver->settings.c;
+}
+
+void pdhg_begin(PdncgSolver *solver)
 {
     PdhgProgress *progress = &solver->pdhg;
     if (!progress->checkpoint) {
@@ -31,6 +62,10 @@ static void begin(PdncgSolver *solver)
         return;
     progress->next_check = FIRST_CHECK;
     progress->last_distance = 0;
+    progress->steps = 0;
+    progress->round_start = solver->x_norm > 0 ? -(int)WARM_SKIP : 0;
+    progress->round_length = (int)FIRST_ROUND;
+    set_step(solver);
     vector_copy(solver->team, solver->n, progress->checkpoint, solver->x);
     take_data_gradient(solver);
 }
@@ -39,7 +74,7 @@ static void apply_prox_matrix(void *context, const double *in, double *out)
 {
     const PdncgSolver *solver = context;
     data_term_normal(&solver->terms.data, in, out);
-    vector_combine(solver->team, solver->n, out, solver->settings.pdhg_step, out, 1, in);
+    vector_combine(solver->team, solver->n, out, solver->pdhg.tau, out, 1, in);
 }
 
 static void apply_identity(void *context, const double *in, double *out)
@@ -55,7 +90,7 @@ static void solve_prox(PdncgSolver *solver)
     const DataTerm *data = &solver->terms.data;
     Pcg *pcg = solver->pcg;
     if (data_term_can_solve(data)) {
-        data_term_solve(data, 1 / solver->settings.pdhg_step, solver->gradient, solver->dx);
+        data_term_solve(data, 1 / solver->pdhg.tau, solver->gradient, solver->dx);
         return;
     }
     pcg->matrix = (KrylovMatrix){apply_prox_matrix, solver};
@@ -71,9 +106,9 @@ static void solve_prox(PdncgSolver *solver)
 /* Δx = −τ·dx, and AᵀAΔx follows from the equation above. Returns ‖x‖² and the change in misfit. */
 VECTORISED static Sums move_primal(const void *context, Span span)
 {
-    const PdncgSolver *solver = context;
-    const double tau = solver->settings.pdhg_step;
-    const double relaxation = RELAXATION;
+    const PdncgSolver *solver = ((const Move *)context)->solver;
+    const double tau = solver->pdhg.tau;
+    const double relaxation = ((const Move *)context)->relaxation;
     const double *pull = solver->gradient;
     double *x = solver->x;
     double *dx = solver->dx;
@@ -92,47 +127,73 @@ VECTORISED static Sums move_primal(const void *context, Span span)
     return (Sums){square, relaxation * change};
 }
 
-/* Each penalty's part of the budget follows its strength. Returns their value. */
-static double move_duals(PdncgSolver *solver)
+/* Each penalty's part of the budget follows its strength. Returns their value, and the square of
+ * the duals' move in the method's own norm, in which that of x is ‖Δx‖²/τ. */
+static Sums move_duals(PdncgSolver *solver, double relaxation)
 {
     Terms *terms = &solver->terms;
-    const double tau = solver->settings.pdhg_step;
+    const double tau = solver->pdhg.tau;
     double strength = 0;
-    double value = 0;
+    Sums total = {0};
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
         strength += p->kappa * sqrt(p->map->norm2);
     if (terms->is_bounded) {
         Bounds bounds = terms->bounds;
         bounds.sigma = BOUNDS_SHARE / tau;
-        bounds_ascend(&bounds, solver->x, solver->dx, 2 - RELAXATION, RELAXATION);
+        bounds_ascend(&bounds, solver->x, solver->dx, 2 - relaxation, relaxation);
         strength /= 1 - BOUNDS_SHARE;
     }
-    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
-        value +=
-            p->c * penalty_ascend(p, p->kappa / (strength * sqrt(p->map->norm2) * tau), RELAXATION);
-    return value;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
+        const double sigma = p->kappa / (strength * sqrt(p->map->norm2) * tau);
+        const Sums sums = penalty_ascend(p, sigma, relaxation);
+        total.first += p->c * sums.first;
+        total.second += p->c * p->c * sums.second / sigma;
+    }
+    return total;
 }
 
-static bool iterate(PdncgSolver *solver)
+/* `primal` and `dual` are the squares of the last step's two parts, in the method's own norm. */
+static void adapt_step(PdncgSolver *solver, double primal, double dual)
+{
+    PdhgProgress *self = &solver->pdhg;
+    if (self->steps - self->round_start >= self->round_length &&
+        self->steps % self->round_length == 0 && primal > LAGGING * LAGGING * dual) {
+        self->round_start = self->steps;
+        self->round_length *= 3;
+    }
+    set_step(solver);
+}
+
+bool pdhg_iterate(PdncgSolver *solver, bool lands)
 {
     PdncgState *state = &solver->state;
     PdhgProgress *progress = &solver->pdhg;
+    const double relaxation = progress->steps++ == 0 || lands ? 1 : RELAXATION;
     terms_pull(&solver->terms, progress->data_gradient, solver->gradient);
     solve_prox(solver);
-    const double moved =
-        RELAXATION * solver->settings.pdhg_step * vector_norm(solver->team, solver->n, solver->dx);
+    const double moved = progress->tau * vector_norm(solver->team, solver->n, solver->dx);
     if (!isfinite(moved) || terms_have_failed(&solver->terms))
         return false;
-    const Sums sums = team_for(solver->team, solver->n, move_primal, solver);
-    solver->x_norm = sqrt(sums.first);
+    const Sums primal = team_for(solver->team, solver->n, move_primal, &(Move){solver, relaxation});
+    solver->x_norm = sqrt(primal.first);
     solver->is_stale = true;
-    progress->misfit = fmax(0, progress->misfit + sums.second);
+    progress->misfit = fmax(0, progress->misfit + primal.second);
     terms_analyse_step(&solver->terms, solver->dx);
-    state->objective = move_duals(solver) + progress->misfit / 2;
+    const Sums dual = move_duals(solver, relaxation);
+    adapt_step(solver, moved * moved / progress->tau, dual.second);
+    state->objective = dual.first + progress->misfit / 2;
     state->alpha = 1;
-    state->relative_step = relative(moved, solver->x_norm);
+    state->relative_step = relative(relaxation * moved, solver->x_norm);
     state->pcg_iterations = 0;
     return !terms_have_failed(&solver->terms);
+}
+
+double pdhg_mark(PdncgSolver *solver)
+{
+    double *mark = solver->pdhg.checkpoint;
+    const double square = vector_combine(solver->team, solver->n, mark, 1, solver->x, -1, mark);
+    vector_copy(solver->team, solver->n, mark, solver->x);
+    return sqrt(square);
 }
 
 /* Short steps prove nothing for a first-order method. x must have moved little over the last third
@@ -141,12 +202,10 @@ static bool has_converged(PdncgSolver *solver)
 {
     PdhgProgress *progress = &solver->pdhg;
     const double tolerance = solver->settings.tol * solver->x_norm;
-    const double distance = sqrt(vector_combine(solver->team, solver->n, solver->dx, 1, solver->x,
-                                                -1, progress->checkpoint));
+    const double distance = pdhg_mark(solver);
     const bool settled = distance <= 1e-3 * tolerance ||
                          (distance < progress->last_distance &&
                           distance / (1 - distance / progress->last_distance) <= 1.5 * tolerance);
-    vector_copy(solver->team, solver->n, progress->checkpoint, solver->x);
     progress->last_distance = distance;
     progress->next_check += progress->next_check / 2;
     solver_refresh(solver);
@@ -166,11 +225,11 @@ static PdncgStatus step(PdncgSolver *solver)
 {
     if (is_cancelled(&solver->cancel))
         return PDNCG_CANCELLED;
-    if (!iterate(solver))
+    if (!pdhg_iterate(solver, false))
         return PDNCG_FAILED;
     return solver->state.iteration + 1 == solver->pdhg.next_check && has_converged(solver)
                ? PDNCG_CONVERGED
                : PDNCG_RUNNING;
 }
 
-const Method pdhg_method = {begin, step, .has_dual = true, .max_iterations = 50000};
+const Method pdhg_method = {pdhg_begin, step, .has_dual = true, .max_iterations = 50000};

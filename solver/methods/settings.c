@@ -10,6 +10,10 @@ static const double STIFFEST = 1e14;
 /* Beside the diagonal of AᵀA, ρ is this share of the penalty's curvature at an edge. */
 static const double DIAGONAL_FLOOR = 1e-3;
 
+/* Where μ restarts once edges must move, in units of the range, and the decades between stages. */
+static const double WARM_MU = 5e-3;
+static const double WARM_STRIDE = 0.4;
+
 static bool check_range(double value, double least, double most, const char *name,
                         PdncgError *error)
 {
@@ -42,7 +46,8 @@ static bool check_settings(const PdncgSolver *solver, PdncgError *error)
     const PdncgSettings *s = &solver->settings;
     if ((unsigned)s->profile > PDNCG_PROFILE_PAPER ||
         (unsigned)s->continuation > PDNCG_CONTINUATION_CUSTOM ||
-        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_DIAGONAL)
+        (unsigned)s->preconditioner > PDNCG_PRECONDITIONER_DIAGONAL ||
+        (unsigned)s->warm_up > PDNCG_WARM_UP_ON || s->reserved)
         return fail_choice(error);
     if (!preconditioner_suits(s->preconditioner, &solver->system))
         return fail(error, PDNCG_ERROR_ARGUMENT,
@@ -54,7 +59,8 @@ static bool check_settings(const PdncgSolver *solver, PdncgError *error)
            check_range(s->eta, 1e-16, 0.999, "η", error) &&
            check_range(s->tau1, 1e-3, 0.999, "τ₁", error) &&
            check_range(s->tau2, 1e-16, 0.5, "τ₂", error) &&
-           check_range(s->pdhg_step, TINIEST * TINIEST, HUGEST * HUGEST, "the PDHG step", error) &&
+           (s->pdhg_step == 0 || check_range(s->pdhg_step, TINIEST * TINIEST, HUGEST * HUGEST,
+                                             "the PDHG step", error)) &&
            check_range(s->inner_iterations, 1, PCG_MAX_ITERATIONS, "the inner iteration count",
                        error) &&
            check_range(s->max_iterations, 1, 1e9, "the iteration limit", error);
@@ -120,13 +126,19 @@ static void fill_defaults(PdncgSolver *solver)
     default_to(&s->eta, 0.1);
     default_to(&s->tau1, paper ? 0.9 : 0.5);
     default_to(&s->tau2, 1e-3);
-    default_to(&s->pdhg_step, 0.015 * scale->range / s->c);
     if (!s->inner_iterations)
         s->inner_iterations = 15;
     if (!s->max_iterations)
         s->max_iterations = solver->method->max_iterations;
     if (s->continuation == PDNCG_CONTINUATION_AUTO && paper)
         s->continuation = PDNCG_CONTINUATION_PAPER;
+    if (s->warm_up == PDNCG_WARM_UP_AUTO)
+        s->warm_up = s->continuation == PDNCG_CONTINUATION_AUTO && warm_up_suits(solver)
+                         ? PDNCG_WARM_UP_ON
+                         : PDNCG_WARM_UP_OFF;
+    if (s->warm_up == PDNCG_WARM_UP_ON &&
+        !(solver->method->has_dual && solver->method->has_schedule))
+        s->warm_up = PDNCG_WARM_UP_OFF;
 }
 
 static double between(double from, double to, double share)
@@ -187,8 +199,8 @@ static size_t lay_out_warm(PdncgSolver *solver, const PdncgStage *last)
     const double range = solver->scale.range;
     const PdncgStage *origin = &solver->origin;
     const bool edges_move = !(origin->c > 0 && fabs(log(last->c / origin->c)) <= 0.2);
-    const double mu = fmax(origin->mu / 3, edges_move ? 5e-3 * range : 0);
-    return lay_out_path(solver, (PdncgStage){last->c, fmin(mu, 0.1 * range), 1}, last, 0.4);
+    const double mu = fmax(origin->mu / 3, edges_move ? WARM_MU * range : 0);
+    return lay_out_path(solver, (PdncgStage){last->c, fmin(mu, 0.1 * range), 1}, last, WARM_STRIDE);
 }
 
 static bool copy_custom(PdncgSolver *solver, size_t *count, PdncgStage *last, PdncgError *error)
@@ -229,7 +241,10 @@ bool settings_resolve(PdncgSolver *solver, const PdncgSettings *given, bool warm
     size_t count = 0;
     const PdncgContinuation continuation =
         solver->method->has_schedule ? s->continuation : PDNCG_CONTINUATION_OFF;
-    if (continuation == PDNCG_CONTINUATION_AUTO)
+    if (s->warm_up == PDNCG_WARM_UP_ON)
+        count = lay_out_path(solver, (PdncgStage){last.c, WARM_MU * solver->scale.range, 1}, &last,
+                             WARM_STRIDE);
+    else if (continuation == PDNCG_CONTINUATION_AUTO)
         count = warm ? lay_out_warm(solver, &last) : lay_out_cold(solver, &last);
     else if (continuation == PDNCG_CONTINUATION_PAPER)
         count = lay_out_paper(solver, &last);

@@ -153,6 +153,15 @@ static void publish_x(PdncgSolver *solver)
     solver->state.offset = data_term_offset(&solver->terms.data, solver->within_bounds);
 }
 
+void solver_publish(PdncgSolver *solver, size_t stage)
+{
+    publish_x(solver);
+    solver->origin = solver->stages[stage];
+    solver->state.stage = stage;
+    solver->state.c = solver->origin.c;
+    solver->state.mu = solver->origin.mu;
+}
+
 bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool warm,
                         PdncgError *error)
 {
@@ -171,7 +180,10 @@ bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool
     solver->system.share = preconditioner_share(solver->settings.preconditioner, &solver->system);
     solver->terms.transforms = 0;
     stopping_begin_stage(solver, 0);
-    if (solver->method->begin)
+    solver->warm_up.is_running = false;
+    if (solver->settings.warm_up == PDNCG_WARM_UP_ON)
+        warm_up_begin(solver);
+    else if (solver->method->begin)
         solver->method->begin(solver);
     if (solver->arena.failed)
         return fail_memory(error);
@@ -205,7 +217,8 @@ PdncgStatus pdncg_solver_step(PdncgSolver *solver)
     if (state->status != PDNCG_RUNNING && state->status != PDNCG_CANCELLED)
         return state->status;
     const size_t stage = solver->progress.stage;
-    state->status = solver->method->step(solver);
+    const bool is_warm_up = solver->warm_up.is_running;
+    state->status = is_warm_up ? warm_up_step(solver) : solver->method->step(solver);
     if (terms_have_failed(&solver->terms)) {
         terms_explain_failure(&solver->terms, &solver->error);
         state->status = PDNCG_FAILED;
@@ -217,13 +230,11 @@ PdncgStatus pdncg_solver_step(PdncgSolver *solver)
     solver->peak_norm = fmax(solver->peak_norm, solver->x_norm);
     if (solver->x_norm < 1e-2 * solver->peak_norm)
         solver_refresh(solver);
-    publish_x(solver);
-    solver->origin = solver->stages[stage];
+    solver_publish(solver, stage);
     state->iteration++;
-    state->stage = stage;
-    state->c = solver->origin.c;
-    state->mu = solver->origin.mu;
-    state->preconditioned = solver->method->has_schedule && solver->origin.precondition &&
+    state->is_warm_up = is_warm_up;
+    state->preconditioned = !is_warm_up && solver->method->has_schedule &&
+                            solver->origin.precondition &&
                             solver->settings.preconditioner != PDNCG_PRECONDITIONER_NONE;
     state->transforms = solver->terms.transforms;
     if (state->status == PDNCG_RUNNING && state->iteration >= solver->settings.max_iterations)

@@ -23,10 +23,23 @@ typedef struct {
 typedef struct {
     double *data_gradient; /* Aᵀ(Ax − b) */
     double misfit;         /* ‖Ax − b‖² */
-    double *checkpoint;    /* x at the last check */
+    double *checkpoint;    /* x at the last mark */
+    double tau;
+    int steps;
+    int round_start, round_length; /* of τ's present descent */
     double last_distance;
     int next_check;
 } PdhgProgress;
+
+enum {
+    WARM_UP_MEMORY = 4
+};
+
+typedef struct {
+    bool is_running;
+    int batches;
+    double moves[WARM_UP_MEMORY]; /* ‖Δx‖/‖x‖ of the last batches, in a ring */
+} WarmUp;
 
 typedef struct {
     /* Called once x and the first stage are set; or NULL. A failure marks the arena. */
@@ -69,6 +82,7 @@ struct PdncgSolver {
 
     Progress progress;
     PdhgProgress pdhg;
+    WarmUp warm_up;
     PdncgState state;
 };
 
@@ -84,6 +98,8 @@ static inline bool solver_in_last_stage(const PdncgSolver *solver)
 
 /* solver.c: y, the residual and ‖x‖ from x itself, free of the rounding that updates gather. */
 void solver_refresh(PdncgSolver *solver);
+/* Shows the caller the present x, as belonging to that stage. */
+void solver_publish(PdncgSolver *solver, size_t stage);
 
 /* scale.c */
 bool scale_measure(PdncgSolver *solver, PdncgError *error);
@@ -121,3 +137,16 @@ PdncgStatus stopping_advance(PdncgSolver *solver, Step step);
 
 /* pdhg.c */
 extern const Method pdhg_method;
+/* A failure marks the arena. */
+void pdhg_begin(PdncgSolver *solver);
+/* False if it failed. A step that `lands` is not relaxed, so its residual does not overshoot. */
+bool pdhg_iterate(PdncgSolver *solver, bool lands);
+/* Whether τ has begun a second descent, because x was still far behind g. */
+bool pdhg_is_slow(const PdncgSolver *solver);
+/* How far x has moved since the last call, or the beginning. */
+double pdhg_mark(PdncgSolver *solver);
+
+/* warm-up.c */
+bool warm_up_suits(const PdncgSolver *solver);
+void warm_up_begin(PdncgSolver *solver);
+PdncgStatus warm_up_step(PdncgSolver *solver);

@@ -60,10 +60,12 @@ double stopping_reach(const PdncgSolver *solver)
     return solver->progress.kind == STEP_PLAIN ? 0 : tolerance(solver);
 }
 
-/* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error is at most √(rᵀN⁻¹r/ν)/λ. */
+/* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error is at most √(φ·rᵀN⁻¹r/ν)/λ,
+ * where φ is its `error_share`. */
 static bool pcg_has_finished(const PdncgSolver *solver)
 {
-    return sqrt(fmax(solver->pcg->rz, 0) / system_floor(&solver->system)) <=
+    return sqrt(fmax(solver->pcg->error_share * solver->pcg->rz, 0) /
+                system_floor(&solver->system)) <=
            LEFT_BY_PCG * tolerance(solver) * solver->progress.least_ritz;
 }
 

@@ -379,7 +379,8 @@ SPECIALISED Sums ascend(Pass pass, Span span, size_t parts)
     const double per_mu = 1 / pass.p.mu;
     const double linear_shrink = s / (1 + s);
     double sum = 0;
-    EACH_GROUP ("omp simd reduction(+ : sum)") {
+    double moved = 0;
+    EACH_GROUP ("omp simd reduction(+ : sum, moved)") {
         double v2 = 0;
         double y2 = 0;
         EACH_PART (parts) {
@@ -397,16 +398,17 @@ SPECIALISED Sums ascend(Pass pass, Span span, size_t parts)
         const double shrink = 1 - cut / (v * (1 + cube));
         EACH_PART (parts) {
             const double g = shrink * (AT(pass.p.g) + step * (AT(pass.p.y) + 2 * AT(pass.p.dy)));
+            moved += (g - AT(pass.p.g)) * (g - AT(pass.p.g));
             AT(pass.p.g) += pass.relaxation * (g - AT(pass.p.g));
             AT(pass.p.y) += pass.relaxation * AT(pass.p.dy);
         }
         sum += root - 1;
     }
-    return (Sums){pass.p.mu * sum, 0};
+    return (Sums){pass.p.mu * sum, moved};
 }
 AS_JOB(ascend)
 
-double penalty_ascend(const Penalty *penalty, double sigma, double relaxation)
+Sums penalty_ascend(const Penalty *penalty, double sigma, double relaxation)
 {
-    return run(ascend_job, (Pass){*penalty, sigma, relaxation}).first;
+    return run(ascend_job, (Pass){*penalty, sigma, relaxation});
 }

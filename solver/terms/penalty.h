@@ -47,5 +47,5 @@ Sums penalty_along(const Penalty *penalty, double alpha);
 /* gᵢ ← Dᵢ (yᵢ + Δyᵢ − Dᵢ gᵢ (yᵢ·Δyᵢ)), projected on |gᵢ| ≤ 1; then y ← y + α·Δy. */
 void penalty_advance(const Penalty *penalty, double alpha);
 /* PDHG's dual step of size σ from y + 2Δy. g and y then go `relaxation` times as far as that.
- * Returns Σ φ(yᵢ). */
-double penalty_ascend(const Penalty *penalty, double sigma, double relaxation);
+ * Returns Σ φ(yᵢ), and ‖Δg‖² before the relaxation. */
+Sums penalty_ascend(const Penalty *penalty, double sigma, double relaxation);
