@@ -79,6 +79,7 @@ typedef enum {
     PDNCG_DOMAIN_COSINES,
     PDNCG_DOMAIN_FOURIER, /* each reading is two numbers: real part, imaginary part */
     PDNCG_DOMAIN_WALSH,
+    PDNCG_DOMAIN_RAYS, /* view by view, one for each detector */
 } PdncgDomain;
 
 /* What `entries` holds. */
@@ -122,6 +123,14 @@ typedef struct {
     /* Rows 2j and 2j + 1 of the matrix are the real and imaginary parts of one complex row. */
     bool has_complex_rows;
     bool reserved[6];
+    /* With `radon`: a view at θ degrees sums along the lines of constant x·cos θ + y·sin θ, where x
+     * runs right and y up from the picture's middle. Detectors are one pixel apart at the axis. */
+    const double *angles;
+    size_t views, detectors;
+    double centre; /* the detector on which the axis falls, from 0 */
+    /* Source to axis, source to a flat detector, and the detector's pitch, in any one unit; zeros
+     * for a parallel beam. The source is in the direction (sin θ, −cos θ). */
+    double fan[3];
 } PdncgOperatorSpec;
 
 typedef struct {
