@@ -6,21 +6,24 @@
 
 #include <math.h>
 
-/* First-order steps for the first c, and for each later one. */
-static const double FIRST_STEPS = 24;
-static const double LATER_STEPS = 16;
-static const double FLAT = 0.15;
+enum {
+    FIRST_STEPS = 24, /* first-order steps for the first c */
+    LATER_STEPS = 16,
+    REFINEMENTS = 2,
+    TRIAL_BUDGET =
+        600 /* PCG iterations grow as c falls, and a trial that takes more ends a descent */
+};
 static const double STRIDE = 3;
 /* A relative change in the residual that is too small to move the choice. */
 static const double SETTLED_RESIDUAL = 0.02;
 /* The score estimates a squared error, so scores within this share differ by under 0.05 dB. Of such
  * values of c the largest is taken: it looks the same, and is far quicker to solve for. */
 static const double INDIFFERENCE = 0.01;
+/* Where both neighbours score within this share of the best, the parabola is near enough. */
+static const double FLAT = 0.15;
 /* In units of range × gain. Noiseless readings would take c down for ever. */
 static const double LEAST_C = 1e-8;
 static const double MOST_C = 10;
-/* A descent ends once one trial has taken this many PCG iterations, as they grow while c falls. */
-static const double TRIAL_BUDGET = 600;
 
 typedef struct {
     Freedom freedom;
@@ -49,7 +52,7 @@ static double score_by_twin(PdncgSearch *search)
     search->settings.method = PDNCG_METHOD_PDHG;
     if (!pdncg_solver_start(solver, &search->settings, true, &solver->error))
         return NAN;
-    const double left = freedom_by_twin(freedom, (int)(search->count ? LATER_STEPS : FIRST_STEPS));
+    const double left = freedom_by_twin(freedom, search->count ? LATER_STEPS : FIRST_STEPS);
     solver_publish(solver, 0);
     return score_of(freedom, solver->pdhg.misfit, left);
 }
@@ -107,7 +110,6 @@ static double plan(PdncgSearch *search)
     if (low + 1 == trials + search->count)
         return low->c > MOST_C * unit ? 0 : low->c * STRIDE;
     search->best = vertex(low);
-    /* Where the neighbours score nearly as well, so does anything between. */
     if (self->refinements-- == 0 || fmax(low[-1].score, low[1].score) < (1 + FLAT) * low->score)
         return 0;
     return sqrt(low->c * (search->best < low->c ? low[-1].c : low[1].c));
@@ -128,7 +130,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
         fail_memory(error);
         return NULL;
     }
-    self->refinements = 2;
+    self->refinements = REFINEMENTS;
     search->score = has_twin ? score_by_twin : score_by_newton;
     search->plan = plan;
     if (!has_twin)

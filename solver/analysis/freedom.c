@@ -8,12 +8,12 @@
 enum {
     MOST_PROBES = 16,
     PROBED_READINGS = 6000,
-    RANGE_ITERATIONS = 4
+    RANGE_ITERATIONS = 4,
+    LANDING = 2 /* last steps that are not relaxed, so that the residual does not overshoot */
 };
 /* A relative change that is too small to move the choice of c. */
 static const double SETTLED_FREEDOM = 0.005;
 /* Of the twin's readings, in units of theirs: far above rounding, and far below any noise. */
-static const double LANDING = 2;
 static const double NUDGE = 1e-7;
 
 /* The squared distance from `readings` to the range of A, or a bound on it. */

@@ -67,13 +67,17 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
     if (!form_system(solver, error))
         return false;
     solver->preconditioner.inner_iterations = PENCIL_INNER_ITERATIONS;
-    solver->preconditioner.inner_residual = 1e-4;
+    /* An inner CG with no preconditioner of its own is too slow to take further. */
+    const double inner_residual =
+        solver->preconditioner.inner_kind == PDNCG_PRECONDITIONER_NONE ? 1e-4 : 1e-8;
+    solver->preconditioner.inner_residual = inner_residual;
     if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
         return fail_cancelled(error);
     vector_random_signs(solver->n, solver->gradient, 0);
     system_drop_unseen(&solver->system, solver->gradient);
     pcg_start(pcg, 1, solver->gradient, solver->dx);
-    const double exhausted = pcg->rz * (pcg->flexible ? 1e-7 : 1e-26);
+    const double exhausted =
+        pcg->rz * (pcg->flexible ? 10 * inner_residual * inner_residual : 1e-26);
     while ((size_t)pcg->iterations < smaller(*count, solver->n) && pcg->rz > exhausted &&
            !is_cancelled(&solver->cancel))
         if (!pcg_iterate(pcg))

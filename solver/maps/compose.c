@@ -85,6 +85,18 @@ Map *map_chain(MapHome home, Map *outer, Map *inner)
     return map_new(home, map);
 }
 
+Map *map_chain_like(MapHome home, const Map *chain, Map *inner)
+{
+    Chain *self = ARENA_NEW(home.arena, Chain, 1);
+    if (!self)
+        return NULL;
+    *self = *(const Chain *)chain->data;
+    self->inner = inner;
+    Map map = *chain;
+    map.data = self;
+    return map_new(home, map);
+}
+
 static size_t planes_of(const Map *map)
 {
     return map->inputs / ((const Map *)map->data)->inputs;

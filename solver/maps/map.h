@@ -82,6 +82,9 @@ Map *map_mix(MapHome home, const double matrix[3][3], size_t pixels, double norm
 
 /* outer·inner */
 Map *map_chain(MapHome home, Map *outer, Map *inner);
+/* The same with the outer map of `chain`, whose scratch it shares so as to stay in cache. `inner`
+ * has the shape of that chain's, and offers the same. */
+Map *map_chain_like(MapHome home, const Map *chain, Map *inner);
 /* Applies `map` to each of `planes` consecutive inputs. */
 Map *map_per_plane(MapHome home, Map *map, size_t planes);
 /* The outputs of maps that share their input, one after another. They run in `parts` spans at

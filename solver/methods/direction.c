@@ -34,7 +34,9 @@ static void probe_softness(PdncgSolver *solver)
     system_drop_unseen(&solver->system, solver->terms.pixels);
     pcg_start(pcg, 1, solver->terms.pixels, solver->dx);
     const double first = squared_residual(solver);
-    const double enough = PROBE_REDUCTION * PROBE_REDUCTION * pcg->rr / solver->scale.gain;
+    /* Along a soft direction, N has little but what stands in for AᵀA. */
+    const double stand_in = solver->system.rho + solver->system.share * solver->scale.gain;
+    const double enough = PROBE_REDUCTION * PROBE_REDUCTION * pcg->rr / stand_in;
     while (pcg->rz > enough && iterate(solver, first))
         continue;
     const bool gave_up = pcg->iterations == PCG_MAX_ITERATIONS;
@@ -55,7 +57,7 @@ bool direction_find(PdncgSolver *solver)
         return false;
     solver->pcg_residuals[0] = 1;
     solver->pcg_count = 0;
-    if (is_checking)
+    if (is_checking && !solver->progress.is_probed)
         probe_softness(solver);
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double gradient_norm = sqrt(pcg->rr);

@@ -6,7 +6,9 @@
 
 enum {
     FIRST_CHECK = 16,
-    PROX_ITERATIONS = 50
+    PROX_ITERATIONS = 50,
+    FIRST_ROUND = 48, /* steps in the first descent of τ */
+    WARM_SKIP = 16    /* of those, which a warm start leaves out */
 };
 /* Anything below 2 converges, and the largest values are the quickest. */
 static const double RELAXATION = 1.8;
@@ -17,12 +19,11 @@ static const double BOUNDS_SHARE = 0.15;
  * from large, which carries x across gaps in the readings, to small, which settles g. */
 static const double LARGE_STEP = 0.1;
 static const double SMALL_STEP = 0.006;
-static const double FIRST_ROUND = 48;
+/* How fast it falls in the first descent and in later ones. All these were measured on photos. */
 static const double STEEP = 4.8;
 static const double LATER_STEEP = 0.6;
 /* If x then still moves this much beside g, a descent three times as long follows. */
 static const double LAGGING = 0.78;
-static const double WARM_SKIP = 16;
 
 typedef struct {
     const PdncgSolver *solver;
@@ -63,8 +64,8 @@ void pdhg_begin(PdncgSolver *solver)
     progress->next_check = FIRST_CHECK;
     progress->last_distance = 0;
     progress->steps = 0;
-    progress->round_start = solver->x_norm > 0 ? -(int)WARM_SKIP : 0;
-    progress->round_length = (int)FIRST_ROUND;
+    progress->round_start = solver->x_norm > 0 ? -WARM_SKIP : 0;
+    progress->round_length = FIRST_ROUND;
     set_step(solver);
     vector_copy(solver->team, solver->n, progress->checkpoint, solver->x);
     take_data_gradient(solver);

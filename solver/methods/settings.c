@@ -7,8 +7,10 @@ static const double TINIEST = 1e-60;
 static const double HUGEST = 1e60;
 /* Beyond this ratio of c/μ to ρ, rounding loses ρ from N. */
 static const double STIFFEST = 1e14;
-/* Beside the diagonal of AᵀA, ρ is this share of the penalty's curvature at an edge. */
-static const double DIAGONAL_FLOOR = 1e-3;
+/* Beside the diagonal of AᵀA, ρ is this multiple of the penalty's curvature at an edge. It is lower
+ * where N is B but for ρ. */
+static const double DIAGONAL_FLOOR = 1;
+static const double EXACT_FLOOR = 1e-3;
 
 /* Where μ restarts once edges must move, in units of the range, and the decades between stages. */
 static const double WARM_MU = 5e-3;
@@ -91,8 +93,14 @@ static double default_rho(const PdncgSolver *solver)
     if (s->preconditioner == PDNCG_PRECONDITIONER_DEBLURRING)
         return to_one_digit(fmin(mean, fmax(1e-11, 1e3 * penalty)));
     if (s->preconditioner == PDNCG_PRECONDITIONER_DIAGONAL)
-        return to_one_digit(fmin(mean, fmax(fmax(1e-11, DIAGONAL_FLOOR * penalty),
-                                            10 * s->c / s->mu / scale->gain / STIFFEST)));
+        return to_one_digit(fmin(
+            mean,
+            fmax(fmax(1e-11, (solver->terms.data.is_diagonal &&
+                                      preconditioner_is_exact(s->preconditioner, &solver->system)
+                                  ? EXACT_FLOOR
+                                  : DIAGONAL_FLOOR) *
+                                 penalty),
+                 10 * s->c / s->mu / scale->gain / STIFFEST)));
     return to_one_digit(mean);
 }
 

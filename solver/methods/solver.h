@@ -7,7 +7,7 @@
 typedef enum {
     STEP_PLAIN,
     STEP_SOFTENED, /* M takes the lower curvature wherever g foretells one */
-    STEP_CHECKING  /* the same, with a probe of B, and PCG carried on: it may end the solve */
+    STEP_CHECKING  /* the same, with B probed and PCG carried on: it may end the solve */
 } StepKind;
 
 /* Where the solve is in its schedule, and what stopping.c has seen. */
@@ -15,6 +15,7 @@ typedef struct {
     size_t stage;
     int stage_steps;
     StepKind kind;     /* of the next step */
+    bool is_probed;    /* B has been, and has hardly changed since */
     double least_ritz; /* of N⁻¹B */
     double best_step;  /* ‖Δx‖/‖x‖ in this stage */
     int idle_steps;

@@ -84,19 +84,21 @@ static bool each_holds_a_direction(const Penalty *penalty)
     return penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs;
 }
 
-static bool releases_few(const PdncgSolver *solver, double leniency)
+/* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.
+ */
+static double released_share(const PdncgSolver *solver)
 {
     const Terms *terms = &solver->terms;
     const double least = solver->progress.least_ritz * system_floor(&solver->system);
+    double most = 0;
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
-        const double released = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
-                                                       RELEASE, NEGLIGIBLE * least / p->map->norm2);
-        if (released > (each_holds_a_direction(p)
-                            ? 0
-                            : leniency * MOST_RELEASED * (double)terms->space.pixels))
-            return false;
+        const double count = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
+                                                    RELEASE, NEGLIGIBLE * least / p->map->norm2);
+        most = fmax(most, count > 0 && each_holds_a_direction(p)
+                              ? INFINITY
+                              : count / (double)terms->space.pixels);
     }
-    return true;
+    return most;
 }
 
 bool stopping_check(PdncgSolver *solver)
@@ -107,14 +109,16 @@ bool stopping_check(PdncgSolver *solver)
         return false;
     if (progress->kind == STEP_PLAIN || length > tolerance(solver)) {
         progress->kind = length <= AHEAD * tolerance(solver) ? STEP_SOFTENED : STEP_PLAIN;
+        progress->is_probed = false;
         return false;
     }
-    if (progress->kind == STEP_CHECKING && pcg_has_finished(solver) && releases_few(solver, 1))
-        return true;
-    if (progress->kind == STEP_SOFTENED)
+    const bool is_checking = progress->kind == STEP_CHECKING;
+    if (!is_checking && !progress->is_probed)
         progress->least_ritz = pcg_least_ritz(solver->pcg);
-    progress->kind = releases_few(solver, AHEAD) ? STEP_CHECKING : STEP_SOFTENED;
-    return false;
+    const double released = released_share(solver);
+    progress->kind = released <= AHEAD * MOST_RELEASED ? STEP_CHECKING : STEP_SOFTENED;
+    progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
+    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED;
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)

@@ -16,7 +16,9 @@ static const double NEAR_ENOUGH = 0.5;
  * would. */
 static const double LEAST_GAIN = 1.5;
 
+/* From this c, in units of range × gain, the penalty dominates both B and N. */
 static const double STRONG_C = 0.02;
+/* While a batch moves x by more than this share of it, edges are not yet in place. */
 static const double FAR_MOVE = 3e-3;
 bool warm_up_suits(const PdncgSolver *solver)
 {
@@ -30,7 +32,6 @@ void warm_up_begin(PdncgSolver *solver)
     pdhg_begin(solver);
 }
 
-/* Newton's steps are cheap where N is nearly B: where the penalty dominates both. */
 static bool newton_is_cheap(const PdncgSolver *solver)
 {
     const PdncgScale *scale = &solver->scale;
@@ -59,9 +60,7 @@ static void judge_batch(PdncgSolver *solver, double move)
     self->is_running = false;
     solver_refresh(solver);
     /* From far away, Newton's method still needs the stages of a warm start. */
-    if (is_near || move <= FAR_MOVE)
-        stopping_begin_stage(solver, solver->settings.stage_count - 1);
-    else
+    if (!is_near && move > FAR_MOVE)
         stopping_begin_stage(solver, 0);
     if (is_near)
         solver->progress.kind = STEP_SOFTENED;

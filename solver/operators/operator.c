@@ -80,10 +80,11 @@ static Map *compose_coils(const PdncgOperator *op, const OperatorKind *kind,
     for (size_t part = 0; coils && part < parts; part++) {
         Map *transform = permuted(op, spec, alone, kind->create_complex(spec, alone));
         const Span span = span_of(spec->coils, part, parts);
-        for (size_t q = span.begin; q < span.end; q++)
-            coils[q] = map_chain(
-                alone, transform,
-                map_complex_diagonal(alone, spec->sensitivities + 2 * q * pixels, pixels));
+        for (size_t q = span.begin; q < span.end; q++) {
+            Map *coil = map_complex_diagonal(alone, spec->sensitivities + 2 * q * pixels, pixels);
+            coils[q] = q == span.begin ? map_chain(alone, transform, coil)
+                                       : map_chain_like(alone, coils[span.begin], coil);
+        }
     }
     return map_stack(home, coils, spec->coils, parts);
 }

@@ -10,7 +10,7 @@ static const double COARSE_SHARE = 0.3;
 static const double FADING = 0.03;
 /* As for ρ: where AᵀA is not diagonal, less than its whole diagonal does best. */
 static const double DIAGONAL_SHARE = 0.6;
-/* A diagonal is worth having once a tenth of it lies below this share of its mean. */
+/* A diagonal is worth having once 2% of it lies below this share of its mean. */
 static const double UNEVEN = 0.3;
 
 typedef struct {
@@ -282,7 +282,7 @@ static bool has_uneven_diagonal(const DataTerm *data)
     size_t count = 0;
     for (size_t i = 0; i < data->n; i++)
         count += data->diagonal[i] < low;
-    return 10 * count > data->n;
+    return 50 * count > data->n;
 }
 
 PdncgPreconditioner preconditioner_fastest(const System *system, double stiffness, bool keeps_rho)

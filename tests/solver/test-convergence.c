@@ -21,10 +21,10 @@ static Recipe random_recipe(GRand *rand, const char *model, guint32 round, doubl
 }
 
 /* The minimiser, accepted only if the gradient from the definition vanishes there. */
-static double *minimiser_of(Trial *trial, double c, double mu)
+static double *minimiser_of(Trial *trial, double c, double mu, double tol)
 {
     const PdncgSettings tight = {sizeof tight, c,           mu,
-                                 .tol = 1e-9,  .eta = 0.01, .max_iterations = 100};
+                                 .tol = tol,   .eta = 0.01, .max_iterations = 100};
     if (!pdncg_solver_start(trial->solver, &tight, false, NULL) ||
         trial_solve(trial, tight, false)->status != PDNCG_CONVERGED)
         return NULL;
@@ -34,7 +34,7 @@ static double *minimiser_of(Trial *trial, double c, double mu)
     trial_objective(trial, x, c, mu, gradient);
     const double stiffness = 8 * c / mu + scale->gain * (double)trial->n;
     g_assert_cmpfloat(sqrt(dot(trial->n, gradient, gradient)), <=,
-                      1e-8 * stiffness * sqrt(dot(trial->n, x, x)) +
+                      10 * tol * stiffness * sqrt(dot(trial->n, x, x)) +
                           1e-14 * scale->gain * scale->range);
     return x;
 }
@@ -76,12 +76,18 @@ static void test_promise(const void *model)
         const PdncgScale *scale = pdncg_solver_scale(trial->solver);
         const double c = log_uniform(rand, 3e-4, 0.3) * scale->range * scale->gain;
         const double mu = log_uniform(rand, 1e-6, 1e-2) * scale->range;
-        g_autofree double *minimiser = minimiser_of(trial, c, mu);
-        /* Some problems are too flat for double precision to pin their minimiser to 1e-9. */
+        /* Rounding moves the gradient by ε·c, and the curvature can be as low as c·μ²/range³. So
+         * the minimiser is pinned only to about ε·(range/μ)², which is up to 1e-4 here. A problem
+         * is asked for no more than a hundred times the accuracy of its reference. */
+        double accuracy = 1e-9;
+        g_autofree double *minimiser = minimiser_of(trial, c, mu, accuracy);
+        while (!minimiser && accuracy < 1e-6)
+            minimiser = minimiser_of(trial, c, mu, accuracy *= 100);
         if (!minimiser)
             continue;
         checked++;
-        PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-6, 1e-2)};
+        PdncgSettings settings = {
+            .c = c, .mu = mu, .tol = fmax(100 * accuracy, log_uniform(rand, 1e-6, 1e-2))};
         converges(trial, settings, false, minimiser);
         settings.tol = 1e-3;
         converges(trial, settings, false, minimiser);
@@ -90,6 +96,9 @@ static void test_promise(const void *model)
                                     .mu = mu * log_uniform(rand, 0.3, 3)},
                     false);
         converges(trial, settings, true, minimiser);
+        settings.warm_up = PDNCG_WARM_UP_ON;
+        converges(trial, settings, false, minimiser);
+        settings.warm_up = PDNCG_WARM_UP_OFF;
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
@@ -128,8 +137,9 @@ static void test_extremes(const void *model)
         const PdncgState *state = trial_solve(trial, settings, false);
         g_assert_true(state->status != PDNCG_FAILED &&
                       isfinite(state->objective + dot(trial->n, state->x, state->x)));
-        g_autofree double *minimiser =
-            state->status == PDNCG_CONVERGED ? minimiser_of(trial, settings.c, settings.mu) : NULL;
+        g_autofree double *minimiser = state->status == PDNCG_CONVERGED
+                                           ? minimiser_of(trial, settings.c, settings.mu, 1e-9)
+                                           : NULL;
         if (minimiser)
             keeps_promise(trial, settings, false, minimiser);
     }

@@ -81,9 +81,11 @@ static void test_mixtures(const void *name)
         checked++;
         PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-5, 1e-2)};
         converges(trial, settings, false, minimiser);
+        settings.warm_up = round % 2 ? PDNCG_WARM_UP_ON : PDNCG_WARM_UP_OFF;
         trial_solve(trial, (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3), .mu = mu}, false);
         converges(trial, settings, true, minimiser);
         settings.tol = 1e-3;
+        settings.warm_up = PDNCG_WARM_UP_AUTO;
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;

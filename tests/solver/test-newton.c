@@ -173,6 +173,47 @@ static void test_custom_schedule(void)
     }
 }
 
+/* It is off unless asked for, and `auto` leaves the caller's own choices pure. */
+static void test_warm_up_is_a_stage(void)
+{
+    g_autoptr(Trial) trial = trial_new((Recipe){"dct", "itv", 24, 24, .noise = 0.1});
+    const PdncgSettings pure[] = {
+        {0},
+        {.warm_up = PDNCG_WARM_UP_AUTO, .profile = PDNCG_PROFILE_PAPER},
+        {.warm_up = PDNCG_WARM_UP_AUTO, .continuation = PDNCG_CONTINUATION_OFF},
+        {.warm_up = PDNCG_WARM_UP_AUTO, .method = PDNCG_METHOD_NEWTON},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pure); i++)
+        g_assert_cmpint(trial_solve(trial, pure[i], false)->warm_up_steps, ==, 0);
+    const PdncgSettings settings = {sizeof settings, .warm_up = PDNCG_WARM_UP_AUTO};
+    const PdncgState *state = pdncg_solver_state(trial->solver);
+    g_assert_true(pdncg_solver_start(trial->solver, &settings, false, NULL));
+    while (pdncg_solver_step(trial->solver) == PDNCG_RUNNING && state->is_warm_up) {
+        const double f = trial_objective(trial, state->x, state->c, state->mu, NULL);
+        g_assert_cmpfloat_with_epsilon(state->objective, f, 1e-9 * f);
+        g_assert_cmpint(state->transforms, ==, 2 * state->warm_up_steps);
+    }
+    g_assert_cmpint(state->warm_up_steps, >, 0);
+    for (; state->status == PDNCG_RUNNING; pdncg_solver_step(trial->solver))
+        g_assert_false(state->is_warm_up);
+    g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
+}
+
+/* For pixels N is then B but for a small ρ, so one iteration solves a step's system. */
+static void test_diagonal_is_chosen(void)
+{
+    g_autoptr(Trial) trial =
+        trial_new((Recipe){"pixels", "itv", 30, 30, .ratio = 0.3, .is_weighted = true});
+    const PdncgState *state =
+        trial_solve(trial, (PdncgSettings){.c = 1e-3, .max_iterations = 6}, false);
+    g_assert_cmpint(pdncg_solver_settings(trial->solver)->preconditioner, ==,
+                    PDNCG_PRECONDITIONER_DIAGONAL);
+    g_assert_cmpint(state->total_pcg_iterations, ==, 6);
+    trial_solve(trial, (PdncgSettings){.rho = 0.5, .max_iterations = 1}, false);
+    g_assert_cmpint(pdncg_solver_settings(trial->solver)->preconditioner, ==,
+                    PDNCG_PRECONDITIONER_EXACT);
+}
+
 static bool every_seventh_poll(void *data)
 {
     int *polls = data;
@@ -245,6 +286,8 @@ int main(int argc, char **argv)
     g_test_add_func("/newton/soft-threshold", test_soft_threshold);
     g_test_add_func("/newton/papers-schedule", test_papers_schedule);
     g_test_add_func("/newton/custom-schedule", test_custom_schedule);
+    g_test_add_func("/newton/warm-up", test_warm_up_is_a_stage);
+    g_test_add_func("/newton/diagonal", test_diagonal_is_chosen);
     g_test_add_func("/newton/cancel", test_cancel_loses_nothing);
     g_test_add_func("/newton/older-and-newer-callers", test_older_and_newer_callers);
     return g_test_run();
