@@ -59,6 +59,9 @@ const ImportFlag *import_flag_find(const char *name)
 
 bool import_flag_applies(const ImportFlag *flag, const ImportOptions *resolved)
 {
+    for (size_t i = 0; source_kind_at(i); i++)
+        if (flag_is_listed(source_kind_at(i)->named_by, flag))
+            return true;
     const SourceKind *kind = source_kind_find(resolved->as);
     return !kind || import_options_get(resolved, flag) || source_kind_takes(kind, flag);
 }

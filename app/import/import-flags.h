@@ -6,8 +6,8 @@
 /* NULL past the last, or for an unknown name. */
 const ImportFlag *import_flag_at(size_t index);
 const ImportFlag *import_flag_find(const char *name);
-/* Whether a dialog should show the flag: it is set, or belongs to the kind that `resolved` names.
- * Every flag applies while the kind is unknown. */
+/* Whether a dialog should show the flag: it is set, asks for a kind, or belongs to the kind that
+ * `resolved` names. Every flag applies while the kind is unknown. */
 bool import_flag_applies(const ImportFlag *flag, const ImportOptions *resolved);
 
 /* Parsing with these fills `options`. Free the array with g_free. */
