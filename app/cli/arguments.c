@@ -3,6 +3,7 @@
 
 #include "app/base/output.h"
 #include "app/simulate/examples.h"
+#include "app/simulate/sampling.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
 
 #include "app/document/autosave.h"
 #include "app/jobs/task.h"
+#include "app/simulate/sampling.h"
 
 struct _Document {
     GObject parent;

@@ -47,14 +47,12 @@ static bool take_part(Import *import, Variable variable, bool keeps_colour, Arra
     return *part != NULL;
 }
 
-static Array *converted(const Import *import, const Array *array, const size_t *dims, size_t rank,
+/* `values` are those of `array`, and become the picture's. */
+static Array *converted(const Array *array, double *values, const size_t *dims, size_t rank,
                         size_t channels)
 {
     const size_t stored = rank == 3 ? dims[2] : 1, pixels = dims[0] * dims[1];
     const double white = array->full_scale > 0 ? array->full_scale : 1;
-    double *values = array_to_reals(array, import->error);
-    if (!values)
-        return NULL;
     for (size_t i = 0; i < pixels; i++) {
         const double *pixel = values + i * stored;
         for (size_t k = 0; k < channels; k++)
@@ -101,7 +99,10 @@ Array *import_picture(Import *import, Variable variable, bool keeps_colour)
         notice(import->notices, _("Transparency was ignored."));
     if (array->full_scale > 0 && !is_image)
         notice(import->notices, _("Integer pixels were divided by %.0f."), array->full_scale);
-    return converted(import, array, dims, rank, stored > 1 && keeps_colour ? 3 : 1);
+    /* A large photograph should not be held twice. */
+    double *values = part && part->kind == ARRAY_REAL ? g_steal_pointer(&part->values)
+                                                      : array_to_reals(array, import->error);
+    return values ? converted(array, values, dims, rank, stored > 1 && keeps_colour ? 3 : 1) : NULL;
 }
 
 void import_take_notices(Import *import, const DataFile *file, bool kept_colour)

@@ -116,7 +116,7 @@ Problem *reduce_original(const Source *source, const Settings *settings, GError 
     choose_size(original, settings, &down, &across);
     g_autoptr(Problem) problem =
         problem_new(settings->operator_name, down.reduced, across.reduced, original->is_signal);
-    problem->spec.channels = 0;
+    problem->spec.channels = settings->colour ? original->spec.channels : 0;
     const double bytes_for_each_unknown = 96;
     if (!shape_check(down.reduced, across.reduced, error) ||
         !app_check_memory((double)problem_unknowns(problem) * bytes_for_each_unknown,

@@ -30,8 +30,11 @@ const SourceKind *source_kind_find(const char *name)
 const SourceKind *source_kind_of(const Source *source)
 {
     const SourceKind *kind = source_kind_find(source->kind);
-    g_assert(kind);
-    return kind;
+    const bool is_original = !source->content->b;
+    /* A damaged project may name a kind that its content cannot be. */
+    if (kind && kind->is_original == is_original)
+        return kind;
+    return is_original ? &original_source : &set_source;
 }
 
 bool flag_is_listed(const char *names, const ImportFlag *flag)

@@ -7,6 +7,7 @@
 
 typedef struct {
     const char *name, *title; /* a choice of --as; pass the title through _() */
+    bool is_original;         /* its content has only a truth */
     /* Names of flags, with spaces between them. */
     const char *named_by; /* giving one of these asks for this kind */
     const char *takes;    /* the shared flags that apply */

@@ -96,14 +96,16 @@ double *array_in_shape(const Array *array, const Problem *problem, bool by_colum
     const bool is_complex = problem_is_complex(problem);
     if (!array_check_finite(array, error) || !(is_complex || array_check_real(array, error)))
         return NULL;
-    g_autofree double *values =
-        is_complex ? array_to_pairs(array, error) : array_to_reals(array, error);
-    const size_t planes = problem_planes(problem);
-    double *x = values ? allocate(n * planes, sizeof *x, _("this picture"), error) : NULL;
+    const size_t planes = problem_planes(problem), parts = is_complex ? 2 : 1;
+    double *x = allocate(n * planes, sizeof *x, _("this picture"), error);
     for (size_t i = 0; x && i < n; i++) {
         const size_t pixel = is_list && by_columns ? i % height * width + i / height : i;
-        for (size_t plane = 0; plane < planes; plane++)
-            x[plane * n + pixel] = values[i * planes + plane];
+        for (size_t plane = 0; plane < planes; plane += parts) {
+            const size_t element = (i * planes + plane) / parts;
+            x[plane * n + pixel] = array_get(array, element);
+            if (is_complex && array->kind == ARRAY_COMPLEX)
+                x[(plane + 1) * n + pixel] = array->values[2 * element + 1];
+        }
     }
     return x;
 }

@@ -10,12 +10,6 @@ Source *source_from_problem(const char *title, Problem *content)
     source->kind = g_intern_static_string(content->b ? "set" : "original");
     source->content = problem_ref(content);
     source->measured = content->b ? content : NULL;
-    source->original = content->b ? NULL : content->truth;
-    source->height = content->spec.height;
-    source->width = content->spec.width;
-    source->is_signal = content->is_signal;
-    source->sample_rate = content->sample_rate;
-    source->notices = content->notices;
     return source;
 }
 
@@ -46,18 +40,19 @@ Problem *original_from_array(const Array *array, GError **error)
 Source *source_from_rgba(const char *title, const uint8_t *pixels, size_t height, size_t width,
                          size_t stride, GError **error)
 {
-    g_autoptr(GPtrArray) images = stored_images_new(),
-                         notices = g_ptr_array_new_with_free_func(g_free);
-    StoredImage *image = stored_image_from_rgba(pixels, height, width, stride, error);
-    if (image)
-        g_ptr_array_add(images, image);
-    g_autoptr(Array) grey = image ? stored_images_luminance(images, notices, error) : NULL;
-    if (!grey)
+    g_autoptr(StoredImage) image = stored_image_from_rgba(pixels, height, width, stride, error);
+    g_autoptr(Array) values = image ? stored_image_values(image, error) : NULL;
+    g_autoptr(Problem) original = values ? original_from_array(values, error) : NULL;
+    if (!original)
         return NULL;
-    Source *source =
-        source_from_original(title, g_steal_pointer(&grey->values), height, width, false);
-    notices_extend(source->notices, notices);
-    return source;
+    /* The first plane of a grey picture is all of it. */
+    if (!stored_image_has_colour(image))
+        original->spec.channels = 0;
+    for (size_t i = 0; i < problem_unknowns(original); i++)
+        original->truth[i] /= image->format.white;
+    if (stored_image_has_transparency(image))
+        notice(original->notices, _("Transparency was ignored."));
+    return source_from_problem(title, original);
 }
 
 Source *source_ref(Source *source)

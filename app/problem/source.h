@@ -12,11 +12,6 @@ typedef struct {
     GStrv arguments;   /* give `pdncg solve` this source; NULL if none can */
     Problem *content;  /* its shape, notices and warnings, and its readings or only a truth */
     Problem *measured; /* the content if that has readings; otherwise NULL */
-    double *original;
-    size_t height, width;
-    bool is_signal;
-    double sample_rate;
-    GPtrArray *notices;
 } Source;
 
 /* To open a file, see source_open in app/import/import.h. */
@@ -36,5 +31,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_unref)
 /* A problem with no readings whose truth is the array: a list, which is a signal, h × w, or
  * h × w × channels. */
 Problem *original_from_array(const Array *array, GError **error);
-
-Problem *source_problem(const Source *source, const Settings *settings, GError **error);

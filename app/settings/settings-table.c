@@ -5,6 +5,8 @@
 #include <string.h>
 
 /* The last four are in the order of the library's enums. */
+static const Choice NOISE_PLACES[] = {{"pixels", N_("The pixels")},
+                                      {"readings", N_("The readings")}};
 static const Choice PATTERNS[] = {
     {"auto", N_("Automatic")},
     {"uniform", N_("Uniform random")},
@@ -38,6 +40,7 @@ static const Choice PRECONDITIONERS[] = {{"auto", N_("Automatic")},
         return index < G_N_ELEMENTS(list);                                                         \
     }
 
+LISTED(noise_place_at, NOISE_PLACES)
 LISTED(pattern_at, PATTERNS)
 LISTED(method_at, METHODS)
 LISTED(profile_at, PROFILES)
@@ -78,6 +81,12 @@ static const Setting SETTINGS[] = {
     {"noise-psnr", N_("Noise"),
      N_("The PSNR, in dB, of the noisy picture that is measured. Higher is cleaner."),
      SETTING_SAMPLING, FIELD(REAL, noise_psnr), "none", N_("none"), 0.1, 300, .unit = "dB"},
+    {"noise-on", N_("Noise on"),
+     N_("Whether the noise is added to the picture before it is measured, or to the readings."),
+     SETTING_SAMPLING, FIELD(CHOICE, noise_on), "pixels", .choice_at = noise_place_at},
+    {"colour", N_("Keep colour"),
+     N_("Measure red, green and blue, rather than the luminance alone."), SETTING_SAMPLING,
+     FIELD(SWITCH, colour), "false"},
     {"seed", N_("Seed"),
      N_("Picks the random pattern and noise. A seed gives the same ones on every machine."),
      SETTING_SAMPLING, FIELD(INTEGER, seed), "1", NULL, 0, G_MAXINT},

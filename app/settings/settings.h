@@ -16,8 +16,10 @@ typedef struct {
     const char *pattern; /* auto, uniform, variable, lowest, radial, cartesian, gaussian, signs */
     double ratio;
     bool scramble;
-    bool drop_mean;    /* leave the constant row out */
-    double noise_psnr; /* 0: none */
+    bool drop_mean;       /* leave the constant row out */
+    double noise_psnr;    /* 0: none */
+    const char *noise_on; /* pixels, readings */
+    bool colour;          /* keep an original's colour, rather than take its luminance */
     int seed;
     int size; /* the longer side of a picture is reduced to this; 0: full size */
     /* The model. A number that is 0 is automatic. */

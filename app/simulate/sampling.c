@@ -44,7 +44,8 @@ static double noise_gain(const Problem *problem)
 static bool measure(Problem *problem, const Settings *settings, GError **error)
 {
     const size_t n = problem_unknowns(problem);
-    const bool is_noisy = settings->noise_psnr > 0, on_pixels = true;
+    const bool is_noisy = settings->noise_psnr > 0,
+               on_pixels = g_str_equal(settings->noise_on, "pixels");
     const double peak = truth_peak(n, problem->truth);
     if (is_noisy && on_pixels)
         problem->noisy = with_noise(problem->truth, n, peak, settings);

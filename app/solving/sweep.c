@@ -1,5 +1,7 @@
 #include "app/solving/sweep.h"
 
+#include "app/simulate/sampling.h"
+
 #include <math.h>
 #include <string.h>
 

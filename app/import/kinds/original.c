@@ -31,7 +31,7 @@ static Problem *read_original(Import *import)
         !import_choose(import, &variable, count_arrays(variable.file, 2, 3) ? 2 : 1, 3, "image"))
         return NULL;
     import->data = variable;
-    g_autoptr(Array) picture = import_picture(import, variable, false);
+    g_autoptr(Array) picture = import_picture(import, variable, true);
     Problem *original = picture ? original_from_array(picture, import->error) : NULL;
     if (!original)
         return NULL;
@@ -70,6 +70,7 @@ static bool takes_setting(const Source *source, const Settings *settings, const 
 const SourceKind original_source = {
     .name = "original",
     .title = N_("An original, to be sampled"),
+    .is_original = true,
     .named_by = "image",
     .takes = "slice",
     .recognise = recognise,

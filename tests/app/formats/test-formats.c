@@ -63,16 +63,15 @@ static void test_images(void)
         g_autoptr(GBytes) bytes = get_file(fixture(images[i].name));
         put_file("misnamed.csv", g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
         g_autoptr(Source) source = must_open("misnamed.csv", "");
-        g_assert_true(source->height == 18 && source->width == 20);
-        g_assert_cmpuint(source->notices->len, ==,
+        g_assert_true(source->content->spec.height == 18 && source->content->spec.width == 20);
+        g_assert_cmpuint(source->content->notices->len, ==,
                          !strstr(images[i].name, "float") && !strstr(images[i].name, "jpg"));
-        assert_near(source->original, ramp, G_N_ELEMENTS(ramp), images[i].tolerance);
+        assert_near(source->content->truth, ramp, G_N_ELEMENTS(ramp), images[i].tolerance);
     }
     g_autoptr(Source) pasted =
         source_from_rgba("", (uint8_t[]){255, 0, 0, 255, 9, 51, 51, 51, 0, 9}, 2, 1, 5, NULL);
-    assert_near(pasted->original, (double[]){0.2126, 0.2}, 2, 1e-15);
-    g_assert_true(has_notice(pasted->notices, "luminance") &&
-                  has_notice(pasted->notices, "Transparency"));
+    assert_near(pasted->content->truth, (double[]){1, 0.2, 0, 0.2, 0, 0.2}, 6, 1e-15);
+    g_assert_true(has_notice(pasted->content->notices, "Transparency"));
 }
 
 /* ImageMagick's samples, as stored. */
@@ -85,14 +84,15 @@ static void assert_png_matches(const char *path)
                                NULL, NULL, NULL));
     g_autoptr(GBytes) bytes = get_file("reference");
     g_autoptr(Source) source = must_open(path, "");
-    g_assert_cmpuint(g_bytes_get_size(bytes), ==, 6 * source->height * source->width);
+    g_assert_cmpuint(g_bytes_get_size(bytes), ==, 6 * problem_pixels(source->content));
+    g_autoptr(Problem) grey = must_sample(source, "");
     const uint16_t *rgb = g_bytes_get_data(bytes, NULL);
-    for (size_t i = 0; i < source->height * source->width; i++, rgb += 3) {
+    for (size_t i = 0; i < problem_pixels(source->content); i++, rgb += 3) {
         const double weights[] = {0.2126, 0.7152, 0.0722};
         double expected = 0;
         for (size_t channel = 0; channel < 3; channel++)
             expected += weights[channel] * GUINT16_FROM_BE(rgb[channel]) / 65535;
-        g_assert_cmpfloat_with_epsilon(source->original[i], expected, 1e-12);
+        g_assert_cmpfloat_with_epsilon(grey->truth[i], expected, 1e-12);
     }
 }
 
@@ -126,8 +126,8 @@ static void test_aiff(void)
 {
     put_aiff("click.aiff", 200);
     g_autoptr(Source) source = must_open("click.aiff", "");
-    g_assert_true(source->width == 200 && source->sample_rate == 8000);
-    assert_near(source->original, (double[200]){0.5}, 200, 0);
+    g_assert_true(source->content->spec.width == 200 && source->content->sample_rate == 8000);
+    assert_near(source->content->truth, (double[200]){0.5}, 200, 0);
     put_aiff("silent.aiff", 0);
     assert_refused("silent.aiff", "", APP_ERROR_INPUT, "silent.aiff: the sound has no samples");
 }

@@ -4,6 +4,7 @@
 #include "app/formats/readers.h"
 #include "app/problem/mask.h"
 #include "app/project/project.h"
+#include "app/simulate/sampling.h"
 #include "app/solving/replay.h"
 
 #include <math.h>
@@ -107,7 +108,8 @@ static void test_measured_source(void)
     g_assert_true(project_save(project, "empty.pdncg", true, NULL));
     g_autoptr(Project) loaded = must_load("empty.pdncg");
     assert_same_problem(loaded->source->measured, source->measured);
-    g_assert_true(loaded->source->is_signal && has_notice(loaded->source->notices, "The patterns"));
+    g_assert_true(loaded->source->content->is_signal &&
+                  has_notice(loaded->source->content->notices, "The patterns"));
     g_assert_null(project_selected_run(loaded, NULL));
 }
 

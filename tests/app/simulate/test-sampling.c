@@ -6,6 +6,7 @@
 #include "app/simulate/examples.h"
 #include "app/simulate/sampling.h"
 #include "app/solving/metrics.h"
+#include "tests/app/support/entries.h"
 
 #include <math.h>
 #include <string.h>
@@ -164,8 +165,9 @@ static void test_painting(void)
 /* A setting is shown exactly if changing it changes the problem. */
 static void test_shown_is_applied(void)
 {
-    static const char *const changes[][2] = {
-        {"ratio", "0.5"}, {"scramble", "true"}, {"drop-mean", "true"}, {"size", "8"}};
+    static const char *const changes[][2] = {{"ratio", "0.5"},      {"scramble", "true"},
+                                             {"drop-mean", "true"}, {"colour", "true"},
+                                             {"size", "8"},         {"noise-on", "readings"}};
     for (size_t height = 1; height <= 16; height += 15)
         for (size_t i = 0; pdncg_operator_info(i); i++)
             for (size_t k = 0; k < G_N_ELEMENTS(changes); k++) {
@@ -183,6 +185,61 @@ static void test_shown_is_applied(void)
                 if (height > 1 || !g_str_equal(changes[k][0], "size"))
                     g_assert_cmpint(is_shown, ==, !g_str_equal(first, second));
             }
+}
+
+static void test_noise_on_readings(void)
+{
+    static const struct {
+        const char *settings;
+        double gain;
+    } cases[] = {
+        {"operator=blur", 1}, {"operator=dct", 1}, {"operator=fourier", 1}, {"operator=walsh", 16}};
+    g_autoptr(Source) source = random_original(16, 16);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text =
+            g_strconcat(cases[i].settings, " noise-psnr=20 noise-on=readings", NULL);
+        g_autoptr(Problem) base = must_sample(source, text);
+        uint8_t everything[256];
+        memset(everything, 1, sizeof everything);
+        g_autoptr(Problem) painted = problem_with_mask(base, everything, NULL);
+        for (size_t is_painted = 0; is_painted < 2; is_painted++) {
+            const Problem *problem = is_painted ? painted : base;
+            size_t m = 0;
+            g_autofree double *clean = problem_measure(problem, problem->truth, &m, NULL);
+            double energy = 0;
+            for (size_t k = 0; k < m; k++)
+                energy += pow(problem->b[k] - clean[k], 2);
+            /* Of 192 drawn readings the deviation is known to 5%; four times that is allowed. */
+            g_assert_cmpfloat_with_epsilon(sqrt(energy / (double)problem_readings(problem)) /
+                                               cases[i].gain,
+                                           0.1, is_painted ? 0.02 : 1e-12);
+        }
+    }
+}
+
+/* Each channel is measured as a grey picture would be, and grey is the luminance of them all. */
+static void test_colour(void)
+{
+    g_autofree double *pixels = random_values((size_t)8 * 16 * 3, 4);
+    put_npz("colour.npz", (Entry[]){{"photo", REALS(pixels, 8, 16, 3)}, {0}});
+    g_autoptr(Source) source = must_open("colour.npz", "");
+    const Settings defaults = settings_defaults();
+    g_assert_true(sampling_applies(source, &defaults, setting_find("colour")));
+    for (size_t i = 0; pdncg_operator_info(i); i++) {
+        g_autofree char *text = g_strdup_printf("operator=%s scramble=true size=8",
+                                                pdncg_operator_info(i)->name),
+                        *in_colour = g_strconcat(text, " colour=true", NULL);
+        g_autoptr(Problem) grey = must_sample(source, text),
+                           colour = must_sample(source, in_colour);
+        g_assert_cmpuint(colour->m, ==, 3 * grey->m);
+        g_assert_true(has_notice(grey->notices, "--colour") &&
+                      !has_notice(colour->notices, "luminance"));
+        for (size_t k = 0, m = grey->m; k < m; k++)
+            g_assert_cmpfloat_with_epsilon(
+                luminance(colour->b[k], colour->b[m + k], colour->b[2 * m + k]), grey->b[k], 1e-12);
+    }
+    g_autoptr(Problem) whole = must_sample(source, "colour=true");
+    assert_near(whole->truth + 128, (double[]){pixels[1], pixels[4]}, 2, 0);
 }
 
 static void test_examples(void)
@@ -217,6 +274,8 @@ int main(int argc, char **argv)
     g_test_add_func("/sampling/reduction", test_reduction);
     g_test_add_func("/sampling/painting", test_painting);
     g_test_add_func("/sampling/shown-is-applied", test_shown_is_applied);
+    g_test_add_func("/sampling/noise-on-readings", test_noise_on_readings);
+    g_test_add_func("/sampling/colour", test_colour);
     g_test_add_func("/sampling/examples", test_examples);
     g_test_add_func("/sampling/phantom", test_phantom);
     return run_in_scratch_folder();

@@ -3,6 +3,7 @@
 
 #include "app/base/portable-math.h"
 #include "app/simulate/examples.h"
+#include "app/simulate/sampling.h"
 #include "app/simulate/scenes.h"
 #include "app/solving/metrics.h"
 #include "tests/app/support/helpers.h"
