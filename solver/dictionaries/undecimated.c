@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    MAX_TAPS = 4
+    MAX_TAPS = 4,
+    ROW_BUFFERS = 6
 };
 
 typedef struct {
@@ -18,16 +19,17 @@ typedef struct {
     Filters filters;
     double *approximation[2];
     double *across[2]; /* the low and high halves between the two axes */
+    double *rows;      /* ROW_BUFFERS for each thread */
 } Frame;
 
-/* One level. Analysis reads `fine` and writes `bands`; synthesis does the reverse. */
+/* One level. Analysis reads `fine` and writes `bands`, which synthesis merges into `out`. */
 typedef struct {
     const PdncgDictionary *dictionary;
     const Filters *filters;
     size_t step;
-    double *fine;
+    double *fine, *out;
     double *bands[4];         /* low-low, low-high, high-low, high-high */
-    const double *weights[4]; /* where set, analysis multiplies the band by these */
+    const double *weights[4]; /* of each band in W M W*; none for an approximation on its way */
 } Level;
 
 static void create(PdncgDictionary *dictionary, const double *low, size_t taps)
@@ -45,6 +47,8 @@ static void create(PdncgDictionary *dictionary, const double *low, size_t taps)
         self->approximation[i] = ARENA_NEW(&dictionary->arena, double, dictionary->n);
         self->across[i] = ARENA_NEW(&dictionary->arena, double, dictionary->n);
     }
+    self->rows = ARENA_NEW(&dictionary->arena, double,
+                           ROW_BUFFERS *pdncg_team_size(dictionary->team) * dictionary->width);
     for (size_t band = 0; band <= dictionary->levels * (dictionary->height > 1 ? 3 : 1); band++)
         dictionary_add_band(dictionary, dictionary->height, dictionary->width);
 }
@@ -107,41 +111,95 @@ SPECIALISED void merge_row(const Filters *filters, size_t width, size_t step, co
     }
 }
 
-SPECIALISED void split_both_ways(const Level *level, size_t r, double *low, double *high)
+SPECIALISED double *row_buffer(const Level *level, Span rows, size_t index)
+{
+    const Frame *self = level->dictionary->data;
+    return self->rows + (rows.part * ROW_BUFFERS + index) * level->dictionary->width;
+}
+
+/* Row `r` of the first `count` bands, which is 2 or 4. */
+SPECIALISED void split_both_ways(const Level *level, Span rows, size_t r, size_t count,
+                                 double *const out[4])
 {
     const Filters *filters = level->filters;
     const size_t height = level->dictionary->height;
     const size_t width = level->dictionary->width;
-    const size_t at = r * width;
-    split_run(filters, 0, width, level->fine + at, low, high);
+    double *low = row_buffer(level, rows, 4);
+    double *high = row_buffer(level, rows, 5);
+    if (height == 1) {
+        split_row(filters, width, level->step, level->fine, out[0], out[1]);
+        return;
+    }
+    split_run(filters, 0, width, level->fine + r * width, low, high);
     for (size_t tap = 1; tap < filters->taps; tap++)
         split_run(filters, tap, width, level->fine + (r + tap * level->step) % height * width, low,
                   high);
-    split_row(filters, width, level->step, low, level->bands[0] + at, level->bands[1] + at);
-    split_row(filters, width, level->step, high, level->bands[2] + at, level->bands[3] + at);
+    split_row(filters, width, level->step, low, out[0], out[1]);
+    if (count == 4)
+        split_row(filters, width, level->step, high, out[2], out[3]);
+}
+
+SPECIALISED void merge_both_halves(const Level *level, size_t r, double *const in[4], double *out)
+{
+    const Frame *self = level->dictionary->data;
+    const size_t width = level->dictionary->width;
+    const bool is_row = level->dictionary->height == 1;
+    merge_row(level->filters, width, level->step, in[0], in[1],
+              is_row ? out : self->across[0] + r * width);
+    if (!is_row)
+        merge_row(level->filters, width, level->step, in[2], in[3], self->across[1] + r * width);
+}
+
+SPECIALISED void find_rows(const Level *level, size_t r, double *rows[4])
+{
+    for (size_t band = 0; band < 4; band++)
+        rows[band] = level->bands[band] ? level->bands[band] + r * level->dictionary->width : NULL;
 }
 
 VECTORISED static Sums analyse_rows(const void *context, Span rows)
 {
+    for (size_t r = rows.begin; r < rows.end; r++) {
+        double *out[4];
+        find_rows(context, r, out);
+        split_both_ways(context, rows, r, 4, out);
+    }
+    return (Sums){0};
+}
+
+VECTORISED static Sums approximate_rows(const void *context, Span rows)
+{
     const Level *level = context;
-    const Frame *self = level->dictionary->data;
-    const Filters *filters = level->filters;
+    for (size_t r = rows.begin; r < rows.end; r++) {
+        double *const out[4] = {level->bands[0] + r * level->dictionary->width,
+                                row_buffer(level, rows, 1)};
+        split_both_ways(level, rows, r, 2, out);
+    }
+    return (Sums){0};
+}
+
+/* Splits, weighs and merges each row while it is in cache. The coarser levels' result stands in
+ * for the approximation. */
+VECTORISED static Sums weigh_rows(const void *context, Span rows)
+{
+    const Level *level = context;
     const size_t width = level->dictionary->width;
     for (size_t r = rows.begin; r < rows.end; r++) {
-        if (level->dictionary->height == 1)
-            split_row(filters, width, level->step, level->fine, level->bands[0], level->bands[1]);
-        else
-            split_both_ways(level, r, self->across[0] + rows.begin * width,
-                            self->across[1] + rows.begin * width);
+        double *row[4];
+        for (size_t band = 0; band < 4; band++)
+            row[band] = row_buffer(level, rows, band);
+        split_both_ways(level, rows, r, 4, row);
         for (size_t band = 0; band < 4; band++) {
-            double *y = level->bands[band];
-            const double *weights = level->weights[band];
-            if (!weights)
+            if (!level->weights[band])
                 continue;
+            const double *weights = level->weights[band] + r * width;
+            double *y = row[band];
 #pragma omp simd
-            for (size_t i = r * width; i < (r + 1) * width; i++)
-                y[i] *= weights[i];
+            for (size_t k = 0; k < width; k++)
+                y[k] *= weights[k];
         }
+        if (!level->weights[0])
+            row[0] = level->bands[0] + r * width;
+        merge_both_halves(level, r, row, level->out);
     }
     return (Sums){0};
 }
@@ -149,18 +207,10 @@ VECTORISED static Sums analyse_rows(const void *context, Span rows)
 VECTORISED static Sums merge_along_rows(const void *context, Span rows)
 {
     const Level *level = context;
-    const Frame *self = level->dictionary->data;
-    const Filters *filters = level->filters;
-    const size_t width = level->dictionary->width;
-    for (size_t at = rows.begin * width; at < rows.end * width; at += width) {
-        if (level->dictionary->height == 1) {
-            merge_row(filters, width, level->step, level->bands[0], level->bands[1], level->fine);
-            break;
-        }
-        merge_row(filters, width, level->step, level->bands[0] + at, level->bands[1] + at,
-                  self->across[0] + at);
-        merge_row(filters, width, level->step, level->bands[2] + at, level->bands[3] + at,
-                  self->across[1] + at);
+    for (size_t r = rows.begin; r < rows.end; r++) {
+        double *in[4];
+        find_rows(level, r, in);
+        merge_both_halves(level, r, in, level->out);
     }
     return (Sums){0};
 }
@@ -173,7 +223,7 @@ VECTORISED static Sums merge_down_columns(const void *context, Span rows)
     const size_t height = level->dictionary->height;
     const size_t width = level->dictionary->width;
     for (size_t r = rows.begin; r < rows.end; r++) {
-        double *out = level->fine + r * width;
+        double *out = level->out + r * width;
         merge_run(filters, 0, width, self->across[0] + r * width, self->across[1] + r * width, out);
         for (size_t tap = 1; tap < filters->taps; tap++) {
             const size_t at = (r + height - tap * level->step % height) % height * width;
@@ -187,8 +237,8 @@ static Level level_of(const PdncgDictionary *dictionary, size_t j, double *x, do
 {
     const Frame *self = dictionary->data;
     const size_t details = dictionary->height > 1 ? 3 : 1;
-    Level level = {
-        dictionary, &self->filters, (size_t)1 << j, j ? self->approximation[j % 2] : x, {NULL}};
+    double *fine = j ? self->approximation[j % 2] : x;
+    Level level = {dictionary, &self->filters, (size_t)1 << j, fine, fine};
     level.bands[0] = j + 1 == dictionary->levels ? y + dictionary->groups - dictionary->n
                                                  : self->approximation[(j + 1) % 2];
     for (size_t band = 0; band < details; band++)
@@ -228,16 +278,28 @@ static void synthesise(PdncgDictionary *dictionary, const double *y, double *x)
     merge_levels(dictionary, &((const Frame *)dictionary->data)->filters, y, x);
 }
 
+/* Only the approximations are stored, each in the place of its level's first details. */
 static void weigh(PdncgDictionary *dictionary, const Curvature *m, const double *x, double *y,
                   double *out)
 {
+    Level levels[MAX_LEVELS];
     for (size_t j = 0; j < dictionary->levels; j++) {
-        Level level = level_of(dictionary, j, (double *)x, y);
-        for (size_t band = j + 1 < dictionary->levels; band < 4 && level.bands[band]; band++)
-            level.weights[band] = m->xx + (level.bands[band] - y);
-        run(&level, analyse_rows);
+        Level *level = &levels[j];
+        const bool is_last = j + 1 == dictionary->levels;
+        *level = level_of(dictionary, j, (double *)x, y);
+        for (size_t band = is_last ? 0 : 1; band < 4 && level->bands[band]; band++)
+            level->weights[band] = m->xx + (level->bands[band] - y);
+        level->fine = j ? levels[j - 1].bands[0] : (double *)x;
+        level->out = j ? level->fine : out;
+        level->bands[0] = level->bands[1];
+        if (!is_last)
+            run(level, approximate_rows);
     }
-    synthesise(dictionary, y, out);
+    for (size_t j = dictionary->levels; j-- > 0;) {
+        run(&levels[j], weigh_rows);
+        if (dictionary->height > 1)
+            run(&levels[j], merge_down_columns);
+    }
 }
 
 /* Moves the weights of one 2 × 2 cell's three details from `y` to the stencil. */
