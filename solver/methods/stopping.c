@@ -60,13 +60,27 @@ double stopping_reach(const PdncgSolver *solver)
     return solver->progress.kind == STEP_PLAIN ? 0 : tolerance(solver);
 }
 
-/* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error is at most √(φ·rᵀN⁻¹r/ν)/λ,
- * where φ is its `error_share`. */
+/* Single numbers, about as many as the unknowns, make f nearly polyhedral. At a vertex each of them
+ * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare. */
+static bool each_holds_a_direction(const Penalty *penalty)
+{
+    return penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs;
+}
+
+/* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error e has eᵀBe ≤ φ·rᵀN⁻¹r/λ and
+ * ‖e‖² ≤ eᵀBe/λν. Where one release matters, e must be too small to hide it: moving a group of size
+ * y ≫ μ by y/3 takes c·μ²/9y of eᵀBe, and one beyond the reach shows in the step's length. */
 static bool pcg_has_finished(const PdncgSolver *solver)
 {
-    return sqrt(fmax(solver->pcg->error_share * solver->pcg->rz, 0) /
-                system_floor(&solver->system)) <=
-           LEFT_BY_PCG * tolerance(solver) * solver->progress.least_ritz;
+    const Terms *terms = &solver->terms;
+    const double least = solver->progress.least_ritz;
+    const double left = LEFT_BY_PCG * tolerance(solver);
+    double allowed = left * left * least * system_floor(&solver->system);
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        if (each_holds_a_direction(p))
+            allowed =
+                fmin(allowed, p->c * p->mu * p->mu / (9 * tolerance(solver) * sqrt(p->map->norm2)));
+    return solver->pcg->rz <= 0 || solver->pcg->error_share * solver->pcg->rz <= allowed * least;
 }
 
 bool stopping_is_decided(PdncgSolver *solver)
@@ -75,13 +89,6 @@ bool stopping_is_decided(PdncgSolver *solver)
     if (pcg_has_finished(solver))
         progress->least_ritz = fmin(progress->least_ritz, pcg_least_ritz(solver->pcg));
     return pcg_has_finished(solver) || sqrt(solver->pcg->xx) > tolerance(solver);
-}
-
-/* Single numbers, about as many as the unknowns, make f nearly polyhedral. At a vertex each of them
- * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare. */
-static bool each_holds_a_direction(const Penalty *penalty)
-{
-    return penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs;
 }
 
 /* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.

@@ -5,6 +5,7 @@
 #include "operators/operator.h"
 #include "preconditioners/cholesky.h"
 
+#include <cblas.h>
 #include <fftw3.h>
 #include <locale.h>
 #include <math.h>
@@ -66,7 +67,7 @@ static void apply_forward(void *data)
 static void apply_normal(void *data)
 {
     Transform *t = data;
-    operator_normal(t->op, t->x, t->y);
+    map_normal(t->op->map, t->x, t->y);
 }
 
 static void bench_matrix(PdncgTeam *team)
@@ -173,9 +174,14 @@ static void bench_cholesky(PdncgTeam *team, size_t side, const char *target)
     }
     const double factor_ms = best_ms(factor, &grid, 15, 1);
     g_autofree char *work =
-        g_strdup_printf("CHOLMOD ÷ our factorisation of N at %zu² (a solve takes %.2g ms)", side,
-                        best_ms(solve, &grid, 15, 4));
-    print_ratio(work, cholmod_ms(&grid), factor_ms, target);
+        g_strdup_printf("CHOLMOD, with the better of one thread and as many as ours, ÷ our "
+                        "factorisation of N at %zu² (a solve takes %.2g ms)",
+                        side, best_ms(solve, &grid, 15, 4));
+    /* It gets the better of one thread and ours. */
+    const double alone = cholmod_ms(&grid);
+    openblas_set_num_threads((int)pdncg_team_size(team));
+    print_ratio(work, fmin(alone, cholmod_ms(&grid)), factor_ms, target);
+    openblas_set_num_threads(1);
     arena_clear(&arena);
 }
 
