@@ -16,7 +16,7 @@ PATIENCE = 60
 CONTROLS = {
     'button', 'check box', 'check menu item', 'combo box', 'entry', 'image', 'list item',
     'menu item', 'page tab', 'radio button', 'radio menu item', 'slider', 'spin button',
-    'text', 'toggle button',
+    'text',
 }
 # Where a widget has no name, GTK gives that of its type.
 NAMELESS = re.compile(r'\s*$|(Gtk|Adw|Ui)[A-Z]')
@@ -42,8 +42,8 @@ except ImportError:
 
 
 def role_of(node):
-    """AT-SPI 2.54 renamed 'push button'."""
-    return node.getRoleName().replace('push button', 'button')
+    """Versions of AT-SPI and GTK differ in what kind of button they call one."""
+    return re.sub('(push|toggle) button', 'button', node.getRoleName())
 
 
 def walk(node):
@@ -91,7 +91,7 @@ def find(root, name, role=None):
     def search():
         found = next((node for node in walk(root)
                       if node.name.startswith(name) and role in (None, role_of(node))), None)
-        return found and [node for node in walk(found) if node.getRole() == found.getRole()][-1]
+        return found and [node for node in walk(found) if role_of(node) == role_of(found)][-1]
     return wait_for(search, name)
 
 
@@ -144,20 +144,25 @@ def check_popups(app):
 
 
 def check_window():
-    """The views that are not in front are in the tree too."""
+    """Each view comes to the front, since later versions of GTK list only what is shown."""
     with tempfile.NamedTemporaryFile('w', suffix='.lesson') as lesson:
         lesson.write(LESSON)
         lesson.flush()
         with workbench(lesson.name) as app:
             act(find(app, 'Advanced', 'button'))
             find(app, 'Play or Pause the Race')
-            yield 'settings, painting, comparison, race and lesson', faults(app, 100)
+            yield 'settings, race and lesson', faults(app, 80)
             act(app[0], 'lesson.leave')
             act(find(app, 'Sweep', 'page tab'))
             act(find(app, 'Start Sweep', 'button'))
-            act(find(app, 'Line Profile', 'button'))
             find(app, 'L-curve')
-            yield 'runs and sweep', faults(app, 100)
+            yield 'runs and sweep', faults(app, 80)
+            act(find(app, 'Compare', 'page tab'))
+            act(find(app, 'Line Profile', 'button'))
+            yield 'comparison', faults(app, 80)
+            act(find(app, 'Solve', 'page tab'))
+            find(app, 'Enlarge, Copy')
+            yield 'pictures and plots', faults(app, 80)
             yield from check_popups(app)
 
 

@@ -4,6 +4,7 @@
 #include "ui/dialogs/help-dialogs.h"
 #include "ui/shell/file-actions.h"
 #include "ui/shell/window.h"
+#include "ui/widgets/support.h"
 #include <glib/gi18n.h>
 
 struct _UiApplication {
@@ -88,6 +89,7 @@ static void startup(GApplication *application)
     g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
                                     application);
     gtk_window_set_default_icon_name(APPLICATION_ID);
+    menu_items_keep_names();
     suit_display(gdk_display_get_default());
 }
 

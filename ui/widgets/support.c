@@ -16,6 +16,35 @@ void widget_describe(void *widget, const char *name, const char *tooltip)
         gtk_widget_set_tooltip_text(widget, tooltip);
 }
 
+static gboolean name_menu_item(GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
+                               const GValue *values, void *data G_GNUC_UNUSED)
+{
+    GtkAccessible *item = g_value_get_object(values);
+    const GtkAccessibleRole role = gtk_accessible_get_accessible_role(item);
+    if (role != GTK_ACCESSIBLE_ROLE_MENU_ITEM && role != GTK_ACCESSIBLE_ROLE_MENU_ITEM_CHECKBOX &&
+        role != GTK_ACCESSIBLE_ROLE_MENU_ITEM_RADIO)
+        return TRUE;
+    GtkWidget *label = gtk_widget_get_first_child(GTK_WIDGET(item));
+    while (label && !GTK_IS_LABEL(label))
+        label = gtk_widget_get_next_sibling(label);
+    if (label) {
+        gtk_accessible_reset_relation(item, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+        gtk_accessible_update_property(item, GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       gtk_label_get_text(GTK_LABEL(label)), -1);
+    }
+    return TRUE;
+}
+
+void menu_items_keep_names(void)
+{
+    static gulong hook;
+    if (hook)
+        return;
+    g_type_class_ref(GTK_TYPE_WIDGET);
+    hook = g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, name_menu_item,
+                                      NULL, NULL);
+}
+
 void widget_drop_children(void *widget)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(widget));)
@@ -65,6 +94,8 @@ GtkWidget *drop_down_new(const char *name)
     g_autoptr(GtkListItemFactory) listed = choice_factory(false);
     GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(NULL)), NULL);
     g_object_set(drop_down, "factory", shown, "list-factory", listed, NULL);
+    /* Later versions of GTK would call it by its choice, and not say what is chosen. */
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(drop_down), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     widget_describe(drop_down, name, NULL);
     widget_describe(gtk_widget_get_first_child(drop_down), name, NULL);
     return drop_down;

@@ -49,3 +49,6 @@ GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry
 
 #define ACTION_ARGUMENTS                                                                           \
     GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, void *data
+/* GTK 4.18 names a menu item by a label that it hides from screen readers, which then get no name.
+ * After this, every menu item is named as it appears. */
+void menu_items_keep_names(void);
