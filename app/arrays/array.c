@@ -152,6 +152,12 @@ bool array_is_numeric(const Array *array)
     return array->kind != ARRAY_TEXT && array->kind != ARRAY_SKIPPED;
 }
 
+ArrayKind array_value_kind(const Array *array)
+{
+    return array->kind == ARRAY_SKIPPED && array->skip == SKIP_LEFT_IN_FILE ? array->slice_kind
+                                                                            : array->kind;
+}
+
 size_t array_count(const Array *array)
 {
     size_t count = 1;

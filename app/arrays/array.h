@@ -72,6 +72,8 @@ void array_free(Array *array);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Array, array_free)
 
 bool array_is_numeric(const Array *array);
+/* Its kind or, if it was left in its file, that of its slices. */
+ArrayKind array_value_kind(const Array *array);
 size_t array_count(const Array *array);
 /* The axes longer than 1, and how many they are. */
 size_t array_long_axes(const Array *array, size_t dims[ARRAY_MAX_RANK]);

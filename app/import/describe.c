@@ -68,7 +68,7 @@ char *import_describe(const char *path, const ImportOptions *options, GError **e
 {
     g_autoptr(Importer) importer = importer_new();
     g_autoptr(GString) text = g_string_new(NULL);
-    const DataFile *file = path ? importer_file(importer, path, NULL, error) : NULL;
+    const DataFile *file = path ? importer_outline(importer, path, NULL, error) : NULL;
     if (path && !file)
         return NULL;
     if (file) {

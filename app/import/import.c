@@ -25,12 +25,15 @@ static const SourceKind *named_kind(const ImportOptions *options)
     return NULL;
 }
 
+/* NULL if the file is an outline that no reader of slices knows. */
 static const SourceKind *recognised_kind(const Import *import)
 {
-    size_t i = 0;
-    while (!source_kind_at(i)->recognise || !source_kind_at(i)->recognise(import))
-        i++;
-    return source_kind_at(i);
+    const bool is_outline = file_is_outline(import->data.file);
+    const SourceKind *kind = NULL;
+    for (size_t i = 0; (kind = source_kind_at(i)); i++)
+        if (kind->recognise && (kind->reads_slices || !is_outline) && kind->recognise(import))
+            break;
+    return kind;
 }
 
 /* If the kind was only a guess at loose arrays, another flag may well put it right. */
@@ -120,8 +123,7 @@ static Problem *tidy_readings(Import *import, Problem *as_read)
 static bool open_files(Import *import, const char *path)
 {
     const ImportOptions *options = &import->options;
-    import->input =
-        path ? importer_file(import->importer, path, import->cancellable, import->error) : NULL;
+    import->input = path ? import_file(import, path) : NULL;
     if (path && !import->input)
         return false;
     if (import->input && import->input->format == FORMAT_PROJECT)
@@ -135,14 +137,32 @@ static bool open_files(Import *import, const char *path)
     return true;
 }
 
+/* Reads no more of a large file than its kind needs. */
+static const SourceKind *open_kind(Import *import, const char *path, const SourceKind *named)
+{
+    import->wants_outline = !named || named->reads_slices;
+    const bool is_open = open_files(import, path);
+    import->wants_outline = false;
+    if (!is_open)
+        return NULL;
+    const SourceKind *kind = named ? named : recognised_kind(import);
+    if (kind && kind->reads_slices)
+        return kind;
+    if (!open_files(import, path))
+        return NULL;
+    return kind ? kind : recognised_kind(import);
+}
+
 static Source *open_source(Import *import, const char *path)
 {
     ImportOptions *options = &import->options;
-    if (!import_options_check(options, path, import->error) || !open_files(import, path))
+    if (!import_options_check(options, path, import->error))
         return NULL;
     if (options->shape)
         parse_shape(options->shape, &import->shape);
-    const SourceKind *named = named_kind(options), *kind = named ? named : recognised_kind(import);
+    const SourceKind *named = named_kind(options), *kind = open_kind(import, path, named);
+    if (!kind)
+        return NULL;
     replace_text(&options->as, g_strdup(kind->name));
     if (!check_flags(import, kind, !named) || !locate_truth(import))
         return NULL;
@@ -159,6 +179,12 @@ static Source *open_source(Import *import, const char *path)
     const DataFile *file = import->input && content->b ? import->input : import->data.file;
     Source *source = source_from_problem(file->name, content);
     source->kind = g_intern_static_string(kind->name);
+    source->slices = import->slices;
+    if (source->slices.count) {
+        source->slice_arguments = import_options_arguments(options, path);
+        source->files = importer_ref(import->importer);
+        source->release_files = (GDestroyNotify)importer_unref;
+    }
     return source;
 }
 
@@ -191,6 +217,22 @@ Source *source_open(const char *path, const ImportOptions *options, GCancellable
 {
     g_autoptr(Importer) importer = importer_new();
     return importer_open(importer, path, options, NULL, cancellable, error);
+}
+
+Source *source_open_slice(const Source *source, size_t slice, GCancellable *cancellable,
+                          GError **error)
+{
+    g_auto(ImportOptions) options = {0};
+    const char *path = NULL;
+    if (!source->slice_arguments) {
+        app_fail(error, APP_ERROR_INPUT, _("%s has no other slices"), source->title);
+        return NULL;
+    }
+    if (!import_options_parse(&options, (const char *const *)source->slice_arguments, &path, error))
+        return NULL;
+    replace_text(&options.slice, g_strdup_printf("%zu", slice));
+    g_autoptr(Importer) importer = source->files ? importer_ref(source->files) : importer_new();
+    return importer_open(importer, path, &options, NULL, cancellable, error);
 }
 
 Source *source_reopen(const Source *source, const char *const *flags, GCancellable *cancellable,

@@ -13,6 +13,9 @@ Source *importer_open(Importer *importer, const char *path, const ImportOptions 
 /* The same with an importer of its own. */
 Source *source_open(const char *path, const ImportOptions *options, GCancellable *cancellable,
                     GError **error);
+/* Another slice of the source's volume, with what was found for this one. */
+Source *source_open_slice(const Source *source, size_t slice, GCancellable *cancellable,
+                          GError **error);
 /* Opens the source's files again, with the `import_flags` of a Warning. They replace any flag of
  * the same name and, if one of them names another kind of source, the flags which that lacks. */
 Source *source_reopen(const Source *source, const char *const *flags, GCancellable *cancellable,

@@ -2,9 +2,14 @@
 
 #include "app/problem/set.h"
 
+enum {
+    MOST_OUTLINE_VALUES = 1 << 19
+};
+
 struct Importer {
     GMutex lock;
-    GHashTable *files; /* path to DataFile */
+    GHashTable *files, *outlines; /* path to DataFile */
+    GHashTable *findings;         /* key to GBytes */
 };
 
 Importer *importer_new(void)
@@ -13,6 +18,10 @@ Importer *importer_new(void)
     g_mutex_init(&importer->lock);
     importer->files =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)data_file_unref);
+    importer->outlines =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)data_file_unref);
+    importer->findings =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
     return importer;
 }
 
@@ -25,6 +34,8 @@ static void clear_importer(void *data)
 {
     Importer *importer = data;
     g_hash_table_unref(importer->files);
+    g_hash_table_unref(importer->outlines);
+    g_hash_table_unref(importer->findings);
     g_mutex_clear(&importer->lock);
 }
 
@@ -33,12 +44,31 @@ void importer_unref(Importer *importer)
     g_atomic_rc_box_release_full(importer, clear_importer);
 }
 
-const DataFile *importer_keep(Importer *importer, DataFile *file)
+static void *look_up(Importer *importer, GHashTable *table, const char *key)
 {
     g_mutex_lock(&importer->lock);
-    if (!g_hash_table_contains(importer->files, file->path))
-        g_hash_table_insert(importer->files, g_strdup(file->path), data_file_ref(file));
-    const DataFile *kept = g_hash_table_lookup(importer->files, file->path);
+    void *value = g_hash_table_lookup(table, key);
+    g_mutex_unlock(&importer->lock);
+    return value;
+}
+
+bool file_is_outline(const DataFile *file)
+{
+    for (guint i = 0; i < file->arrays->len; i++) {
+        const Array *array = file->arrays->pdata[i];
+        if (array_value_kind(array) != array->kind)
+            return true;
+    }
+    return false;
+}
+
+const DataFile *importer_keep(Importer *importer, DataFile *file)
+{
+    GHashTable *table = file_is_outline(file) ? importer->outlines : importer->files;
+    g_mutex_lock(&importer->lock);
+    if (!g_hash_table_contains(table, file->path))
+        g_hash_table_insert(table, g_strdup(file->path), data_file_ref(file));
+    const DataFile *kept = g_hash_table_lookup(table, file->path);
     g_mutex_unlock(&importer->lock);
     return kept;
 }
@@ -46,14 +76,37 @@ const DataFile *importer_keep(Importer *importer, DataFile *file)
 const DataFile *importer_file(Importer *importer, const char *path, GCancellable *cancellable,
                               GError **error)
 {
-    g_mutex_lock(&importer->lock);
-    DataFile *file = g_hash_table_lookup(importer->files, path);
-    g_mutex_unlock(&importer->lock);
+    const DataFile *file = look_up(importer, importer->files, path);
     if (file)
         return file;
     /* Unlocked, so that a slow file does not hold up a thread that asks for another. */
     g_autoptr(DataFile) read = data_file_read(path, cancellable, error);
     return read ? importer_keep(importer, read) : NULL;
+}
+
+const DataFile *importer_outline(Importer *importer, const char *path, GCancellable *cancellable,
+                                 GError **error)
+{
+    const DataFile *file = look_up(importer, importer->files, path);
+    if (file || (file = look_up(importer, importer->outlines, path)))
+        return file;
+    g_autoptr(DataFile) read =
+        data_file_read_outline(path, MOST_OUTLINE_VALUES, cancellable, error);
+    return read ? importer_keep(importer, read) : NULL;
+}
+
+void importer_remember(Importer *importer, const char *key, GBytes *value)
+{
+    g_mutex_lock(&importer->lock);
+    if (!g_hash_table_contains(importer->findings, key))
+        g_hash_table_insert(importer->findings, g_strdup(key), g_bytes_ref(value));
+    g_mutex_unlock(&importer->lock);
+}
+
+GBytes *importer_recall(Importer *importer, const char *key)
+{
+    GBytes *value = look_up(importer, importer->findings, key);
+    return value ? g_bytes_ref(value) : NULL;
 }
 
 bool file_needs_import(const DataFile *file)

@@ -10,6 +10,7 @@ app_sources += files(
   'readings.c',
   'reduce.c',
   'result.c',
+  'slices.c',
   'source-kinds.c',
   'variables.c',
 

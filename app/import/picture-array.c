@@ -1,31 +1,12 @@
 #include "app/import/picture-array.h"
 
-#include "app/arrays/stack.h"
+#include "app/import/slices.h"
 
 #include <string.h>
 
 static bool is_stack(const Array *array)
 {
     return array->rank >= 3 && array->roles[0] == ARRAY_AXIS_SLICES;
-}
-
-static bool choose_slice(Import *import, Variable variable, size_t *slice)
-{
-    const size_t count = variable.array->dims[0];
-    guint64 asked = count / 2;
-    if (import->options.slice &&
-        !g_ascii_string_to_unsigned(import->options.slice, 10, 0, count - 1, &asked, NULL))
-        return app_fail(import->error, APP_ERROR_INPUT,
-                        _("%s has %zu slices, so --slice takes one number from 0 to %zu"),
-                        variable.file->name, count, count - 1);
-    *slice = asked;
-    if (!import->options.slice) {
-        import->options.slice = g_strdup_printf("%zu", *slice);
-        notice(import->notices,
-               _("Of the %zu slices in %s the middle one, %zu, was taken (--slice changes that)."),
-               count, variable.file->name, *slice);
-    }
-    return true;
 }
 
 /* Sets `*part` unless the array itself will do. An image file's own array is luminance, and its
@@ -35,13 +16,13 @@ static bool take_part(Import *import, Variable variable, bool keeps_colour, Arra
     const Array *array = variable.array;
     const bool is_sliced = is_stack(array) || (import->options.slice && array->rank >= 3);
     size_t slice = 0;
-    if (is_sliced && !choose_slice(import, variable, &slice))
+    if (is_sliced && !import_choose_slice(import, variable.file->name, array->dims[0], &slice))
         return false;
     if (keeps_colour && variable.file->format == FORMAT_IMAGE &&
         stored_image_has_colour(variable.file->images->pdata[slice]))
         *part = stored_image_values(variable.file->images->pdata[slice], import->error);
     else if (is_sliced)
-        *part = array_slice(array, 0, slice, import->error);
+        *part = import_read_slice(import, variable, 0);
     else
         return true;
     return *part != NULL;
@@ -70,7 +51,8 @@ static Array *converted(const Array *array, double *values, const size_t *dims, 
 Array *import_picture(Import *import, Variable variable, bool keeps_colour)
 {
     g_autoptr(Array) part = NULL;
-    if (!take_part(import, variable, keeps_colour, &part))
+    if (!take_part(import, variable, keeps_colour, &part) ||
+        !(part || import_load_whole(import, &variable)))
         return NULL;
     const Variable chosen = {variable.file, part ? part : variable.array};
     const Array *array = chosen.array;

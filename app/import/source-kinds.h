@@ -19,6 +19,8 @@ typedef struct {
     /* The source's content: all the readings, in which NaN marks one that is missing, or only a
      * truth. Gaps, repeats, --truth and --keep are dealt with afterwards. */
     Problem *(*read)(Import *import);
+    /* Large arrays of the input are left in the file for `recognise` and `read`: see slices.h. */
+    bool reads_slices;
     /* One sentence, for `pdncg info`. NULL for the usual one about readings. */
     char *(*describe)(const Problem *content);
     /* The problem for these settings; if it has only a truth, that is then sampled. NULL to take

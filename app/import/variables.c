@@ -4,6 +4,17 @@
 
 #include <math.h>
 
+static bool holds_numbers(const Array *array)
+{
+    return array_value_kind(array) != ARRAY_TEXT && array_value_kind(array) != ARRAY_SKIPPED;
+}
+
+const DataFile *import_file(const Import *import, const char *path)
+{
+    return (import->wants_outline ? importer_outline : importer_file)(
+        import->importer, path, import->cancellable, import->error);
+}
+
 bool import_locate(const Import *import, const char *reference, Variable *variable)
 {
     const char *name = NULL;
@@ -18,15 +29,12 @@ bool import_locate(const Import *import, const char *reference, Variable *variab
                  _("name a file for each array, as in --matrix FILE --data FILE"));
         return false;
     }
-    *variable =
-        (Variable){*path ? importer_file(import->importer, path, import->cancellable, import->error)
-                         : import->input,
-                   NULL};
+    *variable = (Variable){*path ? import_file(import, path) : import->input, NULL};
     if (!variable->file || !name || !*name)
         return variable->file != NULL;
     variable->array = data_file_find(variable->file, name);
     g_autofree char *shown = g_utf8_make_valid(name, -1);
-    if (variable->array && array_is_numeric(variable->array))
+    if (variable->array && holds_numbers(variable->array))
         return true;
     return app_fail(import->error, APP_ERROR_INPUT,
                     _("%s has no numeric variable “%s”; pdncg info lists what it holds"),
@@ -61,7 +69,7 @@ bool array_has_long_axes(const Array *array, size_t least, size_t most)
 {
     size_t dims[ARRAY_MAX_RANK];
     const size_t rank = array_long_axes(array, dims);
-    return array_is_numeric(array) && array_count(array) > 0 && rank >= least && rank <= most;
+    return holds_numbers(array) && array_count(array) > 0 && rank >= least && rank <= most;
 }
 
 size_t count_arrays(const DataFile *file, size_t least, size_t most)

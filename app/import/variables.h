@@ -3,6 +3,7 @@
 
 #include "app/import/import-options.h"
 #include "app/import/importer.h"
+#include "app/problem/source.h"
 
 /* An array and the file it is in. Before the roles are settled `array` may be NULL: any of them. */
 typedef struct {
@@ -16,11 +17,14 @@ typedef struct {
     ImportOptions options; /* as given, and then as worked out */
     Variable matrix, data, truth;
     Shape shape;
+    Slices slices;
+    bool wants_outline; /* import_locate leaves large arrays in their files */
     GPtrArray *notices, *warnings;
     GCancellable *cancellable;
     GError **error;
 } Import;
 
+const DataFile *import_file(const Import *import, const char *path);
 /* A NULL `reference` is the input. */
 bool import_locate(const Import *import, const char *reference, Variable *variable);
 /* Narrows `variable` to its one array with from `least` to `most` long axes. `flag` would name it.

@@ -88,7 +88,7 @@ static void make_attempt(void *data)
     outcome->descriptions = g_ptr_array_new_with_free_func(g_free);
     for (char **path = attempt->paths; *path; path++) {
         g_autoptr(GError) error = NULL;
-        const DataFile *file = importer_file(importer, *path, attempt->cancellable, &error);
+        const DataFile *file = importer_outline(importer, *path, attempt->cancellable, &error);
         if (file)
             list_arrays(file, path == attempt->paths, outcome, listing);
         else

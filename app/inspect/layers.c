@@ -5,11 +5,11 @@
 #include "app/inspect/residual.h"
 #include "app/inspect/run-picture.h"
 #include "app/inspect/run-summary.h"
+#include "app/problem/baseline.h"
 
 #include <math.h>
 
 enum {
-    LEAST_NORM_ITERATIONS = 60,
     QUANTILES = 500,
     DECADES_SHOWN = 4,
     GUTTER = 2, /* between bands */
@@ -17,7 +17,7 @@ enum {
 
 static Field *naive_estimate(const Problem *problem)
 {
-    double *x = problem_invert(problem, LEAST_NORM_ITERATIONS, NULL, NULL);
+    double *x = problem_baseline(problem)->estimate(problem, NULL);
     if (!x)
         return NULL;
     const double psnr = psnr_to_truth(problem, x);
@@ -153,6 +153,10 @@ static Field *coefficient_layer(Layer layer, const Problem *problem, const Setti
 Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
                      const Iterate *iterate)
 {
+    if (layer >= LAYER_EXTRA && layer < LAYER_SPECTRUM) {
+        const ExtraLayer *extra = extra_layer_at(layer - LAYER_EXTRA);
+        return extra && extra->applies(problem) ? extra->compute(problem) : NULL;
+    }
     const double *x = layer >= LAYER_SPECTRUM ? iterate->x : problem->truth;
     switch (layer) {
     case LAYER_NAIVE:

@@ -1,7 +1,7 @@
 /* What lies inside an iterate. A layer of height 1 is a curve, and any other a picture. */
 #pragma once
 
-#include "app/inspect/field.h"
+#include "app/inspect/extra-layers.h"
 #include "app/solving/run.h"
 
 typedef enum {
@@ -9,8 +9,9 @@ typedef enum {
     LAYER_NAIVE,
     LAYER_TRUTH_SPECTRUM,
     LAYER_TRUTH_SPECTROGRAM,
+    LAYER_EXTRA, /* plus an index of extra_layer_at */
     /* Of an iterate. */
-    LAYER_SPECTRUM,
+    LAYER_SPECTRUM = LAYER_EXTRA + MOST_EXTRA_LAYERS,
     LAYER_SPECTROGRAM,
     LAYER_RESIDUAL, /* Ax − b, in the operator's own domain if it has one */
     /* Of the first penalty. */

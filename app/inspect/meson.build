@@ -1,4 +1,5 @@
 app_sources += files(
+  'extra-layers.c',
   'field.c',
   'frequencies.c',
   'import-trial.c',

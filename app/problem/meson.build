@@ -1,4 +1,5 @@
 app_sources += files(
+  'baseline.c',
   'mask.c',
   'operator-rules.c',
   'patterns.c',

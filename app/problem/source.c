@@ -65,6 +65,9 @@ static void clear_source(void *data)
     Source *source = data;
     g_free(source->title);
     g_strfreev(source->arguments);
+    g_strfreev(source->slice_arguments);
+    if (source->files)
+        source->release_files(source->files);
     problem_unref(source->content);
 }
 

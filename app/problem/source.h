@@ -6,12 +6,25 @@
 #include "app/problem/problem.h"
 #include "app/settings/settings.h"
 
+/* Where a source lies in a volume. */
+typedef struct {
+    size_t count;       /* in the file; 0 if it is no volume */
+    size_t index;       /* the one that is the source's content */
+    size_t first, last; /* those that were asked for */
+    bool is_range;      /* by FIRST:LAST or `all`, so the result is a stack */
+} Slices;
+
 typedef struct {
     char *title;       /* UTF-8 */
     const char *kind;  /* interned; its name in the table of app/import/source-kinds.c */
     GStrv arguments;   /* give `pdncg solve` this source; NULL if none can */
     Problem *content;  /* its shape, notices and warnings, and its readings or only a truth */
     Problem *measured; /* the content if that has readings; otherwise NULL */
+
+    Slices slices;
+    GStrv slice_arguments; /* `arguments`, with what was found once for the volume; or NULL */
+    void *files;           /* keeps a volume's files open for its other slices; or NULL */
+    GDestroyNotify release_files;
 } Source;
 
 /* To open a file, see source_open in app/import/import.h. */

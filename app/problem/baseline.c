@@ -1,0 +1,23 @@
+#include "app/problem/baseline.h"
+
+enum {
+    LEAST_NORM_ITERATIONS = 60
+};
+
+static double *least_norm(const Problem *problem, GError **error)
+{
+    return problem_invert(problem, LEAST_NORM_ITERATIONS, NULL, error);
+}
+
+/* The first that applies is taken, and the last applies to all. */
+static const Baseline baselines[] = {
+    {N_("Naive estimate"), NULL, least_norm},
+};
+
+const Baseline *problem_baseline(const Problem *problem)
+{
+    const Baseline *baseline = baselines;
+    while (baseline->applies && !baseline->applies(problem))
+        baseline++;
+    return baseline;
+}
