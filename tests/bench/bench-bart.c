@@ -1,25 +1,15 @@
-/* Whole processes on the Fourier case: BART's TV reconstruction, and `pdncg` to the same PSNR.
- * Usage: bench-bart CASES PDNCG */
-#include "cases.h"
+/* Whole processes on the MRI example: BART's TV reconstruction, and `pdncg` to the same PSNR.
+ * Usage: bench-bart PDNCG */
+#include "inputs.h"
 #include "timing.h"
 
 #include "app/import/result.h"
+#include "app/problem/set.h"
 #include "app/solving/metrics.h"
 
 #include <complex.h>
 #include <glib/gstdio.h>
 #include <locale.h>
-
-static void run_command(void *arguments)
-{
-    g_autoptr(GError) error = NULL;
-    int status = 0;
-    if (g_spawn_sync(NULL, arguments, NULL,
-                     G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
-                     NULL, NULL, NULL, NULL, &status, &error))
-        g_spawn_check_wait_status(status, &error);
-    g_assert_no_error(error);
-}
 
 static void write_cfl(const char *name, const float complex *values, size_t side)
 {
@@ -62,29 +52,46 @@ static Metrics score_bart(const Problem *problem)
     return metrics_of(problem, x);
 }
 
-/* Writes in the current folder, so both arguments are absolute paths. */
+static void run_bart(void *iterations)
+{
+    g_autofree char *limit = g_strdup_printf("-i%d", *(const int *)iterations);
+    const char *bart[] = {"bart", "pics",        "-w1",    "-c",   "-u0.15",  limit,
+                          "-R",   "T:3:0:0.005", "kspace", "coil", "picture", NULL};
+    run_command(bart);
+}
+
+/* The goal is within this of what BART gives after as many iterations as it is usually allowed. */
+static const double GOAL_DB = 0.1;
+
+/* Writes in the current folder, so the argument is an absolute path. */
 int main(int argc, char **argv)
 {
-    if (argc != 3)
+    if (argc != 2)
         return 2;
     (void)setlocale(LC_CTYPE, "C.UTF-8");
-    g_autoptr(Case) mri = case_load(argv[1], "phantom256-fourier");
+    g_autoptr(Input) mri = input_from_example("mri", "");
     write_for_bart(mri->problem);
+    g_assert_true(set_write("mri.npz", mri->problem, NULL));
     g_assert_true(result_write("truth.npy", mri->problem, mri->problem->truth, NULL, NULL));
 
-    const char *bart[] = {"bart", "pics",       "-w1",    "-c",   "-u0.15",  "-i300",
-                          "-R",   "T:3:0:0.01", "kspace", "coil", "picture", NULL};
-    const double bart_ms = best_ms(run_command, bart, 3, 1);
-    const Metrics goal = score_bart(mri->problem);
+    int enough = 300;
+    run_bart(&enough);
+    const Metrics best = score_bart(mri->problem);
+    for (int too_few = 0; enough - too_few > 5;) {
+        int middle = (enough + too_few) / 2;
+        run_bart(&middle);
+        *(score_bart(mri->problem).psnr >= best.psnr - GOAL_DB ? &enough : &too_few) = middle;
+    }
 
     const NumberText c = number_text(mri->settings.c, 0);
     const NumberText mu = number_text(mri->settings.mu, 0);
-    const NumberText error = number_text(goal.relative_error, 0);
-    const char *ours[] = {argv[2],     "solve",        mri->path,  "-o",    "picture.npy",
+    const NumberText error = number_text(best.relative_error * pow(10, GOAL_DB / 20), 0);
+    const char *ours[] = {argv[1],     "solve",        "mri.npz",  "-o",    "picture.npy",
                           "--c",       c.text,         "--mu",     mu.text, "--reference",
                           "truth.npy", "--stop-error", error.text, NULL};
     g_autofree char *work = g_strdup_printf(
-        "`phantom256-fourier` to %.1f dB, whole processes: `bart pics` ÷ `pdncg`", goal.psnr);
-    print_ratio(work, bart_ms, best_ms(run_command, ours, 5, 1), "≥ 8");
+        "the `mri` example to %.1f dB, whole processes: `bart pics` (%d iterations) ÷ `pdncg`",
+        best.psnr - GOAL_DB, enough);
+    print_ratio(work, best_ms(run_bart, &enough, 3, 1), best_ms(run_command, ours, 5, 1), "≥ 8");
     return 0;
 }

@@ -1,6 +1,6 @@
-/* Whole solves of the reference cases: pdNCG against PDHG, cold against warm, small against large.
- * Usage: bench-solves CASES [PART…] */
-#include "cases.h"
+/* Whole solves of the paper's problems: against PDHG, cold against warm, small against large.
+ * Usage: bench-solves [PART…] */
+#include "inputs.h"
 #include "timing.h"
 
 #include "app/simulate/examples.h"
@@ -15,31 +15,6 @@
 enum {
     ROUNDS = 5
 };
-
-static void keep_faster(Run **best, Run *run)
-{
-    g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
-    if (*best && (*best)->seconds <= run->seconds) {
-        run_unref(run);
-        return;
-    }
-    g_clear_pointer(best, run_unref);
-    *best = run;
-}
-
-static Run *fastest(const Case *problem, const char *changes, double stop_error)
-{
-    Run *best = NULL;
-    for (int round = 0; round < ROUNDS; round++)
-        keep_faster(&best, solve_afresh(problem->problem, case_settings(problem, changes),
-                                        problem->minimiser, stop_error));
-    return best;
-}
-
-static double ms(const Run *run)
-{
-    return 1e3 * run->seconds;
-}
 
 typedef struct {
     PdncgOperator *op;
@@ -66,42 +41,46 @@ static double operator_pair_ms(const Problem *problem)
     return best;
 }
 
-static void race(const char *folder, const char *name, const char *step, const char *target)
+static void race(const char *name, const char *changes, const char *target)
 {
-    g_autoptr(Case) problem = case_load(folder, name);
-    g_autofree char *first_order = g_strconcat("method=pdhg pdhg-step=", step, NULL);
-    g_autoptr(Run) ours = fastest(problem, "", 1e-3);
-    g_autoptr(Run) pdhg = fastest(problem, first_order, 1e-3);
-    g_autofree char *work =
-        g_strdup_printf("`%s` to error 1e-3: pdNCG (%u steps, %ld PCG) ÷ PDHG (τ = %s, %u steps)",
-                        name, ours->history->len, ours->pcg_iterations, step, pdhg->history->len);
-    print_ratio(work, ms(ours), ms(pdhg), target);
-    print_ratio("one of those PDHG steps ÷ one A and one Aᵀ", ms(pdhg) / pdhg->history->len,
-                operator_pair_ms(problem->problem), "≤ 2");
+    g_autoptr(Input) input = input_from_example("phantom", changes);
+    g_autoptr(Run) pdhg = input_fastest_pdhg(input, 1e-3, 3);
+    for (int is_pure = 0; is_pure < 2; is_pure++) {
+        g_autoptr(Run) ours =
+            input_fastest(input, is_pure ? "warm-up=off" : "warm-up=auto", 1e-3, ROUNDS);
+        g_autofree char *work =
+            g_strdup_printf("%s to error 1e-3: %s (%ld PCG) ÷ PDHG (τ = %.2g, %u steps)", name,
+                            is_pure ? "pure pdNCG" : "pdNCG", ours->pcg_iterations,
+                            pdhg->used.pdhg_step, pdhg->history->len);
+        print_ratio(work, run_ms(ours), run_ms(pdhg), target);
+    }
+    print_ratio("one of those PDHG steps ÷ one A and one Aᵀ", run_ms(pdhg) / pdhg->history->len,
+                operator_pair_ms(input->problem), "≤ 2");
 }
 
-static void bench_races(const char *folder)
+static void bench_races(void)
 {
-    race(folder, "phantom256", "0.1", "≤ 1");
-    race(folder, "phantom256-plain", "1", "≤ 0.5");
+    race("the phantom", "", "≤ 1");
+    race("the phantom, unscrambled,", "scramble=false pattern=uniform", "≤ 0.5");
 }
 
-static void bench_warm(const char *folder)
+static void bench_warm(void)
 {
-    g_autoptr(Case) problem = case_load(folder, "phantom256");
-    g_autoptr(Run) cold = fastest(problem, "", 1e-3);
-    g_autoptr(Run) warm = NULL;
+    g_autoptr(Input) input = input_from_example("phantom", "warm-up=auto");
+    g_autoptr(Run) cold = input_fastest(input, "", 1e-3, ROUNDS);
     g_autoptr(Engine) engine = engine_new();
-    Settings before = problem->settings;
+    Settings before = input->settings;
     before.c *= 1.1;
+    double least = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
         engine_set_reference(engine, NULL, 0);
-        run_unref(engine_solve(engine, problem->problem, &before, false, NULL));
-        engine_set_reference(engine, problem->minimiser, 1e-2);
-        keep_faster(&warm, engine_solve(engine, problem->problem, &problem->settings, true, NULL));
+        run_unref(engine_solve(engine, input->problem, &before, false, NULL));
+        engine_set_reference(engine, input_minimiser(input), 1e-2);
+        g_autoptr(Run) warm = engine_solve(engine, input->problem, &input->settings, true, NULL);
+        least = fmin(least, run_ms(warm));
     }
-    print_ratio("`phantom256` after c changes by 10%: warm to 1e-2 ÷ cold to 1e-3", ms(warm),
-                ms(cold), "≤ 0.15");
+    print_ratio("the phantom after c changes by 10%: warm to 1e-2 ÷ cold to 1e-3", least,
+                run_ms(cold), "≤ 0.15");
 }
 
 static double sweep_ms(const Sweep *sweep, Problem *measured, bool warm)
@@ -112,21 +91,23 @@ static double sweep_ms(const Sweep *sweep, Problem *measured, bool warm)
     double total = 0;
     for (size_t turn = 0; turn < sweep_points(sweep); turn++) {
         const size_t point = sweep_point_at_turn(sweep, turn);
+        const Settings settings = sweep_settings(sweep, point);
+        g_autoptr(Engine) fresh = engine_new();
         g_autoptr(Run) run =
             warm ? sweep_solve_point(sweep, point, source, &problem, engine, true, NULL)
-                 : solve_afresh(measured, sweep_settings(sweep, point), NULL, 0);
+                 : engine_solve(fresh, measured, &settings, false, NULL);
         g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
-        total += ms(run);
+        total += run_ms(run);
     }
     return total;
 }
 
-static void bench_sweep(const char *folder)
+static void bench_sweep(void)
 {
-    g_autoptr(Case) problem = case_load(folder, "phantom256");
+    g_autoptr(Input) problem = input_from_example("phantom", "warm-up=auto");
     Sweep sweep = {problem->settings};
     sweep_add_axis(&sweep, "c=1e-3:1e-1:9", NULL);
-    print_ratio("`phantom256` at 9 values of c from 1e-3 to 0.1: a warm sweep ÷ cold solves",
+    print_ratio("the phantom at 9 values of c from 1e-3 to 0.1: a warm sweep ÷ cold solves",
                 sweep_ms(&sweep, problem->problem, true), sweep_ms(&sweep, problem->problem, false),
                 "≤ 0.7");
 }
@@ -159,54 +140,51 @@ static double gabor_fft_ms(int n)
     return total;
 }
 
-static void bench_radar(const char *folder)
+static void bench_radar(void)
 {
-    g_autoptr(Case) radar = case_load(folder, "radar");
-    g_autoptr(Run) run = NULL;
-    for (int round = 0; round < 3; round++)
-        keep_faster(&run,
-                    solve_afresh(radar->problem, radar->settings, radar->problem->truth, 5.87e-4));
+    g_autoptr(Input) radar = input_from_example("radar", "");
+    radar->minimiser =
+        g_memdup2(radar->problem->truth, problem_unknowns(radar->problem) * sizeof(double));
+    g_autoptr(Run) run = input_fastest(radar, "", 5.87e-4, 3);
     const double pairs =
         g_array_index(run->history, HistoryRow, run->history->len - 1).transforms / 2;
     g_print("| `radar` to relative error 5.87e-4: frame transform pairs | **%.0f** | ≤ 450 |\n",
             pairs);
-    print_ratio("that solve ÷ the bare FFTs of those pairs", ms(run),
+    print_ratio("that solve ÷ the bare FFTs of those pairs", run_ms(run),
                 pairs * gabor_fft_ms((int)problem_unknowns(radar->problem)), "≤ 2");
 }
 
 static Run *fastest_phantom(size_t side, int rounds)
 {
-    const Settings settings = example_settings(example_find("phantom", NULL));
+    Input input = {.settings = example_settings(example_find("phantom", NULL))};
     g_autoptr(Source) source = source_from_original("", scene_phantom(side), side, side, false);
-    g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
-    Run *best = NULL;
-    for (int round = 0; round < rounds; round++)
-        keep_faster(&best, solve_afresh(problem, settings, NULL, 0));
-    return best;
+    g_autoptr(Problem) problem = input.problem = source_problem(source, &input.settings, NULL);
+    return input_fastest(&input, "warm-up=auto", 0, rounds);
 }
 
-static void bench_large(G_GNUC_UNUSED const char *folder)
+static void bench_large(void)
 {
     g_autoptr(Run) small = fastest_phantom(256, ROUNDS);
     g_autoptr(Run) large = fastest_phantom(1024, 2);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    print_ratio("the phantom at the default tolerance: 1024² ÷ 256²", ms(large), ms(small), "≤ 40");
+    print_ratio("the phantom at the default tolerance: 1024² ÷ 256²", run_ms(large), run_ms(small),
+                "≤ 20");
     g_print("| peak memory at 1024² | **%ld MiB** | ≤ 1024 |\n", usage.ru_maxrss / 1024);
 }
 
-static void bench_frames(const char *folder)
+static void bench_frames(void)
 {
-    static const char *const METHODS[] = {"preconditioner=none",     "preconditioner=finest-level",
-                                          "preconditioner=inner-cg", "method=pdhg",
-                                          "method=pdhg pdhg-step=3", "method=pdhg pdhg-step=10"};
-    g_autoptr(Case) photo = case_load(folder, "photo128-frame");
-    g_print("\n| `photo128-frame` | to error 1e-3 | to error 1e-5 |\n| --- | --- | --- |\n");
-    for (size_t i = 0; i < G_N_ELEMENTS(METHODS); i++) {
-        g_print("| `%s` |", METHODS[i]);
+    static const char *const PRECONDITIONERS[] = {"none", "finest-level", "inner-cg"};
+    g_autoptr(Input) input = input_from_example("frame", "warm-up=off");
+    g_print("\n| the `frame` example, pure pdNCG | to error 1e-3 | to error 1e-5 |\n| --- | --- | "
+            "--- |\n");
+    for (size_t i = 0; i < G_N_ELEMENTS(PRECONDITIONERS); i++) {
+        g_autofree char *change = g_strconcat("preconditioner=", PRECONDITIONERS[i], NULL);
+        g_print("| `%s` |", change);
         for (int digits = 3; digits <= 5; digits += 2) {
-            g_autoptr(Run) run = fastest(photo, METHODS[i], digits == 3 ? 1e-3 : 1e-5);
-            g_print(" %.0f ms, %u steps, %ld PCG |", ms(run), run->history->len,
+            g_autoptr(Run) run = input_fastest(input, change, digits == 3 ? 1e-3 : 1e-5, 2);
+            g_print(" %.0f ms, %u steps, %ld PCG |", run_ms(run), run->history->len,
                     run->pcg_iterations);
         }
         g_print("\n");
@@ -217,12 +195,12 @@ int main(int argc, char **argv)
 {
     static const struct {
         const char *name;
-        void (*run)(const char *folder);
+        void (*run)(void);
     } PARTS[] = {{"large", bench_large}, {"races", bench_races}, {"warm", bench_warm},
                  {"sweep", bench_sweep}, {"radar", bench_radar}, {"frames", bench_frames}};
     (void)setlocale(LC_CTYPE, "C.UTF-8");
-    for (size_t i = 0; argc > 1 && i < G_N_ELEMENTS(PARTS); i++)
-        if (argc == 2 || g_strv_contains((const char *const *)argv + 2, PARTS[i].name))
-            PARTS[i].run(argv[1]);
-    return argc > 1 ? 0 : 2;
+    for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
+        if (argc == 1 || g_strv_contains((const char *const *)argv + 1, PARTS[i].name))
+            PARTS[i].run();
+    return 0;
 }

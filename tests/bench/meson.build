@@ -2,11 +2,13 @@ cholmod = cc.find_library('cholmod', has_headers: 'suitesparse/cholmod.h', requi
 
 executable('bench-kernels', 'bench-kernels.c',
   c_args: cholmod.found() ? ['-DHAVE_CHOLMOD'] : [],
-  dependencies: [solver_test_dependencies, cholmod],
+  dependencies: [solver_internals, glib, cholmod],
   build_by_default: false)
 
-foreach name : ['solves', 'bart', 'choice']
+bench_inputs = static_library('bench-inputs', 'inputs.c', dependencies: app, build_by_default: false)
+foreach name : ['solves', 'photos', 'bart', 'choice']
   executable('bench-' + name, 'bench-' + name + '.c',
-    dependencies: [cases, fftw],
+    link_with: bench_inputs,
+    dependencies: [app, fftw],
     build_by_default: false)
 endforeach

@@ -27,3 +27,20 @@ static inline void print_ratio(const char *work, double ours, double theirs, con
     g_print("| %s | %.*f ms ÷ %.*f ms = **%.2f** | %s |\n", work, ours < 10 ? 2 : 0, ours,
             theirs < 10 ? 2 : 0, theirs, ours / theirs, target);
 }
+
+static inline void print_heading(void)
+{
+    g_print("\n| work | measured | target |\n| --- | --- | --- |\n");
+}
+
+/* For best_ms. `arguments` ends with NULL. */
+static inline void run_command(void *arguments)
+{
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+    if (g_spawn_sync(NULL, arguments, NULL,
+                     G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
+                     NULL, NULL, NULL, NULL, &status, &error))
+        g_spawn_check_wait_status(status, &error);
+    g_assert_no_error(error);
+}
