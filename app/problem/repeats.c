@@ -72,28 +72,6 @@ static int32_t *first_readings(const Problem *problem)
     return first;
 }
 
-/* Whether every pattern comes equally often, and always with the same reading. */
-static bool is_copied_log(const Problem *problem, const int32_t *first)
-{
-    const size_t readings = problem_readings(problem), size = problem_reading_size(problem);
-    g_autofree size_t *times = g_new0(size_t, readings);
-    size_t most = 0;
-    for (size_t i = 0; i < readings; i++) {
-        if (first[i] < 0)
-            continue;
-        times[first[i]]++;
-        most = MAX(most, times[first[i]]);
-        for (const double *b = problem->b; b < problem->b + problem->m; b += readings * size)
-            for (size_t part = 0; part < size; part++)
-                if (b[i * size + part] != b[first[i] * size + part])
-                    return false;
-    }
-    for (size_t i = 0; i < readings; i++)
-        if (times[i] && times[i] != most)
-            return false;
-    return true;
-}
-
 /* `place` says which of the merged readings each of the whole's goes into. */
 static void average(Problem *merged, const Problem *whole, const int32_t *place)
 {
@@ -132,17 +110,10 @@ Problem *problem_merge_repeats(Problem *whole, GError **error)
     Problem *merged = problem_select(whole, kept, count, error);
     if (!merged)
         return NULL;
-    if (is_copied_log(whole, first)) {
-        notice(merged->notices,
-               _("The log repeats itself exactly, so %zu of its %zu readings were left out "
-                 "(--repeats keep keeps them)."),
-               readings - count, readings);
-    } else {
-        average(merged, whole, place);
-        notice(merged->notices,
-               _("Readings of the same pattern were averaged and weighted by their number, which "
-                 "makes %zu of %zu (--repeats keep keeps them apart)."),
-               count, readings);
-    }
+    average(merged, whole, place);
+    notice(merged->notices,
+           _("Readings of the same pattern were averaged and weighted by their number, which "
+             "makes %zu of %zu (--repeats keep keeps them apart)."),
+           count, readings);
     return merged;
 }

@@ -5,6 +5,5 @@
 #include "app/problem/problem.h"
 
 /* With one reading for each pattern: the mean of its readings, weighted by their number, which
- * leaves the minimiser where it was. If the whole log is repeated exactly, the copies say nothing
- * new and get no weight. Returns a new reference to `whole` if nothing repeats. */
+ * leaves the minimiser where it was. Returns a new reference to `whole` if nothing repeats. */
 Problem *problem_merge_repeats(Problem *whole, GError **error);

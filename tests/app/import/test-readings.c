@@ -191,7 +191,9 @@ static void test_repeats(void)
     put_npz("twice.npz", twice);
     g_autoptr(Problem) once = must_import("once.npz", "--shape 4x8"),
                        copied = must_import("twice.npz", "--shape 4x8");
-    assert_same_problem(once, copied);
+    g_assert_cmpuint(copied->m, ==, M);
+    assert_near(copied->b, once->b, M, 0);
+    assert_near(copied->weights, (double[]){2, 2, 2, 2}, 4, 0);
     assert_reads("twice.npz", "--shape 4x8 --repeats keep", &lab, 2 * M, "rows");
 
     lab.b[1] += 0.25;
