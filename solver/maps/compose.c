@@ -80,7 +80,9 @@ Map *map_chain(MapHome home, Map *outer, Map *inner)
         map.damps_roughly = outer->damps_roughly || inner->gram == 0;
     } else if (map.gram == 0 && outer->norm2 > 0 && map_can_damp(inner)) {
         map.damp = damp_inner;
-        map.damps_roughly = inner->damps_roughly || !outer->is_isometry;
+        map.damps_roughly =
+            inner->damps_roughly ||
+            !(outer->is_isometry || (outer->gram > 0 && outer->inputs == outer->outputs));
     }
     return map_new(home, map);
 }

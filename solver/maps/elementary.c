@@ -68,10 +68,13 @@ static void scale_twice(Map *map, const double *in, double *out)
 Map *map_diagonal(MapHome home, const double *factors, size_t n)
 {
     double most = 0;
-    for (size_t i = 0; i < n; i++)
+    bool is_even = true;
+    for (size_t i = 0; i < n; i++) {
         most = fmax(most, factors[i] * factors[i]);
-    return map_new(
-        home, (Map){n, n, scale, scale, (void *)factors, scale_twice, scale_twice, .norm2 = most});
+        is_even &= factors[i] == factors[0];
+    }
+    return map_new(home, (Map){n, n, scale, scale, (void *)factors, scale_twice, scale_twice,
+                               .gram = is_even ? most : 0, .norm2 = most});
 }
 
 static void reject(Map *map, const double *in, double *out)

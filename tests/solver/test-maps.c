@@ -1,6 +1,7 @@
 /* One check for every map: each thing that it offers or claims agrees with its forward function. */
 #include "support.h"
 
+#include "maps/circulant.h"
 #include "methods/solver.h"
 
 #include <math.h>
@@ -121,6 +122,18 @@ static void test_lines(void)
     }
 }
 
+static void test_even_weights(void)
+{
+    static const double ROOTS[] = {3, 3, 3, 3};
+    Arena arena = {0};
+    const MapHome home = {&arena};
+    Map *blur = map_circular(home, (PdncgShape){1, 4}, ROOTS, (PdncgShape){1, 3}, 0, 1);
+    Map *weighted = map_chain(home, map_diagonal(home, ROOTS, 4), blur);
+    g_assert_true(weighted->damp && !weighted->damps_roughly);
+    check_map(weighted);
+    arena_clear(&arena);
+}
+
 static void test_diagonal(const void *name)
 {
     const bool coils = g_str_equal(name, "fourier");
@@ -151,5 +164,6 @@ int main(int argc, char **argv)
          *name; name++)
         add_named_test("/map/diagonal", *name, test_diagonal);
     g_test_add_func("/map/lines", test_lines);
+    g_test_add_func("/map/even-weights", test_even_weights);
     return g_test_run();
 }
