@@ -205,6 +205,27 @@ static void test_colour(Harness *harness)
     check_views(harness, TINT);
 }
 
+static void test_sampled_colour(Harness *harness)
+{
+    g_autoptr(Problem) original = problem_new("pixels", SIDE, SIDE, false);
+    original->spec.channels = 3;
+    add_square(original);
+    g_autoptr(Source) source = source_from_problem("Square", original);
+    harness_open_small(harness, SIDE);
+    g_assert_false(shows_row(harness, "colour"));
+    workbench_open_source(harness->workbench, source, NULL);
+    harness_settle(harness);
+    g_assert_cmpuint(harness_tile(harness->window, "Truth")->picture->field->planes, ==, 1);
+    gtk_switch_set_active(control(harness, "colour", GTK_TYPE_SWITCH), TRUE);
+    harness_settle(harness);
+    assert_drawn_as(harness_tile(harness->window, "Truth"), TINT);
+    g_assert_true(shows_row(harness, "chroma"));
+    harness_do(harness->window, "win.view('compare')");
+    harness_settle(harness);
+    harness_choose(harness_get(harness->window, GTK_TYPE_DROP_DOWN, "What is subtracted"), "run A");
+    g_assert_null(harness_tile(harness->window, "B: ")->picture);
+}
+
 static void test_complex(Harness *harness)
 {
     g_autoptr(Problem) problem = problem_new("fourier", SIDE, SIDE, false);
@@ -255,6 +276,7 @@ int main(int argc, char **argv)
     harness_add("/window/applied-settings-show", test_applied_settings_show);
     harness_add("/window/model-controls", test_model_controls);
     harness_add("/window/colour", test_colour);
+    harness_add("/window/sampled-colour", test_sampled_colour);
     harness_add("/window/complex", test_complex);
     harness_add("/window/folder-of-patterns", test_folder_of_patterns);
     return harness_run();

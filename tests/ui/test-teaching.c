@@ -66,7 +66,7 @@ static void test_layers(Harness *harness)
         g_assert_cmpfloat_with_epsilon(pow(10, -weights->values[i]), hypot(now->row.mu, size),
                                        1e-9);
         g_assert_cmpfloat(split->values[i], ==, size > 10 * now->row.mu);
-        g_assert_cmpfloat(step->values[i], ==, now->x[i] - earlier->x[i]);
+        g_assert_cmpfloat(field_at(step, i), ==, now->x[i] - earlier->x[i]);
         g_assert_cmpint(isnan(residual->values[i]) != 0, ==, mask->values[i] == 0);
         if (mask->values[i] != 0)
             g_assert_cmpfloat_with_epsilon(residual->values[i], now->x[i] - run->problem->noisy[i],

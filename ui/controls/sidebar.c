@@ -76,9 +76,10 @@ static void add_rows(UiSidebar *self)
         {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size",
                           "colour", NULL},
          self->sampling, words},
-        {(const char *[]){"model", "levels", "second-penalty", "chroma", NULL}, self->model, words},
+        {(const char *[]){"model", "levels", "second-penalty", NULL}, self->model, words},
         {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},
-        {(const char *[]){"min", "max", "residual", "offset", NULL}, self->constraints, words},
+        {(const char *[]){"chroma", "min", "max", "residual", "offset", NULL}, self->constraints,
+         words},
         {(const char *[]){"continuation", NULL}, self->continuation, words},
         {NULL, self->advanced, others}};
     const Setting *setting = NULL;
