@@ -69,11 +69,11 @@ typedef struct {
     const char *zero_word; /* "auto", "none" or "full": stands for `unset` */
     double least, most;
     bool logarithmic;
+    bool is_sum; /* of choices, as in model.h */
     /* Fills `choice`; false past the last. */
     bool (*choice_at)(size_t index, Choice *choice);
     const char *unit; /* or NULL */
     double unset;     /* 0, but infinite for a bound */
-    bool is_sum;      /* of choices, as in model.h */
 } Setting;
 
 /* NULL past the last, or for an unknown name. */

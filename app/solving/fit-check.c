@@ -137,7 +137,7 @@ static bool has_offset(const FitCheck *check, const Run *run, const double *resi
 static bool follows_a_cosine(const Problem *problem, const double *residual)
 {
     const size_t count = readings_count(problem), length = problem_readings(problem);
-    g_autofree double *storage = g_new(double, 3 * count);
+    g_autofree double *storage = g_new0(double, 3 * count);
     double *first = storage, *now = storage + count, *before = storage + 2 * count;
     for (size_t i = 0; i < count; i++) {
         first[i] = i < length ? cos(G_PI * ((double)i + 0.5) / (double)length) : first[i - length];

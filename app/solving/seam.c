@@ -12,7 +12,7 @@ static double *lay_out(const Problem *problem, const double *readings)
 {
     const size_t pixels = problem_pixels(problem), size = problem_reading_size(problem);
     const size_t length = problem_readings(problem);
-    double *planes = g_new(double, problem_unknowns(problem));
+    double *planes = g_new0(double, problem_unknowns(problem));
     for (size_t i = 0; i < problem_unknowns(problem); i++)
         planes[i] = NAN;
     for (size_t i = 0; i < problem->m; i++) {

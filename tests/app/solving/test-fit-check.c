@@ -37,7 +37,7 @@ static Problem *camera(int8_t dark)
     Random random = random_start(2, STREAM_PATTERN);
     int8_t *patterns = g_new(int8_t, (size_t)READINGS * PIXELS);
     for (size_t i = 0; i < (size_t)READINGS * PIXELS; i++)
-        patterns[i] = random_sign(&random) > 0 ? 1 : dark;
+        patterns[i] = (int8_t)(random_sign(&random) > 0 ? 1 : dark);
     problem->spec.small_entries = patterns;
     problem->spec.entry_rows = READINGS;
     problem->spec.entry_columns = PIXELS;

@@ -3,11 +3,11 @@
 #include "tests/app/support/helpers.h"
 
 #include <errno.h>
-#include <sys/file.h>
 
 static int lock_error;
 
 /* Takes the place of the C library's. */
+int flock(int descriptor, int operation);
 int flock(int descriptor G_GNUC_UNUSED, int operation G_GNUC_UNUSED)
 {
     errno = lock_error;
