@@ -41,13 +41,15 @@ void setup_keep_chosen_c(Setup *setup, double c)
 
 void setup_set_mask(Setup *setup, GBytes *mask)
 {
-    g_autoptr(GBytes) former = setup->mask;
+    GBytes *former = setup->mask;
     setup->mask = mask ? g_bytes_ref(mask) : NULL;
+    g_clear_pointer(&former, g_bytes_unref);
     g_clear_pointer(&setup->painted, problem_unref);
 }
 
 void setup_note_problem(Setup *setup, Problem *problem)
 {
-    g_autoptr(Problem) former = setup->painted;
+    Problem *former = setup->painted;
     setup->painted = setup->mask ? problem_ref(problem) : NULL;
+    g_clear_pointer(&former, problem_unref);
 }

@@ -67,7 +67,7 @@ static void test_offset_banner(Harness *harness)
     g_autoptr(Problem) problem = problem_new("matrix", SIDE, SIDE, false);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     double *signs = g_new(double, PIXELS / 2 * PIXELS);
-    for (size_t i = 0; i < PIXELS / 2 * PIXELS; i++)
+    for (size_t i = 0; i < (size_t)PIXELS / 2 * PIXELS; i++)
         signs[i] = g_rand_boolean(random) ? 1 : -1;
     problem->spec.entries = signs;
     problem->spec.entry_rows = PIXELS / 2;

@@ -54,9 +54,9 @@ static void test_pictures(void)
     for (size_t i = 0; i < PIXELS; i++)
         g_assert_cmpfloat_with_epsilon(magnitude->values[i], hypot(x[i], x[PIXELS + i]), 1e-12);
     /* Three above two. */
-    g_assert_cmpuint(field_count(mosaic), ==, 6 * PIXELS);
-    g_assert_cmpfloat(mosaic->values[HEIGHT * mosaic->width + WIDTH], ==, x[4 * PIXELS]);
-    g_assert_true(isnan(mosaic->values[6 * PIXELS - 1]));
+    g_assert_cmpuint(field_count(mosaic), ==, (size_t)6 * PIXELS);
+    g_assert_cmpfloat(mosaic->values[HEIGHT * mosaic->width + WIDTH], ==, x[(size_t)4 * PIXELS]);
+    g_assert_true(isnan(mosaic->values[(size_t)6 * PIXELS - 1]));
 }
 
 static void test_flat_picture(void)
@@ -79,9 +79,9 @@ static void test_residual(void)
     g_autoptr(Field) centred = layer_compute(LAYER_RESIDUAL, colour, &used, iterate);
     const double *x = iterate->x;
     double mean = 0;
-    for (size_t i = 0; i < 3 * PIXELS; i++)
+    for (size_t i = 0; i < (size_t)3 * PIXELS; i++)
         mean += x[i] / (3 * PIXELS);
-    for (size_t i = 0; i < 3 * PIXELS; i++)
+    for (size_t i = 0; i < (size_t)3 * PIXELS; i++)
         g_assert_cmpfloat_with_epsilon(centred->values[i], x[i] - mean, 1e-12);
     for (size_t i = 0; i < PIXELS; i++)
         g_assert_cmpfloat_with_epsilon(moduli->values[i], hypot(x[i], x[PIXELS + i]), 1e-12);
@@ -104,12 +104,12 @@ static void test_short_dual(void)
     g_autoptr(Problem) grey = blank_problem(1, false);
     g_autoptr(Iterate) iterate = random_iterate(grey);
     const Settings used = with_model("itv");
-    for (size_t count = 2 * PIXELS - 1; count <= 2 * PIXELS; count++) {
+    for (size_t count = (size_t)2 * PIXELS - 1; count <= (size_t)2 * PIXELS; count++) {
         g_free(iterate->g);
         iterate->g = g_new0(float, count);
         iterate->dual_count = count;
         g_autoptr(Field) field = layer_compute(LAYER_DUAL, grey, &used, iterate);
-        g_assert_cmpint(field != NULL, ==, count == 2 * PIXELS);
+        g_assert_cmpint(field != NULL, ==, count == (size_t)2 * PIXELS);
     }
 }
 
