@@ -3,6 +3,8 @@
 
 #include "app/simulate/examples.h"
 
+#include <unistd.h>
+
 static gboolean list;
 
 static const GOptionEntry FLAGS[] = {
@@ -10,11 +12,22 @@ static const GOptionEntry FLAGS[] = {
     {0},
 };
 
+/* Scripts read one example from each line, so only a terminal gets the headings. */
+static void list_examples(void)
+{
+    const bool has_headings = isatty(STDOUT_FILENO);
+    for (size_t i = 0; example_at(i); i++) {
+        if (has_headings && example_begins_group(i))
+            g_print("%s%s\n", i ? "\n" : "", _(example_at(i)->group));
+        g_print("%s%-24s %s\n", has_headings ? "  " : "", example_at(i)->name,
+                _(example_at(i)->description));
+    }
+}
+
 static ExitStatus run_example(const Arguments *arguments, GError **error)
 {
     if (list) {
-        for (size_t i = 0; example_at(i); i++)
-            g_print("%-24s %s\n", example_at(i)->name, _(example_at(i)->description));
+        list_examples();
         return EXIT_DONE;
     }
     if (!arguments->example) {

@@ -37,36 +37,43 @@ static Source *radar(GError **error)
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
 
-static const char pictures[] = N_("Reconstructions"), spectra[] = N_("Preconditioning"),
-                  schedules[] = N_("Continuation");
+/* The fields. Examples of one field stand together. */
+static const char sensing[] = N_("Compressed Sensing");
+static const char photos[] = N_("Photographs");
+static const char mri[] = N_("MRI");
+static const char spectra[] = N_("Preconditioning");
+static const char schedules[] = N_("Continuation");
 
 static const Example examples[] = {
     {"phantom", N_("Shepp-Logan phantom"),
-     N_("A noisy 256×256 head from a quarter of its scrambled DCT."), pictures, PHANTOM, phantom},
+     N_("A noisy 256×256 head from a quarter of its scrambled DCT."), sensing, PHANTOM, phantom},
     {"phantom-no-mean", N_("Phantom without its mean"),
-     N_("The paper's 17.8 dB: no reading holds the mean brightness."), pictures,
+     N_("The paper's 17.8 dB: no reading holds the mean brightness."), sensing,
      PHANTOM " drop-mean=true", phantom},
-    {"radar", N_("Radar pulses"),
-     N_("Two pulses 60 dB apart, from 8% as many readings as samples."), pictures,
-     "model=gabor c=6e-3 mu=1e-6 tol=1e-5", radar},
     {"single-pixel", N_("Single-pixel camera"),
-     N_("A simulated 64×64 camera that shows 40% of the 0/1 Walsh patterns."), pictures,
+     N_("A simulated 64×64 camera that shows 40% of the 0/1 Walsh patterns."), sensing,
      "operator=walsh01 pattern=variable scramble=false ratio=0.4 noise-psnr=40 model=itv c=2 "
      "mu=1e-4",
      small_harbour},
-    {"mri", N_("MRI"), N_("The phantom from radial lines through 15% of its Fourier plane."),
-     pictures,
+    {"frame", N_("ℓ1-analysis"),
+     N_("A picture from a quarter of its scrambled DCT, with the Haar frame."), sensing,
+     "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 mu=1e-5",
+     harbour},
+    {"radar", N_("Radar pulses"),
+     N_("Two pulses 60 dB apart, from 8% as many readings as samples."), sensing,
+     "model=gabor c=6e-3 mu=1e-6 tol=1e-5", radar},
+
+    {"deblur", N_("Deblurring"), N_("A picture restored from a Gaussian blur."), photos,
+     "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
+    {"inpaint", N_("Inpainting"), N_("A picture filled in from 30% of its pixels."), photos,
+     "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
+
+    {"mri", N_("MRI from radial lines"),
+     N_("The phantom from radial lines through 15% of its Fourier plane."), mri,
      "operator=fourier pattern=radial scramble=false ratio=0.15 noise-psnr=34 model=itv c=5e-3 "
      "mu=1e-5",
      phantom},
-    {"deblur", N_("Deblurring"), N_("A picture restored from a Gaussian blur."), pictures,
-     "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
-    {"inpaint", N_("Inpainting"), N_("A picture filled in from 30% of its pixels."), pictures,
-     "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
-    {"frame", N_("ℓ1-analysis"),
-     N_("A picture from a quarter of its scrambled DCT, with the Haar frame."), pictures,
-     "operator=dct scramble=true ratio=0.25 noise-psnr=40 size=128 model=haar-frame c=2e-3 mu=1e-5",
-     harbour},
+
     {"spectrum-mu3", N_("Spectrum, μ = 1e-3"),
      N_("On a 32×32 phantom the preconditioner gathers the eigenvalues near 1."), spectra,
      SPECTRUM "mu=1e-3 continuation=custom stages=2.29e-2:1e-3:0:on", small_phantom},
@@ -78,6 +85,7 @@ static const Example examples[] = {
      SPECTRUM "mu=1e-5 preconditioner=inner-cg", phantom},
     {"inner-cg-off", N_("No preconditioner"), N_("The same by plain CG, which is slow."), spectra,
      SPECTRUM "mu=1e-5 preconditioner=none", phantom},
+
     {"continuation-off", N_("No continuation"),
      N_("The phantom at its final c and μ from the first step, preconditioned."), schedules,
      PHANTOM " profile=paper continuation=off", phantom},
@@ -95,6 +103,11 @@ static const Example examples[] = {
 const Example *example_at(size_t index)
 {
     return index < G_N_ELEMENTS(examples) ? &examples[index] : NULL;
+}
+
+bool example_begins_group(size_t index)
+{
+    return index == 0 || examples[index].group != examples[index - 1].group;
 }
 
 const Example *example_find(const char *name, GError **error)

@@ -22,15 +22,15 @@ static void append_item(GMenu *menu, const char *title, const char *action, cons
 
 void menu_fill_examples(GMenu *menu)
 {
-    g_autoptr(GMenu) section = NULL;
+    g_autoptr(GMenu) field = NULL;
     const Example *example = NULL;
     for (size_t i = 0; (example = example_at(i)); i++) {
-        if (i == 0 || !g_str_equal(example->group, example_at(i - 1)->group)) {
-            g_clear_object(&section);
-            section = g_menu_new();
-            g_menu_append_section(menu, _(example->group), G_MENU_MODEL(section));
+        if (example_begins_group(i)) {
+            g_clear_object(&field);
+            field = g_menu_new();
+            g_menu_append_submenu(menu, _(example->group), G_MENU_MODEL(field));
         }
-        append_item(section, _(example->title), "file.example", example->name);
+        append_item(field, _(example->title), "file.example", example->name);
     }
 }
 

@@ -247,6 +247,8 @@ static void test_examples(void)
     for (size_t i = 0; example_at(i); i++) {
         const Example *example = example_find(example_at(i)->name, NULL);
         g_assert_true(example == example_at(i));
+        for (size_t earlier = 0; example_begins_group(i) && earlier < i; earlier++)
+            g_assert_cmpstr(example_at(earlier)->group, !=, example->group);
         const Settings settings = example_settings(example);
         g_autoptr(Source) source = example_source(example, NULL);
         g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
