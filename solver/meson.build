@@ -80,6 +80,8 @@ solver_sources = files(
   'operators/matrix.c',
   'operators/operator.c',
   'operators/pixels.c',
+  'operators/radon-kernels.c',
+  'operators/radon.c',
   'operators/registry.c',
   'operators/spectral.c',
   'operators/walsh.c',

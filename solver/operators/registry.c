@@ -11,7 +11,8 @@
     X(blur)                                                                                        \
     X(matrix)                                                                                      \
     X(blocks)                                                                                      \
-    X(convolution)
+    X(convolution)                                                                                 \
+    X(radon)
 
 #define DECLARE(name) extern const OperatorKind name##_operator;
 #define LIST(name) &name##_operator,

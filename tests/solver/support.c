@@ -112,6 +112,22 @@ static void draw_entries(GRand *rand, PdncgOperatorSpec *spec, PdncgEntries kind
     spec->entries = entries;
 }
 
+/* Half of the scans are fans. The rays cover the picture, and are about as many as its pixels. */
+static void draw_scan(GRand *rand, PdncgOperatorSpec *spec)
+{
+    const double diagonal = hypot((double)spec->height + 1, (double)spec->width + 1);
+    spec->detectors = (size_t)diagonal;
+    spec->views = MIN(spec->height * spec->width / spec->detectors + 2, 24);
+    spec->centre = (diagonal - 2) / 2 + g_rand_double(rand);
+    double *angles = random_vector(rand, spec->views);
+    for (size_t i = 0; i < spec->views; i++)
+        angles[i] *= 180;
+    spec->angles = angles;
+    if (g_rand_boolean(rand))
+        memcpy(spec->fan, (double[]){1, 2, 2 / (diagonal * log_uniform(rand, 0.6, 6))},
+               sizeof spec->fan);
+}
+
 static size_t power_of_two_below(size_t n)
 {
     return (size_t)1 << (g_bit_storage(n) - 1);
@@ -134,6 +150,8 @@ static void draw_operator(Trial *trial, GRand *rand)
     trial->pixels = spec->height * spec->width;
     if (info->entries != PDNCG_ENTRIES_NONE)
         shape_entries(spec, info->entries, ratio);
+    if (info->domain == PDNCG_DOMAIN_RAYS)
+        draw_scan(rand, spec);
     if (info->domain != PDNCG_DOMAIN_NONE && ratio < 1)
         draw_rows(rand, spec, ratio, recipe->drop_mean);
     if (info->entries != PDNCG_ENTRIES_NONE)
@@ -221,6 +239,7 @@ void trial_free(Trial *trial)
     g_free((void *)trial->spec.permutation);
     g_free((void *)trial->spec.entries);
     g_free((void *)trial->spec.sensitivities);
+    g_free((void *)trial->spec.angles);
     g_free(trial->weights);
     g_free(trial->truth);
     g_free(trial->b);

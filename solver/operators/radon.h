@@ -1,0 +1,48 @@
+/* Joseph's projector (IEEE Trans. Med. Imaging 1, 1982): a ray is followed from one line of pixels
+ * to the next, and reads each line by linear interpolation. The lines are rows for a steep ray, and
+ * columns for a level one. */
+#pragma once
+
+#include "core/base.h"
+
+enum {
+    /* Zeros after a line and on both sides of a bundle's arrays, for loads of whole vectors. */
+    RADON_MARGIN = 24,
+    RADON_MOST_TAPS = 6,
+};
+
+/* The picture's rows or columns. Pixel j of a line is at place j + 1, after a zero. */
+typedef struct {
+    double *values;
+    size_t count, length, stride;
+} Lines;
+
+/* a + b·line + c·place */
+typedef struct {
+    double constant, per_line, per_place;
+} Affine;
+
+/* Neighbouring rays of one view that cross the same lines, in the order in which they cross. */
+typedef struct {
+    size_t count;
+    double *start, *slope; /* a ray crosses line r at the place start + r·slope */
+    double *values;        /* one for each ray: sums along it, or what to spread along it */
+    size_t first_reading;
+    bool is_reversed, is_level;
+
+    /* The ray through a point has the index above/below. Rays within `reach` of that touch the
+     * pixel there, and they are at most `taps`. */
+    Affine above, below;
+    double reach;
+    size_t taps;
+    bool is_parallel;
+} Bundle;
+
+/* Both add to their output, and touch only the lines from `begin` to before `end`. */
+typedef struct {
+    void (*project)(const Bundle *bundle, const Lines *lines, size_t begin, size_t end);
+    void (*spread)(const Bundle *bundle, const Lines *lines, size_t begin, size_t end);
+} RadonKernels;
+
+/* The quickest that this processor runs. */
+RadonKernels radon_kernels(void);
