@@ -19,4 +19,7 @@ app_sources += files(
   'kinds/matrix.c',
   'kinds/original.c',
   'kinds/set.c',
+  'kinds/sinogram-flags.c',
+  'kinds/sinogram-values.c',
+  'kinds/sinogram.c',
 )

@@ -3,6 +3,7 @@
 /* The last recognises any file. */
 #define SOURCE_KINDS(X)                                                                            \
     X(set)                                                                                         \
+    X(sinogram)                                                                                    \
     X(kspace)                                                                                      \
     X(original)                                                                                    \
     X(hadamard)                                                                                    \

@@ -46,13 +46,18 @@ static Field *spread(const Problem *problem, const double *residual)
 {
     const size_t series = problem_series(problem), planes = problem_channels(problem) == 3 ? 3 : 1;
     const bool is_signed = problem_reading_size(problem) == 1 && series == planes;
+    const bool is_laid_out = problem_has_mask(problem);
+    const PdncgShape shape = is_laid_out ? (PdncgShape){problem->spec.height, problem->spec.width}
+                                         : problem_grid(problem);
     Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes,
-                                    problem->spec.height, problem->spec.width, NAN);
-    g_autofree size_t *places = places_of_outputs(problem);
+                                    shape.height, shape.width, NAN);
+    g_autofree size_t *places = is_laid_out ? places_of_outputs(problem) : NULL;
     for (size_t plane = 0; plane < planes; plane++)
-        for (size_t i = 0; i < problem_readings(problem); i++)
-            field->values[plane * problem_pixels(problem) + places[problem_row(problem, i)]] =
+        for (size_t i = 0; i < problem_readings(problem); i++) {
+            const size_t row = problem_row(problem, i);
+            field->values[plane * shape.height * shape.width + (places ? places[row] : row)] =
                 joined(problem, residual, i, plane * series / planes, series / planes);
+        }
     return field;
 }
 

@@ -1,6 +1,7 @@
 #include "app/problem/mask.h"
 
 #include "app/base/portable-math.h"
+#include "app/problem/operator-rules.h"
 
 #include <string.h>
 
@@ -65,9 +66,14 @@ static uint8_t *outputs_read(const Problem *problem)
     return read;
 }
 
+bool problem_has_mask(const Problem *problem)
+{
+    return operator_has_mask(pdncg_operator_find(problem->spec.name));
+}
+
 uint8_t *problem_mask(const Problem *problem)
 {
-    if (problem_domain(problem) == PDNCG_DOMAIN_NONE)
+    if (!problem_has_mask(problem))
         return NULL;
     g_autofree int32_t *layout = problem_layout(problem);
     g_autofree uint8_t *read = outputs_read(problem);
@@ -126,7 +132,7 @@ static void fill_readings(Problem *problem, const Problem *base, const GArray *k
 
 Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **error)
 {
-    g_return_val_if_fail(problem_domain(base) != PDNCG_DOMAIN_NONE, NULL);
+    g_return_val_if_fail(problem_has_mask(base), NULL);
     g_autofree int32_t *layout = problem_layout(base);
     g_autofree uint8_t *wanted = g_malloc0(problem_outputs(base)), *read = outputs_read(base);
     for (size_t i = 0; i < problem_pixels(base); i++)

@@ -5,7 +5,9 @@
 
 #include "app/problem/problem.h"
 
-/* NULL for an operator that has no such domain. Free with g_free. */
+/* Whether the outputs lie on the picture's own grid. Only then is there a mask or a layout. */
+bool problem_has_mask(const Problem *problem);
+/* NULL if there is none. Free with g_free. */
 uint8_t *problem_mask(const Problem *problem);
 /* Whether readings that `problem` lacks can be made: it has an original or a truth. */
 bool problem_can_measure(const Problem *problem);

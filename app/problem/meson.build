@@ -6,6 +6,7 @@ app_sources += files(
   'planes.c',
   'problem.c',
   'repeats.c',
+  'scan.c',
   'select.c',
   'set-read.c',
   'set-write.c',

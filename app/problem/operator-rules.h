@@ -6,6 +6,8 @@
 
 /* Whether it has a matrix or blocks, to be filled at random. */
 bool operator_has_random_entries(const PdncgOperatorInfo *info);
+/* Whether a pattern or a brush chooses among outputs that lie on the picture's grid. */
+bool operator_has_mask(const PdncgOperatorInfo *info);
 /* Whether its first output is the sum of all pixels. */
 bool operator_has_constant_row(const PdncgOperatorInfo *info);
 /* Whether the sampling setting of that name changes what is measured. */

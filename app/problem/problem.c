@@ -30,6 +30,11 @@ Problem *problem_derive(const Problem *base)
         base->spec.sensitivities, 2 * base->spec.coils * problem_pixels(base) * sizeof(double));
     problem->spec.permutation =
         g_memdup2(spec->permutation, problem_pixels(base) * sizeof(int32_t));
+    problem->spec.angles = g_memdup2(spec->angles, spec->views * sizeof(double));
+    problem->spec.views = spec->views;
+    problem->spec.detectors = spec->detectors;
+    problem->spec.centre = spec->centre;
+    memcpy(problem->spec.fan, spec->fan, sizeof spec->fan);
     problem->truth = g_memdup2(base->truth, n * sizeof(double));
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
     problem->noise_deviation = base->noise_deviation;
@@ -53,10 +58,10 @@ static void clear_problem(void *data)
 {
     Problem *problem = data;
     const PdncgOperatorSpec *spec = &problem->spec;
-    const void *arrays[] = {spec->rows,          spec->permutation,  spec->entries,
-                            spec->small_entries, spec->row_starts,   spec->column_indices,
-                            problem->b,          problem->truth,     problem->noisy,
-                            problem->weights,    spec->sensitivities};
+    const void *arrays[] = {spec->rows,          spec->permutation,   spec->entries,
+                            spec->small_entries, spec->row_starts,    spec->column_indices,
+                            problem->b,          problem->truth,      problem->noisy,
+                            problem->weights,    spec->sensitivities, spec->angles};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free((void *)arrays[i]);
     g_ptr_array_unref(problem->notices);
@@ -143,6 +148,12 @@ char *problem_checksum(const Problem *problem)
                2 * problem->spec.coils * problem_pixels(problem), sizeof(double));
         digest(checksum, problem->weights, problem->weight_count, sizeof(double));
     }
+    if (spec->angles) {
+        digest(checksum, spec->angles, spec->views, sizeof(double));
+        digest(checksum, &spec->detectors, 1, sizeof spec->detectors);
+        digest(checksum, &spec->centre, 1, sizeof spec->centre);
+        digest(checksum, spec->fan, 1, sizeof spec->fan);
+    }
     return g_strdup(g_checksum_get_string(checksum));
 }
 
@@ -166,6 +177,10 @@ char *problem_describe(const Problem *problem)
     g_autofree char *shape = problem_describe_shape(problem);
     const size_t readings = problem_readings(problem);
     const double percent = 100.0 * (double)readings / (double)problem_pixels(problem);
+    if (problem->spec.angles)
+        return g_strdup_printf(ngettext("%zu view of %s by %zu detectors",
+                                        "%zu views of %s by %zu detectors", problem->spec.views),
+                               problem->spec.views, shape, problem->spec.detectors);
     if (problem->spec.coils > 1)
         return g_strdup_printf(_("%zu readings (%.0f%%) of %s from each of %zu coils, by %s"),
                                readings, percent, shape, problem->spec.coils, problem->spec.name);

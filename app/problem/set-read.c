@@ -167,6 +167,41 @@ static bool read_planes(const SetReader *reader)
            (!find(reader, "sensitivities") || read_sensitivities(reader));
 }
 
+/* Leaves `values` alone if there is no such entry. */
+static bool read_reals(const SetReader *reader, const char *name, size_t count, double *values)
+{
+    if (!find(reader, name))
+        return true;
+    const Array *array = numbers(reader, name, false);
+    if (!array)
+        return false;
+    if (array_count(array) != count)
+        return app_fail(reader->error, APP_ERROR_INPUT,
+                        ngettext("“%s” must be %zu number", "“%s” must be %zu numbers", count),
+                        name, count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = array_get(array, i);
+    return true;
+}
+
+static bool read_geometry(const SetReader *reader)
+{
+    PdncgOperatorSpec *spec = &reader->problem->spec;
+    if (problem_domain(reader->problem) != PDNCG_DOMAIN_RAYS)
+        return true;
+    const Array *angles = numbers(reader, "angles", false);
+    if (!angles || !numbers(reader, "detectors", false))
+        return false;
+    spec->views = array_count(angles);
+    spec->angles = array_to_reals(angles, reader->error);
+    if (!spec->angles ||
+        !read_count(reader, "detectors", 1, PDNCG_MAX_UNKNOWNS / spec->views, &spec->detectors))
+        return false;
+    spec->centre = ((double)spec->detectors - 1) / 2;
+    return read_reals(reader, "centre", 1, &spec->centre) &&
+           read_reals(reader, "fan", 3, spec->fan);
+}
+
 static bool read_permutation(const SetReader *reader)
 {
     const size_t n = problem_pixels(reader->problem);
@@ -321,12 +356,23 @@ static bool runs_down_columns(const SetReader *reader, const Array *array)
            problem_series(reader->problem) == 1;
 }
 
+/* A sinogram in the other orientation has as many readings, and would be solved as nonsense. */
+static bool check_orientation(const SetReader *reader, const Array *b)
+{
+    const PdncgOperatorSpec *spec = &reader->problem->spec;
+    return !spec->angles || spec->rows || problem_series(reader->problem) > 1 || b->rank != 2 ||
+           long_axes(b) != 2 || b->dims[0] == spec->views ||
+           app_fail(reader->error, APP_ERROR_INPUT,
+                    _("“b” is %zu×%zu, but must go view by view, as %zu×%zu"), b->dims[0],
+                    b->dims[1], spec->views, spec->detectors);
+}
+
 static bool read_readings(const SetReader *reader)
 {
     Problem *problem = reader->problem;
     const size_t size = problem_reading_size(problem), series = problem_series(problem);
     const Array *b = numbers_with_gaps(reader, "b", size == 2);
-    if (!b)
+    if (!b || !check_orientation(reader, b))
         return false;
     if (!has_row_for_each(b, series)) {
         g_autofree char *found = array_describe(b);
@@ -393,10 +439,10 @@ static Problem *read_set(SetReader reader)
     if (!operator_name || !read_shape(&reader, operator_name) || !reader.problem)
         return NULL;
     g_autoptr(Problem) problem = reader.problem;
-    const bool is_read = read_planes(&reader) && read_entries(&reader) && read_rows(&reader) &&
-                         read_permutation(&reader) && read_readings(&reader) &&
-                         read_extras(&reader) && problem_check(problem, reader.error) &&
-                         read_weights(&reader);
+    const bool is_read = read_planes(&reader) && read_geometry(&reader) && read_entries(&reader) &&
+                         read_rows(&reader) && read_permutation(&reader) &&
+                         read_readings(&reader) && read_extras(&reader) &&
+                         problem_check(problem, reader.error) && read_weights(&reader);
     g_autofree int32_t *mask = reader.mask;
     if (!is_read)
         return NULL;

@@ -85,6 +85,15 @@ static void add_format_2_entries(NpzWriter *writer, const char *prefix, const Pr
             series_view(problem, NPY_FLOAT64, problem->weights, problem->weight_count));
 }
 
+static void add_geometry(NpzWriter *writer, const char *prefix, const PdncgOperatorSpec *spec)
+{
+    npz_add(writer, prefix, "angles", (NpyView){NPY_FLOAT64, spec->angles, 1, {spec->views}});
+    add_count(writer, prefix, "detectors", spec->detectors);
+    npz_add(writer, prefix, "centre", (NpyView){NPY_FLOAT64, &spec->centre});
+    if (spec->fan[0] > 0)
+        npz_add(writer, prefix, "fan", (NpyView){NPY_FLOAT64, spec->fan, 1, {3}});
+}
+
 void set_add_entries(NpzWriter *writer, const char *prefix, const Problem *problem)
 {
     const PdncgOperatorSpec *spec = &problem->spec;
@@ -104,6 +113,8 @@ void set_add_entries(NpzWriter *writer, const char *prefix, const Problem *probl
         npz_add(writer, prefix, "sample_rate", (NpyView){NPY_FLOAT64, &problem->sample_rate});
     add_operator_entries(writer, prefix, problem);
     add_format_2_entries(writer, prefix, problem);
+    if (spec->angles)
+        add_geometry(writer, prefix, spec);
 }
 
 bool set_write(const char *path, const Problem *problem, GError **error)

@@ -2,6 +2,7 @@
 
 #include "app/formats/readers.h"
 #include "app/import/source-kinds.h"
+#include "app/problem/mask.h"
 #include "app/problem/set.h"
 #include "app/project/check.h"
 #include "app/project/manifest.h"
@@ -283,7 +284,7 @@ static bool fill_project(const Loading *loading, Project *project)
 {
     JsonObject *root = loading->root, *view = manifest_object(root, "view");
     Problem *painted = referred(root, "painted", loading->problems);
-    if (painted && problem_domain(painted) == PDNCG_DOMAIN_NONE)
+    if (painted && !problem_has_mask(painted))
         return fail_damaged(loading, "painted");
     project->painted = painted ? problem_ref(painted) : NULL;
     for (size_t i = 0; i < manifest_length(root, "listed"); i++) {

@@ -4,6 +4,7 @@
 #include "app/import/source-kinds.h"
 #include "app/problem/patterns.h"
 #include "app/problem/planes.h"
+#include "app/problem/scan.h"
 
 #include <math.h>
 
@@ -31,12 +32,13 @@ static double *with_noise(const double *clean, size_t count, double peak, const 
     return noisy;
 }
 
-/* Patterns of ±1 add up many pixels, so their noise is scaled as if each had unit length. The two
- * parts of a complex reading share its noise. */
+/* Rays and patterns of ±1 add up many pixels, so their noise is scaled as if each had unit length.
+ * The two parts of a complex reading share its noise. */
 static double noise_gain(const Problem *problem)
 {
     const size_t summed = problem_domain(problem) == PDNCG_DOMAIN_WALSH ? problem_pixels(problem)
                           : problem->spec.small_entries ? problem->spec.entry_columns
+                          : problem_is_scan(problem)    ? problem->spec.height
                                                         : 1;
     return sqrt((double)summed / (double)problem_reading_size(problem));
 }
@@ -168,7 +170,9 @@ static bool sample(Problem *problem, const Settings *settings, GError **error)
                         info->name);
     if (info->entries == PDNCG_ENTRIES_KERNEL)
         make_kernel(&problem->spec);
-    if ((info->domain != PDNCG_DOMAIN_NONE && !choose_rows(problem, settings, error)) ||
+    if (problem_is_scan(problem))
+        problem_plan_scan(problem, settings->ratio);
+    if ((operator_has_mask(info) && !choose_rows(problem, settings, error)) ||
         (operator_has_random_entries(info) && !fill_randomly(problem, settings, error)))
         return false;
     if (settings->scramble && operator_takes_setting(info, "scramble")) {

@@ -2,6 +2,7 @@
 
 #include "app/document/control-rules.h"
 #include "app/jobs/timeline.h"
+#include "app/problem/mask.h"
 #include "ui/widgets/canvas-input.h"
 #include "ui/widgets/figure-actions.h"
 
@@ -44,7 +45,7 @@ static bool can_paint(const UiPane *self)
 {
     const Run *run = self->workbench->live->shown.run;
     return shows(self, "sampling") && run && run->problem->spec.height > 1 &&
-           problem_domain(run->problem) != PDNCG_DOMAIN_NONE;
+           problem_has_mask(run->problem);
 }
 
 static void update_watch(UiPane *self)

@@ -62,6 +62,9 @@ static bool takes_setting(const Source *source, const Settings *settings, const 
     const PdncgOperatorInfo *info = pdncg_operator_find(settings->operator_name);
     if (g_str_equal(setting->name, "size"))
         return !source->content->is_signal || info->domain == PDNCG_DOMAIN_WALSH;
+    /* One view of a single row has a reading for each pixel already. */
+    if (g_str_equal(setting->name, "ratio") && info->domain == PDNCG_DOMAIN_RAYS)
+        return source->content->spec.height > 1;
     if (g_str_equal(setting->name, "colour"))
         return problem_channels(source->content) > 1;
     return operator_takes_setting(info, setting->name);

@@ -52,8 +52,10 @@ static void check_sampling(const Source *source, const char *operator_name, cons
         g_strdup_printf("operator=%s pattern=%s ratio=%g noise-psnr=20 scramble=%s", operator_name,
                         pattern, ratio, ratio > 0.5 ? "true" : "false");
     g_autoptr(Problem) problem = must_sample(source, text);
-    const size_t n = problem_pixels(problem),
-                 count = (size_t)fmax(1, round(ratio * (double)problem_outputs(problem)));
+    const size_t n = problem_pixels(problem), detectors = problem->spec.detectors;
+    const size_t count =
+        detectors ? detectors * (size_t)fmax(1, round(ratio * (double)n / (double)detectors))
+                  : (size_t)fmax(1, round(ratio * (double)problem_outputs(problem)));
     g_assert_cmpuint(problem_readings(problem), ==, count);
     g_assert_cmpfloat_with_epsilon(metrics_psnr(problem, problem->noisy), 20, 1e-9);
     g_autofree uint8_t *mask = problem_mask(problem);

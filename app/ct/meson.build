@@ -1,0 +1,7 @@
+app_sources += files(
+  'arc.c',
+  'axis.c',
+  'counts.c',
+  'filtered-back-projection.c',
+  'sinogram.c',
+)

@@ -1,0 +1,17 @@
+/* Problems whose operator is `radon`, and their sinograms. */
+#pragma once
+
+#include "app/ct/sinogram.h"
+#include "app/problem/problem.h"
+
+bool problem_is_scan(const Problem *problem);
+/* A square picture with a pixel for each detector. Gaps stay: see problem_without_gaps. */
+Problem *problem_from_sinogram(const Sinogram *sinogram, GError **error);
+/* One series of `readings`, which are laid out as b is. What has no weight is a gap. */
+Sinogram *problem_sinogram(const Problem *problem, const double *readings, size_t series);
+/* Gives a new problem parallel views over half a turn, each of the whole picture, with about
+ * `ratio` readings for each pixel. */
+void problem_plan_scan(Problem *problem, double ratio);
+/* Whether the next function can be used. */
+bool problem_is_plain_scan(const Problem *problem);
+double *problem_filtered_back_projection(const Problem *problem, GError **error);

@@ -1,0 +1,3 @@
+test('ct',
+  executable('test-ct', 'test-ct.c', link_with: data_helpers, dependencies: app),
+  suite: 'app', kwargs: test_options)
