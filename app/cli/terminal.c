@@ -63,6 +63,11 @@ void terminal_progress(const Engine *engine)
         return;
     }
     const HistoryRow *row = &g_array_index(run->history, HistoryRow, run->history->len - 1);
+    if (row->warm_up_steps) {
+        g_printerr(_("warm-up · %d steps · %.1f s"), run_count_steps(run).warm_up_steps,
+                   run->seconds);
+        return;
+    }
     g_printerr(_("stage %d of %zu · iteration %d · PCG %ld · step %.1e · %.1f s"), row->stage + 1,
                run->used.stages.count, row->iteration, run->pcg_iterations, row->relative_step,
                run->seconds);
@@ -77,13 +82,16 @@ void terminal_clear_progress(void)
 
 char *terminal_outcome(const Run *run)
 {
-    const guint iterations = run->history->len;
+    const StepCounts steps = run_count_steps(run);
+    const guint iterations = (guint)steps.own_steps;
     GString *text = g_string_new(run_status_name(run));
     g_string_append_printf(
         text,
         ngettext(" · %s · c %.3g · μ %.3g · %u iteration · PCG %ld · %.2f s",
                  " · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", iterations),
         run->used.model, run->used.c, run->used.mu, iterations, run->pcg_iterations, run->seconds);
+    if (steps.warm_up_steps)
+        g_string_append_printf(text, _(" · %d warm-up steps"), steps.warm_up_steps);
     if (run->used.fits_offset)
         g_string_append_printf(text, _(" · offset %.4g"), run->offset);
     if (!isnan(run->metrics.psnr))

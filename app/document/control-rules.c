@@ -97,7 +97,8 @@ static bool is_one_of(const Setting *setting, const char *const *names)
 bool control_is_shown(const LiveSolve *live, const Setting *setting)
 {
     static const char *const NEWTON_ONLY[] = {"rho",  "continuation", "preconditioner",   "eta",
-                                              "tau1", "tau2",         "inner-iterations", NULL};
+                                              "tau1", "tau2",         "inner-iterations", "warm-up",
+                                              NULL};
     if (setting->group == SETTING_SAMPLING)
         return live->setup.source &&
                sampling_applies(live->setup.source, &live->setup.settings, setting);

@@ -92,6 +92,7 @@ static bool read_settings(GKeyFile *file, LessonStep *step, GError **error)
     if (!example)
         return false;
     step->settings = example_settings(example);
+    step->settings.warm_up = "off"; /* Lessons are about pdNCG itself, unless they say otherwise. */
     if (!apply_key(file, origin, "Settings", &step->settings, error) ||
         !apply_key(file, group, "Settings", &step->settings, error))
         return false;

@@ -24,6 +24,7 @@ static const Choice CONTINUATIONS[] = {{"auto", N_("Automatic")},
                                        {"paper", N_("The paper’s")},
                                        {"off", N_("Off")},
                                        {"custom", N_("Custom")}};
+static const Choice WARM_UPS[] = {{"off", N_("Off")}, {"auto", N_("Automatic")}, {"on", N_("On")}};
 static const Choice PRECONDITIONERS[] = {{"auto", N_("Automatic")},
                                          {"exact", N_("Exact")},
                                          {"inner-cg", N_("Inner CG")},
@@ -45,6 +46,7 @@ LISTED(pattern_at, PATTERNS)
 LISTED(method_at, METHODS)
 LISTED(profile_at, PROFILES)
 LISTED(continuation_at, CONTINUATIONS)
+LISTED(warm_up_at, WARM_UPS)
 LISTED(preconditioner_at, PRECONDITIONERS)
 
 static bool operator_at(size_t index, Choice *choice)
@@ -132,6 +134,10 @@ static const Setting SETTINGS[] = {
      SETTING_METHOD, FIELD(CHOICE, method), "pdncg", .choice_at = method_at},
     {"profile", N_("Profile"), N_("The fastest reliable settings, or exactly those of the paper."),
      SETTING_METHOD, FIELD(CHOICE, profile), "default", .choice_at = profile_at},
+    {"warm-up", N_("Warm-up"),
+     N_("Whether cheap first-order steps come before Newton’s. Automatic uses them where they pay, "
+        "unless the schedule or the profile is set. Off is pure pdNCG."),
+     SETTING_METHOD, FIELD(CHOICE, warm_up), "auto", .choice_at = warm_up_at},
     {"continuation", N_("Schedule"),
      N_("The easier problems that are solved on the way to c and μ."), SETTING_METHOD,
      FIELD(CHOICE, continuation), "auto", .choice_at = continuation_at},
@@ -141,7 +147,8 @@ static const Setting SETTINGS[] = {
      SETTING_METHOD, FIELD(STAGES, stages), ""},
     {"preconditioner", N_("Preconditioner"),
      N_("How systems with N are solved. Exact needs total variation or an orthonormal basis; "
-        "finest-level needs the Haar frame, and deblurring needs total variation and a blur."),
+        "finest-level needs the Haar frame, and deblurring needs total variation and a blur. "
+        "Diagonal adds to N what A sees of each pixel."),
      SETTING_METHOD, FIELD(CHOICE, preconditioner), "auto", .choice_at = preconditioner_at},
     {"tol", N_("Tolerance"),
      N_("A converged result is within twice this of the minimiser, in relative distance."),
@@ -208,6 +215,7 @@ PdncgSettings settings_for_library(const Settings *settings)
         .preconditioner = position(preconditioner_at, settings->preconditioner),
         .inner_iterations = settings->inner_iterations,
         .max_iterations = settings->max_iterations,
+        .warm_up = position(warm_up_at, settings->warm_up),
     };
 }
 
@@ -223,6 +231,7 @@ void settings_take_resolved(Settings *settings, const PdncgSettings *resolved)
     settings->inner_iterations = resolved->inner_iterations;
     settings->max_iterations = resolved->max_iterations;
     settings->preconditioner = PRECONDITIONERS[resolved->preconditioner].name;
+    settings->warm_up = WARM_UPS[resolved->warm_up].name;
     settings->stages.count = resolved->stage_count;
     memcpy(settings->stages.stages, resolved->stages, resolved->stage_count * sizeof(PdncgStage));
 }

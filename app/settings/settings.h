@@ -35,6 +35,7 @@ typedef struct {
     const char *profile;        /* default, paper */
     const char *continuation;   /* auto, paper, off, custom */
     const char *preconditioner; /* in the order of PdncgPreconditioner */
+    const char *warm_up;        /* in the order of PdncgWarmUp */
     Schedule stages;
     double tol, eta, tau1, tau2, pdhg_step;
     int inner_iterations, max_iterations, threads;

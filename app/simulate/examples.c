@@ -34,7 +34,7 @@ static Source *radar(GError **error)
 }
 
 #define QUARTER_DCT "operator=dct pattern=auto scramble=true ratio=0.25 noise-psnr=22.2 model=itv "
-#define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5"
+#define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5 warm-up=off"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
 
 /* The fields. Examples of one field stand together. */

@@ -202,10 +202,12 @@ static void add_row(Engine *engine, const PdncgState *state)
     Run *run = engine->run;
     const Problem *problem = run->problem;
     const size_t n = problem_unknowns(problem);
+    const StepCounts before = state->is_warm_up ? run_count_steps(run) : (StepCounts){0};
     const HistoryRow row = {
         .iteration = state->iteration,
         .stage = (int)state->stage,
         .pcg_iterations = state->pcg_iterations,
+        .warm_up_steps = state->is_warm_up ? (int)state->warm_up_steps - before.warm_up_steps : 0,
         .preconditioned = state->preconditioned,
         .seconds = run->seconds,
         .c = state->c,

@@ -33,6 +33,7 @@ static const struct {
     COLUMN("seconds", REAL, seconds),
     COLUMN("relative_error", REAL, truth_error),
     COLUMN("error", REAL, reference_error),
+    COLUMN("warm_up_steps", INTEGER, warm_up_steps),
 };
 
 const char *history_column_name(size_t column)
@@ -57,4 +58,14 @@ void history_set(HistoryRow *row, size_t column, double value)
         *(int *)field = (int)fmin(G_MAXINT, fmax(0, value));
     else
         *(bool *)field = value != 0;
+}
+
+StepCounts history_count_steps(const HistoryRow *rows, size_t count)
+{
+    StepCounts counts = {0};
+    for (size_t i = 0; i < count; i++) {
+        counts.warm_up_steps += MIN(rows[i].warm_up_steps, G_MAXINT - counts.warm_up_steps);
+        counts.own_steps += rows[i].warm_up_steps == 0;
+    }
+    return counts;
 }

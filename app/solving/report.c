@@ -100,6 +100,9 @@ JsonObject *report_of(const Run *run)
     set_number(report, "residual_norm", run->residual_norm);
     set_number(report, "penalty", run->penalty);
     set_number(report, "iterations", run->history->len);
+    json_object_set_string_member(report, "warm_up", run->used.warm_up);
+    set_number(report, "warm_up_steps", run_count_steps(run).warm_up_steps);
+    set_number(report, "method_steps", run_count_steps(run).own_steps);
     set_number(report, "pcg_iterations", (double)run->pcg_iterations);
     set_number(report, "seconds", run->seconds);
     set_number(report, "threads", run->used.threads);

@@ -52,3 +52,8 @@ const char *run_status_name(const Run *run);
 /* `asked`, with the model and c that were used: solving with these repeats the run with no search.
  */
 Settings run_exact_settings(const Run *run);
+
+static inline StepCounts run_count_steps(const Run *run)
+{
+    return history_count_steps((const HistoryRow *)run->history->data, run->history->len);
+}

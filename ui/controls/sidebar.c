@@ -80,7 +80,7 @@ static void add_rows(UiSidebar *self)
         {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},
         {(const char *[]){"chroma", "min", "max", "residual", "offset", NULL}, self->constraints,
          words},
-        {(const char *[]){"continuation", NULL}, self->continuation, words},
+        {(const char *[]){"warm-up", "continuation", NULL}, self->continuation, words},
         {NULL, self->advanced, others}};
     const Setting *setting = NULL;
     for (size_t i = 0; (setting = control_at(i)); i++) {
