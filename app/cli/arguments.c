@@ -21,8 +21,8 @@ static bool apply_settings(Arguments *arguments, const Given *given, GError **er
         const char *text = given[i].on ? "true" : given[i].text;
         if (text && !settings_set_text(settings, setting->name, text, error))
             return false;
-        arguments->sampling_given |=
-            text && setting->group == SETTING_SAMPLING && strcmp(setting->name, "seed") != 0;
+        if (text && setting->group == SETTING_SAMPLING && strcmp(setting->name, "seed") != 0)
+            arguments->sampling_given |= G_GUINT64_CONSTANT(1) << i;
         ways_to_c += text && !settings_is_unset(settings, setting) &&
                      (setting == setting_find("c") || setting == setting_find("residual"));
         if (strcmp(setting->name, "continuation") == 0)
@@ -128,19 +128,31 @@ static Source *open_source(const Arguments *arguments, GError **error)
     return NULL;
 }
 
+static bool check_sampling(const Arguments *arguments, const Source *source, GError **error)
+{
+    const Settings *settings = &arguments->settings;
+    for (size_t i = 0; source->measured && arguments->sampling_given >> i; i++) {
+        if (!(arguments->sampling_given >> i & 1) ||
+            sampling_applies(source, settings, setting_at(i)))
+            continue;
+        return app_fail(
+            error, APP_ERROR_USAGE,
+            sampling_applies(source, settings, setting_find("pattern"))
+                ? _("%s is a complete scan; thin it with --pattern and --ratio together, as in "
+                    "--pattern cartesian --ratio 0.25, and no other sampling flag")
+            : arguments->example
+                ? _("%s is already measured, so the sampling flags do not apply")
+                : _("%s is already measured, so the sampling flags do not apply; --keep takes "
+                    "a share of its readings"),
+            source->title);
+    }
+    return true;
+}
+
 Source *arguments_source(const Arguments *arguments, GError **error)
 {
     g_autoptr(Source) source = open_source(arguments, error);
-    if (source && source->measured && arguments->sampling_given) {
-        app_fail(error, APP_ERROR_USAGE,
-                 arguments->example
-                     ? _("%s is already measured, so the sampling flags do not apply")
-                     : _("%s is already measured, so the sampling flags do not apply; --keep takes "
-                         "a share of its readings"),
-                 source->title);
-        return NULL;
-    }
-    return g_steal_pointer(&source);
+    return source && check_sampling(arguments, source, error) ? g_steal_pointer(&source) : NULL;
 }
 
 Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error)

@@ -29,7 +29,7 @@ typedef struct {
     gboolean quiet, defaults, help;
     ImportOptions import;
     Settings settings;
-    bool sampling_given;
+    guint64 sampling_given; /* a bit for each setting_at */
     GStrv words;
 } Arguments;
 

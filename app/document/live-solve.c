@@ -303,9 +303,17 @@ void live_solve_seek(LiveSolve *live, guint frame)
 char *live_solve_command(const LiveSolve *live, bool *needs_set)
 {
     static const char *const SET[] = {"measurements.npz", NULL};
-    const Settings settings = run_exact_settings(live->shown.run);
-    *needs_set = !live->setup.source->arguments || live->shown.run->is_painted;
-    return settings_command(&settings,
-                            *needs_set ? SET : (const char *const *)live->setup.source->arguments,
-                            !*needs_set && !live->setup.source->measured, "result.npy");
+    Settings settings = run_exact_settings(live->shown.run);
+    const Settings defaults = settings_defaults();
+    const Source *source = live->setup.source;
+    /* Of measurements, the command refuses a sampling flag that has no effect. */
+    for (size_t i = 0; source->measured && setting_at(i); i++) {
+        const Setting *setting = setting_at(i);
+        g_autofree char *usual = settings_get_text(&defaults, setting);
+        if (setting->group == SETTING_SAMPLING && !sampling_applies(source, &settings, setting))
+            settings_set_text(&settings, setting->name, usual, NULL);
+    }
+    *needs_set = !source->arguments || live->shown.run->is_painted;
+    return settings_command(&settings, *needs_set ? SET : (const char *const *)source->arguments,
+                            !*needs_set, "result.npy");
 }

@@ -3,6 +3,7 @@
 #include "app/arrays/sparse.h"
 #include "app/arrays/stack.h"
 #include "app/formats/hdf5-dataset.h"
+#include "app/formats/ismrmrd.h"
 #include "app/formats/readers.h"
 
 #include <errno.h>
@@ -199,6 +200,9 @@ static bool add_object(const Place *place, hid_t object)
         g_auto(Hdf5Handle) type = H5Dget_type(object);
         if (place->input->file->format == FORMAT_MAT && H5Tequal(type, H5T_STD_REF_OBJ) > 0)
             return add_matlab_cells(place, object);
+        if (ismrmrd_is_table(object))
+            return ismrmrd_add_arrays(place->input, object, place->name, place->arrays,
+                                      place->error);
         return add_array(place, hdf5_read_dataset(place->input, object, place->name, place->error));
     }
     if (H5Iget_type(object) != H5I_GROUP)

@@ -8,6 +8,8 @@ app_sources += files(
   'hdf5-dataset.c',
   'hdf5-file.c',
   'input.c',
+  'ismrmrd-header.c',
+  'ismrmrd.c',
   'mat-layout.c',
   'mat.c',
   'npy.c',

@@ -14,6 +14,7 @@ static const Choice hadamards[] = {{"natural", N_("Natural order, ±1")},
 static const Choice kspaces[] = {{"centred", N_("Centred")},
                                  {"corner", N_("Zero frequency first")},
                                  {"centred-both", N_("Centred, as is the image")},
+                                 {"corner-centred", N_("Zero first, image centred")},
                                  {0}};
 static const Choice subsets[] = {
     {"random", N_("Random")}, {"first", N_("First")}, {"coarsest", N_("Coarsest")}, {0}};
@@ -54,7 +55,7 @@ const ImportFlag shared_import_flags[] = {
     {"hadamard", N_("Hadamard"), "natural|sequency|natural01|sequency01",
      N_("The readings are of Hadamard patterns in this order; 01 means patterns of 0 and 1"),
      hadamards, FIELD(hadamard)},
-    {"kspace", N_("k-space"), "centred|corner|centred-both",
+    {"kspace", N_("k-space"), "centred|corner|centred-both|corner-centred",
      N_("The data are a Fourier array in this layout, whose zeros are unmeasured"), kspaces,
      FIELD(kspace)},
     {"zeros", N_("Zeros are"), "measured|unmeasured",

@@ -19,7 +19,7 @@ typedef struct {
     char *flatten;  /* row, column: how an array of readings becomes a list */
     char *pairs;    /* alternate, halves */
     char *hadamard; /* natural, sequency, and the same with 01 for 0/1 patterns */
-    char *kspace;   /* centred, corner, centred-both */
+    char *kspace;   /* centred, corner, centred-both, corner-centred */
     char *zeros;    /* measured, unmeasured */
     char *repeats;  /* merge, keep */
     char *keep;     /* a share in (0, 1] */

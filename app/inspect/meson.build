@@ -3,6 +3,7 @@ app_sources += files(
   'field.c',
   'frequencies.c',
   'import-trial.c',
+  'kspace-layers.c',
   'layer-cache.c',
   'layers.c',
   'penalty.c',

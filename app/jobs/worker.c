@@ -4,6 +4,7 @@
 #include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
+#include "app/problem/zero-filled.h"
 #include "app/simulate/sampling.h"
 #include "app/solving/engine.h"
 
@@ -193,9 +194,15 @@ static Problem *problem_for(Worker *worker, const Job *job, bool *is_new, GError
     }
     if (!worker->unpainted)
         return NULL;
-    if (job->mask && g_bytes_get_size(job->mask) == problem_pixels(worker->unpainted))
-        return problem_with_mask(worker->unpainted, g_bytes_get_data(job->mask, NULL), error);
-    return problem_ref(worker->unpainted);
+    if (!job->mask || g_bytes_get_size(job->mask) != problem_pixels(worker->unpainted))
+        return problem_ref(worker->unpainted);
+    /* A complete scan has the real readings that a pattern left out. */
+    const Problem *base =
+        kspace_is_complete(job->source->content) ? job->source->content : worker->unpainted;
+    Problem *painted = problem_with_mask(base, g_bytes_get_data(job->mask, NULL), error);
+    if (painted)
+        kspace_lend_truth(base, painted);
+    return painted;
 }
 
 static void do_job(Worker *worker, const Job *job)

@@ -12,4 +12,5 @@ app_sources += files(
   'set-write.c',
   'source.c',
   'subset.c',
+  'zero-filled.c',
 )

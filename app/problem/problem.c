@@ -39,6 +39,7 @@ Problem *problem_derive(const Problem *base)
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
     problem->noise_deviation = base->noise_deviation;
     problem->sample_rate = base->sample_rate;
+    problem->reads_down = base->reads_down;
     notices_extend(problem->notices, base->notices);
     warnings_extend(problem->warnings, base->warnings);
     if (problem_domain(base) != PDNCG_DOMAIN_NONE) {

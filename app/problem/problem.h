@@ -10,6 +10,7 @@
 typedef struct {
     PdncgOperatorSpec spec; /* its arrays belong to the problem */
     bool is_signal;         /* the shape is (width,), not (height, width) */
+    bool reads_down;        /* in MRI, a readout is a column of k-space and not a row */
     double *b;              /* NULL in an original, which has only a truth */
     size_t m;               /* real numbers in b */
     double *weights;        /* or NULL; as pdncg_problem_set_weights takes them */

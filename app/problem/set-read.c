@@ -158,9 +158,11 @@ static bool read_sensitivities(const SetReader *reader)
 static bool read_planes(const SetReader *reader)
 {
     Problem *problem = reader->problem;
-    size_t is_complex = 0;
-    if (!read_count(reader, "complex", 0, 1, &is_complex))
+    size_t is_complex = 0, reads_down = 0;
+    if (!read_count(reader, "complex", 0, 1, &is_complex) ||
+        !read_count(reader, "reads_down", 0, 1, &reads_down))
         return false;
+    problem->reads_down = reads_down;
     problem->spec.is_complex = is_complex || find(reader, "sensitivities");
     return read_count(reader, "channels", 1, PDNCG_MAX_PLANES / problem_planes(problem),
                       &problem->spec.channels) &&

@@ -76,6 +76,8 @@ static void add_format_2_entries(NpzWriter *writer, const char *prefix, const Pr
         add_count(writer, prefix, "channels", problem_channels(problem));
     if (problem_is_complex(problem))
         add_count(writer, prefix, "complex", 1);
+    if (problem->reads_down)
+        add_count(writer, prefix, "reads_down", 1);
     npz_add(writer, prefix, "sensitivities",
             (NpyView){NPY_COMPLEX128,
                       problem->spec.sensitivities,

@@ -5,6 +5,7 @@
 #include "app/problem/mask.h"
 #include "app/problem/patterns.h"
 #include "app/problem/select.h"
+#include "app/problem/zero-filled.h"
 
 #include <math.h>
 
@@ -90,8 +91,9 @@ Problem *problem_subset(const Problem *whole, const char *which, double share, G
     const size_t count = (size_t)fmax(1, round(share * (double)readings));
     g_autofree int32_t *kept = choose_readings(whole, which, count);
     Problem *problem = problem_select(whole, kept, count, error);
-    if (problem)
-        notice(problem->notices, _("%zu of the %zu readings were kept (%s)."), count, readings,
-               which);
+    if (!problem)
+        return NULL;
+    notice(problem->notices, _("%zu of the %zu readings were kept (%s)."), count, readings, which);
+    kspace_lend_truth(whole, problem);
     return problem;
 }

@@ -1,0 +1,22 @@
+/* What k-space says about itself, where no file format or flag does. */
+#pragma once
+
+#include "app/mri/coil-data.h"
+
+typedef enum {
+    ENERGY_SPREAD, /* as in a picture */
+    ENERGY_AT_CENTRE,
+    ENERGY_AT_CORNER,
+    ENERGY_ELSEWHERE,  /* at one place, which is neither */
+    ENERGY_ALONG_LINE, /* in the middle of every readout, as in radial spokes */
+} EnergyPlace;
+
+/* Of an array as it was read. */
+EnergyPlace kspace_find_energy(const CoilData *scan);
+/* Positive if the object lies across the picture's borders, so that kspace_shift_picture would make
+ * it whole; negative if it is whole now; 0 if the data do not say. */
+int kspace_judge_split(const CoilData *scan);
+/* Whether one coil's readings at k and −k are conjugate, but for rounding or white noise. */
+bool kspace_looks_real(const CoilData *scan);
+/* Whether the coils were read at the same places, as those of one slice are. */
+bool kspace_coils_agree(const CoilData *scan);
