@@ -1,5 +1,6 @@
 #include "app/inspect/extra-layers.h"
 
+#include "app/inspect/kspace-layers.h"
 #include "app/problem/scan.h"
 
 static Field *sinogram_field(const Problem *problem)
@@ -14,15 +15,12 @@ static Field *sinogram_field(const Problem *problem)
 static const ExtraLayer layers[MOST_EXTRA_LAYERS] = {
     {"sinogram", N_("Sinogram"), N_("The readings, with a row for each view."), problem_is_scan,
      sinogram_field},
-#include "app/inspect/kspace-layers.h"
-
-    static const ExtraLayer layers[MOST_EXTRA_LAYERS] = {
-        {"kspace", N_("k-space"),
-         N_("The strength of the readings over all coils, with zero frequency in the centre."),
-         kspace_layer_applies, kspace_layer, N_("(log₁₀)")},
-        {"coil-maps", N_("Coil maps"), N_("How strongly each coil sees each pixel."),
-         coil_maps_layer_applies, coil_maps_layer},
-    };
+    {"kspace", N_("k-space"),
+     N_("The strength of the readings over all coils, with zero frequency in the centre."),
+     kspace_layer_applies, kspace_layer, N_("(log₁₀)")},
+    {"coil-maps", N_("Coil maps"), N_("How strongly each coil sees each pixel."),
+     coil_maps_layer_applies, coil_maps_layer},
+};
 
 const ExtraLayer *extra_layer_at(size_t index)
 {
