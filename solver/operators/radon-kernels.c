@@ -109,6 +109,10 @@ WIDE static void project_wide(const Bundle *bundle, const Lines *lines, size_t b
     for (size_t d = 0; d < bundle->count; d += 8) {
         const __m512d start = _mm512_loadu_pd(bundle->start + d);
         const __m512d slope = _mm512_loadu_pd(bundle->slope + d);
+        const __m512d top = start + (double)begin * slope, bottom = start + (double)end * slope;
+        if (!_mm512_cmplt_pd_mask(within(_mm512_min_pd(top, bottom), 0, last),
+                                  within(_mm512_max_pd(top, bottom) + 1, 0, last)))
+            continue;
         const double *line = lines->values + begin * stride;
         __m512d sums = _mm512_loadu_pd(bundle->values + d), steps = _mm512_set1_pd((double)begin);
         for (size_t r = begin; r < end; r++, line += stride, steps += 1) {
@@ -122,47 +126,73 @@ WIDE static void project_wide(const Bundle *bundle, const Lines *lines, size_t b
     }
 }
 
-/* Each pixel collects from the rays that touch it, with the weights that `project` gives it. */
-WIDE SPECIALISED void collect(const Bundle *bundle, double *line, size_t length, double steps,
-                              bool is_parallel)
+/* The stretch of one line that a bundle crosses. */
+typedef struct {
+    double *line;
+    size_t first, last;  /* places */
+    double above, below; /* at place 0 */
+    double reach;        /* the rays that touch a pixel are within this of the one through it */
+} Crossing;
+
+SPECIALISED Crossing crossing_of(const Bundle *bundle, const Lines *lines, size_t r)
+{
+    const double steps = (double)r, length = (double)lines->length;
+    const double one = bundle->start[0] + steps * bundle->slope[0];
+    const double other =
+        bundle->start[bundle->count - 1] + steps * bundle->slope[bundle->count - 1];
+    const double from = clamped(one < other ? one : other, length + 1);
+    const double to = clamped(1 + (one < other ? other : one), length);
+    const double above = bundle->above.constant + steps * bundle->above.per_line;
+    const double below = bundle->below.constant + steps * bundle->below.per_line;
+    const double nearest =
+        below + bundle->below.per_place * (bundle->below.per_place < 0 ? length + 1 : 0);
+    const double change = bundle->above.per_place * below - bundle->below.per_place * above;
+    return (Crossing){
+        lines->values + r * lines->stride, larger((size_t)from, 1), (size_t)to, above, below,
+        fabs(change) / (nearest * nearest)};
+}
+
+/* Each pixel collects from the `taps` rays that may touch it, with the weights that `project` gives
+ * it. */
+WIDE SPECIALISED void collect(const Bundle *bundle, Crossing at, size_t taps, bool is_parallel)
 {
     const Bundle rays = *bundle;
-    const size_t taps = is_parallel ? 2 : rays.taps;
-    const double above = rays.above.constant + steps * rays.above.per_line;
-    const double below = rays.below.constant + steps * rays.below.per_line;
-    const double spacing = 1 / rays.reach, lead = is_parallel ? 0 : 1 - rays.reach;
-    __m512d place = {1, 2, 3, 4, 5, 6, 7, 8};
-    for (size_t j = 1; j <= length; j += 8, place += 8) {
-        __m512d ray = above + place * rays.above.per_place;
+    const double parallel_spacing = 1 / at.reach, lead = is_parallel ? 0 : 1 - at.reach;
+    __m512d place = (double)at.first + (__m512d){0, 1, 2, 3, 4, 5, 6, 7};
+    for (size_t j = at.first; j <= at.last; j += 8, place += 8) {
+        const __m512d below = at.below + place * rays.below.per_place;
+        __m512d ray = at.above + place * rays.above.per_place;
         if (!is_parallel)
-            ray /= below + place * rays.below.per_place;
+            ray /= below;
         const __m512d first =
             _mm512_floor_pd(within(ray + lead, -(double)taps, (double)rays.count));
         const Window window = window_at(first);
-        __m512d sum = _mm512_loadu_pd(line + j);
+        __m512d sum = _mm512_loadu_pd(at.line + j);
+#pragma GCC unroll 4
         for (size_t k = 0; k < taps; k++) {
-            __m512d distance = (ray - first - (double)k) * spacing;
+            __m512d spacing = _mm512_set1_pd(parallel_spacing);
             if (!is_parallel)
-                distance = look_up(rays.start + k, window) +
-                           steps * look_up(rays.slope + k, window) - place;
-            sum += hat(distance) * look_up(rays.values + k, window);
+                spacing = below * look_up(rays.spacings + k, window);
+            sum += hat((ray - first - (double)k) * spacing) * look_up(rays.values + k, window);
         }
-        _mm512_storeu_pd(line + j, sum);
+        _mm512_storeu_pd(at.line + j, sum);
     }
 }
 
 WIDE static void spread_wide(const Bundle *bundle, const Lines *lines, size_t begin, size_t end)
 {
-    if (bundle->taps > RADON_MOST_TAPS) {
-        spread(bundle, lines, begin, end);
-        return;
-    }
     for (size_t r = begin; r < end; r++) {
-        double *line = lines->values + r * lines->stride;
+        const Crossing at = crossing_of(bundle, lines, r);
         if (bundle->is_parallel)
-            collect(bundle, line, lines->length, (double)r, true);
+            collect(bundle, at, 2, true);
+        else if (at.reach <= 1)
+            collect(bundle, at, 2, false);
+        else if (at.reach <= 1.5)
+            collect(bundle, at, 3, false);
+        else if (at.reach <= 2)
+            collect(bundle, at, 4, false);
         else
-            collect(bundle, line, lines->length, (double)r, false);
+            spread(bundle, lines, r, r + 1);
     }
 }
 #endif

@@ -69,11 +69,6 @@ static Affine affine(double constant, Point vector, const Lines *lines)
     return (Affine){constant - vector.x * middle.x - vector.y * middle.y, vector.y, vector.x};
 }
 
-static double affine_at(Affine f, double line, double place)
-{
-    return f.constant + f.per_line * line + f.per_place * place;
-}
-
 static void find_rays_of_pixels(Bundle *bundle, const View *view, const Lines *lines, size_t first)
 {
     const Point across = on_lines(view->across, bundle->is_level);
@@ -85,18 +80,9 @@ static void find_rays_of_pixels(Bundle *bundle, const View *view, const Lines *l
     bundle->below = affine(1, away, lines);
     bundle->above = affine(
         axis, (Point){sign * across.x + axis * away.x, sign * across.y + axis * away.y}, lines);
-    double steepest = 0, nearest = INFINITY;
-    for (int corner = 0; corner < 4; corner++) {
-        const double line = corner & 1 ? (double)lines->count - 1 : 0;
-        const double place = corner & 2 ? (double)lines->length + 1 : 0;
-        const double below = affine_at(bundle->below, line, place);
-        nearest = fmin(nearest, below);
-        steepest = fmax(steepest, fabs(bundle->above.per_place * below -
-                                       away.x * affine_at(bundle->above, line, place)));
-    }
     bundle->is_parallel = view->closeness == 0;
-    bundle->reach = steepest / (nearest * nearest);
-    bundle->taps = (size_t)ceil(fmin(2 * bundle->reach, RADON_MOST_TAPS + 1));
+    for (size_t d = 0; bundle->spacings && d < bundle->count; d++)
+        bundle->spacings[d] = 1 / (bundle->above.per_place - (double)d * bundle->below.per_place);
 }
 
 static double *with_margins(Arena *arena, size_t count)
@@ -123,6 +109,7 @@ static void add_bundle(Radon *self, Arena *arena, const View *view, size_t view_
     bundle->first_reading = view_start + first;
     bundle->start = with_margins(arena, bundle->count);
     bundle->slope = with_margins(arena, bundle->count);
+    bundle->spacings = with_margins(arena, bundle->count);
     bundle->values = with_margins(arena, bundle->count);
     for (size_t d = 0; !arena->failed && d < bundle->count; d++) {
         const size_t detector = reading_of(bundle, d) - view_start;

@@ -8,7 +8,6 @@
 enum {
     /* Zeros after a line and on both sides of a bundle's arrays, for loads of whole vectors. */
     RADON_MARGIN = 24,
-    RADON_MOST_TAPS = 6,
 };
 
 /* The picture's rows or columns. Pixel j of a line is at place j + 1, after a zero. */
@@ -30,11 +29,10 @@ typedef struct {
     size_t first_reading;
     bool is_reversed, is_level;
 
-    /* The ray through a point has the index above/below. Rays within `reach` of that touch the
-     * pixel there, and they are at most `taps`. */
+    /* The ray through a point has the index t = above/below, and ray d crosses the same line
+     * (d − t)·below·spacings[d] places further on. */
     Affine above, below;
-    double reach;
-    size_t taps;
+    double *spacings;
     bool is_parallel;
 } Bundle;
 
