@@ -83,7 +83,7 @@ void terminal_clear_progress(void)
 char *terminal_outcome(const Run *run)
 {
     const StepCounts steps = run_count_steps(run);
-    const guint iterations = (guint)steps.own_steps;
+    const guint iterations = run->history->len;
     GString *text = g_string_new(run_status_name(run));
     g_string_append_printf(
         text,

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 enum {
-    MOST_STEPS = 40
+    MOST_STEPS = 40,
+    MOST_STEPS_WITH_WARM_UP = 100
 };
 
 PdncgSearch *search_new(PdncgSolver *solver, const PdncgSettings *settings, PdncgError *error)
@@ -25,8 +26,8 @@ PdncgSearch *search_new(PdncgSolver *solver, const PdncgSettings *settings, Pdnc
     }
     search->solver = solver;
     search->best = solver->settings.c;
-    search->settings = (PdncgSettings){sizeof given, solver->settings.c, solver->settings.mu,
-                                       .tol = 1e-16, .max_iterations = MOST_STEPS};
+    search->settings =
+        (PdncgSettings){sizeof given, solver->settings.c, solver->settings.mu, .tol = 1e-16};
     return search;
 }
 
@@ -40,6 +41,8 @@ void pdncg_search_free(PdncgSearch *search)
 bool search_solve(PdncgSearch *search, double settled)
 {
     PdncgSolver *solver = search->solver;
+    search->settings.max_iterations =
+        search->settings.warm_up ? MOST_STEPS_WITH_WARM_UP : MOST_STEPS;
     if (!pdncg_solver_start(solver, &search->settings, true, &solver->error))
         return false;
     for (;;) {

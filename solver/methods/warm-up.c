@@ -20,9 +20,11 @@ static const double LEAST_GAIN = 1.5;
 static const double STRONG_C = 0.02;
 /* While a batch moves x by more than this share of it, edges are not yet in place. */
 static const double FAR_MOVE = 3e-3;
+/* Batches count as iterations, so they would use up a limit that was meant for Newton steps. */
 bool warm_up_suits(const PdncgSolver *solver)
 {
-    return data_term_can_solve(&solver->terms.data);
+    return solver->settings.max_iterations >= 3 * MOST_BATCHES &&
+           data_term_can_solve(&solver->terms.data);
 }
 
 void warm_up_begin(PdncgSolver *solver)

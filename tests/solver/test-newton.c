@@ -179,6 +179,7 @@ static void test_warm_up_is_a_stage(void)
     g_autoptr(Trial) trial = trial_new((Recipe){"dct", "itv", 24, 24, .noise = 0.1});
     const PdncgSettings pure[] = {
         {0},
+        {.warm_up = PDNCG_WARM_UP_AUTO, .max_iterations = 30},
         {.warm_up = PDNCG_WARM_UP_AUTO, .profile = PDNCG_PROFILE_PAPER},
         {.warm_up = PDNCG_WARM_UP_AUTO, .continuation = PDNCG_CONTINUATION_OFF},
         {.warm_up = PDNCG_WARM_UP_AUTO, .method = PDNCG_METHOD_NEWTON},
