@@ -65,17 +65,26 @@ static bool check_apart(const char *output, const char *other, GError **error)
                     name);
 }
 
+bool arguments_check_output(const Arguments *arguments, const char *path, GError **error)
+{
+    const char *const files[] = {arguments->output, arguments->report, arguments->project,
+                                 arguments->input, arguments->reference};
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
+        if (files[i] != path && !check_apart(path, files[i], error))
+            return false;
+    for (size_t i = 0; import_flag_at(i); i++)
+        if (import_flag_at(i)->names_array &&
+            !check_apart(path, import_options_get(&arguments->import, import_flag_at(i)), error))
+            return false;
+    return true;
+}
+
 static bool check_outputs(const Arguments *arguments, GError **error)
 {
-    const ImportOptions *import = &arguments->import;
-    const size_t outputs = 3;
-    const char *const files[] = {arguments->output, arguments->report,    arguments->project,
-                                 arguments->input,  arguments->reference, import->matrix,
-                                 import->data,      import->image,        import->truth};
-    for (size_t i = 0; i < outputs; i++)
-        for (size_t k = i + 1; files[i] && k < G_N_ELEMENTS(files); k++)
-            if (!check_apart(files[i], files[k], error))
-                return false;
+    const char *const outputs[] = {arguments->output, arguments->report, arguments->project};
+    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
+        if (outputs[i] && !arguments_check_output(arguments, outputs[i], error))
+            return false;
     return (!arguments->report || output_check_path(arguments->report, error)) &&
            (!arguments->project || output_check_path(arguments->project, error));
 }
@@ -87,6 +96,7 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **argv, 
     g_option_context_set_help_enabled(context, false);
     g_option_context_add_main_entries(context, (const GOptionEntry *)flags.entries->data, NULL);
     arguments->words = g_strdupv(argv);
+    arguments->takes_volumes = command->takes & TAKES_VOLUMES;
     g_autoptr(GError) cause = NULL;
     if (!g_option_context_parse_strv(context, &arguments->words, &cause))
         return app_fail(error, APP_ERROR_USAGE, _("%s; try “pdncg %s --help”"), cause->message,
@@ -152,6 +162,12 @@ static bool check_sampling(const Arguments *arguments, const Source *source, GEr
 Source *arguments_source(const Arguments *arguments, GError **error)
 {
     g_autoptr(Source) source = open_source(arguments, error);
+    if (source && source->slices.is_range && !arguments->takes_volumes) {
+        app_fail(error, APP_ERROR_USAGE,
+                 _("“pdncg %s” takes one slice at a time; name it with --slice K"),
+                 arguments->words[0]);
+        return NULL;
+    }
     return source && check_sampling(arguments, source, error) ? g_steal_pointer(&source) : NULL;
 }
 

@@ -1,6 +1,7 @@
 /* What the commands of `pdncg` share. */
 #pragma once
 
+#include "app/batch/result-folder.h"
 #include "app/import/import.h"
 #include "app/solving/engine.h"
 
@@ -18,7 +19,8 @@ typedef enum {
     TAKES_IMPORT = 4,
     TAKES_OUTPUT = 8,
     TAKES_REPORT = 16,
-    TAKES_RECORDS = 32 /* --project, --reference and --stop-error */
+    TAKES_RECORDS = 32, /* --project, --reference and --stop-error */
+    TAKES_VOLUMES = 64  /* a range of slices */
 } Takes;
 
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     ImportOptions import;
     Settings settings;
     guint64 sampling_given; /* a bit for each setting_at */
+    bool takes_volumes;
     GStrv words;
 } Arguments;
 
@@ -50,6 +53,8 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **argv, 
 void arguments_clear(Arguments *arguments);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
 bool arguments_need_output(const Arguments *arguments, GError **error);
+/* Fails if writing `path` would destroy an input or another output. */
+bool arguments_check_output(const Arguments *arguments, const char *path, GError **error);
 Source *arguments_source(const Arguments *arguments, GError **error);
 /* Also prints what was assumed. */
 Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error);
@@ -60,11 +65,36 @@ void terminal_catch_interrupts(Engine *engine);
 bool terminal_interrupted(void);
 void terminal_note(const GPtrArray *sentences);
 /* Rewrites one line, if standard error is a terminal. */
-void terminal_progress(const Engine *engine);
+void terminal_progress(const Engine *engine, const char *prefix);
 void terminal_clear_progress(void);
 char *terminal_outcome(const Run *run);
 /* Prints the run's warnings and, unless quiet, its outcome after `prefix`. */
 void terminal_conclude(const Run *run, const char *prefix, bool quiet);
+
+/* batch.c */
+typedef struct {
+    ResultFolder folder;
+    /* Solves one that is missing, and adds it to the folder. */
+    ExitStatus (*solve)(void *data, size_t index, GError **error);
+    size_t (*index_at_turn)(void *data, size_t turn); /* NULL to go in order */
+    void *data;
+    bool has_index;
+    size_t index;
+    size_t kept; /* how many were found done */
+} Batch;
+
+/* `text` is that of --index, or NULL. */
+bool batch_parse_index(Batch *batch, const char *text, size_t first, size_t last, GError **error);
+ExitStatus batch_run(Batch *batch, GError **error);
+
+/* volume.c */
+extern const GOptionEntry volume_flags[];
+/* Whether a volume's slices would go there as files of their own. */
+bool names_a_folder(const char *path);
+bool volume_check_flags(const Arguments *arguments, bool is_volume, GError **error);
+/* `source` and `problem` are of the middle slice. */
+ExitStatus volume_solve(const Arguments *arguments, Source *source, Problem *problem,
+                        GError **error);
 
 /* solve.c */
 /* Writes the result and the report, where they are asked for. */

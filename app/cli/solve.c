@@ -10,7 +10,7 @@ static Run *solve_to_end(Engine *engine, bool quiet)
     terminal_catch_interrupts(engine);
     while (engine_step(engine) == PDNCG_RUNNING)
         if (!quiet)
-            terminal_progress(engine);
+            terminal_progress(engine, "");
     return engine_finish(engine);
 }
 
@@ -47,7 +47,8 @@ static bool check_flags(const Arguments *arguments, double *stop_error, GError *
     if (arguments->stop_error && !arguments->reference)
         return app_fail(error, APP_ERROR_USAGE, _("--stop-error needs --reference"));
     return (arguments->project || arguments_need_output(arguments, error)) &&
-           (!arguments->output || result_check_path(arguments->output, NULL, error));
+           (!arguments->output || (arguments->import.slice && names_a_folder(arguments->output)) ||
+            result_check_path(arguments->output, NULL, error));
 }
 
 static bool save_project(Source *source, Run *run, const char *path, GError **error)
@@ -63,7 +64,12 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
     double stop_error = 0;
     g_autoptr(Source) source =
         check_flags(arguments, &stop_error, error) ? arguments_source(arguments, error) : NULL;
-    g_autoptr(Problem) problem = source ? arguments_problem(arguments, source, error) : NULL;
+    g_autoptr(Problem) problem =
+        source && volume_check_flags(arguments, source->slices.is_range, error)
+            ? arguments_problem(arguments, source, error)
+            : NULL;
+    if (problem && source->slices.is_range)
+        return volume_solve(arguments, source, problem, error);
     if (!problem || (arguments->output && !result_check_path(arguments->output, problem, error)))
         return EXIT_FAILED;
     g_autofree double *reference =
@@ -88,7 +94,8 @@ const Command solve_command = {
     "solve",
     "[INPUT] -o OUT",
     N_("Reconstruct from measurements, or sample an image and reconstruct it."),
-    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS,
-    NULL,
+    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS |
+        TAKES_VOLUMES,
+    volume_flags,
     run_solve,
 };

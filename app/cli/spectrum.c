@@ -69,7 +69,7 @@ static ExitStatus run_spectrum(const Arguments *arguments, GError **error)
     for (bool running = true; running;) {
         running = engine_step(engine) == PDNCG_RUNNING;
         if (!arguments->quiet)
-            terminal_progress(engine);
+            terminal_progress(engine, "");
         const bool wanted = !running || (flags.every_step && engine_run(engine)->history->len);
         if (wanted && !append_present(csv, spectrum_engine, engine, error))
             return EXIT_FAILED;

@@ -1,7 +1,7 @@
 /* pdncg sweep */
 #include "app/cli/cli.h"
 
-#include "app/solving/sweep-folder.h"
+#include "app/batch/sweep-folder.h"
 
 static struct {
     GStrv vary;
@@ -24,7 +24,7 @@ static const GOptionEntry FLAGS[] = {
 typedef struct {
     const Arguments *arguments;
     Sweep sweep;
-    guint64 only; /* with --index */
+    Batch batch;
     Source *source;
     Problem *problem;
     Engine *engine;
@@ -46,20 +46,19 @@ static bool plan(SweepWork *work, GError **error)
             return false;
     if (!flags.vary)
         return app_fail(error, APP_ERROR_USAGE, _("say what to sweep, as in --vary c=1e-3:1e-1:9"));
-    const size_t last = sweep_points(&work->sweep) - 1;
-    if (flags.index && !g_ascii_string_to_unsigned(flags.index, 10, 0, last, &work->only, NULL))
-        return app_fail(error, APP_ERROR_USAGE, _("index must be from 0 to %zu, not “%s”"), last,
-                        flags.index);
+    if (!batch_parse_index(&work->batch, flags.index, 0, sweep_points(&work->sweep) - 1, error))
+        return false;
     work->source =
         arguments_need_output(arguments, error) ? arguments_source(arguments, error) : NULL;
     if (work->source && sweep_check(&work->sweep, work->source, error))
         work->problem = arguments_problem(arguments, work->source, error);
-    return work->problem &&
-           sweep_folder_open(arguments->output, &work->sweep, work->problem, error);
+    return work->problem && sweep_folder_open(&work->batch.folder, arguments->output, &work->sweep,
+                                              work->problem, error);
 }
 
-static ExitStatus solve_point(SweepWork *work, size_t point, GError **error)
+static ExitStatus solve_point(void *data, size_t point, GError **error)
 {
+    SweepWork *work = data;
     const Arguments *arguments = work->arguments;
     const bool warm = !flags.cold && sweep_prefers_warm(&work->sweep);
     g_autoptr(Run) run = sweep_solve_point(&work->sweep, point, work->source, &work->problem,
@@ -69,47 +68,32 @@ static ExitStatus solve_point(SweepWork *work, size_t point, GError **error)
         return status;
     g_autofree char *prefix = g_strdup_printf(_("point %zu: "), point);
     terminal_conclude(run, prefix, arguments->quiet);
-    return sweep_folder_add(arguments->output, &work->sweep, point, run, error) ? status
-                                                                                : EXIT_FAILED;
+    return sweep_folder_add(&work->batch.folder, &work->sweep, point, run, error) ? status
+                                                                                  : EXIT_FAILED;
+}
+
+static size_t point_at_turn(void *data, size_t turn)
+{
+    return sweep_point_at_turn(&((const SweepWork *)data)->sweep, turn);
 }
 
 static ExitStatus run_sweep(const Arguments *arguments, GError **error)
 {
     g_auto(SweepWork) work = {
-        .arguments = arguments, .sweep = {.base = arguments->settings}, .engine = engine_new()};
+        .arguments = arguments,
+        .sweep = {.base = arguments->settings},
+        .batch = {.solve = solve_point, .index_at_turn = point_at_turn, .data = &work},
+        .engine = engine_new()};
     if (!plan(&work, error))
         return EXIT_FAILED;
     terminal_catch_interrupts(work.engine);
-    ExitStatus outcome = EXIT_DONE;
-    size_t kept = 0;
-    gint64 table_due = 0;
-    for (size_t turn = 0; turn < sweep_points(&work.sweep) && !terminal_interrupted(); turn++) {
-        const size_t point = sweep_point_at_turn(&work.sweep, turn);
-        if (flags.index && point != work.only)
-            continue;
-        if (sweep_folder_has(arguments->output, point)) {
-            kept++;
-            continue;
-        }
-        const ExitStatus status = solve_point(&work, point, error);
-        if (status == EXIT_FAILED)
-            return status;
-        outcome = MAX(outcome, status);
-        /* The table is rebuilt from every report, so a large sweep spaces that out. */
-        const gint64 now = g_get_monotonic_time();
-        if (now >= table_due && !flags.index) {
-            if (!sweep_folder_tabulate(arguments->output, &work.sweep, error))
-                return EXIT_FAILED;
-            table_due = now + 10 * (g_get_monotonic_time() - now);
-        }
-    }
-    if (!sweep_folder_tabulate(arguments->output, &work.sweep, error))
-        return EXIT_FAILED;
+    const ExitStatus outcome = batch_run(&work.batch, error);
+    const size_t kept = work.batch.kept;
     if (kept && !arguments->quiet)
         g_printerr(ngettext("note: %zu point was already done.\n",
                             "note: %zu points were already done.\n", kept),
                    kept);
-    return terminal_interrupted() ? EXIT_STOPPED_EARLY : outcome;
+    return outcome;
 }
 
 const Command sweep_command = {

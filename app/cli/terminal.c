@@ -49,14 +49,14 @@ void terminal_note(const GPtrArray *sentences)
         g_printerr(_("note: %s\n"), (const char *)sentences->pdata[i]);
 }
 
-void terminal_progress(const Engine *engine)
+void terminal_progress(const Engine *engine, const char *prefix)
 {
     const Run *run = engine_run(engine);
     const gint64 now = g_get_monotonic_time();
     if (now - progress_shown_at < PROGRESS_MICROSECONDS || !isatty(STDERR_FILENO))
         return;
     progress_shown_at = now;
-    g_printerr(CLEAR_LINE);
+    g_printerr(CLEAR_LINE "%s", prefix);
     if (!run->history->len) {
         g_printerr(_("choosing c · %u tried · best %.3g · %.1f s"), run->trials->len, run->used.c,
                    run->seconds);

@@ -2,6 +2,7 @@
 
 #include "app/import/passed-over.h"
 #include "app/import/picture-array.h"
+#include "app/import/slices.h"
 #include "app/import/source-kinds.h"
 #include "app/problem/planes.h"
 #include "app/problem/repeats.h"
@@ -167,7 +168,11 @@ static Source *open_source(Import *import, const char *path)
     if (!check_flags(import, kind, !named) || !locate_truth(import))
         return NULL;
     g_autoptr(Problem) as_read = kind->read(import);
-    if (!as_read)
+    size_t only;
+    /* What is no stack has one slice, so that --slice 3 is not passed over. */
+    if (!as_read || (options->slice && !import->slices.count &&
+                     source_kind_takes(kind, import_flag_find("slice")) &&
+                     !import_choose_slice(import, import->data.file->name, 1, &only)))
         return NULL;
     if (as_read->b || !named)
         import_warn_of_passed_over(import, as_read);

@@ -15,6 +15,12 @@ static Raster problem_raster(const Problem *problem, const double *x)
                     .sample_rate = problem->sample_rate};
 }
 
+Raster result_raster(const Problem *problem, const double *x, double **storage)
+{
+    *storage = NULL;
+    return problem_raster(problem, x);
+}
+
 bool result_check_path(const char *path, const Problem *problem, GError **error)
 {
     const Raster shape = problem ? problem_raster(problem, NULL) : (Raster){0};

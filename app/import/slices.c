@@ -40,7 +40,8 @@ static bool settle_slices(Import *import, const char *name, size_t count)
     if (!import->options.slice && count > 1) {
         import->options.slice = g_strdup_printf("%zu", slices.index);
         notice(import->notices,
-               _("Of the %zu slices in %s the middle one, %zu, was taken (--slice changes that)."),
+               _("Of the %zu slices in %s the middle one, %zu, was taken (--slice K takes another, "
+                 "and --slice all every one)."),
                count, name, slices.index);
     }
     import->slices = slices;

@@ -12,6 +12,5 @@ app_sources += files(
   'run.c',
   'seam.c',
   'solver-cache.c',
-  'sweep-folder.c',
   'sweep.c',
 )

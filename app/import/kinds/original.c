@@ -44,7 +44,7 @@ static Problem *read_original(Import *import)
                                        "image to be sampled."),
                text);
     replace_text(&import->options.image, import_reference(import, variable));
-    import_take_notices(import, variable.file, problem_channels(original) > 1);
+    import_take_notices(import, variable.file, true);
     original->sample_rate = variable.file->sample_rate;
     return original;
 }

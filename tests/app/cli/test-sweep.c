@@ -42,7 +42,8 @@ static void test_refusals(void)
            "pdncg sweep set.npz --vary c=1e-3:1e-1:4 --mu 1e-4 -o out");
     expect(2, "from 0 to 2", SWEEP "-o out --index 3");
     expect(0, "", "diff -r out before");
-    expect(1, "not from this sweep", "mkdir mine && echo 1 > mine/results.csv && " SWEEP "-o mine");
+    expect(1, "not from this command",
+           "mkdir mine && echo 1 > mine/results.csv && " SWEEP "-o mine");
     expect(2, "NAME=FIRST:LAST:COUNT", "pdncg sweep set.npz --vary c=1:2 -o new");
     expect(2, "not “tol”", "pdncg sweep set.npz --vary tol=0.1:0.2:2 -o new");
     expect(2, "already measured", "pdncg sweep set.npz --vary ratio=0.1:0.2:2 -o new");

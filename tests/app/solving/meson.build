@@ -3,7 +3,7 @@ cases = declare_dependency(
   dependencies: app,
   include_directories: '.')
 
-foreach name : ['engine', 'cases', 'fit-check', 'sweep-folder', 'terms']
+foreach name : ['engine', 'cases', 'fit-check', 'terms']
   test(name,
     executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: cases),
     suite: 'app',

@@ -1,5 +1,5 @@
-/* A sweep's folder on file systems whose locks fail. */
-#include "app/solving/sweep-folder.h"
+/* A folder of results on file systems whose locks fail. */
+#include "app/batch/sweep-folder.h"
 #include "tests/app/support/helpers.h"
 
 #include <errno.h>
@@ -23,25 +23,26 @@ static void test_without_locks(void)
     g_autoptr(Problem) problem = NULL;
     g_autoptr(Engine) engine = engine_new();
     g_autoptr(Run) run = sweep_solve_point(&sweep, 1, source, &problem, engine, false, NULL);
+    ResultFolder results;
     for (size_t i = 0; i < G_N_ELEMENTS(errors); i++) {
         lock_error = errors[i];
         g_autofree char *folder = g_strdup_printf("errno-%d", lock_error);
-        g_assert_true(sweep_folder_open(folder, &sweep, problem, NULL) &&
-                      sweep_folder_add(folder, &sweep, 1, run, NULL) &&
-                      sweep_folder_tabulate(folder, &sweep, NULL));
+        g_assert_true(sweep_folder_open(&results, folder, &sweep, problem, NULL) &&
+                      sweep_folder_add(&results, &sweep, 1, run, NULL) &&
+                      result_folder_tabulate(&results, NULL));
         g_autofree char *path = g_build_filename(folder, "results.csv", NULL), *table = NULL;
         g_assert_true(g_file_get_contents(path, &table, NULL, NULL));
         g_assert_nonnull(strstr(table, "\n1,0.1,"));
     }
     lock_error = EIO;
     GError *error = NULL;
-    g_assert_false(sweep_folder_open("broken", &sweep, problem, &error));
+    g_assert_false(sweep_folder_open(&results, "broken", &sweep, problem, &error));
     assert_error(&error, APP_ERROR_INPUT, "broken: ");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/sweep-folder/without-locks", test_without_locks);
+    g_test_add_func("/result-folder/without-locks", test_without_locks);
     return run_in_scratch_folder();
 }
