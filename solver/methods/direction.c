@@ -2,6 +2,7 @@
 #include "core/vector.h"
 #include "methods/solver.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The probe's residual falls by this factor, so it overlooks only a part of ξ that is smaller. */
@@ -39,8 +40,10 @@ static void probe_softness(PdncgSolver *solver)
     const double enough = PROBE_REDUCTION * PROBE_REDUCTION * pcg->rr / stand_in;
     while (pcg->rz > enough && iterate(solver, first))
         continue;
-    const bool gave_up = pcg->iterations == PCG_MAX_ITERATIONS;
-    solver->progress.least_ritz = pcg_least_ritz(pcg) * (gave_up ? UNFINISHED_PROBE : 1);
+    /* Otherwise it ends early only on a direction whose curvature is lost in rounding. */
+    const double trust = pcg->rz <= enough ? 1 : pcg->iterations == PCG_MAX_ITERATIONS ? UNFINISHED_PROBE : DBL_EPSILON;
+    solver->progress.least_ritz = trust * pcg_least_ritz(pcg);
+    solver->progress.response = sqrt(pcg->xx) / trust;
 }
 
 bool direction_find(PdncgSolver *solver)

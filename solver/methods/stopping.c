@@ -1,6 +1,7 @@
 /* When a stage ends, and when the solve has converged. docs/method.md derives the estimate: the
  * Newton step is the distance to the minimiser, provided that PCG has solved for all of it, and
  * that B is no stiffer than f is on the way there. */
+#include "core/vector.h"
 #include "methods/solver.h"
 
 #include <float.h>
@@ -12,9 +13,10 @@ enum {
 };
 static const double SHORT_STAGE_STEP = 0.05;
 
-/* The promise is twice the tolerance: one for the step, a half for what PCG has left of it, and a
- * half to spare. */
+/* The promise is twice the tolerance: one for the step, a half for what PCG has left of it, a
+ * tenth for rounding, and the rest to spare. */
 static const double LEFT_BY_PCG = 0.5;
+static const double LEFT_BY_ROUNDING = 0.1;
 /* A step releases a group if it cuts its curvature by more than this. A Newton step on the
  * penalty's tail makes |y| half as large again, which cuts it by 1.5³; that much is foreseen. */
 static const double RELEASE = 4;
@@ -91,6 +93,17 @@ bool stopping_is_decided(PdncgSolver *solver)
     return pcg_has_finished(solver) || sqrt(solver->pcg->xx) > tolerance(solver);
 }
 
+/* The penalties' forces are rounded, and the probe has shown how far noise in them moves x. At zero
+ * there are none. */
+static bool is_above_rounding(const PdncgSolver *solver)
+{
+    const Terms *terms = &solver->terms;
+    double force = 0;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        force += p->c * sqrt(p->map->norm2 / (double)solver->n) * vector_norm(solver->team, p->map->outputs, p->g);
+    return force == 0 || DBL_EPSILON * force * solver->progress.response <= LEFT_BY_ROUNDING * tolerance(solver);
+}
+
 /* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.
  */
 static double released_share(const PdncgSolver *solver)
@@ -125,7 +138,7 @@ bool stopping_check(PdncgSolver *solver)
     const double released = released_share(solver);
     progress->kind = released <= AHEAD * MOST_RELEASED ? STEP_CHECKING : STEP_SOFTENED;
     progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
-    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED;
+    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED && is_above_rounding(solver);
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)
