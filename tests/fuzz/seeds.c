@@ -1,4 +1,5 @@
 /* Valid inputs to mutate, most of them from the tests' fixtures. */
+#include "app/import/import.h"
 #include "tests/fuzz/targets.h"
 
 #include <string.h>
@@ -23,6 +24,19 @@ static void add_file(GPtrArray *seeds, const char *name)
     add_path(seeds, path);
 }
 
+/* From "name=value …" to a line for each import flag, in the order of their table. */
+static void append_flags(GString *text, const char *flags)
+{
+    g_auto(GStrv) given = g_strsplit(flags, " ", -1);
+    for (size_t i = 0; *flags && import_flag_at(i); i++) {
+        g_autofree char *start = g_strconcat(import_flag_at(i)->name, "=", NULL);
+        for (char **flag = given; *flag; flag++)
+            if (g_str_has_prefix(*flag, start))
+                g_string_append(text, *flag + strlen(start));
+        g_string_append_c(text, '\n');
+    }
+}
+
 /* One seed of all the entries, or without `flags` one seed for each. */
 static void add_entries(GPtrArray *seeds, const char *name, const char *flags)
 {
@@ -30,7 +44,7 @@ static void add_entries(GPtrArray *seeds, const char *name, const char *flags)
     zip_t *archive = zip_open(path, ZIP_RDONLY, NULL);
     g_assert_nonnull(archive);
     g_autoptr(GString) joined = g_string_new(ENTRY_SEPARATOR "flags\n");
-    g_string_append(joined, flags ? flags : "");
+    append_flags(joined, flags ? flags : "");
     zip_stat_t status;
     for (zip_uint64_t i = 0; zip_stat_index(archive, i, 0, &status) == 0; i++) {
         g_autofree char *content = g_malloc(status.size);
@@ -98,16 +112,17 @@ void add_netpbm_seeds(GPtrArray *seeds)
 
 void add_archive_seeds(GPtrArray *seeds)
 {
-    /* The flags, a line each: matrix, data, image, shape, order, layout, pairs, hadamard, kspace,
-     * keep, subset, truth. */
-    add_entries(seeds, "set-1.npz", "\n\n\n\n\n\n\n\n\n0.5\nrandom\nall");
+    add_entries(seeds, "set-1.npz", "keep=0.5 subset=random truth=all");
     add_entries(seeds, "set-blocks.npz", "");
     add_entries(seeds, "set-blur.npz", "");
-    add_entries(seeds, "lab.npz", "Phi\ny\n\n2x4\ncolumn\nrows\nhalves\n\n\n50%\ncoarsest\nx");
-    add_entries(seeds, "lab.npz", "\ny\n\n2x4\n\n\n\nsequency");
-    add_entries(seeds, "lab.npz", "\nx\n\n\n\n\n\n\ncentred-both");
-    add_entries(seeds, "lab.npz", "\n\nx");
-    add_entries(seeds, "sparse.npz", "csr\ny\n\n2x3\n\n\nalternate\n\n\n0.5\ncoarsest");
+    add_entries(seeds, "lab.npz",
+                "matrix=Phi data=y shape=2x4 order=column layout=rows pairs=halves keep=50% "
+                "subset=coarsest truth=x");
+    add_entries(seeds, "lab.npz", "data=y shape=2x4 hadamard=sequency");
+    add_entries(seeds, "lab.npz", "data=x kspace=centred-both");
+    add_entries(seeds, "lab.npz", "image=x");
+    add_entries(seeds, "sparse.npz",
+                "matrix=csr data=y shape=2x3 pairs=alternate keep=0.5 subset=coarsest");
 }
 
 void add_project_seeds(GPtrArray *seeds)
