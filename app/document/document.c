@@ -142,8 +142,8 @@ static void read_file(void *data)
         return;
     }
     transfer->importer = importer_new();
-    const DataFile *file =
-        importer_file(transfer->importer, transfer->path, transfer->cancellable, &transfer->error);
+    const DataFile *file = importer_outline(transfer->importer, transfer->path,
+                                            transfer->cancellable, &transfer->error);
     if (file && !transfer->asks && !file_needs_import(file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);

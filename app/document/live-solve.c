@@ -228,6 +228,17 @@ void live_solve_set_mask(LiveSolve *live, GBytes *mask, guint gesture)
     submit(live, true, gesture, CHANGED_MASK);
 }
 
+void live_solve_set_source(LiveSolve *live, Source *source, guint gesture)
+{
+    setup_set_source(&live->setup, source);
+    submit(live, true, gesture, CHANGED_SLICE);
+}
+
+static Source *source_of(const LiveSolve *live, const Run *run)
+{
+    return run->source ? run->source : live->setup.source;
+}
+
 static void set_state(LiveSolve *live, LiveState state)
 {
     live->state = state;
@@ -288,9 +299,10 @@ void live_solve_restore(LiveSolve *live, Run *run)
     abandon_solve(live);
     const Settings settings = run_exact_settings(run);
     g_clear_pointer(&live->failure, g_free);
-    setup_load(&live->setup, live->setup.source, &settings, run->is_painted ? run->problem : NULL);
+    setup_load(&live->setup, source_of(live, run), &settings,
+               run->is_painted ? run->problem : NULL);
     announce(live, selection_set_run(&live->shown, run) | CHANGED_SETTINGS | CHANGED_STATE |
-                       CHANGED_MASK);
+                       CHANGED_MASK | CHANGED_SLICE);
 }
 
 void live_solve_seek(LiveSolve *live, guint frame)
@@ -305,7 +317,7 @@ char *live_solve_command(const LiveSolve *live, bool *needs_set)
     static const char *const SET[] = {"measurements.npz", NULL};
     Settings settings = run_exact_settings(live->shown.run);
     const Settings defaults = settings_defaults();
-    const Source *source = live->setup.source;
+    const Source *source = source_of(live, live->shown.run);
     /* Of measurements, the command refuses a sampling flag that has no effect. */
     for (size_t i = 0; source->measured && setting_at(i); i++) {
         const Setting *setting = setting_at(i);

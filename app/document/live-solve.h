@@ -37,6 +37,8 @@ guint live_solve_new_gesture(LiveSolve *live);
 void live_solve_edit(LiveSolve *live, const Settings *settings, guint gesture);
 /* Solves with exactly these settings, from zero. */
 void live_solve_from_zero(LiveSolve *live, const Settings *settings);
+/* For the same files, opened in another way. The settings and the runs stay. */
+void live_solve_set_source(LiveSolve *live, Source *source, guint gesture);
 void live_solve_set_mask(LiveSolve *live, GBytes *mask, guint gesture);
 
 /* Resumes, or else solves from zero. */

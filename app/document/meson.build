@@ -9,5 +9,6 @@ app_sources += files(
   'run-list.c',
   'selection.c',
   'setup.c',
+  'source-job.c',
   'workbench.c',
 )

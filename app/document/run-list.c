@@ -133,6 +133,10 @@ char *run_list_label(const RunList *list, const Run *run)
     const Run *before = run_list_at(list, index - 1);
     const Settings now = run_exact_settings(run), then = run_exact_settings(before);
     g_autofree char *change = settings_describe_change(&now, &then);
+    if (run->source && run->source->slices.count > 1 &&
+        (!before->source || before->source->slices.index != run->source->slices.index))
+        return *change ? g_strdup_printf(_("Slice %zu, %s"), run->source->slices.index, change)
+                       : g_strdup_printf(_("Slice %zu"), run->source->slices.index);
     if (*change)
         return g_steal_pointer(&change);
     if (run->problem->m != before->problem->m)

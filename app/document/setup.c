@@ -20,6 +20,12 @@ void setup_load(Setup *setup, Source *source, const Settings *settings, Problem 
     *setup = loaded;
 }
 
+void setup_set_source(Setup *setup, Source *source)
+{
+    g_autoptr(Source) former = setup->source;
+    setup->source = source_ref(source);
+}
+
 /* Noise changes the readings, and every other sampling setting which readings there are. */
 bool setup_set_settings(Setup *setup, const Settings *settings)
 {

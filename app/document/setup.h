@@ -15,6 +15,8 @@ typedef struct {
 void setup_clear(Setup *setup);
 /* `painted` may be NULL. */
 void setup_load(Setup *setup, Source *source, const Settings *settings, Problem *painted);
+/* For another slice of the same volume. A mask stays. */
+void setup_set_source(Setup *setup, Source *source);
 /* Returns whether they ask for other readings, in which case the mask is dropped. */
 bool setup_set_settings(Setup *setup, const Settings *settings);
 /* Keeps the c that a search found, so that other sliders do not search again. */

@@ -14,6 +14,7 @@ static void workbench_finalize(GObject *object)
     cancellable_drop(&self->model_choice);
     race_free(self->race);
     sweep_job_free(self->sweep_job);
+    source_job_free(self->source_job);
     painter_free(self->painter);
     live_solve_free(self->live);
     layer_cache_free(self->layer_cache);
@@ -36,6 +37,7 @@ static void workbench_init(Workbench *self)
     self->spectrum_job = spectrum_job_new(self->changes);
     self->layer_cache = layer_cache_new(self->changes);
     self->live = live_solve_new(self->changes, self->runs, self->spectrum_job);
+    self->source_job = source_job_new(self->changes, self->live);
     self->painter = painter_new(self->live);
     self->sweep_job = sweep_job_new(self->changes);
     self->race = race_new(self->changes);
@@ -54,12 +56,14 @@ void workbench_listen(Workbench *self, GCallback changed, void *listener)
 bool workbench_is_busy(const Workbench *self)
 {
     return self->live->state == LIVE_SOLVING || self->sweep_job->running || self->race->running ||
-           self->model_choice || layer_cache_is_working(self->layer_cache);
+           self->model_choice || source_job_is_working(self->source_job) ||
+           layer_cache_is_working(self->layer_cache);
 }
 
 static void load(Workbench *self, Source *source, const Settings *settings, Problem *painted)
 {
     cancellable_drop(&self->model_choice);
+    source_job_cancel(self->source_job);
     layer_cache_forget(self->layer_cache);
     sweep_job_load(self->sweep_job, NULL, NULL);
     race_clear(self->race);

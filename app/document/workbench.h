@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/document/painter.h"
+#include "app/document/source-job.h"
 #include "app/inspect/layer-cache.h"
 #include "app/jobs/race.h"
 #include "app/jobs/sweep-job.h"
@@ -18,6 +19,7 @@ struct _Workbench {
     SpectrumJob *spectrum_job;
     LayerCache *layer_cache;
     LiveSolve *live;
+    SourceJob *source_job;
     Painter *painter;
     SweepJob *sweep_job;
     Race *race;

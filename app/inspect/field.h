@@ -8,7 +8,7 @@ typedef enum {
     FIELD_GREY,
     FIELD_SIGNED,
     FIELD_MAGNITUDE,
-    FIELD_DIRECTION, /* `values` are lengths in [0, 1], with `angles` */
+    FIELD_DIRECTION, /* `values` are lengths, at full brightness from `high`, with `angles` */
     FIELD_MASK,      /* 0 or 1 */
 } FieldKind;
 

@@ -101,6 +101,23 @@ Field *field_of_unknown(const Problem *problem, double *x)
     return with_range(problem, view(problem, x, x, g_free));
 }
 
+Field *field_of_phase(const Problem *problem, const double *x)
+{
+    /* The phase of what is fainter than this share of the brightest is mostly noise, and fades. */
+    const double clear_share = 0.25;
+    const size_t pixels = problem_pixels(problem);
+    Field *field = field_new(FIELD_DIRECTION, problem->spec.height, problem->spec.width, 0);
+    field->angles = g_new(double, pixels);
+    double brightest = G_MINDOUBLE;
+    for (size_t i = 0; i < pixels; i++) {
+        field->values[i] = shown_value(problem, x, 0, i);
+        field->angles[i] = atan2(x[pixels + i], x[i]);
+        brightest = MAX(brightest, field->values[i]);
+    }
+    field->high = clear_share * brightest;
+    return field;
+}
+
 static Field *outline(const Field *signal, size_t side)
 {
     Field *field = field_new(FIELD_MASK, side, side, 0);

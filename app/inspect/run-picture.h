@@ -12,5 +12,8 @@ Field *field_of_result(Run *run);
 /* Takes `x`, from g_malloc. */
 Field *field_of_unknown(const Problem *problem, double *x);
 
+/* Of a complex picture's first channel: its angles, with lengths that grow with its magnitude. */
+Field *field_of_phase(const Problem *problem, const double *x);
+
 /* At most `side` pixels each way; of a signal, its outline. */
 Field *run_thumbnail(Run *run, size_t side);

@@ -23,9 +23,13 @@ char *run_describe_quality(const Run *run, const char *separator)
 
 char *run_describe_cost(const Run *run)
 {
+    const NumberText seconds = number_text(run->seconds, run->seconds < 100 ? 2 : 4);
+    const StepCounts counts = run_count_steps(run);
+    if (counts.warm_up_steps > 0)
+        return g_strdup_printf(_("%d + %d steps, %s s"), counts.warm_up_steps, counts.own_steps,
+                               seconds.text);
     return g_strdup_printf(ngettext("%u step, %s s", "%u steps, %s s", run->history->len),
-                           run->history->len,
-                           number_text(run->seconds, run->seconds < 100 ? 2 : 4).text);
+                           run->history->len, seconds.text);
 }
 
 const char *run_describe_ending(const Run *run)
@@ -44,8 +48,15 @@ char *run_describe_progress(const Run *run, const Iterate *iterate)
     long pcg = 0;
     for (guint i = 0; i < MIN(run->history->len, (guint)row->iteration); i++)
         pcg += g_array_index(run->history, HistoryRow, i).pcg_iterations;
+    const StepCounts counts = history_count_steps((const HistoryRow *)run->history->data,
+                                                  MIN(run->history->len, (guint)row->iteration));
     if (run_is_first_order(run))
         g_string_printf(text, _("PDHG %d"), row->iteration);
+    else if (row->warm_up_steps > 0)
+        g_string_printf(text, _("warm-up · first-order %d"), counts.warm_up_steps);
+    else if (counts.warm_up_steps > 0)
+        g_string_printf(text, _("warm-up %d · Newton %d · PCG %ld"), counts.warm_up_steps,
+                        counts.own_steps, pcg);
     else
         g_string_printf(text, _("stage %d of %zu · Newton %d · PCG %ld"), row->stage + 1,
                         run->used.stages.count, row->iteration, pcg);

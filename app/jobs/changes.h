@@ -16,7 +16,8 @@ typedef enum {
     CHANGED_SWEEP = 1 << 9,
     CHANGED_RACE = 1 << 10,
     CHANGED_DOCUMENT = 1 << 11,
-    CHANGED_STEP = 1 << 12, /* of the lesson */
+    CHANGED_STEP = 1 << 12,  /* of the lesson */
+    CHANGED_SLICE = 1 << 13, /* the source was opened again, or is being so */
 } Change;
 
 /* Its signal "message" has a sentence for the user and whether it tells of a failure. Its signal

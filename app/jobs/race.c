@@ -6,8 +6,10 @@ static const double LEAST_SECONDS = 5, PATIENCE = 10;
 static const RacePreset PRESETS[] = {
     {"pdncg", "pdNCG", "method=pdncg"},
     {"pdhg", N_("PDHG, first order"), "method=pdhg"},
+    {"pure", N_("pdNCG, no warm-up"), "method=pdncg warm-up=off"},
     {"newton", N_("Primal-only Newton"), "method=newton"},
-    {"unpreconditioned", N_("pdNCG, no preconditioner"), "method=pdncg preconditioner=none"},
+    {"unpreconditioned", N_("pdNCG, no preconditioner"),
+     "method=pdncg preconditioner=none warm-up=off"},
     {"direct", N_("pdNCG, no continuation"), "method=pdncg continuation=off"},
     {"paper", N_("pdNCG, the paper’s settings"), "method=pdncg profile=paper"},
 };
@@ -171,6 +173,15 @@ const Runner *race_winner(const Race *race)
             (!winner || runner_seconds(runner) < runner_seconds(winner)))
             winner = runner;
     return winner;
+}
+
+char *runner_describe(const Runner *runner)
+{
+    if (!runner->run || !g_str_equal(runner->run->used.method, "pdncg"))
+        return g_strdup(runner->title);
+    if (run_count_steps(runner->run).warm_up_steps > 0)
+        return g_strdup_printf(_("%s (with a first-order warm-up)"), runner->title);
+    return g_strdup_printf(_("%s (pure Newton)"), runner->title);
 }
 
 double race_seconds(const Race *race)

@@ -47,6 +47,8 @@ void race_enter(Race *race, const char *title, const Settings *settings, const R
 void race_start(Race *race, const Job *job);
 /* The time on the clock when the runner stopped; 0 before it has run. */
 double runner_seconds(const Runner *runner);
+/* Its title and, once pdNCG has run, whether that was the pure method. */
+char *runner_describe(const Runner *runner);
 /* The quickest to reach the goal; NULL if none has. */
 const Runner *race_winner(const Race *race);
 double race_seconds(const Race *race);

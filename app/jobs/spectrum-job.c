@@ -198,17 +198,22 @@ static void list_points(SpectrumJob *job, const Run *run)
 {
     if (run->history->len == 0 || run_is_first_order(run))
         return;
-    if (run->start) {
+    /* No Newton system is solved until the warm-up is over. */
+    const int batches = (int)run_warm_up_rows(run);
+    if (run->start && !batches) {
         g_ptr_array_add(job->points, iterate_ref(run->start));
-    } else if (!run->warm) {
+    } else if (!run->warm && !batches) {
         const HistoryRow *first = &g_array_index(run->history, HistoryRow, 0);
         Iterate *zero = iterate_new();
         zero->row = (HistoryRow){.c = first->c, .mu = first->mu};
         zero->x = g_new0(double, problem_unknowns(run->problem));
         g_ptr_array_add(job->points, zero);
     }
-    for (guint i = 0; i < timeline_length(run); i++)
-        g_ptr_array_add(job->points, timeline_frame(run, i));
+    for (guint i = 0; i < timeline_length(run); i++) {
+        g_autoptr(Iterate) frame = timeline_frame(run, i);
+        if (frame->row.iteration >= batches)
+            g_ptr_array_add(job->points, g_steal_pointer(&frame));
+    }
 }
 
 /* Copies of a run in progress share their first iterate. */

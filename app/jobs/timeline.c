@@ -47,7 +47,8 @@ void timeline_measure(Run *run)
     for (guint i = 0; i < run->iterates->len; i++) {
         const Iterate *iterate = kept_at(run->iterates, i);
         g_array_index(run->history, HistoryRow, iterate->row.iteration - 1).reference_error =
-            relative_distance(problem_unknowns(run->problem), iterate->x, run->x);
+            relative_distance(problem_unknowns(run->problem), iterate->x,
+                              run->x ? run->x : kept_at(run->iterates, run->iterates->len - 1)->x);
     }
 }
 
@@ -80,6 +81,15 @@ guint timeline_frame_at(const Run *run, double seconds)
            kept_at(run->iterates, index + 1)->row.seconds <= seconds)
         index++;
     return index;
+}
+
+guint run_warm_up_rows(const Run *run)
+{
+    guint rows = 0;
+    while (rows < run->history->len &&
+           g_array_index(run->history, HistoryRow, rows).warm_up_steps > 0)
+        rows++;
+    return rows;
 }
 
 bool run_is_first_order(const Run *run)

@@ -4,13 +4,16 @@
 #include "app/solving/run.h"
 
 bool run_is_first_order(const Run *run);
+/* How many rows at the start of its history are the warm-up's. */
+guint run_warm_up_rows(const Run *run);
 
 /* Whether the run's newest step deserves keeping: all at first, then ever fewer. */
 bool timeline_wants(const Run *run, const GPtrArray *kept);
 /* Takes the iterate, and thins the older ones if they outgrow one run's budget. */
 void timeline_keep(GPtrArray *kept, Iterate *iterate);
 size_t timeline_bytes(const GPtrArray *kept);
-/* Gives each kept step its distance from the result, as the row's `reference_error`. */
+/* Gives each kept step its distance from the result, or until there is one from the latest iterate,
+ * as the row's `reference_error`. */
 void timeline_measure(Run *run);
 
 /* A finished run whose iterates were dropped still has one frame: its result. */

@@ -13,7 +13,7 @@
 /* Microseconds. In a drag a job's first step may finish though the next job waits, so that there
  * are pictures to show. Updates are spaced, so that drawing them takes little from the solve; but
  * the user is waiting for the first that follows a change. */
-static const gint64 GRACE = 200000, UPDATE_PAUSE = 80000, ANSWER_PAUSE = 30000;
+static const gint64 GRACE = 200000, UPDATE_PAUSE = 80000, ANSWER_PAUSE = 8000;
 
 struct Worker {
     JobListener read;
@@ -62,10 +62,13 @@ static void update_free(void *data)
 static void post(Worker *worker, const Job *job, JobUpdate update)
 {
     const bool is_urgent = update.finished && !job->is_one_of_many;
-    const gint64 pause = job->warm && !worker->has_stepped ? ANSWER_PAUSE : UPDATE_PAUSE;
+    const gint64 pause =
+        (job->warm || update.choosing) && !worker->has_stepped ? ANSWER_PAUSE : UPDATE_PAUSE;
     update.tag = job->tag;
-    if (update.run)
+    if (update.run) {
         update.run->is_painted = update.run->problem != worker->unpainted;
+        update.run->source = source_ref(job->source);
+    }
     worker->posted_at = g_get_monotonic_time();
     mailbox_post(worker->mailbox, g_memdup2(&update, sizeof update), !update.finished,
                  is_urgent ? 0 : pause);
@@ -79,6 +82,8 @@ static void post_progress(Worker *worker, const Job *job, const GPtrArray *kept,
         g_ptr_array_add(run->iterates, iterate_ref(kept->pdata[i]));
     if (newest)
         g_ptr_array_add(run->iterates, newest);
+    if (!run->problem->truth && !job->reference && run->history->len > 0)
+        timeline_measure(run);
     post(worker, job, (JobUpdate){.run = run, .choosing = engine_is_choosing(worker->engine)});
 }
 

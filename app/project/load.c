@@ -255,6 +255,11 @@ static Source *load_source(const Loading *loading)
     if (kind && source_kind_find(kind))
         source->kind = g_intern_string(kind);
     source->arguments = manifest_arguments(object, "arguments");
+    const long count = manifest_index(object, "slices", G_MAXINT32),
+               slice = manifest_index(object, "slice", MAX(count, 0));
+    source->slice_arguments = slice >= 0 ? manifest_arguments(object, "slice_arguments") : NULL;
+    if (source->slice_arguments)
+        source->slices = (Slices){count, slice, slice, slice};
     return source;
 }
 

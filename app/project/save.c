@@ -145,6 +145,11 @@ static void store_source(Saving *saving, const Source *source)
     manifest_set_real(object, "sample_rate", source->content->sample_rate);
     manifest_set_texts(object, "notices", source->content->notices);
     manifest_set_arguments(object, "arguments", source->arguments);
+    if (source->slice_arguments) {
+        json_object_set_int_member(object, "slices", (gint64)source->slices.count);
+        json_object_set_int_member(object, "slice", (gint64)source->slices.index);
+        manifest_set_arguments(object, "slice_arguments", source->slice_arguments);
+    }
     if (source->measured) {
         json_object_set_int_member(object, "problem", store_problem(saving, source->measured));
         return;

@@ -22,6 +22,8 @@ Run *run_snapshot(const Run *run)
     Run *copy = g_atomic_rc_box_new(Run);
     *copy = *run;
     problem_ref(copy->problem);
+    if (copy->source)
+        source_ref(copy->source);
     if (copy->start)
         iterate_ref(copy->start);
     copy->name = NULL;
@@ -64,6 +66,7 @@ static void run_clear(void *data)
     Run *run = data;
     g_free(run->name);
     problem_unref(run->problem);
+    g_clear_pointer(&run->source, source_unref);
     g_clear_pointer(&run->start, iterate_unref);
     g_array_unref(run->history);
     g_array_unref(run->trials);

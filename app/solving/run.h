@@ -1,6 +1,7 @@
 /* The record of one solve. It is counted by reference and used by one thread at a time. */
 #pragma once
 
+#include "app/problem/source.h"
 #include "app/settings/settings.h"
 #include "app/settings/warning.h"
 #include "app/solving/iterate.h"
@@ -11,6 +12,7 @@ typedef struct {
     char *name; /* the user's; may be NULL */
     bool pinned;
     bool is_painted; /* its mask was edited, so the source and `asked` do not give its problem */
+    Source *source;  /* in the window, the slice that it was made from; or NULL */
     GPtrArray *iterates; /* Iterate, by iteration: those chosen to be kept */
 
     /* Written by the engine alone. */

@@ -54,8 +54,17 @@ static void add_newton_lines(Table *table, const Run *run, const HistoryRow *row
 
 static void add_first_order_lines(Table *table, const Run *run, const HistoryRow *row)
 {
-    add_line(table, "$v$ = $x$ − $τcWg$", _("a step against the penalty; τ = %s"),
-             brief(run->used.pdhg_step).text);
+    const char *const pull = "$v$ = $x$ − $τcWg$";
+    if (row->warm_up_steps > 0)
+        add_line(table, _("warm-up"),
+                 ngettext("%d first-order step, as below", "%d first-order steps, each as below",
+                          row->warm_up_steps),
+                 row->warm_up_steps);
+    if (run->used.pdhg_step > 0)
+        add_line(table, pull, _("a step against the penalty; τ = %s"),
+                 brief(run->used.pdhg_step).text);
+    else
+        add_line(table, pull, _("a step against the penalty; τ adapts"));
     add_line(table, "$x$ ← argmin ‖$x$ − $v$‖² + $τ$‖$Ax$ − $b$‖²", _("moves x by %s%%; f = %s"),
              number_text(100 * row->relative_step, 2).text, number_text(row->objective, 6).text);
     add_line(table, "$g$ ← $g$ + $σW$*(2$x$ − $x$<sub>old</sub>)", _("then shortened to |g| ≤ 1"));
@@ -67,7 +76,7 @@ Tile *build_algorithm(const Workbench *workbench, int variant G_GNUC_UNUSED)
     if (!live->shown.iterate || live->shown.run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
     Table *table = table_new(true);
-    if (run_is_first_order(live->shown.run))
+    if (run_is_first_order(live->shown.run) || live->shown.iterate->row.warm_up_steps > 0)
         add_first_order_lines(table, live->shown.run, &live->shown.iterate->row);
     else
         add_newton_lines(table, live->shown.run, &live->shown.iterate->row);

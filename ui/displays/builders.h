@@ -8,6 +8,8 @@
 Tile *build_truth(const Workbench *workbench, int variant);
 Tile *build_naive(const Workbench *workbench, int variant);
 Tile *build_iterate(const Workbench *workbench, int variant);
+Tile *build_phase(const Workbench *workbench, int variant);
+Tile *build_extra_layer(const Workbench *workbench, int index);
 Tile *build_difference(const Workbench *workbench, int variant);
 Tile *build_step(const Workbench *workbench, int variant);
 Tile *build_sampling(const Workbench *workbench, int variant);
@@ -50,4 +52,5 @@ Tile *build_algorithm(const Workbench *workbench, int variant);
 
 #define AWAITING_STEP _("Waiting for the first step…")
 #define NO_NEWTON_SYSTEMS _("PDHG is a first-order method: it solves no Newton systems.")
+#define ONLY_WARM_UP _("The warm-up takes first-order steps, which solve no Newton system.")
 #define NO_TRUTH _("The original is not known for these measurements.")

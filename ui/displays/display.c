@@ -1,5 +1,6 @@
 #include "ui/displays/display.h"
 
+#include "app/problem/baseline.h"
 #include "ui/displays/builders.h"
 
 enum {
@@ -12,10 +13,12 @@ static const Display DISPLAYS[] = {
     {"truth", N_("Truth"), N_("The original that was measured."), DISPLAY_PICTURES, CHANGED_PROBLEM,
      build_truth},
     {"naive", N_("Naive estimate"),
-     N_("The least-norm solution: it fits the readings and assumes nothing."), DISPLAY_PICTURES,
-     FIXED_LAYERS, build_naive},
+     N_("The usual picture from these readings, which assumes nothing sparse."), DISPLAY_PICTURES,
+     FIXED_LAYERS | CHANGED_STATE, build_naive},
     {"iterate", N_("Reconstruction"), N_("The iterate x under the timeline."), DISPLAY_PICTURES,
      RUN, build_iterate},
+    {"phase", N_("Phase"), N_("Hue is the reconstruction’s phase, and brightness its magnitude."),
+     DISPLAY_PICTURES, RUN, build_phase, .applies = problem_is_complex},
     {"difference", N_("Error map"), N_("The reconstruction minus the truth."), DISPLAY_PICTURES,
      RUN, build_difference},
 
@@ -80,17 +83,47 @@ static const Display DISPLAYS[] = {
      DISPLAY_PLOTS, RUN, build_choice},
 };
 
+static void *list_extra_layers(void *data G_GNUC_UNUSED)
+{
+    static Display displays[MOST_EXTRA_LAYERS];
+    const ExtraLayer *layer = NULL;
+    for (int i = 0; (layer = extra_layer_at(i)); i++)
+        displays[i] = (Display){layer->name,  layer->title,      layer->help, DISPLAY_PICTURES,
+                                FIXED_LAYERS, build_extra_layer, i,           layer->applies};
+    return displays;
+}
+
 const Display *display_at(size_t index)
 {
-    return index < G_N_ELEMENTS(DISPLAYS) ? &DISPLAYS[index] : NULL;
+    static GOnce once = G_ONCE_INIT;
+    if (index < G_N_ELEMENTS(DISPLAYS))
+        return &DISPLAYS[index];
+    const Display *extras = g_once(&once, list_extra_layers, NULL);
+    index -= G_N_ELEMENTS(DISPLAYS);
+    return extra_layer_at(index) ? &extras[index] : NULL;
 }
 
 const Display *display_find(const char *name)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(DISPLAYS); i++)
-        if (g_str_equal(DISPLAYS[i].name, name))
-            return &DISPLAYS[i];
-    return NULL;
+    size_t i = 0;
+    while (display_at(i) && !g_str_equal(display_at(i)->name, name))
+        i++;
+    return display_at(i);
+}
+
+bool display_suits(const Display *display, const Problem *problem)
+{
+    return !display->applies || (problem && display->applies(problem));
+}
+
+const char *display_title(const Display *display, const LiveSolve *live)
+{
+    const Problem *problem = live->shown.run ? live->shown.run->problem : NULL;
+    if (problem && display->build == build_naive)
+        return _(problem_baseline(problem)->title);
+    if (problem && display->build == build_error && !problem->truth)
+        return display->variant == BY_TIME ? _("Convergence by time") : _("Convergence");
+    return _(display->title);
 }
 
 const Display *display_in_effect(const Display *display, const LiveSolve *live)
@@ -109,8 +142,10 @@ Tile *display_build(const Display *display, const Workbench *workbench)
                                                          : _("Setting up…"));
     else if (display->group == DISPLAY_SIGNALS && live->shown.run->problem->spec.height > 1)
         tile = tile_new_message(_("This is for signals, not pictures."));
+    else if (!display_suits(display, live->shown.run->problem))
+        tile = tile_new_message(_("These measurements have no such picture."));
     else
         tile = display->build(workbench, display->variant);
-    tile_set_title(tile, _(display->title));
+    tile_set_title(tile, display_title(display, live));
     return tile;
 }

@@ -20,11 +20,16 @@ typedef struct {
     /* Called only while a run is shown. */
     Tile *(*build)(const Workbench *workbench, int variant);
     int variant;
+    bool (*applies)(const Problem *problem); /* NULL if it is offered for all */
 } Display;
 
 /* NULL past the last, or for an unknown name. */
 const Display *display_at(size_t index);
 const Display *display_find(const char *name);
+/* `problem` may be NULL. */
+bool display_suits(const Display *display, const Problem *problem);
+/* Some are named after the problem that is shown. */
+const char *display_title(const Display *display, const LiveSolve *live);
 /* While c is being chosen, the search takes the place of the error. */
 const Display *display_in_effect(const Display *display, const LiveSolve *live);
 Tile *display_build(const Display *display, const Workbench *workbench);

@@ -63,8 +63,10 @@ Tile *build_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
     chart->x.label = complete == 0              ? _("Newton system (Ritz values)")
                      : complete == spectra->len ? _("Newton system (complete spectra)")
                                                 : g_intern_string(mixed);
-    return tile_new_chart(chart,
-                          run->history->len > 0 ? _("Working out the spectra…") : AWAITING_STEP);
+    return tile_new_chart(chart, run->history->len == 0 ? AWAITING_STEP
+                                 : !run->x && run->history->len == run_warm_up_rows(run)
+                                     ? ONLY_WARM_UP
+                                     : _("Working out the spectra…"));
 }
 
 Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
@@ -72,6 +74,8 @@ Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
     const LiveSolve *live = workbench->live;
     if (run_is_first_order(live->shown.run))
         return tile_new_message(NO_NEWTON_SYSTEMS);
+    if (live->shown.iterate && live->shown.iterate->row.warm_up_steps > 0)
+        return tile_new_message(ONLY_WARM_UP);
     if (!live->shown.iterate || !live->shown.iterate->pcg_residuals)
         return tile_new_message(live->shown.run->x ? _("This step’s residuals were not kept.")
                                                    : AWAITING_STEP);
@@ -79,7 +83,8 @@ Tile *build_pcg_residual(const Workbench *workbench, int variant G_GNUC_UNUSED)
     Chart *chart =
         chart_new((Axis){_("PCG iteration"), .whole = true}, (Axis){_("relative residual"), true});
     g_autofree char *name =
-        g_strdup_printf(_("Newton step %d"), live->shown.iterate->row.iteration);
+        g_strdup_printf(_("Newton step %d"), live->shown.iterate->row.iteration -
+                                                 (int)run_warm_up_rows(live->shown.run));
     Series *residuals = chart_add_series(chart, name, SERIES_JOINED_DOTS, INK_BLUE);
     for (int i = 0; i <= count; i++)
         series_add(residuals, i, live->shown.iterate->pcg_residuals[i]);

@@ -2,6 +2,7 @@
 #include "app/inspect/run-picture.h"
 #include "app/inspect/run-summary.h"
 #include "app/jobs/timeline.h"
+#include "app/problem/baseline.h"
 #include "ui/displays/builders.h"
 
 #include <math.h>
@@ -59,14 +60,60 @@ Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
     Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
     if (!field || (field->height == 1 && field->width != run->problem->spec.width))
         return tile_new_message(WORKING);
-    return scored_tile(run->problem, field, field->psnr);
+    Tile *tile = scored_tile(run->problem, field, field->psnr);
+    Iterate *iterate = workbench->live->shown.iterate;
+    /* A field's own baseline is in the result's units, so equal greys can mean equal values. */
+    if (tile->picture && iterate && !run->problem->truth &&
+        problem_baseline(run->problem)->applies) {
+        g_autoptr(Field) result = field_of_iterate(run->problem, iterate);
+        tile->picture->low = result->low;
+        tile->picture->high = result->high;
+    }
+    return tile;
+}
+
+Tile *build_extra_layer(const Workbench *workbench, int index)
+{
+    Field *field = layer_cache_get(workbench->layer_cache, LAYER_EXTRA + index,
+                                   workbench->live->shown.run, NULL);
+    if (!field)
+        return tile_new_message(layer_cache_is_working(workbench->layer_cache)
+                                    ? WORKING
+                                    : _("This picture could not be made."));
+    Tile *tile = tile_new_picture(field);
+    if (extra_layer_at(index)->unit)
+        tile->picture->unit = _(extra_layer_at(index)->unit);
+    return tile;
+}
+
+Tile *build_phase(const Workbench *workbench, int variant G_GNUC_UNUSED)
+{
+    const Selection *shown = &workbench->live->shown;
+    if (!shown->iterate)
+        return tile_new_message(AWAITING_STEP);
+    g_autoptr(Field) field = field_of_phase(shown->run->problem, shown->iterate->x);
+    if (field->height > 1)
+        return tile_new_picture(field);
+    g_autoptr(Field) angles =
+        field_take(FIELD_SIGNED, 1, 1, field->width, g_steal_pointer(&field->angles));
+    return tile_of_row(angles, _("sample"), _("phase (radians)"));
+}
+
+/* Something to look at until the first value of c has been tried. */
+static Tile *first_picture(const Workbench *workbench)
+{
+    Tile *tile = build_naive(workbench, 0);
+    tile_set_caption(tile, "%s",
+                     tile->picture || tile->chart ? _("the baseline, while a first c is tried")
+                                                  : _("Trying a first value of c…"));
+    return tile;
 }
 
 Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
 {
     const LiveSolve *live = workbench->live;
     if (!live->shown.iterate)
-        return tile_new_message(live->choosing ? _("Trying a first value of c…") : AWAITING_STEP);
+        return live->choosing ? first_picture(workbench) : tile_new_message(AWAITING_STEP);
     const Problem *problem = live->shown.run->problem;
     g_autoptr(Field) field = field_of_iterate(problem, live->shown.iterate);
     return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));

@@ -104,6 +104,16 @@ static void draw_stages(const Chart *chart, const ChartFrame *frame, const Pen *
     }
 }
 
+static void draw_warm_up(const Chart *chart, const ChartFrame *frame, const Pen *pen)
+{
+    Box band = frame->box;
+    band.width = MIN(upright_at(frame, chart->warm_up_end, 0).x - band.x, band.width);
+    pen_ink(pen, INK_GREEN, 0.13);
+    pen_fill(pen, band);
+    if (pen_set_text(pen, _("warm-up"), 0) + 2 * GAP <= band.width)
+        pen_show(pen, INK_GREEN, (Point){band.x + band.width - GAP, band.y + 2}, (Point){1, 0});
+}
+
 ChartFrame chart_draw(const Chart *chart, const Viewport *viewport, const Pen *pen, Box box)
 {
     ChartFrame frame = chart_ranges(chart, viewport);
@@ -121,6 +131,8 @@ ChartFrame chart_draw(const Chart *chart, const Viewport *viewport, const Pen *p
     cairo_save(pen->cr);
     pen_clip(pen, frame.box);
     draw_stages(chart, &frame, pen);
+    if (chart->warm_up_end > 0)
+        draw_warm_up(chart, &frame, pen);
     if (axis_can_show(&frame.x, chart->cursor)) {
         pen_ink(pen, INK_TEXT, 0.55);
         pen_fill(pen, upright_at(&frame, chart->cursor, round(pen->theme.scale)));

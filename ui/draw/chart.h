@@ -25,10 +25,11 @@ typedef struct {
 typedef struct {
     Axis x, y;
     GPtrArray *series;
-    GArray *marks;    /* double: the x at which each later continuation stage begins */
-    double cursor;    /* an x, or NAN */
-    Picture *heat;    /* fills the axes, whose ends must be given; or NULL */
-    SpanName follows; /* the viewport's span that zooms x */
+    GArray *marks;      /* double: the x at which each later continuation stage begins */
+    double cursor;      /* an x, or NAN */
+    Picture *heat;      /* fills the axes, whose ends must be given; or NULL */
+    SpanName follows;   /* the viewport's span that zooms x */
+    double warm_up_end; /* the x up to which the warm-up ran; 0 for none */
 } Chart;
 
 Chart *chart_new(Axis x, Axis y);

@@ -6,29 +6,27 @@
 
 enum {
     SHADES = 256,
-    STOPS = 5,
     LONGEST_SIDE = 32767, /* of a Cairo image */
 };
 
 static const guint32 NOTHING = 0xff77767b;
 
 /* Each runs evenly in lightness, or from blue to red through white. */
-static const guint32 RAMPS[][STOPS] = {
-    [FIELD_GREY] = {0x000000, 0x404040, 0x808080, 0xbfbfbf, 0xffffff},
+static const guint32 RAMPS[][COLOUR_STOPS] = {
     [FIELD_SIGNED] = {0x0b3d7a, 0x5ba3d0, 0xf7f7f7, 0xe8865f, 0x7a0b22},
     [FIELD_MAGNITUDE] = {0x0d0a2c, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725},
     [FIELD_DIRECTION] = {0},
     [FIELD_MASK] = {0x14213d, 0x4f5761, 0x898d85, 0xc4c2a9, 0xfff8cd},
 };
 
-static guint32 ramp_colour(FieldKind kind, int shade)
+static guint32 ramp_colour(const guint32 *stops, int shade)
 {
-    const double place = shade * (STOPS - 1.0) / (SHADES - 1);
-    const int stop = MIN((int)place, STOPS - 2);
+    const double place = shade * (COLOUR_STOPS - 1.0) / (SHADES - 1);
+    const int stop = MIN((int)place, COLOUR_STOPS - 2);
     guint32 colour = 0xff000000;
     for (int shift = 0; shift < 24; shift += 8) {
-        const double from = RAMPS[kind][stop] >> shift & 255;
-        const double to = RAMPS[kind][stop + 1] >> shift & 255;
+        const double from = stops[stop] >> shift & 255;
+        const double to = stops[stop + 1] >> shift & 255;
         colour |= (guint32)lround(from + (place - stop) * (to - from)) << shift;
     }
     return colour;
@@ -60,13 +58,24 @@ typedef struct {
     double gain, offset;
 } Palette;
 
-static Palette palette_for(const Field *field)
+/* The values from the first colour to the last. */
+static Span scale_of(const Picture *picture)
 {
-    const bool flat = !(field->high > field->low);
-    Palette palette = {.gain = flat ? 0 : (SHADES - 1) / (field->high - field->low)};
-    palette.offset = flat ? SHADES / 2.0 : 0.5 - field->low * palette.gain;
+    const Look *look = &picture->look;
+    const double range = picture->high - picture->low;
+    return (Span){picture->low + (look->level - look->width / 2) * range, look->width * range};
+}
+
+static Palette palette_for(const Picture *picture)
+{
+    const FieldKind kind = picture->field->kind;
+    const guint32 *stops = kind == FIELD_GREY ? picture->look.map->stops : RAMPS[kind];
+    const Span scale = scale_of(picture);
+    const bool flat = !(scale.length > 0);
+    Palette palette = {.gain = flat ? 0 : (SHADES - 1) / scale.length};
+    palette.offset = flat ? SHADES / 2.0 : 0.5 - scale.start * palette.gain;
     for (int shade = 0; shade < SHADES; shade++)
-        palette.shades[shade] = ramp_colour(field->kind, shade);
+        palette.shades[shade] = ramp_colour(stops, shade);
     return palette;
 }
 
@@ -78,7 +87,7 @@ static guint32 colour_at(const Field *field, const Palette *palette, size_t i)
     if (field->planes == 3)
         return mixed_colour(field, i, palette->gain, palette->offset);
     if (field->angles)
-        return direction_colour(field->angles[i], field->values[i]);
+        return direction_colour(field->angles[i], field->values[i] / field->high);
     return palette->shades[(int)CLAMP(shade, 0, SHADES - 1)];
 }
 
@@ -106,9 +115,10 @@ static size_t finest_step(const Field *field)
     return (MAX(field->height, field->width) - 1) / LONGEST_SIDE + 1;
 }
 
-static cairo_surface_t *render(const Field *field, size_t step)
+static cairo_surface_t *render(const Picture *picture, size_t step)
 {
-    const Palette palette = palette_for(field);
+    const Field *field = picture->field;
+    const Palette palette = palette_for(picture);
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)((field->width + step - 1) / step),
                                    (int)((field->height + step - 1) / step));
@@ -123,14 +133,27 @@ static cairo_surface_t *render(const Field *field, size_t step)
 
 cairo_surface_t *picture_to_surface(const Picture *picture)
 {
-    return render(picture->field, finest_step(picture->field));
+    return render(picture, finest_step(picture->field));
 }
 
 Picture *picture_new(Field *field)
 {
     Picture *picture = g_new0(Picture, 1);
-    picture->field = field_ref(field);
+    *picture =
+        (Picture){field_ref(field), .low = field->low, .high = field->high, .look = look_plain()};
     return picture;
+}
+
+void picture_set_look(Picture *picture, const Look *look)
+{
+    if (picture->field->kind != FIELD_GREY)
+        return;
+    const ColourMap *map = picture->field->planes == 1 ? look->map : colour_map_at(0);
+    if (map != picture->look.map || look->level != picture->look.level ||
+        look->width != picture->look.width)
+        picture->step = 0;
+    picture->look = *look;
+    picture->look.map = map;
 }
 
 void picture_free(Picture *picture)
@@ -160,7 +183,7 @@ static void prepare(Picture *picture, const Pen *pen, Point shown)
     if (step == picture->step)
         return;
     cairo_surface_destroy(picture->surface);
-    picture->surface = render(field, step);
+    picture->surface = render(picture, step);
     picture->step = step;
 }
 
@@ -197,7 +220,8 @@ Box picture_fit(const Picture *picture, Box room)
 
 bool picture_has_key(const Picture *picture)
 {
-    return picture->field->kind != FIELD_GREY && picture->field->kind != FIELD_MASK;
+    return picture->field->kind == FIELD_GREY ? look_needs_scale(&picture->look)
+                                              : picture->field->kind != FIELD_MASK;
 }
 
 static Picture *key_picture(FieldKind kind)
@@ -218,14 +242,17 @@ void picture_draw_key(const Picture *picture, const Pen *pen, Box box)
 {
     const Field *field = picture->field;
     const double middle = box.y + box.height / 2, gap = 6;
-    g_autofree char *high = g_strjoin(" ", number_text(field->high, 3).text, picture->unit, NULL);
-    const NumberText low = number_text(field->low, 3);
+    const Span scale = scale_of(picture);
+    g_autofree char *high =
+        g_strjoin(" ", number_text(scale.start + scale.length, 3).text, picture->unit, NULL);
+    const NumberText low = number_text(scale.start, 3);
     const double left = pen_set_text(pen, field->angles ? "−180°" : low.text, 0) + gap;
     pen_show(pen, INK_DIM, (Point){box.x, middle}, (Point){0, 0.5});
     const double right = pen_set_text(pen, field->angles ? "180°" : high, 0) + gap;
     pen_show(pen, INK_DIM, (Point){box.x + box.width, middle}, (Point){1, 0.5});
 
     g_autoptr(Picture) key = key_picture(field->planes == 3 ? FIELD_GREY : field->kind);
+    key->look.map = picture->look.map;
     const double thickness = round(7 * pen->theme.scale);
     const Box bar = {box.x + left, round(middle - thickness / 2), box.width - left - right,
                      thickness};

@@ -9,12 +9,16 @@ typedef struct {
     cairo_surface_t *surface; /* as last painted; or NULL */
     size_t step;              /* a pixel of it is the mean of step × step */
     const char *unit;         /* static; names the colour bar's numbers, or NULL */
+    double low, high;         /* the values that the plain look spans; at first the field's */
+    Look look;
 } Picture;
 
 Picture *picture_new(Field *field);
 void picture_free(Picture *picture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
 
+/* Only a picture of FIELD_GREY takes it, and one in colour only its contrast. */
+void picture_set_look(Picture *picture, const Look *look);
 /* A new image, with a pixel for each of the field's. */
 cairo_surface_t *picture_to_surface(const Picture *picture);
 /* Stretches the part in view over the box. */

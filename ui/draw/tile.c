@@ -104,9 +104,13 @@ double tile_caption_room(Theme theme)
 static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const Pen *pen, Box room)
 {
     const Span across = viewport->spans[SPAN_ACROSS], down = viewport->spans[SPAN_DOWN];
+    picture_set_look(tile->picture, &viewport->look);
+    if (tile->wiped)
+        picture_set_look(tile->wiped, &viewport->look);
     const bool keyed = picture_has_key(tile->picture);
+    const bool has_two_lines = (keyed && tile->caption) || look_needs_scale(&viewport->look);
     const double line = tile_caption_room(pen->theme);
-    room.height = MAX(room.height - line * (keyed && tile->caption ? 2 : 1), 1);
+    room.height = MAX(room.height - line * (has_two_lines ? 2 : 1), 1);
     const ChartFrame frame = {picture_fit(tile->picture, room),
                               {.low = across.start, .high = across.start + across.length},
                               {.low = down.start + down.length, .high = down.start}};

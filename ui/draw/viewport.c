@@ -6,7 +6,8 @@ static const double SHORTEST_SPAN = 1.0 / 512;
 
 Viewport viewport_whole(void)
 {
-    Viewport viewport = {.pointer = {NAN, NAN}, .line = {{NAN, NAN}, {NAN, NAN}}, .wipe = 0.5};
+    Viewport viewport = {
+        .pointer = {NAN, NAN}, .line = {{NAN, NAN}, {NAN, NAN}}, .wipe = 0.5, .look = look_plain()};
     viewport_reset_zoom(&viewport);
     return viewport;
 }

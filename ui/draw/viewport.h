@@ -1,6 +1,7 @@
 /* The part of the data in view. Linked panes share one, so all of it is in fractions. */
 #pragma once
 
+#include "ui/draw/look.h"
 #include "ui/draw/pen.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Point pointer; /* over a picture, or NAN */
     Point line[2]; /* the ends of a profile, or NAN */
     double wipe;   /* where the second picture begins */
+    Look look;
 } Viewport;
 
 Viewport viewport_whole(void);

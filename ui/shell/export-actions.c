@@ -4,6 +4,7 @@
 #include "app/inspect/run-picture.h"
 #include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
+#include "app/problem/baseline.h"
 #include "app/problem/set.h"
 #include "app/solving/report.h"
 #include "ui/draw/picture.h"
@@ -60,6 +61,13 @@ static bool write_result(Export *export)
 {
     const Iterate *iterate = export->iterates->pdata[0];
     return result_write(export->path, export->problem, iterate->x, export->notices, &export->error);
+}
+
+static bool write_baseline(Export *export)
+{
+    g_autofree double *x =
+        problem_baseline(export->problem)->estimate(export->problem, &export->error);
+    return x && result_write(export->path, export->problem, x, export->notices, &export->error);
 }
 
 static bool write_set(Export *export)
@@ -143,6 +151,17 @@ static void export_result(ACTION_ARGUMENTS)
                  write_result);
 }
 
+static void export_baseline(ACTION_ARGUMENTS)
+{
+    const Context *context = data;
+    const char *name =
+        context->live->shown.run->problem->is_signal ? "baseline.wav" : "baseline.png";
+    begin_export(
+        context,
+        action_path(context->window, "export.baseline", parameter, _("Export Baseline"), name),
+        write_baseline);
+}
+
 static void export_set(ACTION_ARGUMENTS)
 {
     const Context *context = data;
@@ -200,8 +219,10 @@ static void copy_command(ACTION_ARGUMENTS)
 }
 
 static const GActionEntry ACTIONS[] = {
-    {"result", export_result, "s"}, {"set", export_set, "s"},       {"frames", export_frames, "s"},
-    {"report", export_report, "s"}, {"copy-picture", copy_picture}, {"copy-command", copy_command}};
+    {"result", export_result, "s"}, {"baseline", export_baseline, "s"},
+    {"set", export_set, "s"},       {"frames", export_frames, "s"},
+    {"report", export_report, "s"}, {"copy-picture", copy_picture},
+    {"copy-command", copy_command}};
 
 static void on_changed(GActionMap *actions, guint flags G_GNUC_UNUSED)
 {

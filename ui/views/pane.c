@@ -34,7 +34,7 @@ struct _UiPane {
 
 G_DEFINE_FINAL_TYPE(UiPane, ui_pane, GTK_TYPE_WIDGET)
 
-static guint enlarge_signal;
+static guint enlarge_signal, display_signal;
 
 static bool shows(const UiPane *self, const char *name)
 {
@@ -61,12 +61,16 @@ static void on_changed(UiPane *self, guint flags)
     const LiveSolve *live = self->workbench->live;
     const bool is_hurried = (live->state == LIVE_SOLVING && live->pace == 0) || live->is_dragged ||
                             flags == CHANGED_SPECTRA;
-    if (flags & self->display->depends || (flags & CHANGED_STATE && !live->shown.run))
+    /* A drag changes the state at every move. Before the first iterate the baseline stands in. */
+    const guint depends =
+        live->is_dragged ? self->display->depends & ~CHANGED_STATE : self->display->depends;
+    const bool awaits_layer = flags & CHANGED_LAYERS && !live->shown.iterate;
+    if (flags & depends || awaits_layer || (flags & CHANGED_STATE && !live->shown.run))
         ui_canvas_refresh(self->canvas,
                           is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
                               ? PLOT_PAUSE_MS
                               : 0);
-    const char *title = _(display_in_effect(self->display, live)->title);
+    const char *title = display_title(display_in_effect(self->display, live), live);
     if (!g_str_equal(title, gtk_label_get_text(self->title)))
         gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->tools, can_paint(self));
@@ -87,6 +91,7 @@ void ui_pane_set_display(UiPane *self, const Display *display)
     ui_canvas_refresh(self->canvas, 0);
     update_watch(self);
     on_changed(self, 0);
+    g_signal_emit(self, display_signal, 0);
 }
 
 const Display *ui_pane_display(const UiPane *self)
@@ -105,14 +110,15 @@ int ui_pane_height_for(UiPane *self, int width, double shape)
                      tile_caption_room(ui_canvas_theme(self->canvas)));
 }
 
-static GMenuModel *group_menu(DisplayGroup group)
+static GMenuModel *group_menu(DisplayGroup group, const LiveSolve *live)
 {
     GMenu *menu = g_menu_new();
     const Display *display = NULL;
     for (size_t i = 0; (display = display_at(i)); i++) {
         g_autofree char *action = g_strconcat("pane.show::", display->name, NULL);
-        if (display->group == group)
-            g_menu_append(menu, _(display->title), action);
+        if (display->group == group &&
+            display_suits(display, live->shown.run ? live->shown.run->problem : NULL))
+            g_menu_append(menu, display_title(display, live), action);
     }
     return G_MENU_MODEL(menu);
 }
@@ -127,7 +133,7 @@ static void fill_chooser(GtkMenuButton *button, void *data)
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) others = g_menu_new();
     for (DisplayGroup group = 0; group < DISPLAY_GROUPS; group++) {
-        g_autoptr(GMenuModel) items = group_menu(group);
+        g_autoptr(GMenuModel) items = group_menu(group, self->workbench->live);
         if (group == self->display->group)
             g_menu_append_section(menu, NULL, items);
         else if (group != DISPLAY_SIGNALS || (source && source->content->spec.height == 1))
@@ -263,6 +269,8 @@ static void ui_pane_class_init(UiPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiPane, title);
     gtk_widget_class_bind_template_child(widget_class, UiPane, tools);
     gtk_widget_class_bind_template_child(widget_class, UiPane, draw);
+    display_signal = g_signal_new("display-changed", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
     enlarge_signal = g_signal_new("enlarge", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 0);
 }
@@ -285,6 +293,7 @@ UiPane *ui_pane_new(Workbench *workbench, UiLink *link)
     UiPane *self = g_object_new(UI_TYPE_PANE, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     self->canvas = interactive_canvas_new(link, build, self, 0);
+    ui_link_offer_actions(link, self);
     ui_canvas_hide_title(self->canvas);
     gtk_widget_insert_before(GTK_WIDGET(self->canvas), GTK_WIDGET(self), self->tools);
     g_signal_connect_swapped(self->canvas, "touched", G_CALLBACK(on_touched), self);

@@ -4,7 +4,8 @@
 #include "ui/displays/display.h"
 #include "ui/widgets/canvas.h"
 
-/* Its signal "enlarge" asks for the whole view, or to give it back. */
+/* Its signal "enlarge" asks for the whole view, or to give it back, and
+ * "display-changed" follows ui_pane_set_display. */
 #define UI_TYPE_PANE (ui_pane_get_type())
 G_DECLARE_FINAL_TYPE(UiPane, ui_pane, UI, PANE, GtkWidget)
 

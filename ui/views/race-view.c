@@ -54,8 +54,18 @@ static Tile *runner_tile(const Race *race, guint index, double now)
         has_begun ? field_of_iterate(run->problem, iterate)
                   : field_of_unknown(run->problem, g_new0(double, problem_unknowns(run->problem)));
     Tile *tile = tile_of_field(field, run->problem);
-    if (now < runner_seconds(runner))
-        tile_set_caption(tile, _("iteration %d"), has_begun ? iterate->row.iteration : 0);
+    const StepCounts counts = history_count_steps((const HistoryRow *)run->history->data,
+                                                  has_begun ? iterate->row.iteration : 0);
+    if (counts.warm_up_steps > 0 && now < runner_seconds(runner))
+        tile_set_caption(tile, _("warm-up %d, Newton %d"), counts.warm_up_steps, counts.own_steps);
+    else if (counts.warm_up_steps > 0)
+        tile_set_caption(tile,
+                         run->reached ? _("finished in %s s: warm-up %d, Newton %d")
+                                      : _("gave up at %s s: warm-up %d, Newton %d"),
+                         number_text(runner_seconds(runner), 3).text, counts.warm_up_steps,
+                         counts.own_steps);
+    else if (now < runner_seconds(runner))
+        tile_set_caption(tile, _("iteration %d"), counts.own_steps);
     else
         tile_set_caption(tile,
                          run->reached
@@ -75,7 +85,8 @@ static Tile *curves_tile(const Race *race, double now)
     chart->x.high = 1.02 * race_seconds(race);
     chart->cursor = now;
     for (guint i = 0; i < race->count && !race->running && race->runners[i].run; i++) {
-        Series *series = chart_add_series(chart, race->runners[i].title, SERIES_JOINED_DOTS, i);
+        g_autofree char *name = runner_describe(&race->runners[i]);
+        Series *series = chart_add_series(chart, name, SERIES_JOINED_DOTS, i);
         history_add(series, race->runners[i].run, BY_TIME, offsetof(HistoryRow, reference_error));
         while (series->points->len > 1 &&
                g_array_index(series->points, Point, series->points->len - 1).x > now)
@@ -100,7 +111,8 @@ static Tile *build(void *owner, int index)
     if (index >= (int)race->count)
         return tile_new_message(NULL);
     Tile *tile = runner_tile(race, index, clock_seconds(self));
-    tile_set_title(tile, race->runners[index].title);
+    g_autofree char *title = runner_describe(&race->runners[index]);
+    tile_set_title(tile, title);
     return tile;
 }
 

@@ -1,6 +1,8 @@
 #include "ui/views/solve-view.h"
 
+#include "app/problem/baseline.h"
 #include "ui/views/pane.h"
+#include "ui/views/picture-bar.h"
 #include "ui/views/timeline-bar.h"
 
 enum {
@@ -26,6 +28,7 @@ struct _UiSolveView {
     UiPane *panes[ROW_COUNT][PANES];
     guint counts[ROW_COUNT];
     UiPane *enlarged;
+    UiPictureBar *picture_bar;
     Kind kind;
     int split;
     bool is_allocating;
@@ -160,6 +163,30 @@ static void on_enlarge(UiSolveView *self, UiPane *pane)
     update_visibility(self);
 }
 
+static bool pane_shows(const UiPane *pane, const char *name)
+{
+    return ui_pane_display(pane) == display_find(name);
+}
+
+static void on_display_changed(UiSolveView *self)
+{
+    bool shows_phase = false;
+    for (guint i = 0; i < self->counts[ROW_PICTURES]; i++)
+        shows_phase |= pane_shows(self->panes[ROW_PICTURES][i], "phase");
+    ui_picture_bar_set_phase(self->picture_bar, shows_phase);
+}
+
+static void on_part_chosen(UiSolveView *self, gboolean wants_phase)
+{
+    const char *wanted = wants_phase ? "phase" : "iterate",
+               *other = wants_phase ? "iterate" : "phase";
+    for (guint i = 0; i < self->counts[ROW_PICTURES]; i++)
+        if (pane_shows(self->panes[ROW_PICTURES][i], other))
+            ui_pane_set_display(self->panes[ROW_PICTURES][i], display_find(wanted));
+    if (!self->enlarged)
+        ui_solve_view_reveal(self, wanted);
+}
+
 static void on_changed(UiSolveView *self, guint flags)
 {
     if (!(flags & CHANGED_SOURCE))
@@ -168,9 +195,17 @@ static void on_changed(UiSolveView *self, guint flags)
     const Kind kind = source->content->spec.height == 1 ? KIND_SIGNAL
                       : !source->content->truth         ? KIND_UNKNOWN
                                                         : KIND_KNOWN;
+    bool all_suit = true;
+    for (guint i = 0; i < self->counts[ROW_PICTURES]; i++)
+        all_suit &= display_suits(ui_pane_display(self->panes[ROW_PICTURES][i]), source->measured);
     ui_link_reset(self->link);
+    /* A scan's values mean something. */
+    self->link->viewport.look.shows_scale = source->measured &&
+                                            problem_baseline(source->measured)->applies &&
+                                            !source->measured->is_signal;
+    ui_link_moved(self->link, false);
     gtk_widget_queue_allocate(GTK_WIDGET(self));
-    if (kind != self->kind) {
+    if (kind != self->kind || !all_suit) {
         self->kind = kind;
         ui_solve_view_arrange(self, ROW_PICTURES, NULL);
     }
@@ -201,6 +236,8 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
 {
     UiSolveView *self = g_object_new(UI_TYPE_SOLVE_VIEW, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    self->picture_bar = ui_picture_bar_new(workbench, self->link);
+    g_signal_connect_swapped(self->picture_bar, "part-chosen", G_CALLBACK(on_part_chosen), self);
     for (int row = 0; row < ROW_COUNT; row++) {
         self->rows[row] = g_object_new(GTK_TYPE_BOX, "spacing", SPACING, "homogeneous", TRUE,
                                        "vexpand", TRUE, "height-request", 170, NULL);
@@ -208,10 +245,14 @@ UiSolveView *ui_solve_view_new(Workbench *workbench)
             self->panes[row][i] = ui_pane_new(workbench, self->link);
             gtk_box_append(GTK_BOX(self->rows[row]), GTK_WIDGET(self->panes[row][i]));
             g_signal_connect_swapped(self->panes[row][i], "enlarge", G_CALLBACK(on_enlarge), self);
+            g_signal_connect_swapped(self->panes[row][i], "display-changed",
+                                     G_CALLBACK(on_display_changed), self);
         }
     }
     GtkWidget *upper = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    self->timeline = ui_timeline_bar_new(workbench);
+    self->timeline = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(self->timeline), GTK_WIDGET(self->picture_bar));
+    gtk_box_append(GTK_BOX(self->timeline), ui_timeline_bar_new(workbench));
     gtk_box_append(GTK_BOX(upper), self->rows[ROW_PICTURES]);
     gtk_box_append(GTK_BOX(upper), self->timeline);
     self->divider =

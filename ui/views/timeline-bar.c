@@ -18,6 +18,29 @@ struct _UiTimelineBar {
 
 G_DEFINE_FINAL_TYPE(UiTimelineBar, ui_timeline_bar, ADW_TYPE_BIN)
 
+static char *describe_place(const Selection *shown)
+{
+    const int step = shown->iterate ? shown->iterate->row.iteration : 0;
+    const guint steps = shown->run->history->len, batches = run_warm_up_rows(shown->run);
+    if (batches == 0)
+        return g_strdup_printf(_("Step %d of %u"), step, steps);
+    return step <= (int)batches
+               ? g_strdup_printf(_("Warm-up %d of %u"), step, batches)
+               : g_strdup_printf(_("Newton %d of %u"), step - (int)batches, steps - batches);
+}
+
+/* The warm-up's part of the slider has the colour of its band in the plots. */
+static void mark_warm_up(GtkScale *scale, const Run *run)
+{
+    guint frames = 0;
+    while (run && frames < run->iterates->len &&
+           ((const Iterate *)run->iterates->pdata[frames])->row.warm_up_steps > 0)
+        frames++;
+    gtk_scale_set_has_origin(scale, frames == 0);
+    gtk_range_set_show_fill_level(GTK_RANGE(scale), frames > 0);
+    gtk_range_set_fill_level(GTK_RANGE(scale), frames - 0.5);
+}
+
 static void on_changed(UiTimelineBar *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
@@ -25,17 +48,16 @@ static void on_changed(UiTimelineBar *self, guint flags)
         return;
     const guint length = live->shown.run ? timeline_length(live->shown.run) : 0;
     const guint steps = live->shown.run ? live->shown.run->history->len : 0;
-    g_autofree char *place = g_strdup_printf(
-        _("Step %d of %u"), steps && live->shown.iterate ? live->shown.iterate->row.iteration : 0,
-        steps);
+    g_autofree char *place = steps > 0 ? describe_place(&live->shown) : g_strdup(_("No steps yet"));
     guint speed = 0;
     while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < live->pace)
         speed++;
     self->updating = true;
-    gtk_inscription_set_text(self->place, steps > 0 ? place : _("No steps yet"));
+    gtk_inscription_set_text(self->place, place);
     gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
                              length > 1 ? live->shown.frame : MIN(steps, 1), 0, MAX(length, 2) - 1,
                              1, 5, 0);
+    mark_warm_up(GTK_SCALE(self->scale), live->shown.run);
     drop_down_fill_marked(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
     self->updating = false;
 }
@@ -69,8 +91,9 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
 {
     static const GActionEntry ACTIONS[] = {{"slow-down", slow_down, "i"}};
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2));
-    self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 13, "margin-start", 8, NULL);
-    self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0, NULL);
+    self->place = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 16, "margin-start", 8, NULL);
+    self->scale = g_object_new(GTK_TYPE_SCALE, "hexpand", TRUE, "round-digits", 0,
+                               "restrict-to-fill-level", FALSE, NULL);
     self->speed = drop_down_new(_("Playback speed"));
     gtk_widget_set_tooltip_text(self->speed,
                                 _("Slow the solve down so that each step can be followed"));

@@ -4,13 +4,14 @@
 
 #include <math.h>
 
-static const double ZOOM_STEP = 1.25, PAN_STEP = 0.15, REACH = 14, CLICK_SLACK = 4;
+static const double ZOOM_STEP = 1.25, PAN_STEP = 0.15, CONTRAST_STEP = 0.05, REACH = 14,
+                    CLICK_SLACK = 4;
 
 typedef struct {
     UiCanvas *canvas;
     Point pointer, start, dragged;
     double pinch;
-    bool is_taken, has_moved;
+    bool is_taken, has_moved, sets_contrast;
 } Input;
 
 /* The spans that this canvas moves. Returns how many: across, then down. */
@@ -45,6 +46,32 @@ static bool move_view(UiCanvas *canvas, double factor, Point about, Point pan)
 static bool zoom_at(UiCanvas *canvas, double factor, Point at)
 {
     return move_view(canvas, factor, box_fraction(ui_canvas_frame(canvas)->box, at), (Point){0, 0});
+}
+
+static bool has_contrast(UiCanvas *canvas)
+{
+    const Picture *picture = ui_canvas_tile(canvas)->picture;
+    return picture && picture->field->kind == FIELD_GREY;
+}
+
+static bool is_zoomed(const UiCanvas *canvas)
+{
+    return ui_canvas_link(canvas)->viewport.spans[SPAN_ACROSS].length < 1;
+}
+
+/* `by` is in fractions of the frame. */
+static bool move_contrast(UiCanvas *canvas, Point by)
+{
+    look_drag(&ui_canvas_link(canvas)->viewport.look, by.x, by.y);
+    ui_link_moved(ui_canvas_link(canvas), false);
+    return true;
+}
+
+static bool press_arrow(UiCanvas *canvas, Point way, GdkModifierType state)
+{
+    if (state & GDK_SHIFT_MASK && has_contrast(canvas))
+        return move_contrast(canvas, (Point){CONTRAST_STEP * way.x, CONTRAST_STEP * way.y});
+    return move_view(canvas, 1, (Point){0, 0}, (Point){PAN_STEP * way.x, PAN_STEP * way.y});
 }
 
 static bool touch(UiCanvas *canvas, int phase, Point at)
@@ -121,8 +148,14 @@ static void on_drag_begin(Input *input, double x, double y, GtkGestureSingle *ge
         return;
     }
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
-    input->is_taken =
-        button == GDK_BUTTON_PRIMARY && touch(input->canvas, TOUCH_BEGIN, input->start);
+    const bool is_shifted =
+        gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)) &
+        GDK_SHIFT_MASK;
+    const bool may_set_contrast = button == GDK_BUTTON_PRIMARY && has_contrast(input->canvas);
+    input->is_taken = button == GDK_BUTTON_PRIMARY && !(is_shifted && may_set_contrast) &&
+                      touch(input->canvas, TOUCH_BEGIN, input->start);
+    /* A picture that is all in view has nowhere to pan. */
+    input->sets_contrast = may_set_contrast && (is_shifted || !is_zoomed(input->canvas));
 }
 
 static void on_drag_update(Input *input, double dx, double dy)
@@ -130,13 +163,14 @@ static void on_drag_update(Input *input, double dx, double dy)
     const Box box = ui_canvas_frame(input->canvas)->box;
     if (dx == input->dragged.x && dy == input->dragged.y)
         return;
+    const Point by = {(dx - input->dragged.x) / box.width, (dy - input->dragged.y) / box.height};
     input->has_moved |= hypot(dx, dy) > CLICK_SLACK;
     if (input->is_taken)
         touch(input->canvas, TOUCH_MOVE, (Point){input->start.x + dx, input->start.y + dy});
-    else
-        move_view(
-            input->canvas, 1, (Point){0, 0},
-            (Point){(input->dragged.x - dx) / box.width, (input->dragged.y - dy) / box.height});
+    else if (!input->sets_contrast)
+        move_view(input->canvas, 1, (Point){0, 0}, (Point){-by.x, -by.y});
+    else if (input->has_moved && box.width >= 1)
+        move_contrast(input->canvas, by);
     input->dragged = (Point){dx, dy};
 }
 
@@ -163,10 +197,10 @@ static gboolean on_key(Input *input, guint key, guint code G_GNUC_UNUSED, GdkMod
         return gtk_widget_activate_action(GTK_WIDGET(canvas), "figure.fit", NULL);
     case GDK_KEY_Left:
     case GDK_KEY_Right:
-        return move_view(canvas, 1, middle, (Point){key == GDK_KEY_Left ? -PAN_STEP : PAN_STEP, 0});
+        return press_arrow(canvas, (Point){key == GDK_KEY_Left ? -1 : 1, 0}, state);
     case GDK_KEY_Up:
     case GDK_KEY_Down:
-        return move_view(canvas, 1, middle, (Point){0, key == GDK_KEY_Up ? -PAN_STEP : PAN_STEP});
+        return press_arrow(canvas, (Point){0, key == GDK_KEY_Up ? -1 : 1}, state);
     case GDK_KEY_Return:
         return touch(canvas, TOUCH_CLICK, centre);
     case GDK_KEY_Menu:
@@ -203,5 +237,6 @@ UiCanvas *interactive_canvas_new(UiLink *link, TileBuilder build, void *owner, i
         G_CALLBACK(on_scroll));
     add(input, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
     figure_actions_install(GTK_WIDGET(canvas), GTK_WIDGET(canvas));
+    ui_link_offer_actions(ui_canvas_link(canvas), canvas);
     return canvas;
 }

@@ -121,6 +121,8 @@ GMenuModel *figure_menu_new(void)
 {
     GMenu *menu = g_menu_new();
     g_menu_append(menu, _("Zoom to _Fit"), "figure.fit");
+    g_autoptr(GMenuModel) look = look_menu_new();
+    g_menu_append_submenu(menu, _("C_olours"), look);
     g_menu_append(menu, _("_Copy Figure"), "figure.copy");
     g_menu_append(menu, _("_Export Figure…"), "figure.export('')");
     g_menu_append(menu, _("Export _Numbers…"), "figure.export-numbers('')");

@@ -3,7 +3,7 @@
 
 #include "ui/draw/viewport.h"
 
-#include <glib-object.h>
+#include <gio/gio.h>
 
 /* Its signal "moved" says whether only the pointer did. */
 #define UI_TYPE_LINK (ui_link_get_type())
@@ -12,9 +12,13 @@ G_DECLARE_FINAL_TYPE(UiLink, ui_link, UI, LINK, GObject)
 struct _UiLink {
     GObject parent;
     Viewport viewport;
+    GActionMap *actions;
 };
 
 UiLink *ui_link_new(void);
 /* Call after changing the viewport. */
 void ui_link_moved(UiLink *self, bool only_pointer);
 void ui_link_reset(UiLink *self);
+/* Gives the widget the actions of look_menu_new, which change this viewport's look. */
+void ui_link_offer_actions(UiLink *self, void *widget);
+GMenuModel *look_menu_new(void);
