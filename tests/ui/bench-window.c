@@ -1,4 +1,7 @@
-/* Times the real window, and prints rows of a Markdown table: | work | measured | target |. */
+/* Times the real window, and prints rows of a Markdown table: | work | measured | target |.
+ * Usage: bench-window [PHOTO] [PART…] */
+#include "app/import/import.h"
+#include "app/simulate/scenes.h"
 #include "app/solving/engine.h"
 #include "tests/ui/harness.h"
 
@@ -13,12 +16,16 @@ enum {
 };
 
 static const double MOUSE_PERIOD = 1.0 / 60, DRAG_SECONDS = 2;
+/* A picture counts if it is this near the minimiser for its c. */
+static const double NEAR_ENOUGH = 1e-2;
+
+static const char *photo; /* or NULL */
 
 /* What the main loop and the frame clock have been seen to do. */
 static struct {
     double awake_since, longest_stall;
     Iterate *drawn;
-    int pictures;
+    GPtrArray *pictures; /* Iterate: those drawn, while they are being counted; otherwise NULL */
     _Atomic double solve_began_at, solver_seconds;
 } seen;
 
@@ -69,7 +76,8 @@ static void on_painted(const LiveSolve *live)
         return;
     g_clear_pointer(&seen.drawn, iterate_unref);
     seen.drawn = iterate_ref(live->shown.iterate);
-    seen.pictures++;
+    if (seen.pictures)
+        g_ptr_array_add(seen.pictures, iterate_ref(seen.drawn));
 }
 
 static void let_pass(double seconds)
@@ -127,15 +135,6 @@ static void drag_c(const Harness *harness)
         gtk_range_set_value(slider, middle + 0.06 * sin(2 * G_PI * (now() - start) / DRAG_SECONDS));
         let_pass(0.7 * MOUSE_PERIOD);
     }
-}
-
-static void time_drag(Harness *harness)
-{
-    seen.pictures = 0;
-    drag_c(harness);
-    g_print("| new pictures a second while dragging c at 256² | %.0f | at least 15 |\n",
-            seen.pictures / DRAG_SECONDS);
-    harness_settle(harness);
 }
 
 static double resident_mebibytes(void)
@@ -199,6 +198,95 @@ static void print_delays(const char *work, double seconds[REPEATS], const char *
             1e3 * seconds[REPEATS - 1], target);
 }
 
+/* A quarter of its scrambled DCT, at 40 dB, with c to be chosen. */
+static void open_photo(Harness *harness, int side)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Source) source =
+        photo ? source_open(photo, NULL, NULL, &error)
+              : source_from_original("Harbour", scene_harbour(side), side, side, false);
+    g_assert_no_error(error);
+    Settings settings = settings_defaults();
+    g_assert_true(settings_apply(&settings, "operator=dct scramble=true noise-psnr=40", NULL));
+    settings.size = side;
+    workbench_open_source(harness->workbench, source, &settings);
+}
+
+/* `engine` goes on from its last minimiser. */
+static double distance_to_minimiser(Engine *engine, const Run *run, const Iterate *picture)
+{
+    Settings settings = run_exact_settings(run);
+    settings.c = picture->row.c;
+    g_autoptr(Run) exact = engine_solve(engine, run->problem, &settings, true, NULL);
+    g_assert_cmpint(exact->status, ==, PDNCG_CONVERGED);
+    return relative_distance(problem_unknowns(run->problem), picture->x, exact->x) +
+           2 * settings.tol;
+}
+
+static void time_drag(Harness *harness, const char *target)
+{
+    g_autoptr(GPtrArray) pictures = seen.pictures =
+        g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
+    drag_c(harness);
+    seen.pictures = NULL;
+    harness_settle(harness);
+    const Run *run = harness->live->shown.run;
+    g_autoptr(Engine) engine = engine_new();
+    int near = 0;
+    for (guint i = 0; i < pictures->len; i++)
+        near += distance_to_minimiser(engine, run, pictures->pdata[i]) <= NEAR_ENOUGH;
+    g_print("| pictures a second within 1e-2 of their minimiser while dragging c on a photo at "
+            "%zu² | **%.0f** (of %.0f drawn) | %s |\n",
+            run->problem->spec.width, near / DRAG_SECONDS, pictures->len / DRAG_SECONDS, target);
+}
+
+static void time_first_pictures(Harness *harness)
+{
+    const LiveSolve *live = harness->live;
+    GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
+    const double place = gtk_range_get_value(slider);
+    double delays[REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+        let_pass(0.1 * i);
+        const double start = now();
+        gtk_range_set_value(slider, place + (i % 2 ? 0.01 : -0.01));
+        HARNESS_AWAIT(seen.drawn->row.c == live->setup.settings.c);
+        delays[i] = now() - start;
+    }
+    print_delays("from a slider move to its first picture on the screen", delays, "≤ 100 ms");
+    harness_settle(harness);
+}
+
+static bool shows_picture(const Harness *harness)
+{
+    UiCanvas *canvas = harness_find(harness->window, UI_TYPE_CANVAS, "Reconstruction");
+    const Tile *tile = canvas ? ui_canvas_peek_tile(canvas) : NULL;
+    return tile && tile->picture;
+}
+
+static void time_drags(Harness *harness)
+{
+    const LiveSolve *live = harness->live;
+    harness_do(harness->window, "win.view('solve')");
+    open_photo(harness, 256);
+    harness_settle(harness);
+    time_drag(harness, "at least 30");
+
+    const double start = now();
+    open_photo(harness, 512);
+    HARNESS_AWAIT(shows_picture(harness));
+    const double baseline = now() - start;
+    HARNESS_AWAIT(live->shown.iterate && seen.drawn == live->shown.iterate);
+    const double rough = now() - start;
+    await_idle(harness);
+    g_print("| from opening a photo at 512² with automatic c to a first picture, a first "
+            "reconstruction, and the result | %.0f ms, %.0f ms, %.0f ms | |\n",
+            1e3 * baseline, 1e3 * rough, 1e3 * (now() - start));
+    harness_settle(harness);
+    time_drag(harness, "at least 12");
+    time_first_pictures(harness);
+}
+
 static void open_large_phantom(Harness *harness, size_t factor)
 {
     g_autoptr(Source) small = example_source(example_find("phantom", NULL), NULL);
@@ -218,7 +306,7 @@ static void time_responses(Harness *harness)
     const LiveSolve *live = harness->live;
     GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
     const double place = gtk_range_get_value(slider), seconds = live->shown.run->seconds;
-    double stops[REPEATS], moves[REPEATS], pictures[REPEATS];
+    double stops[REPEATS], moves[REPEATS];
     for (int i = 0; i < REPEATS; i++) {
         const double delay = seconds * (0.1 + 0.5 * i / REPEATS);
         harness_do(harness->window, "bench.run");
@@ -235,11 +323,9 @@ static void time_responses(Harness *harness)
         HARNESS_AWAIT(live->shown.run->used.c == live->setup.settings.c &&
                       seen.drawn == live->shown.iterate);
         moves[i] = seen.solve_began_at - start;
-        pictures[i] = now() - start;
     }
     print_delays("from Stop to the stopped run", stops, "≤ 100 ms");
     print_delays("from a slider move to the start of its solve", moves, "≤ 100 ms");
-    print_delays("from a slider move to its first Newton step on the screen", pictures, "");
 }
 
 static void time_large_problem(Harness *harness)
@@ -247,10 +333,6 @@ static void time_large_problem(Harness *harness)
     open_large_phantom(harness, 2);
     await_idle(harness);
     time_responses(harness);
-    seen.pictures = 0;
-    drag_c(harness);
-    g_print("| new pictures a second while dragging c at 512² | %.0f | |\n",
-            seen.pictures / DRAG_SECONDS);
     await_idle(harness);
 }
 
@@ -302,7 +384,7 @@ int main(int argc, char **argv)
         const char *name;
         HarnessTest measure;
     } PARTS[] = {{"memory", measure_memory},    {"solve", time_solve},
-                 {"drag", time_drag},           {"sweep", time_sweeps},
+                 {"sweep", time_sweeps},        {"drag", time_drags},
                  {"large", time_large_problem}, {"stalls", time_stalls}};
     Harness harness = {0};
     if (!harness_start()) {
@@ -315,8 +397,11 @@ int main(int argc, char **argv)
     harness_settle(&harness);
     g_signal_connect_swapped(gtk_widget_get_frame_clock(harness.window), "after-paint",
                              G_CALLBACK(on_painted), harness.live);
+    if (argc > 1 && g_file_test(argv[1], G_FILE_TEST_IS_REGULAR))
+        photo = argv[1];
+    const char *const *wanted = (const char *const *)argv + (photo ? 2 : 1);
     for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
-        if (argc == 1 || g_strv_contains((const char *const *)argv + 1, PARTS[i].name))
+        if (!*wanted || g_strv_contains(wanted, PARTS[i].name))
             PARTS[i].measure(&harness);
     g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(harness.window), harness.live);
     g_clear_pointer(&seen.drawn, iterate_unref);

@@ -110,6 +110,7 @@ static void test_every_display(Harness *harness)
         const Display *display = NULL;
         for (size_t i = 0; (display = display_at(i)); i++) {
             if (display->group == DISPLAY_SIGNALS || g_str_equal(display->name, "choice") ||
+                !display_suits(display, harness->live->shown.run->problem) ||
                 (k > 0 && !(display->depends & CHANGED_LAYERS)))
                 continue;
             const Tile *tile = ui_canvas_tile(show(harness, display->name));

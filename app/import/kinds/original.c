@@ -16,7 +16,8 @@ static bool holds_sparse(const DataFile *file)
 static bool recognise(const Import *import)
 {
     const DataFile *file = import->input;
-    if (!file || import->options.data)
+    /* Whether large arrays are patterns and readings is settled once they are read. */
+    if (!file || import->options.data || (file_is_outline(file) && file->arrays->len > 1))
         return false;
     if (file->format == FORMAT_TEXT || count_arrays(file, 2, 3) == 0)
         return true;
@@ -78,6 +79,7 @@ const SourceKind original_source = {
     .takes = "slice",
     .recognise = recognise,
     .read = read_original,
+    .reads_slices = true,
     .describe = describe,
     .make = reduce_original,
     .takes_setting = takes_setting,
