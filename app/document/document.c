@@ -1,6 +1,7 @@
 #include "app/document/document.h"
 
 #include "app/document/autosave.h"
+#include "app/import/source-kinds.h"
 #include "app/jobs/task.h"
 #include "app/simulate/sampling.h"
 
@@ -144,9 +145,12 @@ static void read_file(void *data)
     transfer->importer = importer_new();
     const DataFile *file = importer_outline(transfer->importer, transfer->path,
                                             transfer->cancellable, &transfer->error);
-    if (file && !transfer->asks && !file_needs_import(file))
+    if (file && !transfer->asks && file_opens_unasked(transfer->importer, file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);
+    /* The dialog shows the same message, beside the controls that can answer it. */
+    if (file && file_needs_import(file))
+        g_clear_error(&transfer->error);
 }
 
 static void take_project(Document *self, Transfer *transfer)

@@ -38,6 +38,15 @@ const SourceKind *source_kind_of(const Source *source)
     return is_original ? &original_source : &set_source;
 }
 
+bool file_opens_unasked(Importer *importer, const DataFile *file)
+{
+    const Import import = {importer, file, .data = {file}};
+    for (size_t i = 0; file_needs_import(file) && i < G_N_ELEMENTS(kinds); i++)
+        if (kinds[i]->opens_unasked && kinds[i]->recognise(&import))
+            return true;
+    return !file_needs_import(file);
+}
+
 bool flag_is_listed(const char *names, const ImportFlag *flag)
 {
     g_auto(GStrv) list = g_strsplit(names ? names : "", " ", -1);

@@ -21,6 +21,8 @@ typedef struct {
     Problem *(*read)(Import *import);
     /* Large arrays of the input are left in the file for `recognise` and `read`: see slices.h. */
     bool reads_slices;
+    /* What it recognises says enough, so the window asks no questions. */
+    bool opens_unasked;
     /* One sentence, for `pdncg info`. NULL for the usual one about readings. */
     char *(*describe)(const Problem *content);
     /* The problem for these settings; if it has only a truth, that is then sampled. NULL to take
@@ -34,6 +36,8 @@ typedef struct {
 const SourceKind *source_kind_at(size_t index);
 const SourceKind *source_kind_find(const char *name);
 const SourceKind *source_kind_of(const Source *source);
+/* Whether the window can open it with no flags. `file` may be an outline. */
+bool file_opens_unasked(Importer *importer, const DataFile *file);
 /* Whether `names`, one of a kind's lists, has the flag. */
 bool flag_is_listed(const char *names, const ImportFlag *flag);
 bool source_kind_takes(const SourceKind *kind, const ImportFlag *flag);

@@ -2,6 +2,7 @@
 
 #include "app/document/control-rules.h"
 #include "app/inspect/import-trial.h"
+#include "app/problem/baseline.h"
 #include "ui/displays/builders.h"
 #include "ui/widgets/canvas-input.h"
 #include "ui/widgets/number-entry.h"
@@ -40,8 +41,11 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
     const Source *source = outcome->source;
 
     Tile *tile = tile_of_field(outcome->preview, source->content);
-    tile_set_title(tile, source->measured ? _("Preview: the least-norm solution")
-                                          : _("Preview: the original to sample"));
+    g_autofree char *title =
+        source->measured
+            ? g_strdup_printf(_("Preview: %s"), _(problem_baseline(source->measured)->title))
+            : g_strdup(_("Preview: the original to sample"));
+    tile_set_title(tile, title);
     tile->caption = source->measured ? problem_describe(source->measured) : NULL;
     return tile;
 }

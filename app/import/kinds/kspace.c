@@ -345,6 +345,7 @@ const SourceKind kspace_source = {
     .ignores = "layout pairs",
     .own_flags = kspace_flags,
     .reads_slices = true,
+    .opens_unasked = true,
     .recognise = recognise,
     .read = read_kspace,
     .make = kspace_thin,

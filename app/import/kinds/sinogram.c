@@ -219,5 +219,6 @@ const SourceKind sinogram_source = {
     .recognise = recognise,
     .read = read_sinogram,
     .reads_slices = true,
+    .opens_unasked = true,
     .describe = describe,
 };
