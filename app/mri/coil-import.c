@@ -86,9 +86,12 @@ static const Array *stored_maps(const KspaceImport *self)
 static bool estimate_maps(KspaceImport *self)
 {
     Import *import = self->import;
-    const CoilData *source = self->scan;
-    KspaceCentre centre = kspace_find_centre(source);
-    const KspaceCentre apart = self->calibration ? kspace_find_centre(self->calibration) : centre;
+    /* Maps from cropped pictures would mix what lies at opposite borders. */
+    const CoilData *source = self->uncropped ? self->uncropped : self->scan;
+    const size_t height = self->scan->height, width = self->scan->width;
+    KspaceCentre centre = kspace_find_centre(source, height, width);
+    const KspaceCentre apart =
+        self->calibration ? kspace_find_centre(self->calibration, height, width) : centre;
     if (apart.height * apart.width > centre.height * centre.width) {
         source = self->calibration;
         centre = apart;
@@ -101,8 +104,10 @@ static bool estimate_maps(KspaceImport *self)
                           "from; give them with --sensitivities"),
                         import->data.file->name, NARROWEST_CENTRE, NARROWEST_CENTRE);
     self->maps = maps_estimate(source, centre);
+    coil_data_crop(self->maps, AXIS_DOWN, height);
+    coil_data_crop(self->maps, AXIS_ACROSS, width);
     notice(import->notices,
-           source == self->scan
+           source != self->calibration
                ? _("Coil maps were estimated from the central %zu×%zu of k-space.")
                : _("Coil maps were estimated from the central %zu×%zu of the calibration lines."),
            centre.height, centre.width);

@@ -11,6 +11,7 @@ typedef struct {
     KspaceAxes axes;
     size_t slice;
     CoilData *scan, *maps;
+    CoilData *uncropped;   /* the scan before its oversampling was removed, if it had any */
     CoilData *calibration; /* k-space that is only for the maps; or NULL */
     size_t height, width;  /* of k-space in the file */
     Direction readout;     /* 0 if unknown */

@@ -11,9 +11,6 @@ enum {
 
 static bool is_measured(const CoilData *scan, KspaceCentre centre)
 {
-    if (centre.height > MIN(scan->height, WIDEST_CENTRE) ||
-        centre.width > MIN(scan->width, WIDEST_CENTRE))
-        return false;
     const long top = (long)(centre.place / scan->width) - (long)(centre.height / 2),
                left = (long)(centre.place % scan->width) - (long)(centre.width / 2);
     for (long row = top; row < top + (long)centre.height; row++)
@@ -24,18 +21,20 @@ static bool is_measured(const CoilData *scan, KspaceCentre centre)
     return true;
 }
 
-KspaceCentre kspace_find_centre(const CoilData *scan)
+KspaceCentre kspace_find_centre(const CoilData *scan, size_t height, size_t width)
 {
+    const size_t tallest = MIN(scan->height, WIDEST_CENTRE * scan->height / height),
+                 widest = MIN(scan->width, WIDEST_CENTRE * scan->width / width);
     const size_t peak = coil_data_peak(scan);
     const bool has_drifted = labs(frequency_at(peak / scan->width, scan->height)) > USUAL_DRIFT ||
                              labs(frequency_at(peak % scan->width, scan->width)) > USUAL_DRIFT;
     KspaceCentre centre = {has_drifted ? peak : 0, 1, 1};
     if (!is_measured(scan, centre))
         return (KspaceCentre){0};
-    for (int step = 0; step < WIDEST_CENTRE; step++) {
+    for (size_t step = 0; step < MAX(tallest, widest); step++) {
         KspaceCentre larger = centre;
         *(step % 2 ? &larger.height : &larger.width) += 2;
-        if (is_measured(scan, larger))
+        if (larger.height <= tallest && larger.width <= widest && is_measured(scan, larger))
             centre = larger;
     }
     return centre;

@@ -9,8 +9,9 @@ typedef struct {
     size_t height, width; /* odd, or 0 if not even the middle was measured */
 } KspaceCentre;
 
-/* The block around the strongest frequencies, no larger than maps need. */
-KspaceCentre kspace_find_centre(const CoilData *scan);
+/* The block around the strongest frequencies, no larger than maps need for pictures that will be
+ * cropped to `height` × `width`. */
+KspaceCentre kspace_find_centre(const CoilData *scan, size_t height, size_t width);
 /* The coils' pictures from the tapered centre, normalised. */
 CoilData *maps_estimate(const CoilData *scan, KspaceCentre centre);
 /* Scales the maps to a root sum of squares of 1 wherever that is not 0, which gives the picture the

@@ -246,9 +246,8 @@ static void remove_oversampling(KspaceImport *self)
     if (!self->readout || length == before || length < 2 ||
         (double)before < self->header.encoded_size[0])
         return;
+    self->uncropped = coil_data_copy(self->scan);
     kspace_narrow_view(self->scan, self->readout, length);
-    if (self->calibration)
-        kspace_narrow_view(self->calibration, self->readout, length);
     notice(self->import->notices,
            _("The readout is oversampled, so the middle %zu of its %zu pixels were kept."), length,
            before);
@@ -332,6 +331,7 @@ static Problem *read_kspace(Import *import)
     KspaceImport self = {import};
     Problem *problem = make_problem(&self);
     g_clear_pointer(&self.scan, coil_data_free);
+    g_clear_pointer(&self.uncropped, coil_data_free);
     g_clear_pointer(&self.maps, coil_data_free);
     g_clear_pointer(&self.calibration, coil_data_free);
     return problem;
