@@ -24,5 +24,6 @@
     <file>lessons/08-frames.lesson</file>
     <file>lessons/09-radar.lesson</file>
     <file>lessons/10-unmeasured-mean.lesson</file>
+    <file>lessons/11-coils.lesson</file>
   </gresource>
 </gresources>

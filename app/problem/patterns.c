@@ -48,6 +48,19 @@ static void rank_cartesian(const Plane *plane, Random *random, double *ranks)
     }
 }
 
+/* Evenly spaced rows, one of them through the origin; the farthest is cut short at both ends. */
+static void rank_regular(const Plane *plane, size_t count, double *ranks)
+{
+    const size_t height = plane->height, width = plane->width, lines = (count + width - 1) / width;
+    for (size_t i = 0; i < height * width; i++)
+        ranks[i] = INFINITY;
+    for (size_t line = 0; line < lines; line++) {
+        const size_t row = ((size_t)plane->origin_row + line * height / lines) % height;
+        for (size_t i = row * width; i < (row + 1) * width; i++)
+            ranks[i] = fabs((double)row - plane->origin_row) + 1e-3 * radius(plane, i);
+    }
+}
+
 /* Marks evenly spaced lines through the origin, and returns the places they cover. */
 static size_t draw_spokes(const Plane *plane, size_t spokes, uint8_t *covered)
 {
@@ -103,6 +116,8 @@ double *pattern_ranks(const char *pattern, PdncgDomain domain, size_t height, si
         rank_variable(&plane, &random, shown);
     else if (g_str_equal(pattern, "cartesian"))
         rank_cartesian(&plane, &random, shown);
+    else if (g_str_equal(pattern, "regular"))
+        rank_regular(&plane, count, shown);
     else if (g_str_equal(pattern, "radial"))
         rank_radial(&plane, count, shown);
     else if (g_str_equal(pattern, "lowest"))

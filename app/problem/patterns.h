@@ -5,7 +5,7 @@
 #include "app/base/error.h"
 
 /* A rank for each output, the lowest to be read first. `pattern` is uniform, variable, lowest,
- * radial or cartesian; `count` is how many will be kept. */
+ * radial, cartesian or regular; `count` is how many will be kept. */
 double *pattern_ranks(const char *pattern, PdncgDomain domain, size_t height, size_t width,
                       size_t count, int seed);
 /* The places of the `count` lowest ranks, ascending. Of equal ranks the first are taken. */

@@ -14,6 +14,7 @@ static const Choice PATTERNS[] = {
     {"lowest", N_("Lowest first")},
     {"radial", N_("Radial lines")},
     {"cartesian", N_("Cartesian lines")},
+    {"regular", N_("Evenly spaced lines")},
     {"gaussian", N_("Gaussian entries")},
     {"signs", N_("±1 entries")},
 };

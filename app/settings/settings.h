@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     /* Sampling an original. */
     const char *operator_name; /* from the library's registry */
-    const char *pattern; /* auto, uniform, variable, lowest, radial, cartesian, gaussian, signs */
+    const char *pattern;       /* auto, gaussian, signs, or one of patterns.h */
     double ratio;
     bool scramble;
     bool drop_mean;       /* leave the constant row out */

@@ -1,5 +1,6 @@
 #include "app/simulate/examples.h"
 
+#include "app/simulate/coil-scene.h"
 #include "app/simulate/scenes.h"
 
 static Source *picture(double *(*draw)(size_t side), size_t side)
@@ -33,6 +34,27 @@ static Source *radar(GError **error)
     return problem ? source_from_problem("", problem) : NULL;
 }
 
+/* It is k-space like a scanner's, so that the sampling settings thin it. */
+static Source *coil_scan(size_t coils, GError **error)
+{
+    g_autoptr(Problem) problem = scene_coils(128, coils, 0.005, error);
+    Source *source = problem ? source_from_problem("", problem) : NULL;
+    if (source)
+        source->kind = g_intern_static_string("kspace");
+    return source;
+}
+
+static Source *eight_coils(GError **error)
+{
+    return coil_scan(8, error);
+}
+
+static Source *one_coil(GError **error)
+{
+    return coil_scan(1, error);
+}
+
+#define EVERY_FOURTH_LINE "pattern=regular ratio=0.25 model=itv c=2e-3 mu=1e-4"
 #define QUARTER_DCT "operator=dct pattern=auto scramble=true ratio=0.25 noise-psnr=22.2 model=itv "
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5 warm-up=off"
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
@@ -73,6 +95,11 @@ static const Example examples[] = {
      "operator=fourier pattern=radial scramble=false ratio=0.15 noise-psnr=34 model=itv c=5e-3 "
      "mu=1e-5",
      phantom},
+    {"coils", N_("MRI with eight coils"),
+     N_("A 128×128 head from every fourth line, unfolded by a ring of coils."), mri,
+     EVERY_FOURTH_LINE, eight_coils},
+    {"one-coil", N_("MRI with one coil"), N_("The same lines from one coil, which leaves ghosts."),
+     mri, EVERY_FOURTH_LINE " mu=1e-3 tol=0.01", one_coil},
 
     {"spectrum-mu3", N_("Spectrum, μ = 1e-3"),
      N_("On a 32×32 phantom the preconditioner gathers the eigenvalues near 1."), spectra,
