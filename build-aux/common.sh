@@ -9,8 +9,8 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libadwaita-1-dev libfftw
     libmatio-dev libopenblas-dev libpng-dev libsndfile1-dev libtiff-dev libzip-dev zlib1g-dev)
 # Loaded by the window as it runs, so the linker does not know of them.
 WINDOW_PACKAGES=(adwaita-icon-theme fonts-cantarell fonts-dejavu-core librsvg2-common)
-TEST_PACKAGES=(appstream at-spi2-core dbus-daemon desktop-file-utils gettext imagemagick locales
-    parallel python3-pyatspi xauth xvfb)
+TEST_PACKAGES=(appstream at-spi2-core bart dbus-daemon desktop-file-utils gettext imagemagick
+    ismrmrd-tools locales parallel python3-pyatspi xauth xvfb)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi

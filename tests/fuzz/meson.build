@@ -1,4 +1,5 @@
-fuzz_targets = static_library('fuzz-targets', 'seeds.c', 'targets.c', dependencies: app)
+fuzz_targets = static_library('fuzz-targets', 'mri.c', 'seeds.c', 'targets.c',
+  link_with: data_helpers, dependencies: app)
 fuzz_entry = static_library('fuzz-entry', 'fuzzer.c', dependencies: app)
 
 test('mutations',

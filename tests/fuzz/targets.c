@@ -273,6 +273,8 @@ const FuzzTarget *fuzz_target_at(size_t index)
         {"cfl", run_cfl, add_cfl_seeds},
         {"netpbm", run_netpbm, add_netpbm_seeds},
         {"archive", run_archive, add_archive_seeds},
+        {"kspace", run_kspace, add_kspace_seeds},
+        {"ismrmrd", run_ismrmrd, add_ismrmrd_seeds},
         {"project", run_project, add_project_seeds},
         {"lesson", run_lesson, add_lesson_seeds},
     };

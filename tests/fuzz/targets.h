@@ -28,3 +28,8 @@ void add_netpbm_seeds(GPtrArray *seeds);
 void add_archive_seeds(GPtrArray *seeds);
 void add_project_seeds(GPtrArray *seeds);
 void add_lesson_seeds(GPtrArray *seeds);
+
+bool run_kspace(const uint8_t *bytes, size_t size);
+bool run_ismrmrd(const uint8_t *bytes, size_t size);
+void add_kspace_seeds(GPtrArray *seeds);
+void add_ismrmrd_seeds(GPtrArray *seeds);
