@@ -46,6 +46,12 @@ static bool take_operand(Arguments *arguments, const Command *command, GError **
         return app_fail(error, APP_ERROR_USAGE,
                         _("“pdncg %s” takes one input, so “%s” is one too many"), command->name,
                         operand[1]);
+    if (command->restores && arguments->import.as && !g_str_equal(arguments->import.as, "picture"))
+        return app_fail(error, APP_ERROR_USAGE,
+                        _("“pdncg restore” takes its input as a picture; for another --as, use "
+                          "“pdncg solve”"));
+    if (command->restores)
+        replace_text(&arguments->import.as, g_strdup("picture"));
     if (command == &example_command)
         arguments->example = g_strdup(*operand);
     else
@@ -141,9 +147,21 @@ static Source *open_source(const Arguments *arguments, GError **error)
 static bool check_sampling(const Arguments *arguments, const Source *source, GError **error)
 {
     const Settings *settings = &arguments->settings;
-    for (size_t i = 0; source->measured && arguments->sampling_given >> i; i++) {
-        if (!(arguments->sampling_given >> i & 1) ||
-            sampling_applies(source, settings, setting_at(i)))
+    for (size_t i = 0; arguments->sampling_given >> i; i++) {
+        const Setting *setting = setting_at(i);
+        if (!(arguments->sampling_given >> i & 1) || sampling_applies(source, settings, setting))
+            continue;
+        if (source->content->picture)
+            return app_fail(error, APP_ERROR_USAGE,
+                            setting->is_for_pictures
+                                ? _("--%s does not apply to this --blur")
+                                : _("--%s does not apply to a picture that is being restored"),
+                            setting->name);
+        if (setting->is_for_pictures)
+            return app_fail(error, APP_ERROR_USAGE,
+                            _("--%s is for a picture that is being restored; use “pdncg restore”"),
+                            setting->name);
+        if (!source->measured)
             continue;
         return app_fail(
             error, APP_ERROR_USAGE,

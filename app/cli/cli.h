@@ -42,10 +42,11 @@ typedef struct {
     const GOptionEntry *flags; /* its own; may be NULL */
     /* Leaves `error` set on failure, and the status is then ignored. */
     ExitStatus (*run)(const Arguments *arguments, GError **error);
+    bool restores; /* its input is opened with --as picture */
 } Command;
 
-extern const Command solve_command, sample_command, info_command, spectrum_command, sweep_command,
-    replay_command, example_command;
+extern const Command solve_command, restore_command, sample_command, info_command, spectrum_command,
+    sweep_command, replay_command, example_command;
 
 /* arguments.c */
 /* With --help it prints the help, and the command is not to be run. */

@@ -28,6 +28,8 @@ static char *placeholder_for(const Setting *setting)
         return NULL;
     if (setting->type == SETTING_STAGES)
         return g_strdup("LIST");
+    if (setting->type == SETTING_REGION)
+        return g_strdup("X,Y,W,H|all");
     if (setting->type != SETTING_CHOICE)
         return g_strjoin("|", setting->type == SETTING_REAL ? "NUMBER" : "N", setting->zero_word,
                          NULL);
@@ -38,14 +40,16 @@ static char *placeholder_for(const Setting *setting)
     return g_string_free(names, false);
 }
 
-static void add_settings(Flags *flags, Takes takes)
+static void add_settings(Flags *flags, const Command *command)
 {
     static const char *const HEADINGS[] = {[SETTING_SAMPLING] = N_("Sampling"),
                                            [SETTING_MODEL] = N_("Model"),
                                            [SETTING_METHOD] = N_("Method")};
     for (size_t i = 0; setting_at(i); i++) {
         const Setting *setting = setting_at(i);
-        if (!(takes & (setting->group == SETTING_SAMPLING ? TAKES_SAMPLING : TAKES_SOLVING)))
+        const bool samples = setting->group == SETTING_SAMPLING;
+        if (!(command->takes & (samples ? TAKES_SAMPLING : TAKES_SOLVING)) ||
+            (command->restores && samples && !setting->is_for_pictures))
             continue;
         GOptionEntry entry = {setting->name,
                               0,
@@ -61,7 +65,8 @@ static void add_settings(Flags *flags, Takes takes)
             entry.description = keep(flags, g_strdup_printf(_("%s Default: %s."), _(setting->help),
                                                             setting->default_text));
         }
-        add(flags, HEADINGS[setting->group], (const GOptionEntry[]){entry, {0}});
+        add(flags, samples && setting->is_for_pictures ? N_("Restoring") : HEADINGS[setting->group],
+            (const GOptionEntry[]){entry, {0}});
     }
 }
 
@@ -112,7 +117,7 @@ Flags flags_of(const Command *command, Arguments *arguments)
                    g_ptr_array_new_with_free_func(g_free), g_new0(Given, settings)};
     add(&flags, N_("This command"), command->flags);
     add_general(&flags, command->takes, arguments);
-    add_settings(&flags, command->takes);
+    add_settings(&flags, command);
     g_autofree GOptionEntry *import =
         command->takes & TAKES_IMPORT ? import_options_entries(&arguments->import) : NULL;
     add(&flags, N_("Import"), import);

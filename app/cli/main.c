@@ -8,8 +8,8 @@
 #include <string.h>
 
 static const Command *const COMMANDS[] = {
-    &solve_command,    &sample_command, &info_command,   &example_command,
-    &spectrum_command, &sweep_command,  &replay_command,
+    &solve_command,   &restore_command,  &sample_command, &info_command,
+    &example_command, &spectrum_command, &sweep_command,  &replay_command,
 };
 
 static void print_usage(FILE *stream)

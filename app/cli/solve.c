@@ -1,4 +1,4 @@
-/* pdncg solve */
+/* pdncg solve, and pdncg restore */
 #include "app/cli/cli.h"
 
 #include "app/import/result.h"
@@ -98,4 +98,15 @@ const Command solve_command = {
         TAKES_VOLUMES,
     volume_flags,
     run_solve,
+};
+
+const Command restore_command = {
+    "restore",
+    "PICTURE -o OUT",
+    N_("Remove the noise, blur and holes of a picture."),
+    TAKES_SAMPLING | TAKES_SOLVING | TAKES_IMPORT | TAKES_OUTPUT | TAKES_REPORT | TAKES_RECORDS |
+        TAKES_VOLUMES,
+    volume_flags,
+    run_solve,
+    .restores = true,
 };

@@ -11,8 +11,8 @@ static struct {
 
 static const GOptionEntry FLAGS[] = {
     {"vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.vary,
-     N_("Vary c, mu, rho, residual or chroma geometrically, or ratio or noise-psnr evenly. Once or "
-        "twice."),
+     N_("Vary c, mu, rho, residual, chroma or blur-size geometrically, or ratio, noise-psnr or "
+        "blur-angle evenly. Once or twice."),
      "NAME=FIRST:LAST:COUNT"},
     {"index", 0, 0, G_OPTION_ARG_STRING, &flags.index,
      N_("Do only this point, counted from 0. Safe beside other processes."), "K"},

@@ -57,6 +57,10 @@ void terminal_progress(const Engine *engine, const char *prefix)
         return;
     progress_shown_at = now;
     g_printerr(CLEAR_LINE "%s", prefix);
+    if (run->tiles) {
+        g_printerr(_("tile %u of %ld · %.1f s"), run->history->len, run->tiles, run->seconds);
+        return;
+    }
     if (!run->history->len) {
         g_printerr(_("choosing c · %u tried · best %.3g · %.1f s"), run->trials->len, run->used.c,
                    run->seconds);
@@ -87,8 +91,11 @@ char *terminal_outcome(const Run *run)
     GString *text = g_string_new(run_status_name(run));
     g_string_append_printf(
         text,
-        ngettext(" · %s · c %.3g · μ %.3g · %u iteration · PCG %ld · %.2f s",
-                 " · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", iterations),
+        run->tiles
+            ? ngettext(" · %s · c %.3g · μ %.3g · %u tile · PCG %ld · %.2f s",
+                       " · %s · c %.3g · μ %.3g · %u tiles · PCG %ld · %.2f s", iterations)
+            : ngettext(" · %s · c %.3g · μ %.3g · %u iteration · PCG %ld · %.2f s",
+                       " · %s · c %.3g · μ %.3g · %u iterations · PCG %ld · %.2f s", iterations),
         run->used.model, run->used.c, run->used.mu, iterations, run->pcg_iterations, run->seconds);
     if (steps.warm_up_steps)
         g_string_append_printf(text, _(" · %d warm-up steps"), steps.warm_up_steps);

@@ -14,10 +14,15 @@ app_sources += files(
   'source-kinds.c',
   'variables.c',
 
+  'picture/blur.c',
+  'picture/holes.c',
+  'picture/stored-picture.c',
+
   'kinds/hadamard.c',
   'kinds/kspace.c',
   'kinds/matrix.c',
   'kinds/original.c',
+  'kinds/picture.c',
   'kinds/set.c',
   'kinds/sinogram-flags.c',
   'kinds/sinogram-values.c',

@@ -2,6 +2,7 @@
 
 #include "app/import/picture-array.h"
 #include "app/problem/planes.h"
+#include "app/restore/picture-raster.h"
 
 static Raster problem_raster(const Problem *problem, const double *x)
 {
@@ -17,8 +18,11 @@ static Raster problem_raster(const Problem *problem, const double *x)
 
 Raster result_raster(const Problem *problem, const double *x, double **storage)
 {
+    Raster raster = problem_raster(problem, x);
     *storage = NULL;
-    return problem_raster(problem, x);
+    if (problem->picture)
+        picture_shape_raster(problem, &raster, storage);
+    return raster;
 }
 
 bool result_check_path(const char *path, const Problem *problem, GError **error)
@@ -30,7 +34,8 @@ bool result_check_path(const char *path, const Problem *problem, GError **error)
 bool result_write(const char *path, const Problem *problem, const double *x, GPtrArray *notices,
                   GError **error)
 {
-    const Raster raster = problem_raster(problem, x);
+    g_autofree double *storage = NULL;
+    const Raster raster = result_raster(problem, x, &storage);
     return raster_write(path, &raster, notices, error);
 }
 
@@ -52,5 +57,9 @@ double *result_read(const char *reference, const Problem *problem, GError **erro
                                variable.file->format == FORMAT_MAT, error);
     if (!x)
         g_prefix_error(error, "%s: ", variable.file->name);
+    const PictureInfo *info = problem->picture;
+    const bool is_in_counts = x && info && info->is_array && variable.file->format != FORMAT_IMAGE;
+    for (size_t i = 0; is_in_counts && i < problem_unknowns(problem); i++)
+        x[i] /= info->white;
     return x;
 }

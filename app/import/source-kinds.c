@@ -6,6 +6,7 @@
     X(sinogram)                                                                                    \
     X(kspace)                                                                                      \
     X(original)                                                                                    \
+    X(picture)                                                                                     \
     X(hadamard)                                                                                    \
     X(matrix)
 
@@ -33,7 +34,9 @@ const SourceKind *source_kind_of(const Source *source)
     const SourceKind *kind = source_kind_find(source->kind);
     const bool is_original = !source->content->b;
     /* A damaged project may name a kind that its content cannot be. */
-    if (kind && kind->is_original == is_original)
+    if (source->content->picture)
+        return &picture_source;
+    if (kind && kind != &picture_source && kind->is_original == is_original)
         return kind;
     return is_original ? &original_source : &set_source;
 }

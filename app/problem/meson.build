@@ -3,6 +3,7 @@ app_sources += files(
   'mask.c',
   'operator-rules.c',
   'patterns.c',
+  'picture-info.c',
   'planes.c',
   'problem.c',
   'repeats.c',

@@ -39,6 +39,7 @@ Problem *problem_derive(const Problem *base)
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
     problem->noise_deviation = base->noise_deviation;
     problem->sample_rate = base->sample_rate;
+    problem->picture = picture_info_copy(base->picture);
     problem->reads_down = base->reads_down;
     notices_extend(problem->notices, base->notices);
     warnings_extend(problem->warnings, base->warnings);
@@ -65,6 +66,7 @@ static void clear_problem(void *data)
                             problem->weights,    spec->sensitivities, spec->angles};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free((void *)arrays[i]);
+    picture_info_free(problem->picture);
     g_ptr_array_unref(problem->notices);
     g_ptr_array_unref(problem->warnings);
 }

@@ -5,6 +5,7 @@
  * real part first. The readings are stored series after series: one for each channel or coil. */
 #pragma once
 
+#include "app/problem/picture-info.h"
 #include "app/settings/warning.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     double *noisy; /* the truth with the noise that was measured, if simulated so; or NULL */
     double noise_deviation; /* of simulated noise on each number of b; or 0 */
     double sample_rate;     /* of a signal, in hertz; 0 if unknown */
+    PictureInfo *picture;   /* if the readings are a picture to be restored; otherwise NULL */
     GPtrArray *notices;     /* sentences: what was assumed or converted */
     GPtrArray *warnings;    /* Warning: what may have been read wrongly */
 } Problem;

@@ -6,6 +6,8 @@
 #include "app/problem/set.h"
 #include "app/project/check.h"
 #include "app/project/manifest.h"
+#include "app/project/picture-store.h"
+#include "app/restore/picture-problem.h"
 
 #include <math.h>
 
@@ -78,11 +80,13 @@ static bool take_picture(const Loading *loading, const char *prefix, const char 
 static bool load_problem(Loading *loading, size_t number)
 {
     g_autofree char *prefix = g_strdup_printf("problems/%zu/", number);
-    Problem *problem = set_from_entries(loading->file, prefix, loading->error);
-    if (!problem)
-        return false;
-    g_ptr_array_add(loading->problems, problem);
     JsonObject *object = manifest_item(loading->root, "problems", number);
+    const bool is_picture = picture_is_stored(object);
+    Problem *problem = is_picture ? picture_load(loading->file, prefix, object)
+                                  : set_from_entries(loading->file, prefix, loading->error);
+    if (!problem)
+        return is_picture && fail_damaged(loading, prefix);
+    g_ptr_array_add(loading->problems, problem);
     manifest_texts(object, "notices", problem->notices);
     g_ptr_array_set_size(problem->warnings, 0);
     manifest_warnings(object, problem->warnings);
@@ -250,6 +254,10 @@ static Source *load_source(const Loading *loading)
     g_autoptr(Problem) content = measured ? problem_ref(measured) : load_original(loading, object);
     if (!content)
         return NULL;
+    if (content->picture && !picture_is_content(content)) {
+        fail_damaged(loading, "source");
+        return NULL;
+    }
     Source *source = source_from_problem(title ? title : loading->file->name, content);
     /* A kind from a later version counts as a set or an original. */
     if (kind && source_kind_find(kind))

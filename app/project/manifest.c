@@ -16,6 +16,7 @@ static const RunField run_fields[] = {
     {"penalty", FIELD_REAL, offsetof(Run, penalty)},
     {"offset", FIELD_REAL, offsetof(Run, offset)},
     {"pcg_iterations", FIELD_LONG, offsetof(Run, pcg_iterations)},
+    {"tiles", FIELD_LONG, offsetof(Run, tiles)},
     {"psnr", FIELD_REAL, offsetof(Run, metrics.psnr)},
     {"ssim", FIELD_REAL, offsetof(Run, metrics.ssim)},
     {"relative_error", FIELD_REAL, offsetof(Run, metrics.relative_error)},

@@ -2,6 +2,7 @@ app_sources += files(
   'check.c',
   'load.c',
   'manifest.c',
+  'picture-store.c',
   'project.c',
   'save.c',
 )

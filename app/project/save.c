@@ -3,6 +3,7 @@
 
 #include "app/formats/readers.h"
 #include "app/problem/set.h"
+#include "app/project/picture-store.h"
 
 typedef struct {
     NpzWriter *archive;
@@ -58,6 +59,11 @@ static guint store_problem(Saving *saving, const Problem *problem)
     JsonObject *object = manifest_append(saving->root, "problems");
     manifest_set_texts(object, "notices", problem->notices);
     manifest_set_warnings(object, problem->warnings);
+    if (problem->picture) {
+        saving->version = MAX(saving->version, 2);
+        picture_store(saving->archive, prefix, object, problem);
+        return number;
+    }
     if (problem_planes(problem) > 1 || problem->weights)
         saving->version = MAX(saving->version, 2);
     set_add_entries(saving->archive, prefix, problem);

@@ -1,5 +1,6 @@
 app_sources += files(
   'model.c',
+  'region.c',
   'settings-table.c',
   'settings.c',
   'warning.c',

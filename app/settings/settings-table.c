@@ -18,6 +18,11 @@ static const Choice PATTERNS[] = {
     {"gaussian", N_("Gaussian entries")},
     {"signs", N_("±1 entries")},
 };
+static const Choice BLURS[] = {{"psf", N_("From the PSF")},
+                               {"none", N_("None")},
+                               {"gaussian", N_("Gaussian")},
+                               {"disc", N_("Disc")},
+                               {"motion", N_("Motion")}};
 static const Choice METHODS[] = {
     {"pdncg", N_("pdNCG")}, {"newton", N_("Primal Newton-CG")}, {"pdhg", N_("PDHG")}};
 static const Choice PROFILES[] = {{"default", N_("Default")}, {"paper", N_("The paper’s")}};
@@ -44,6 +49,7 @@ static const Choice PRECONDITIONERS[] = {{"auto", N_("Automatic")},
 
 LISTED(noise_place_at, NOISE_PLACES)
 LISTED(pattern_at, PATTERNS)
+LISTED(blur_at, BLURS)
 LISTED(method_at, METHODS)
 LISTED(profile_at, PROFILES)
 LISTED(continuation_at, CONTINUATIONS)
@@ -96,6 +102,19 @@ static const Setting SETTINGS[] = {
     {"size", N_("Working size"),
      N_("A larger picture is reduced until its longer side has this many pixels."),
      SETTING_SAMPLING, FIELD(INTEGER, size), "full", N_("full"), 1, 65536, .unit = "px"},
+
+    {"blur", N_("Blur"),
+     N_("What blurred the picture: the PSF that it was opened with, if any, or a shape that can be "
+        "varied."),
+     SETTING_SAMPLING, FIELD(CHOICE, blur), "psf", .choice_at = blur_at, .is_for_pictures = true},
+    {"blur-size", N_("Size"),
+     N_("A Gaussian’s deviation, a disc’s radius or a streak’s length, in pixels."),
+     SETTING_SAMPLING, FIELD(REAL, blur_size), "2", NULL, 0.1, 500, true, .is_for_pictures = true},
+    {"blur-angle", N_("Angle"), N_("A streak’s direction, in degrees anticlockwise from level."),
+     SETTING_SAMPLING, FIELD(REAL, blur_angle), "0", NULL, -360, 360, .is_for_pictures = true},
+    {"region", N_("Region"),
+     N_("Restore only this part: its left, top, width and height in the file’s pixels."),
+     SETTING_SAMPLING, FIELD(REGION, region), "all", .is_for_pictures = true},
 
     {"model", N_("Model"),
      N_("What is assumed sparse. Automatic is itv for pictures and gabor for signals. In a sum "
@@ -169,6 +188,11 @@ static const Setting SETTINGS[] = {
     {"max-iterations", N_("Iteration limit"),
      N_("The most Newton or PDHG iterations. Automatic is 500 or 50000."), SETTING_METHOD,
      FIELD(INTEGER, max_iterations), "auto", N_("auto"), 1, 1e9},
+    {"tile", N_("Tile"),
+     N_("The side of the tiles in which a large picture is restored. One as large as the picture "
+        "solves it whole."),
+     SETTING_METHOD, FIELD(INTEGER, tile), "auto", N_("auto"), 16, 1e9, .unit = "px",
+     .is_for_pictures = true},
     {"threads", N_("Threads"),
      N_("The threads that one solve uses. Automatic is one for each core, up to 4."),
      SETTING_METHOD, FIELD(INTEGER, threads), "auto", N_("auto"), 1, 64},

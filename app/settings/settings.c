@@ -155,6 +155,8 @@ bool settings_set_text(Settings *settings, const char *name, const char *text, G
         return set_choice(settings, setting, text, error);
     if (setting->type == SETTING_STAGES)
         return set_stages(settings, text, error);
+    if (setting->type == SETTING_REGION)
+        return region_parse(text, &VALUE(Region, settings, setting), error);
     if (setting->type != SETTING_SWITCH)
         return set_number_text(settings, setting, text, error);
     if (strcmp(text, "true") != 0 && strcmp(text, "false") != 0)
@@ -181,6 +183,8 @@ char *settings_get_text(const Settings *settings, const Setting *setting)
         return g_strdup(VALUE(const char *const, settings, setting));
     if (setting->type == SETTING_STAGES)
         return stages_text(&settings->stages);
+    if (setting->type == SETTING_REGION)
+        return region_text(VALUE(const Region, settings, setting));
     const double value = settings_get_number(settings, setting);
     if (setting->type == SETTING_SWITCH)
         return g_strdup(value != 0 ? "true" : "false");
@@ -237,6 +241,8 @@ static char *value_in_words(const Settings *settings, const Setting *setting)
         return model_title(VALUE(const char *const, settings, setting));
     if (setting->type == SETTING_CHOICE)
         return g_strdup(title_of_choice(setting, VALUE(const char *const, settings, setting)));
+    if (setting->type == SETTING_REGION)
+        return settings->region.width ? settings_get_text(settings, setting) : g_strdup(_("all"));
     if (setting->type == SETTING_SWITCH)
         return g_strdup(VALUE(const bool, settings, setting) ? _("on") : _("off"));
     return settings_is_unset(settings, setting) ? g_strdup(_(setting->zero_word)) : NULL;
@@ -292,9 +298,10 @@ char *settings_command(const Settings *settings, const char *const *arguments, b
         append_word(line, "--defaults");
     for (size_t i = 0; setting_at(i); i++) {
         const Setting *setting = setting_at(i);
-        const bool applies = setting->type == SETTING_STAGES
-                                 ? strcmp(settings->continuation, "custom") == 0
-                                 : sampled || setting->group != SETTING_SAMPLING;
+        const bool applies =
+            setting->type == SETTING_STAGES
+                ? strcmp(settings->continuation, "custom") == 0
+                : sampled || setting->is_for_pictures || setting->group != SETTING_SAMPLING;
         if (!applies || !settings_differ(settings, &defaults, setting))
             continue;
         g_autofree char *value = settings_get_text(settings, setting);

@@ -3,6 +3,7 @@
 
 #include "app/base/number-text.h"
 #include "app/settings/model.h"
+#include "app/settings/region.h"
 
 typedef struct {
     size_t count;
@@ -22,6 +23,10 @@ typedef struct {
     bool colour;          /* keep an original's colour, rather than take its luminance */
     int seed;
     int size; /* the longer side of a picture is reduced to this; 0: full size */
+    /* Restoring a picture, in the pixels of its file. */
+    const char *blur; /* psf, none, gaussian, disc, motion */
+    double blur_size, blur_angle;
+    Region region;
     /* The model. A number that is 0 is automatic. */
     const char *model; /* see model.h */
     int levels;
@@ -39,6 +44,7 @@ typedef struct {
     Schedule stages;
     double tol, eta, tau1, tau2, pdhg_step;
     int inner_iterations, max_iterations, threads;
+    int tile;
 } Settings;
 
 typedef enum {
@@ -46,7 +52,8 @@ typedef enum {
     SETTING_INTEGER,
     SETTING_SWITCH,
     SETTING_CHOICE,
-    SETTING_STAGES
+    SETTING_STAGES,
+    SETTING_REGION
 } SettingType;
 typedef enum {
     SETTING_SAMPLING,
@@ -70,7 +77,8 @@ typedef struct {
     const char *zero_word; /* "auto", "none" or "full": stands for `unset` */
     double least, most;
     bool logarithmic;
-    bool is_sum; /* of choices, as in model.h */
+    bool is_sum;          /* of choices, as in model.h */
+    bool is_for_pictures; /* it applies only to one that is being restored */
     /* Fills `choice`; false past the last. */
     bool (*choice_at)(size_t index, Choice *choice);
     const char *unit; /* or NULL */

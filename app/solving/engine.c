@@ -1,7 +1,10 @@
 #include "app/solving/engine.h"
 
+#include "app/restore/tile-grid.h"
+#include "app/restore/weight.h"
 #include "app/solving/penalties.h"
 #include "app/solving/solver-cache.h"
+#include "app/solving/tiled-solve.h"
 
 #include <math.h>
 
@@ -19,6 +22,7 @@ struct Engine {
     double stop_error;
     bool has_iterate; /* worth starting from */
     PdncgSearch *search;
+    TiledSolve *tiles; /* in place of the solver */
     Run *run;
     gint64 clock_started;
 };
@@ -33,6 +37,7 @@ Engine *engine_new(void)
 static void abandon_run(Engine *engine)
 {
     g_clear_pointer(&engine->search, pdncg_search_free);
+    g_clear_pointer(&engine->tiles, tiled_solve_free);
     g_clear_pointer(&engine->run, run_unref);
 }
 
@@ -87,6 +92,9 @@ static void describe_run(Engine *engine)
     run->used.model = model_text(&penalties.model);
     run->used.levels = penalties_levels(&penalties);
     run->used.threads = solver_cache_threads(engine->cache);
+    /* A residual or a reference kept this run whole, and a replay has neither. */
+    if (tile_side(run->problem, &run->used))
+        run->used.tile = (int)MAX(run->problem->spec.height, run->problem->spec.width);
     warnings_extend(run->warnings, run->problem->warnings);
     fit_check_model(run);
 }
@@ -117,6 +125,36 @@ static bool start_search(Engine *engine, PdncgError *cause)
     return engine->search != NULL;
 }
 
+/* Cross-validation takes the correlated noise of cameras for signal, so pictures get no search. */
+static Settings with_picture_c(const Problem *problem, const Settings *asked)
+{
+    Settings settings = *asked;
+    if (problem->picture && asked->c == 0 && asked->residual == 0)
+        settings.c = picture_choose_c(problem, asked);
+    return settings;
+}
+
+/* Returns the side, or 0 to solve it whole. An error against a reference needs whole iterates. */
+static size_t side_of_tiles(const Engine *engine, const Problem *problem, const Settings *settings)
+{
+    return engine->reference ? 0 : tile_side(problem, settings);
+}
+
+static bool begin_tiles(Engine *engine, Problem *problem, const Settings *settings, GError **error)
+{
+    abandon_run(engine);
+    engine->has_iterate = false;
+    engine->unknowns = problem_unknowns(problem);
+    Run *run = engine->run = run_new(problem, settings);
+    run->used.c = with_picture_c(problem, settings).c;
+    warnings_extend(run->warnings, problem->warnings);
+    engine->tiles = tiled_solve_new(run, side_of_tiles(engine, problem, settings), error);
+    stop_clock(engine);
+    if (!engine->tiles)
+        abandon_run(engine);
+    return engine->tiles != NULL;
+}
+
 /* A search begins with a solve, too, which checks the settings. */
 static bool begin_run(Engine *engine, Problem *problem, const Settings *settings, Iterate *start,
                       GError **error)
@@ -126,8 +164,9 @@ static bool begin_run(Engine *engine, Problem *problem, const Settings *settings
     run->start = start ? iterate_ref(start) : NULL;
     run->warm = start != NULL;
     describe_run(engine);
+    const Settings wanted = with_picture_c(problem, settings);
     const bool started =
-        start_solve(engine, settings, &cause) && (settings->c != 0 || start_search(engine, &cause));
+        start_solve(engine, &wanted, &cause) && (wanted.c != 0 || start_search(engine, &cause));
     stop_clock(engine);
     if (started)
         return true;
@@ -149,6 +188,8 @@ bool engine_start(Engine *engine, Problem *problem, const Settings *settings, bo
                   GError **error)
 {
     start_clock(engine);
+    if (side_of_tiles(engine, problem, settings))
+        return begin_tiles(engine, problem, settings, error);
     const Shares shares = warm && engine->has_iterate
                               ? solver_cache_compare(engine->cache, problem, settings)
                               : SHARES_NOTHING;
@@ -170,6 +211,8 @@ bool engine_start_at(Engine *engine, Problem *problem, const Settings *settings,
                      GError **error)
 {
     start_clock(engine);
+    if (side_of_tiles(engine, problem, settings))
+        return begin_tiles(engine, problem, settings, error);
     return prepare(engine, problem, settings, error) &&
            begin_run(engine, problem, settings, start, error);
 }
@@ -240,9 +283,13 @@ PdncgStatus engine_step(Engine *engine)
         return run->status;
     const bool choosing = engine_is_choosing(engine);
     start_clock(engine);
-    run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->solver);
+    if (engine->tiles)
+        run->status = tiled_solve_step(engine->tiles, engine->cancelled, engine->cancel_data);
+    else
+        run->status = choosing ? try_next_c(engine) : pdncg_solver_step(engine->solver);
     stop_clock(engine);
-    if (!choosing && run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
+    if (!choosing && !engine->tiles && run->status != PDNCG_CANCELLED &&
+        run->status != PDNCG_FAILED)
         add_row(engine, pdncg_solver_state(engine->solver));
     return run->status;
 }
@@ -252,8 +299,21 @@ const Run *engine_run(const Engine *engine)
     return engine->run;
 }
 
+static Iterate *iterate_of_tiles(const Engine *engine)
+{
+    Iterate *iterate = iterate_new();
+    const GArray *history = engine->run->history;
+    iterate->bytes = engine->unknowns * sizeof(double);
+    iterate->x = g_memdup2(tiled_solve_x(engine->tiles), iterate->bytes);
+    if (history->len > 0)
+        iterate->row = g_array_index(history, HistoryRow, history->len - 1);
+    return iterate;
+}
+
 Iterate *engine_iterate(Engine *engine, bool with_dual)
 {
+    if (engine->tiles)
+        return iterate_of_tiles(engine);
     Iterate *iterate = iterate_from_solver(engine->solver, engine->unknowns, with_dual);
     const GArray *history = engine->run ? engine->run->history : NULL;
     if (!history || !history->len)
@@ -286,6 +346,12 @@ Run *engine_finish(Engine *engine)
     PdncgSolver *solver = engine->solver;
     if (run->status == PDNCG_RUNNING)
         run->status = PDNCG_CANCELLED;
+    if (engine->tiles) {
+        tiled_solve_finish(engine->tiles);
+        abandon_run(engine);
+        run->metrics = metrics_of(run->problem, run->x);
+        return run;
+    }
     if (engine->search) {
         run->used.c = pdncg_solver_settings(solver)->c;
         g_clear_pointer(&run->start, iterate_unref);
@@ -320,6 +386,9 @@ Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bo
 bool engine_visit(Engine *engine, Problem *problem, const Settings *used, const Iterate *iterate,
                   GError **error)
 {
+    if (tile_side(problem, used))
+        return app_fail(error, APP_ERROR_LIMIT,
+                        _("a picture in tiles has no one Newton system; choose a --region of it"));
     if (!prepare(engine, problem, used, error))
         return false;
     PdncgSettings settings = settings_for_library(used);

@@ -13,4 +13,5 @@ app_sources += files(
   'seam.c',
   'solver-cache.c',
   'sweep.c',
+  'tiled-solve.c',
 )

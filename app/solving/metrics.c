@@ -1,6 +1,7 @@
 #include "app/solving/metrics.h"
 
 #include "app/problem/planes.h"
+#include "app/restore/picture-problem.h"
 
 #include <math.h>
 
@@ -132,12 +133,26 @@ static Metrics measure(const Problem *problem, const double *x, bool with_ssim)
     return metrics;
 }
 
+/* Nothing is known of the border around a blurred picture. */
+static Metrics measure_result(const Problem *problem, const double *x, bool with_ssim)
+{
+    if (!problem->truth || !picture_has_border(problem))
+        return measure(problem, x, with_ssim);
+    g_auto(PixelPlanes) result = picture_result(problem, x),
+                        truth = picture_result(problem, problem->truth);
+    Problem inside = *problem;
+    inside.spec.height = result.height;
+    inside.spec.width = result.width;
+    inside.truth = truth.values;
+    return measure(&inside, result.values, with_ssim);
+}
+
 Metrics metrics_of(const Problem *problem, const double *x)
 {
-    return measure(problem, x, true);
+    return measure_result(problem, x, true);
 }
 
 double metrics_psnr(const Problem *problem, const double *x)
 {
-    return measure(problem, x, false).psnr;
+    return measure_result(problem, x, false).psnr;
 }

@@ -2,6 +2,7 @@
 
 #include "app/base/json-text.h"
 #include "app/base/output.h"
+#include "app/restore/picture-problem.h"
 
 #include <math.h>
 
@@ -61,9 +62,10 @@ static JsonArray *search_rows(const GArray *trials)
 static JsonArray *shape_of(const Problem *problem)
 {
     JsonArray *shape = json_array_new();
+    const Region result = picture_in_unknown(problem);
     if (!problem->is_signal)
-        json_array_add_int_element(shape, (gint64)problem->spec.height);
-    json_array_add_int_element(shape, (gint64)problem->spec.width);
+        json_array_add_int_element(shape, (gint64)result.height);
+    json_array_add_int_element(shape, (gint64)result.width);
     if (problem_channels(problem) > 1)
         json_array_add_int_element(shape, (gint64)problem_channels(problem));
     return shape;
@@ -82,6 +84,8 @@ static void add_optional_terms(JsonObject *report, const Run *run)
         set_number(report, "max", run->used.max);
     if (run->asked.residual > 0)
         set_number(report, "residual", run->asked.residual);
+    if (run->tiles)
+        set_number(report, "tiles", (double)run->tiles);
     if (run->used.fits_offset)
         set_number(report, "offset", run->offset);
 }

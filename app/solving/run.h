@@ -24,6 +24,7 @@ typedef struct {
     Iterate *start; /* where it began, if not at zero */
     PdncgStatus status;
     bool reached;        /* it stopped at the error asked for */
+    long tiles;          /* if it is solved in tiles: those that are done or planned */
     GArray *history;     /* HistoryRow */
     GArray *trials;      /* PdncgTrial, by ascending c, if c was automatic */
     GPtrArray *warnings; /* Warning; if it failed, the last says why */

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const VARIABLE[] = {"c",          "mu",       "rho",    "ratio",
-                                       "noise-psnr", "residual", "chroma", NULL};
+static const char *const VARIABLE[] = {
+    "c", "mu", "rho", "ratio", "noise-psnr", "residual", "chroma", "blur-size", "blur-angle", NULL};
 
 static bool parse_end(const Setting *setting, const char *text, double *value, GError **error)
 {
@@ -14,8 +14,9 @@ static bool parse_end(const Setting *setting, const char *text, double *value, G
     if (!settings_set_text(&trial, setting->name, text, error))
         return false;
     *value = settings_get_number(&trial, setting);
-    return *value != 0 || app_fail(error, APP_ERROR_USAGE,
-                                   _("a sweep of %s needs numbers, not “%s”"), setting->name, text);
+    return !settings_is_unset(&trial, setting) ||
+           app_fail(error, APP_ERROR_USAGE, _("a sweep of %s needs numbers, not “%s”"),
+                    setting->name, text);
 }
 
 bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
@@ -30,10 +31,10 @@ bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
     const char *name =
         strcmp(parts[0], "noise") == 0 ? "noise-psnr" : g_strdelimit(parts[0], "_", '-');
     if (!g_strv_contains(VARIABLE, name))
-        return app_fail(
-            error, APP_ERROR_USAGE,
-            _("a sweep can vary c, mu, rho, residual, chroma, ratio or noise-psnr, not “%s”"),
-            name);
+        return app_fail(error, APP_ERROR_USAGE,
+                        _("a sweep can vary c, mu, rho, residual, chroma, ratio, noise-psnr, "
+                          "blur-size or blur-angle, not “%s”"),
+                        name);
     SweepAxis axis = {.setting = setting_find(name), .count = count};
     if (sweep->axis_count == SWEEP_MAX_AXES ||
         (sweep->axis_count && sweep->axes[0].setting == axis.setting))

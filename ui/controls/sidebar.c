@@ -84,6 +84,8 @@ static void add_rows(UiSidebar *self)
         {NULL, self->advanced, others}};
     const Setting *setting = NULL;
     for (size_t i = 0; (setting = control_at(i)); i++) {
+        if (setting->type == SETTING_REGION)
+            continue;
         size_t section = 0;
         while (sections[section].names && !g_strv_contains(sections[section].names, setting->name))
             section++;

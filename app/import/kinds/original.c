@@ -44,6 +44,9 @@ static Problem *read_original(Import *import)
                                    : _("With no patterns and readings to pair, %s was opened as an "
                                        "image to be sampled."),
                text);
+    if (variable.file->format == FORMAT_IMAGE)
+        notice(import->notices, _("The picture is sampled as a clean original. To mend the picture "
+                                  "itself, restore it, as with “pdncg restore”."));
     replace_text(&import->options.image, import_reference(import, variable));
     import_take_notices(import, variable.file, true);
     original->sample_rate = variable.file->sample_rate;
@@ -61,6 +64,8 @@ static char *describe(const Problem *original)
 static bool takes_setting(const Source *source, const Settings *settings, const Setting *setting)
 {
     const PdncgOperatorInfo *info = pdncg_operator_find(settings->operator_name);
+    if (setting->is_for_pictures)
+        return false;
     if (g_str_equal(setting->name, "size"))
         return !source->content->is_signal || info->domain == PDNCG_DOMAIN_WALSH;
     /* One view of a single row has a reading for each pixel already. */

@@ -1,0 +1,136 @@
+/* A picture that is itself the measurement: noisy, blurred or with holes. */
+#include "app/import/picture/blur.h"
+#include "app/import/picture/holes.h"
+#include "app/import/source-kinds.h"
+#include "app/restore/noise.h"
+#include "app/restore/picture-problem.h"
+
+static const Choice sides[] = {{"white", N_("White")}, {"black", N_("Black")}, {0}};
+
+enum {
+    PSF,
+    MASK,
+    MISSING,
+    BACKGROUND,
+    BIN
+};
+
+static const ImportFlag flags[] = {
+    [PSF] = {"psf", N_("PSF"), "FILE[:VARIABLE]|gaussian:SIGMA|disc:RADIUS|motion:LENGTH:DEGREES",
+             N_("What blurred the picture: a measured point-spread function, or a shape in pixels"),
+             .names_array = true},
+    [MASK] = {"mask", N_("Mask"), "FILE[:VARIABLE]",
+              N_("A black and white picture that marks the missing pixels"), .names_array = true},
+    [MISSING] = {"missing", N_("Missing"), "white|black",
+                 N_("The mask’s missing side (default: that on which the picture is constant, or "
+                    "else the rarer)"),
+                 sides},
+    [BACKGROUND] = {"background", N_("Background"), "V|auto",
+                    N_("A level to subtract from the picture, and from a PSF file"),
+                    .hint = N_("none")},
+    [BIN] = {"bin", N_("Bin"), "N", N_("Average this many neighbouring pixels each way"),
+             .hint = "1"},
+    {0},
+};
+
+static const char *given(const Import *import, size_t flag)
+{
+    return import_options_get(&import->options, &flags[flag]);
+}
+
+static bool settle_bin(Import *import, StoredPicture *picture)
+{
+    const size_t height = picture->pixels.height, width = picture->pixels.width;
+    guint64 bin = 1;
+    if (given(import, BIN) &&
+        !g_ascii_string_to_unsigned(given(import, BIN), 10, 1, MIN(height, width), &bin, NULL))
+        return app_fail(import->error, APP_ERROR_USAGE,
+                        _("--bin takes a whole number from 1 to %zu"), MIN(height, width));
+    picture->info.bin = bin;
+    if (bin > 1)
+        notice(import->notices, _("Binned from %zu×%zu to %zu×%zu."), height, width,
+               height / (size_t)bin, width / (size_t)bin);
+    return true;
+}
+
+/* What the file's reader says of luminance and transparency does not hold here. */
+static void take_notices(Import *import, const StoredPicture *picture)
+{
+    const GPtrArray *notices = import->data.file->notices;
+    for (guint i = 0; i < notices->len; i++)
+        if (!g_str_equal(notices->pdata[i], _("Colour was converted to luminance.")) &&
+            !g_str_equal(notices->pdata[i], _("Transparency was ignored.")))
+            notice(import->notices, "%s", (const char *)notices->pdata[i]);
+    if (picture->info.is_array && picture->info.white > 1)
+        notice(import->notices,
+               _("For c and the bounds, %.0f counts as 1; the result is in the file’s units."),
+               picture->info.white);
+}
+
+static Problem *read_picture(Import *import)
+{
+    g_auto(StoredPicture) picture = {0};
+    g_auto(Grid) psf = {0}, alpha = {0};
+    if (!import_choose(import, &import->data, 2, 4, "image") ||
+        !stored_picture_read(import, import->data, &picture))
+        return NULL;
+    take_notices(import, &picture);
+    if (!settle_bin(import, &picture) ||
+        !holes_find(import, &picture, given(import, MASK),
+                    import_options_place(&import->options, &flags[MISSING])) ||
+        !blur_read(import, &picture, given(import, PSF), given(import, BACKGROUND), &psf))
+        return NULL;
+    pixel_planes_bin(&picture.pixels, picture.info.bin);
+    pixel_planes_bin(&picture.alpha, picture.info.bin);
+    if (picture.alpha.values)
+        alpha = grid_take(g_steal_pointer(&picture.alpha.values), picture.alpha.height,
+                          picture.alpha.width);
+    picture.info.psf = psf;
+    picture.info.alpha = alpha;
+    Problem *content =
+        picture_content_new(&picture.pixels, picture.is_complex, &picture.info, import->error);
+    if (content)
+        content->picture->noise = noise_measure(content);
+    else
+        g_prefix_error(import->error, "%s: ", import->data.file->name);
+    return content;
+}
+
+static char *describe(const Problem *content)
+{
+    const PictureInfo *info = content->picture;
+    g_autofree char *shape = problem_describe_shape(content);
+    return info->psf.values
+               ? g_strdup_printf(
+                     _("Read as a picture of %s to be restored, with a PSF of %zu×%zu."), shape,
+                     info->psf.height, info->psf.width)
+               : g_strdup_printf(_("Read as a picture of %s to be restored."), shape);
+}
+
+static Problem *make(const Source *source, const Settings *settings, GError **error)
+{
+    return picture_problem_for(source->content, settings, NULL, error);
+}
+
+static bool takes_setting(const Source *source G_GNUC_UNUSED, const Settings *settings,
+                          const Setting *setting)
+{
+    if (g_str_equal(setting->name, "blur-angle"))
+        return g_str_equal(settings->blur, "motion");
+    if (g_str_equal(setting->name, "blur-size"))
+        return !g_str_equal(settings->blur, "psf") && !g_str_equal(settings->blur, "none");
+    return setting->is_for_pictures;
+}
+
+const SourceKind picture_source = {
+    .name = "picture",
+    .title = N_("A picture, to be restored"),
+    .named_by = "psf mask background",
+    .takes = "image slice truth",
+    .own_flags = flags,
+    .read = read_picture,
+    .reads_slices = true,
+    .describe = describe,
+    .make = make,
+    .takes_setting = takes_setting,
+};

@@ -1,0 +1,9 @@
+app_sources += files(
+  'noise.c',
+  'picture-problem.c',
+  'picture-raster.c',
+  'pixel-planes.c',
+  'psf.c',
+  'tile-grid.c',
+  'weight.c',
+)
