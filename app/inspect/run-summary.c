@@ -26,7 +26,7 @@ char *run_describe_cost(const Run *run)
     const NumberText seconds = number_text(run->seconds, run->seconds < 100 ? 2 : 4);
     const StepCounts counts = run_count_steps(run);
     if (counts.warm_up_steps > 0)
-        return g_strdup_printf(_("%d + %d steps, %s s"), counts.warm_up_steps, counts.own_steps,
+        return g_strdup_printf(_("%d + %d steps\n%s s"), counts.warm_up_steps, counts.own_steps,
                                seconds.text);
     return g_strdup_printf(ngettext("%u step, %s s", "%u steps, %s s", run->history->len),
                            run->history->len, seconds.text);

@@ -7,7 +7,8 @@
 double psnr_to_truth(const Problem *problem, const double *x);
 /* "28.74 dB" and "SSIM 0.865", or the misfit and the penalty where there is no truth. */
 char *run_describe_quality(const Run *run, const char *separator);
-/* "12 steps, 0.11 s", or with a warm-up its steps and then Newton's: "40 + 2 steps, 0.05 s". */
+/* "12 steps, 0.11 s", or on two lines a warm-up's steps and Newton's, "40 + 2 steps", and the time.
+ */
 char *run_describe_cost(const Run *run);
 /* "converged", "stopped" and so on. */
 const char *run_describe_ending(const Run *run);

@@ -32,6 +32,8 @@ static void show_run(UiRunRow *self, Run *run)
     g_autofree char *cost = run_describe_cost(run);
     gtk_image_set_from_paintable(self->thumbnail, GDK_PAINTABLE(texture));
     g_autofree char *summary = g_strjoin("\n", quality, cost, NULL);
+    g_auto(GStrv) lines = g_strsplit(summary, "\n", -1);
+    gtk_inscription_set_min_lines(self->summary, MAX(g_strv_length(lines), 3));
     gtk_inscription_set_text(self->summary, summary);
 }
 

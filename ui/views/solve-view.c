@@ -30,6 +30,7 @@ struct _UiSolveView {
     UiPane *enlarged;
     UiPictureBar *picture_bar;
     Kind kind;
+    const char *scan_row[PANES + 1]; /* its readings' own picture, the baseline and the result */
     int split;
     bool is_allocating;
 };
@@ -43,7 +44,9 @@ static const char *const *usual_row(const UiSolveView *self, PaneRow row)
         {"truth", "naive", "iterate"},
         {"naive", "iterate"},
         {"iterate", "signal-spectrum", "spectrogram"}};
-    return row == ROW_PLOTS ? PLOTS : PICTURES[self->kind];
+    if (row == ROW_PLOTS)
+        return PLOTS;
+    return self->kind == KIND_UNKNOWN && self->scan_row[0] ? self->scan_row : PICTURES[self->kind];
 }
 
 static void update_visibility(UiSolveView *self)
@@ -187,6 +190,15 @@ static void on_part_chosen(UiSolveView *self, gboolean wants_phase)
         ui_solve_view_reveal(self, wanted);
 }
 
+/* NULL if none applies. */
+static const char *first_extra_layer(const Problem *measured)
+{
+    for (size_t i = 0; measured && extra_layer_at(i); i++)
+        if (extra_layer_at(i)->applies(measured))
+            return extra_layer_at(i)->name;
+    return NULL;
+}
+
 static void on_changed(UiSolveView *self, guint flags)
 {
     if (!(flags & CHANGED_SOURCE))
@@ -205,7 +217,10 @@ static void on_changed(UiSolveView *self, guint flags)
                                             !source->measured->is_signal;
     ui_link_moved(self->link, false);
     gtk_widget_queue_allocate(GTK_WIDGET(self));
-    if (kind != self->kind || !all_suit) {
+    const char *readings = kind == KIND_UNKNOWN ? first_extra_layer(source->measured) : NULL;
+    if (kind != self->kind || !all_suit || readings != self->scan_row[0]) {
+        memcpy(self->scan_row, (const char *[]){readings, "naive", "iterate", NULL},
+               sizeof self->scan_row);
         self->kind = kind;
         ui_solve_view_arrange(self, ROW_PICTURES, NULL);
     }
