@@ -28,13 +28,18 @@ typedef struct {
 
 /* A folder is read as a stack of the pictures in it. */
 DataFile *data_file_read(const char *path, GCancellable *cancellable, GError **error);
-/* Leaves each .npy, .cfl or HDF5 array of more than `most_values` in the file. It is listed as
- * SKIP_LEFT_IN_FILE, with its shape and `slice_kind`. */
+/* Leaves each .npy, .cfl or HDF5 array, or stack of pictures, of more than `most_values` in the
+ * file. It is listed as SKIP_LEFT_IN_FILE, with its shape and `slice_kind`. */
 DataFile *data_file_read_outline(const char *path, size_t most_values, GCancellable *cancellable,
                                  GError **error);
-/* One slice of an array of this file, whether that is in memory or was left in the file. */
+/* One slice of an array of this file, whether that is in memory or was left in the file. Pictures
+ * that were left there can be sliced only along their first axis. */
 Array *data_file_read_slice(const DataFile *file, const Array *array, size_t axis, size_t index,
                             GCancellable *cancellable, GError **error);
+
+/* One of `images`, with its samples. If those have to be read, `*storage` owns it. */
+const StoredImage *data_file_frame(const DataFile *file, size_t index, StoredImage **storage,
+                                   GCancellable *cancellable, GError **error);
 
 /* For readers: an empty file, and adding an array to it. The latter is false for NULL. */
 DataFile *data_file_new(const char *path);

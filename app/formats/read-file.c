@@ -10,6 +10,9 @@ enum {
     MOST_SKIP_NOTICES = 5
 };
 
+/* In place of a page's number, for a file that has one frame. */
+#define ONLY_FRAME SIZE_MAX
+
 typedef struct {
     const char *magic;
     size_t length, offset;
@@ -94,7 +97,7 @@ static bool read_frames(const Input *input, const char *path, ImageReader read, 
                         GError **error)
 {
     return read(&(ImageInput){path, input->file->name, input->bytes, input->size,
-                              input->cancellable, images, input->file->notices},
+                              input->cancellable, images, input->file->notices, input->most_values},
                 error);
 }
 
@@ -161,7 +164,10 @@ static bool add_from_folder(Input input, const char *path, const char *name, GEr
             frame->height, frame->width, first->name, first->height, first->width);
     for (guint i = 0; i < frames->len; i++)
         ((StoredImage *)frames->pdata[i])->name = g_strdup(name);
+    const bool is_alone = frames->len == 1;
     g_ptr_array_extend_and_steal(images, g_steal_pointer(&frames));
+    if (is_alone)
+        stored_images_spare_last(images, input.most_values, path, ONLY_FRAME);
     return true;
 }
 
@@ -273,18 +279,55 @@ DataFile *data_file_read_outline(const char *path, size_t most_values, GCancella
                      error);
 }
 
+const StoredImage *data_file_frame(const DataFile *file, size_t index, StoredImage **storage,
+                                   GCancellable *cancellable, GError **error)
+{
+    const StoredImage *known = file->images->pdata[index];
+    if (known->samples)
+        return known;
+    g_autoptr(GMappedFile) mapped = input_map(known->path, NULL);
+    g_autoptr(GPtrArray) frames = stored_images_new();
+    Input input = {0};
+    const ImageReader read =
+        mapped ? recognise_mapped(known->path, mapped, &input)->read_image : NULL;
+    if (read &&
+        !read(&(ImageInput){known->path, file->name, input.bytes, input.size, cancellable, frames,
+                            .page = known->page == ONLY_FRAME ? NULL : &known->page},
+              error)) {
+        g_prefix_error(error, "%s: ", known->name ? known->name : file->name);
+        return NULL;
+    }
+    const StoredImage *frame = frames->len == 1 ? frames->pdata[0] : NULL;
+    if (frame && frame->height == known->height && frame->width == known->width)
+        return *storage = g_ptr_array_steal_index(frames, 0);
+    app_fail(error, APP_ERROR_INPUT, _("%s: slice %zu can no longer be read"), file->name, index);
+    return NULL;
+}
+
+static Array *frame_luminance(const DataFile *file, size_t index, GCancellable *cancellable,
+                              GError **error)
+{
+    g_autoptr(StoredImage) storage = NULL;
+    const StoredImage *frame = data_file_frame(file, index, &storage, cancellable, error);
+    return frame ? stored_images_luminance(&(GPtrArray){(void *[]){(void *)frame}, 1}, NULL, error)
+                 : NULL;
+}
+
 Array *data_file_read_slice(const DataFile *file, const Array *array, size_t axis, size_t index,
                             GCancellable *cancellable, GError **error)
 {
     g_autofree char *label = array_label(array);
     if (axis >= array->rank || index >= array->dims[axis] ||
-        (array->kind == ARRAY_SKIPPED && array->slice_kind == ARRAY_SKIPPED)) {
+        (array->kind == ARRAY_SKIPPED &&
+         (array->slice_kind == ARRAY_SKIPPED || (file->format == FORMAT_IMAGE && axis > 0)))) {
         app_fail(error, APP_ERROR_INPUT, _("%s: %s has no slice %zu along axis %zu"), file->name,
                  label, index, axis);
         return NULL;
     }
     if (array_is_numeric(array))
         return array_slice(array, axis, index, error);
+    if (file->format == FORMAT_IMAGE)
+        return frame_luminance(file, index, cancellable, error);
     const Input input = {.cancellable = cancellable, .slice = &(SliceChoice){array, axis, index}};
     g_autoptr(DataFile) again = read_file(file->path, input, false, error);
     const Array *slice = again ? data_file_find(again, array->name) : NULL;

@@ -10,6 +10,8 @@ typedef struct {
     GCancellable *cancellable;
     GPtrArray *images; /* receives at least one StoredImage, all of one size */
     GPtrArray *notices;
+    size_t most_pixels; /* as for stored_images_spare_last */
+    const size_t *page; /* of a TIFF, the only one that is wanted; or NULL */
 } ImageInput;
 
 typedef bool (*ImageReader)(const ImageInput *input, GError **error);

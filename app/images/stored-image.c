@@ -38,6 +38,7 @@ void stored_image_free(StoredImage *image)
     g_free(image->samples);
     g_bytes_unref(image->profile);
     g_free(image->name);
+    g_free(image->path);
     g_free(image);
 }
 
@@ -96,6 +97,8 @@ static double opacity(const StoredImage *image, size_t pixel)
 
 bool stored_image_has_colour(const StoredImage *image)
 {
+    if (!image->samples)
+        return image->had_colour;
     const size_t size = image->format.type.size;
     for (size_t i = 0; image->format.channels == 3 && i < image->height * image->width; i++) {
         const uint8_t *red = stored_image_pixel(image, 0, i);
@@ -107,6 +110,8 @@ bool stored_image_has_colour(const StoredImage *image)
 
 bool stored_image_has_transparency(const StoredImage *image)
 {
+    if (!image->samples)
+        return image->had_transparency;
     for (size_t i = 0; image->format.has_alpha && i < image->height * image->width; i++)
         if (opacity(image, i) < 1)
             return true;
@@ -144,25 +149,51 @@ static double brightness(const StoredImage *image, size_t pixel)
     return value / image->format.white;
 }
 
-Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GError **error)
+void stored_images_spare_last(GPtrArray *images, size_t most_pixels, const char *path, size_t page)
 {
-    const StoredImage *first = images->pdata[0];
-    const size_t dims[] = {images->len, first->height, first->width};
+    StoredImage *image = images->pdata[images->len - 1];
+    if (!most_pixels || images->len == 1 ||
+        images->len * image->height * image->width <= most_pixels)
+        return;
+    image->had_colour = stored_image_has_colour(image);
+    image->had_transparency = stored_image_has_transparency(image);
+    image->path = g_strdup(path);
+    image->page = page;
+    g_clear_pointer(&image->samples, g_free);
+}
+
+static Array *luminance_of(const GPtrArray *images, const size_t dims[3], GError **error)
+{
     g_autoptr(Array) array = images->len > 1 ? array_new("", ARRAY_SMALL, 3, dims, error)
                                              : array_new("", ARRAY_REAL, 2, dims + 1, error);
     if (!array)
         return NULL;
-    array->roles[0] = images->len > 1 ? ARRAY_AXIS_SLICES : ARRAY_AXIS_UNSTATED;
     Filler filler = filler_start(array, false);
-    bool had_colour = false, had_transparency = false;
+    for (guint frame = 0; frame < images->len; frame++)
+        for (size_t i = 0; i < dims[1] * dims[2]; i++)
+            if (!filler_put(&filler, brightness(images->pdata[frame], i), 0, error))
+                return NULL;
+    return g_steal_pointer(&array);
+}
+
+Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GError **error)
+{
+    const StoredImage *first = images->pdata[0];
+    const size_t dims[] = {images->len, first->height, first->width};
+    bool had_colour = false, had_transparency = false, is_left = false;
     for (guint frame = 0; frame < images->len; frame++) {
         const StoredImage *image = images->pdata[frame];
         had_colour = had_colour || stored_image_has_colour(image);
         had_transparency = had_transparency || stored_image_has_transparency(image);
-        for (size_t i = 0; i < dims[1] * dims[2]; i++)
-            if (!filler_put(&filler, brightness(image, i), 0, error))
-                return NULL;
+        is_left |= !image->samples;
     }
+    g_autoptr(Array) array = is_left ? array_new_skipped("", SKIP_LEFT_IN_FILE, 3, dims)
+                                     : luminance_of(images, dims, error);
+    if (!array)
+        return NULL;
+    if (is_left)
+        array->slice_kind = ARRAY_REAL;
+    array->roles[0] = images->len > 1 ? ARRAY_AXIS_SLICES : ARRAY_AXIS_UNSTATED;
     if (had_colour)
         notice(notices, _("Colour was converted to luminance."));
     if (had_transparency)

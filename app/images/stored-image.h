@@ -17,9 +17,13 @@ typedef struct {
 typedef struct {
     size_t height, width;
     PixelFormat format;
-    uint8_t *samples;
-    GBytes *profile; /* ICC, or NULL */
-    char *name;      /* of its file, if it is one of a folder */
+    uint8_t *samples; /* NULL if they were left in the file: see data_file_frame */
+    GBytes *profile;  /* ICC, or NULL */
+    char *name;       /* of its file, if it is one of a folder */
+    /* Where samples that were left can be found, and what they were seen to have. */
+    char *path;
+    size_t page;
+    bool had_colour, had_transparency;
 } StoredImage;
 
 bool stored_image_check_size(size_t height, size_t width, GError **error);
@@ -31,6 +35,10 @@ void stored_image_free(StoredImage *image);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StoredImage, stored_image_free)
 /* A list that owns its images. */
 GPtrArray *stored_images_new(void);
+
+/* Drops the last image's samples if it is not the first, and all have more than `most_pixels`,
+ * which may be 0 for no limit. It must be the only frame of that page of that file. */
+void stored_images_spare_last(GPtrArray *images, size_t most_pixels, const char *path, size_t page);
 
 size_t stored_image_pixel_size(const StoredImage *image);
 uint8_t *stored_image_pixel(const StoredImage *image, size_t row, size_t column);
@@ -44,8 +52,8 @@ bool stored_image_has_transparency(const StoredImage *image);
 Array *stored_image_values(const StoredImage *image, GError **error);
 /* h×w, from 0 for transparent to 1 for opaque. */
 Array *stored_image_alpha(const StoredImage *image, GError **error);
-/* Of images of one size, with white as 1: h×w and ARRAY_REAL for one, and a stack for more. Says
- * in `notices` what that leaves out. */
+/* Of images of one size, with white as 1: h×w and ARRAY_REAL for one, and a stack for more, which
+ * is SKIP_LEFT_IN_FILE if any of them is. Says in `notices` what that leaves out. */
 Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GError **error);
 /* Has a raster in this image's stored units written with its depth and its profile. */
 void stored_image_shape_output(const StoredImage *image, Raster *raster);

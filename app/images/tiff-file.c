@@ -42,22 +42,44 @@ static bool fits_stack(const GPtrArray *images, guint start)
     return image->height == first->height && image->width == first->width;
 }
 
-static bool read_pages(TIFF *tiff, const ImageInput *input, GError **error)
+/* Opening it afresh gives back the memory of the pages that were mapped so far. */
+static bool next_page(TIFF **tiff, const ImageInput *input, Complaint *complaint, size_t *pixels)
+{
+    const size_t most_mapped_pixels = 1 << 21;
+    const StoredImage *last =
+        input->images->len ? input->images->pdata[input->images->len - 1] : NULL;
+    *pixels += last && !last->samples ? last->height * last->width : 0;
+    if (*pixels < most_mapped_pixels)
+        return TIFFReadDirectory(*tiff);
+    const tdir_t next = TIFFCurrentDirectory(*tiff) + 1;
+    *pixels = 0;
+    TIFFClose(*tiff);
+    *tiff = open_tiff(input->path, "r", complaint);
+    return *tiff && TIFFSetDirectory(*tiff, next);
+}
+
+static bool read_pages(TIFF **tiff, const ImageInput *input, Complaint *complaint, GError **error)
 {
     const char *text = "";
-    TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
+    TIFFGetField(*tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
     g_autofree char *description = g_strdup(text);
-    size_t left_out = 0;
+    if (input->page)
+        return TIFFSetDirectory(*tiff, (tdir_t)*input->page) &&
+               tiff_read_page(*tiff, input, description, error);
+    size_t left_out = 0, mapped_pixels = 0;
     for (bool more = true; more;) {
         const guint start = input->images->len;
-        more = !TIFFLastDirectory(tiff);
-        if (!is_preview(tiff) || (!more && start == 0)) {
-            if (!tiff_read_page(tiff, input, description, error))
+        more = !TIFFLastDirectory(*tiff);
+        if (!is_preview(*tiff) || (!more && start == 0)) {
+            if (!tiff_read_page(*tiff, input, description, error))
                 return false;
             if (!fits_stack(input->images, start) && ++left_out)
                 g_ptr_array_set_size(input->images, (gint)start);
         }
-        if (more && !TIFFReadDirectory(tiff))
+        if (input->images->len == start + 1)
+            stored_images_spare_last(input->images, input->most_pixels, input->path,
+                                     TIFFCurrentDirectory(*tiff));
+        if (more && !next_page(tiff, input, complaint, &mapped_pixels))
             return false;
     }
     if (left_out)
@@ -75,7 +97,7 @@ bool read_tiff(const ImageInput *input, GError **error)
     /* Mapped: otherwise libtiff 4.5.0 refuses small uncompressed tiles when it converts them. */
     g_autoptr(TIFF) tiff = open_tiff(input->path, "r", &complaint);
     GError *cause = NULL;
-    if (tiff && read_pages(tiff, input, &cause))
+    if (tiff && read_pages(&tiff, input, &complaint, &cause))
         return true;
     g_autofree char *text = g_utf8_make_valid(complaint.text, -1);
     if (cause)

@@ -19,12 +19,16 @@ static bool take_part(Import *import, Variable variable, bool keeps_colour, Arra
     if (is_sliced && !import_choose_slice(import, variable.file->name, array->dims[0], &slice))
         return false;
     if (keeps_colour && variable.file->format == FORMAT_IMAGE &&
-        stored_image_has_colour(variable.file->images->pdata[slice]))
-        *part = stored_image_values(variable.file->images->pdata[slice], import->error);
-    else if (is_sliced)
+        stored_image_has_colour(variable.file->images->pdata[slice])) {
+        g_autoptr(StoredImage) storage = NULL;
+        const StoredImage *frame =
+            data_file_frame(variable.file, slice, &storage, import->cancellable, import->error);
+        *part = frame ? stored_image_values(frame, import->error) : NULL;
+    } else if (is_sliced) {
         *part = import_read_slice(import, variable, 0);
-    else
+    } else {
         return true;
+    }
     return *part != NULL;
 }
 

@@ -55,7 +55,9 @@ static double *stored_values(const Import *import, const DataFile *file, const A
 static Sinogram *read_plane(const Import *import, Variable variable, Axes axes, size_t slice)
 {
     const bool is_sliced = axes.slices != NO_AXIS;
-    if (!is_sliced && !import_load_whole(import, &variable))
+    /* A row of every projection would have all of them decoded again for each slice. */
+    const bool crosses_frames = variable.file->format == FORMAT_IMAGE && axes.slices > 0;
+    if ((!is_sliced || crosses_frames) && !import_load_whole(import, &variable))
         return NULL;
     g_autoptr(Array) part = is_sliced
                                 ? data_file_read_slice(variable.file, variable.array, axes.slices,

@@ -3,6 +3,7 @@
 #include "app/formats/write-file.h"
 #include "tests/app/cli/shell.h"
 
+#include <math.h>
 #include <signal.h>
 
 #define SOLVE "pdncg solve stack.npy --as original --ratio 0.6 --noise-psnr 30 --threads 1 "
@@ -59,6 +60,34 @@ static void test_colour(void)
     /* The middle of these is the empty slice, which has no colour. */
     expect(0, "", "%s --slice 2:4 -o parts --gather some.npy", solve);
     assert_is_slice("some.npy", 3, 0, "two.npy");
+}
+
+/* Slice k is flat at (k + 1) / 16, and the whole is too large to be kept in memory. */
+static void test_large_stacks(void)
+{
+    const size_t slices = 12, side = 512, pixels = side * side;
+    g_autofree double *values = g_new(double, slices *pixels);
+    expect(0, "", "mkdir folder");
+    for (size_t i = 0; i < slices * pixels; i++)
+        values[i] = ldexp((double)(size_t)(i / pixels + 1), -4);
+    for (size_t slice = 0; slice < slices; slice++) {
+        g_autofree char *path = g_strdup_printf("folder/%zu.tif", slice);
+        g_assert_true(
+            raster_write(path, &(Raster){values + slice * pixels, side, side}, NULL, NULL));
+    }
+    const char *const paths[] = {"folder", "large.tif", "large.npy"};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
+        g_assert_true(
+            i == 0 ||
+            raster_write(paths[i], &(Raster){values, side, side, .slices = slices}, NULL, NULL));
+        expect(0, "read a slice at a time", "pdncg info %s", paths[i]);
+        expect(0, "", "pdncg solve %s --slice all --size 4 --ratio 1 --c 1e-3 -o all.npy",
+               paths[i]);
+        g_autoptr(DataFile) result = data_file_read("all.npy", NULL, NULL);
+        for (size_t slice = 0; slice < slices; slice++)
+            g_assert_cmpfloat_with_epsilon(array_get(result->arrays->pdata[0], 16 * slice),
+                                           values[slice * pixels], 5e-3);
+    }
 }
 
 static double slice_c(JsonObject *report, guint index)
@@ -140,6 +169,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     add_command_test("/volume/range", test_range);
     add_command_test("/volume/colour", test_colour);
+    add_command_test("/volume/large-stacks", test_large_stacks);
     add_command_test("/volume/one-c", test_one_c);
     add_command_test("/volume/spread", test_spread);
     add_command_test("/volume/stopped", test_stopped);
