@@ -1,5 +1,6 @@
 /* Warnings and their remedies, the controls of the model, and colour and complex pictures. */
 #include "app/import/result.h"
+#include "app/problem/baseline.h"
 #include "app/simulate/sampling.h"
 #include "tests/ui/harness.h"
 #include "ui/controls/setting-row.h"
@@ -172,7 +173,8 @@ static void check_views(Harness *harness, const double colour[3])
 {
     harness_solve(harness, "c=0.02");
     assert_drawn_as(harness_tile(harness->window, "Truth"), colour);
-    assert_drawn_as(harness_tile(harness->window, "Naive"), colour);
+    const char *baseline = problem_baseline(harness->live->shown.run->problem)->title;
+    assert_drawn_as(harness_tile(harness->window, baseline), colour);
     assert_drawn_as(harness_tile(harness->window, "Reconstruction"), colour);
     build_every_display(harness);
     harness_do(harness->window, "win.view('compare')");

@@ -178,8 +178,8 @@ static void test_warm_up(Harness *harness)
     const Chart *chart = harness_tile(harness->window, "PCG iterations")->chart;
     g_assert_cmpint(counts.warm_up_steps, >, 0);
     g_assert_cmpfloat(chart->warm_up_end, ==, run->history->len - counts.own_steps + 0.5);
-    g_assert_cmpfloat(sum_of(chart->series->pdata[0]), ==, counts.warm_up_steps);
-    g_assert_cmpfloat(sum_of(chart->series->pdata[1]) + sum_of(chart->series->pdata[2]), ==,
+    g_assert_cmpfloat(sum_of(chart->series->pdata[2]), ==, counts.warm_up_steps);
+    g_assert_cmpfloat(sum_of(chart->series->pdata[0]) + sum_of(chart->series->pdata[1]), ==,
                       (double)run->pcg_iterations);
     live_solve_seek(harness->live, 0);
     harness_get(harness->window, GTK_TYPE_INSCRIPTION, "Warm-up 1 of");

@@ -81,9 +81,9 @@ Tile *build_pcg(const Workbench *workbench, int variant G_GNUC_UNUSED)
     Chart *chart = history_chart(
         workbench->live, BY_ITERATION,
         (Axis){run_warm_up_rows(run) ? _("iterations") : _("PCG iterations"), .whole = true});
-    Series *first_order = chart_add_series(chart, _("first-order"), SERIES_BARS, INK_GREEN);
     Series *plain = chart_add_series(chart, _("plain CG"), SERIES_BARS, INK_ORANGE);
     Series *preconditioned = chart_add_series(chart, _("preconditioned"), SERIES_BARS, INK_BLUE);
+    Series *first_order = chart_add_series(chart, _("first-order"), SERIES_BARS, INK_GREEN);
     for (guint i = 0; i < run->history->len; i++) {
         const HistoryRow *row = row_at(run, i);
         if (row->warm_up_steps > 0)
