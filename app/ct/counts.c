@@ -10,6 +10,9 @@ enum {
 /* A detector is dead if the open beam gives it less than this share of the usual response. */
 static const double FAINTEST_FLAT = 0.02;
 
+/* Of the size of a standard normal number. */
+static const double NORMAL_MEDIAN = 0.6745;
+
 static double quantile_in_band(const Sinogram *sinogram, size_t first, size_t width, double share)
 {
     const size_t total = sinogram->views * width, count = MIN(total, MOST_SAMPLES);
@@ -45,6 +48,22 @@ Edges edges_of(const Sinogram *sinogram)
         fmax(0.002 * (high - low),
              fmax(2 * (most - least), 4 * noise / sqrt((double)(sinogram->views * half))));
     return edges;
+}
+
+/* Third differences hardly see the object, and their median is blind to its edges. */
+double roughness_of(const Sinogram *sinogram, size_t stride)
+{
+    const double inside = 0.1 * quantile_in_band(sinogram, 0, sinogram->detectors, 0.98);
+    const size_t total = sinogram_count(sinogram), count = MIN(total, MOST_SAMPLES);
+    g_autofree double *sizes = g_new(double, count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t k = i * total / count;
+        const double *v = sinogram->values + k;
+        sizes[i] = k % sinogram->detectors + 3 * stride < sinogram->detectors && v[stride] > inside
+                       ? fabs(v[0] - 3 * v[stride] + 3 * v[2 * stride] - v[3 * stride])
+                       : NAN;
+    }
+    return quantile_of(sizes, count, 0.5) / (NORMAL_MEDIAN * sqrt(20));
 }
 
 void take_logarithms(Sinogram *sinogram, const double *flat, const double *dark)

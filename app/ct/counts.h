@@ -14,6 +14,10 @@ typedef struct {
 
 Edges edges_of(const Sinogram *sinogram);
 
+/* The deviation of white noise that would make views as rough as they are within the object,
+ * between detectors `stride` apart. NAN if nothing is within it. */
+double roughness_of(const Sinogram *sinogram, size_t stride);
+
 /* −log((counts − dark)/(flat − dark)), with one flat and dark for each detector. */
 void take_logarithms(Sinogram *sinogram, const double *flat, const double *dark);
 /* Leaves out detectors that are stuck, views that are blank, and lone zeros within the object. */

@@ -52,7 +52,7 @@ static void add_view(const Sinogram *sinogram, double degrees, const double *fil
 {
     const double c = cos(degrees * G_PI / 180), s = sin(degrees * G_PI / 180);
     const double closeness = sinogram_closeness(sinogram), last = (double)sinogram->detectors - 1;
-    const double radius = fmax(sinogram->centre, last - sinogram->centre) + 0.5;
+    const double radius = fmax(0, fmin(sinogram->centre, last - sinogram->centre) + 0.5);
     const double reach = radius / hypot(1, radius * closeness);
     const double middle = ((double)shape.width - 1) / 2;
     for (size_t r = 0; r < shape.height; r++) {

@@ -38,6 +38,7 @@ Problem *problem_derive(const Problem *base)
     problem->truth = g_memdup2(base->truth, n * sizeof(double));
     problem->noisy = g_memdup2(base->noisy, n * sizeof(double));
     problem->noise_deviation = base->noise_deviation;
+    problem->is_simulated = base->is_simulated;
     problem->sample_rate = base->sample_rate;
     problem->picture = picture_info_copy(base->picture);
     problem->reads_down = base->reads_down;

@@ -19,6 +19,7 @@ typedef struct {
     double *truth;          /* or NULL */
     double *noisy; /* the truth with the noise that was measured, if simulated so; or NULL */
     double noise_deviation; /* of simulated noise on each number of b; or 0 */
+    bool is_simulated;      /* b was made here, by this very operator */
     double sample_rate;     /* of a signal, in hertz; 0 if unknown */
     PictureInfo *picture;   /* if the readings are a picture to be restored; otherwise NULL */
     GPtrArray *notices;     /* sentences: what was assumed or converted */

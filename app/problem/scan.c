@@ -1,10 +1,14 @@
 #include "app/problem/scan.h"
 
+#include "app/ct/counts.h"
 #include "app/ct/filtered-back-projection.h"
 #include "app/problem/mask.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Fitted to three pictures with simulated noise: see docs/ct.md. */
+static const double C_PER_NOISE = 0.7;
 
 bool problem_is_scan(const Problem *problem)
 {
@@ -59,6 +63,33 @@ void problem_plan_scan(Problem *problem, double ratio)
     for (size_t view = 0; view < spec->views; view++)
         angles[view] = 180 * (double)view / (double)spec->views;
     spec->angles = angles;
+}
+
+Problem *problem_with_axis_shift(const Problem *scan, double shift)
+{
+    Problem *problem = problem_derive(scan);
+    problem->spec.centre += shift;
+    problem->spec.rows = g_memdup2(scan->spec.rows, scan->spec.row_count * sizeof(int32_t));
+    problem->spec.row_count = scan->spec.row_count;
+    problem->m = scan->m;
+    problem->b = g_memdup2(scan->b, scan->m * sizeof(double));
+    problem->weight_count = scan->weight_count;
+    problem->weights = g_memdup2(scan->weights, scan->weight_count * sizeof(double));
+    return problem;
+}
+
+/* The penalty must hold against the back-projection of the noise, which adds up over the views.
+ * Detail finer than a pixel counts as noise, and the second stride sees noise that a scintillator
+ * has blurred. */
+double scan_choose_c(const Problem *problem)
+{
+    if (!problem_is_scan(problem) || problem->is_simulated || problem->weights ||
+        problem_planes(problem) > 1)
+        return 0;
+    g_autoptr(Sinogram) sinogram = problem_sinogram(problem, problem->b, 0);
+    const double noise = sqrt(roughness_of(sinogram, 1) * roughness_of(sinogram, 2));
+    const double c = C_PER_NOISE * noise * sqrt((double)problem->m / (double)sinogram->detectors);
+    return isnormal(c) ? c : 0;
 }
 
 bool problem_is_plain_scan(const Problem *problem)

@@ -12,6 +12,11 @@ Sinogram *problem_sinogram(const Problem *problem, const double *readings, size_
 /* Gives a new problem parallel views over half a turn, each of the whole picture, with about
  * `ratio` readings for each pixel. */
 void problem_plan_scan(Problem *problem, double ratio);
+/* A copy whose axis is `shift` detectors further on. */
+Problem *problem_with_axis_shift(const Problem *scan, double shift);
+/* The weight for total variation that suits the noise of a real scan. It is 0 for any other
+ * problem, and where the noise cannot be measured. */
+double scan_choose_c(const Problem *problem);
 /* Whether the next function can be used. */
 bool problem_is_plain_scan(const Problem *problem);
 double *problem_filtered_back_projection(const Problem *problem, GError **error);

@@ -1,6 +1,7 @@
 #include "app/restore/weight.h"
 
 #include "app/base/portable-math.h"
+#include "app/problem/scan.h"
 #include "app/restore/noise.h"
 
 #include <math.h>
@@ -90,7 +91,7 @@ static double for_blur(const Problem *problem, Noise noise)
            hypot(correlation * noise.fine, PSF_ERROR * noise.contrast);
 }
 
-double picture_choose_c(const Problem *problem, const Settings *settings)
+static double for_picture(const Problem *problem)
 {
     const Noise noise =
         problem->picture->noise.contrast > 0 ? problem->picture->noise : noise_measure(problem);
@@ -98,7 +99,13 @@ double picture_choose_c(const Problem *problem, const Settings *settings)
     const double base = problem->spec.entries ? for_blur(problem, noise)
                                               : PER_NOISE * noise.strongest *
                                                     pow(fmax(noise.flat, LEAST_FLAT), FLAT_POWER);
-    double c = 0;
-    number_parse(number_text(base * sqrt(known) * against_variation(settings), 3).text, &c);
+    return base * sqrt(known);
+}
+
+double weight_from_noise(const Problem *problem, const Settings *settings)
+{
+    double c = problem->picture ? for_picture(problem) : scan_choose_c(problem);
+    if (c > 0)
+        number_parse(number_text(c * against_variation(settings), 3).text, &c);
     return c;
 }

@@ -27,6 +27,7 @@ typedef struct {
     const char *blur; /* psf, none, gaussian, disc, motion */
     double blur_size, blur_angle;
     Region region;
+    double axis_shift; /* of a scan, measured or simulated */
     /* The model. A number that is 0 is automatic. */
     const char *model; /* see model.h */
     int levels;

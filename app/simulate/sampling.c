@@ -179,6 +179,7 @@ static bool sample(Problem *problem, const Settings *settings, GError **error)
         Random random = random_start(settings->seed, STREAM_PERMUTATION);
         problem->spec.permutation = random_permutation(&random, problem_pixels(problem));
     }
+    problem->is_simulated = true;
     return measure(problem, settings, error);
 }
 
@@ -187,12 +188,19 @@ Problem *source_problem(const Source *source, const Settings *settings, GError *
     const SourceKind *kind = source_kind_of(source);
     g_autoptr(Problem) problem =
         kind->make ? kind->make(source, settings, error) : problem_ref(source->content);
-    return problem && (problem->b || sample(problem, settings, error)) ? g_steal_pointer(&problem)
-                                                                       : NULL;
+    if (!problem || !(problem->b || sample(problem, settings, error)))
+        return NULL;
+    return problem_is_scan(problem) && settings->axis_shift != 0
+               ? problem_with_axis_shift(problem, settings->axis_shift)
+               : g_steal_pointer(&problem);
 }
 
 bool sampling_applies(const Source *source, const Settings *settings, const Setting *setting)
 {
     const SourceKind *kind = source_kind_of(source);
+    if (setting == setting_find("axis-shift"))
+        return source->measured
+                   ? problem_is_scan(source->measured)
+                   : pdncg_operator_find(settings->operator_name)->domain == PDNCG_DOMAIN_RAYS;
     return kind->takes_setting && kind->takes_setting(source, settings, setting);
 }

@@ -125,12 +125,12 @@ static bool start_search(Engine *engine, PdncgError *cause)
     return engine->search != NULL;
 }
 
-/* Cross-validation takes the correlated noise of cameras for signal, so pictures get no search. */
-static Settings with_picture_c(const Problem *problem, const Settings *asked)
+/* Cross-validation takes correlated noise for signal, so pictures and scans get no search. */
+static Settings with_c_from_noise(const Problem *problem, const Settings *asked)
 {
     Settings settings = *asked;
-    if (problem->picture && asked->c == 0 && asked->residual == 0)
-        settings.c = picture_choose_c(problem, asked);
+    if (asked->c == 0 && asked->residual == 0)
+        settings.c = weight_from_noise(problem, asked);
     return settings;
 }
 
@@ -146,7 +146,7 @@ static bool begin_tiles(Engine *engine, Problem *problem, const Settings *settin
     engine->has_iterate = false;
     engine->unknowns = problem_unknowns(problem);
     Run *run = engine->run = run_new(problem, settings);
-    run->used.c = with_picture_c(problem, settings).c;
+    run->used.c = with_c_from_noise(problem, settings).c;
     warnings_extend(run->warnings, problem->warnings);
     engine->tiles = tiled_solve_new(run, side_of_tiles(engine, problem, settings), error);
     stop_clock(engine);
@@ -164,7 +164,7 @@ static bool begin_run(Engine *engine, Problem *problem, const Settings *settings
     run->start = start ? iterate_ref(start) : NULL;
     run->warm = start != NULL;
     describe_run(engine);
-    const Settings wanted = with_picture_c(problem, settings);
+    const Settings wanted = with_c_from_noise(problem, settings);
     const bool started =
         start_solve(engine, &wanted, &cause) && (wanted.c != 0 || start_search(engine, &cause));
     stop_clock(engine);
