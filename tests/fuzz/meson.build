@@ -1,4 +1,4 @@
-fuzz_targets = static_library('fuzz-targets', 'mri.c', 'seeds.c', 'targets.c',
+fuzz_targets = static_library('fuzz-targets', 'mri.c', 'seeds.c', 'sinogram.c', 'targets.c',
   link_with: data_helpers, dependencies: app)
 fuzz_entry = static_library('fuzz-entry', 'fuzzer.c', dependencies: app)
 

@@ -275,6 +275,7 @@ const FuzzTarget *fuzz_target_at(size_t index)
         {"archive", run_archive, add_archive_seeds},
         {"kspace", run_kspace, add_kspace_seeds},
         {"ismrmrd", run_ismrmrd, add_ismrmrd_seeds},
+        {"sinogram", run_sinogram, add_sinogram_seeds},
         {"project", run_project, add_project_seeds},
         {"lesson", run_lesson, add_lesson_seeds},
     };

@@ -33,3 +33,6 @@ bool run_kspace(const uint8_t *bytes, size_t size);
 bool run_ismrmrd(const uint8_t *bytes, size_t size);
 void add_kspace_seeds(GPtrArray *seeds);
 void add_ismrmrd_seeds(GPtrArray *seeds);
+
+bool run_sinogram(const uint8_t *bytes, size_t size);
+void add_sinogram_seeds(GPtrArray *seeds);
