@@ -9,6 +9,7 @@
     <file>ui/lesson-panel.ui</file>
     <file>ui/pane.ui</file>
     <file>ui/race-view.ui</file>
+    <file>ui/restore-panel.ui</file>
     <file>ui/run-row.ui</file>
     <file>ui/runs-panel.ui</file>
     <file>ui/sidebar.ui</file>

@@ -12,6 +12,8 @@ toolkit = declare_dependency(
 ui_sources = files(
   'controls/axis-row.c',
   'controls/lesson-panel.c',
+  'controls/mode-switch.c',
+  'controls/restore-panel.c',
   'controls/run-row.c',
   'controls/runs-panel.c',
   'controls/schedule-editor.c',
@@ -27,6 +29,7 @@ ui_sources = files(
   'displays/history.c',
   'displays/method.c',
   'displays/pictures.c',
+  'displays/restoring.c',
   'displays/signals.c',
   'displays/sweep-tiles.c',
   'draw/axis.c',

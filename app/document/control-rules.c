@@ -46,11 +46,24 @@ double control_number(const LiveSolve *live, const Setting *setting)
                              : settings_get_number(&live->setup.settings, setting);
 }
 
+static const PictureInfo *picture_of(const LiveSolve *live)
+{
+    return live->setup.source ? live->setup.source->content->picture : NULL;
+}
+
+static bool has_psf(const LiveSolve *live)
+{
+    return picture_of(live) && picture_of(live)->psf.values;
+}
+
 char *control_choice(const LiveSolve *live, const Setting *setting)
 {
     const char *second = second_penalty(&live->setup.settings).name;
     if (setting == &SECOND_PENALTY)
         return g_strdup(second ? second : "none");
+    if (g_str_equal(setting->name, "blur") && !has_psf(live) &&
+        g_str_equal(live->setup.settings.blur, "psf"))
+        return g_strdup("none");
     return setting->is_sum ? g_strdup(control_model(live)->name)
                            : settings_get_text(&live->setup.settings, setting);
 }
@@ -102,6 +115,10 @@ bool control_is_shown(const LiveSolve *live, const Setting *setting)
     if (setting->group == SETTING_SAMPLING)
         return live->setup.source &&
                sampling_applies(live->setup.source, &live->setup.settings, setting);
+    if (setting->is_for_pictures)
+        return picture_of(live) != NULL;
+    if (g_str_equal(setting->name, "offset") && picture_of(live))
+        return live->setup.settings.fits_offset;
     if (setting->is_sum)
         return !g_str_equal(control_model(live)->name, "itv");
     if (setting == &KAPPA)
@@ -122,6 +139,8 @@ bool control_has_choice(const LiveSolve *live, const Setting *setting, const cha
 {
     if (g_str_equal(setting->name, "pattern"))
         return pattern_suits(choice, live->setup.settings.operator_name);
+    if (g_str_equal(setting->name, "blur"))
+        return has_psf(live) || !g_str_equal(choice, "psf");
     if (!setting->is_sum && setting != &SECOND_PENALTY)
         return true;
     const PdncgDictionaryInfo *model = pdncg_dictionary_find(choice);
@@ -144,6 +163,8 @@ bool control_range(const LiveSolve *live, const Setting *setting, double *least,
                   {"rho", 1e-3, 1e2},
                   {"kappa", 0.01, 10},
                   {"chroma", 0.25, 8},
+                  {"blur-size", 0.5, 50},
+                  {"blur-angle", -90, 90},
                   {"ratio", 0.02, 1},
                   {"noise-psnr", 10, 60}};
     for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {

@@ -103,6 +103,10 @@ static void on_changed(Document *self, guint flags)
  * and their settings do not give. `verdicts` holds the problems that were judged already. */
 static void find_painting(const Source *source, Run *run, GHashTable *verdicts)
 {
+    if (run->problem->picture) {
+        run->is_painted = run->problem->picture->painted != NULL;
+        return;
+    }
     if (!g_hash_table_contains(verdicts, run->problem)) {
         g_autoptr(Problem) sampled = source_problem(source, &run->asked, NULL);
         const bool may_differ = sampled && sampled != run->problem;

@@ -1,5 +1,6 @@
 #include "app/document/live-solve.h"
 
+#include "app/document/preview.h"
 #include "app/simulate/sampling.h"
 
 /* A gesture is over once it has asked for no solve for this long. */
@@ -68,7 +69,13 @@ static void on_update(const JobUpdate *update, void *data)
         flags |= follow_search(live, update);
         setup_note_problem(&live->setup, update->run->problem);
     }
-    if (self->follows)
+    const bool is_in_tiles = update->run->tiles && !update->finished;
+    if (is_newest && (is_in_tiles || live->tiles)) {
+        live->tiles = is_in_tiles ? update->run->tiles : 0;
+        live->tiles_done = update->run->history->len;
+        flags |= CHANGED_STATE;
+    }
+    if (self->follows && !is_in_tiles)
         flags |= selection_set_run(&live->shown, update->run);
     if (is_newest && update->finished && update->run->history->len > 0)
         run_list_add(self->runs, update->run, self->gesture);
@@ -107,14 +114,23 @@ static void abandon_solve(LiveSolve *live)
     Private *self = private_of(live);
     worker_stop(self->worker);
     self->first_tag = ++self->tag;
+    live->tiles = 0;
     live->state = LIVE_IDLE;
     live->choosing = false;
+}
+
+static void note_region(LiveSolve *live)
+{
+    if (live->preview.width && live->setup.settings.region.width)
+        live->preview = live->setup.settings.region;
 }
 
 void live_solve_load(LiveSolve *live, Source *source, const Settings *settings, Problem *painted)
 {
     abandon_solve(live);
     setup_load(&live->setup, source, settings, painted);
+    live->preview = preview_around(source->content, 0.5, 0.5);
+    note_region(live);
     clear(live);
     run_list_clear(private_of(live)->runs);
     announce(live, CHANGED_SOURCE | CHANGED_SETTINGS | CHANGED_STATE | CHANGED_PROBLEM |
@@ -152,6 +168,8 @@ static void submit(LiveSolve *live, bool warm, guint gesture, guint flags)
     job.keeps_iterates = true;
     job.is_one_of_many = live->is_dragged = gesture != 0;
     self->gesture = gesture;
+    live->tiles = 0;
+    note_region(live);
     g_clear_handle_id(&self->gesture_timer, g_source_remove);
     if (gesture != 0)
         self->gesture_timer = g_timeout_add_once(GESTURE_REST_MS, on_gesture_over, self);
@@ -190,7 +208,9 @@ static bool outdates_c(const Setup *setup, const Settings *new)
 {
     const Settings *old = &setup->settings;
     const Model now = model_of(new->model), then = model_of(old->model);
-    bool same_model = now.count == then.count && new->fits_offset == old->fits_offset;
+    bool same_model = now.count == then.count &&
+                      new->fits_offset == old->fits_offset &&g_str_equal(new->blur, old->blur) &&
+                      new->blur_size == old->blur_size &&new->blur_angle == old->blur_angle;
     for (size_t i = 0; same_model && i < now.count; i++)
         same_model = g_str_equal(now.penalties[i].name, then.penalties[i].name);
     return !g_str_equal(new->operator_name, old->operator_name) || new->residual > 0 ||
@@ -209,9 +229,12 @@ void live_solve_edit(LiveSolve *live, const Settings *settings, guint gesture)
         new.stages = live->shown.run->used.stages;
     if (!g_str_equal(new.continuation, "custom"))
         new.stages.count = 0;
+    if (!new.region.width && !old->region.width)
+        new.region = live->preview;
     Settings tighter = *old;
     tighter.tol = new.tol;
-    const bool warm = new.rho == old->rho &&settings_equal_in(&new, &tighter, SETTING_METHOD);
+    const bool warm = region_equal(new.region, old->region) &&
+                      new.rho == old->rho &&settings_equal_in(&new, &tighter, SETTING_METHOD);
     move_last_stage(&new, old);
     submit(live, warm, gesture, adopt(live, &new));
 }

@@ -23,6 +23,8 @@ typedef struct {
     GArray *trials;  /* PdncgTrial, of the last search on this source; or NULL */
     char *failure;   /* why the settings cannot be solved; or NULL */
     double pace;
+    Region preview; /* of a large picture: where edits show, even after it was restored whole */
+    long tiles, tiles_done; /* of the solve in progress, which is shown only once it ends */
 } LiveSolve;
 
 /* Finished runs go to `runs`, and the run shown goes to `spectrum_job`. */

@@ -5,6 +5,7 @@ app_sources += files(
   'live-solve.c',
   'model-choice.c',
   'painter.c',
+  'preview.c',
   'recovery.c',
   'run-list.c',
   'selection.c',

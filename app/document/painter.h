@@ -6,8 +6,16 @@
 
 typedef struct Painter Painter;
 
+/* For the holes of a picture. */
+typedef struct {
+    bool is_held, erases;
+    double diameter; /* in pixels */
+} Brush;
+
 Painter *painter_new(LiveSolve *live);
 void painter_free(Painter *painter);
+/* The controls may change it. */
+Brush *painter_brush(Painter *painter);
 /* The mask as painted so far, or else that of the run shown. NULL if it has none. */
 Field *painter_mask(const Painter *painter);
 

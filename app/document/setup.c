@@ -8,14 +8,20 @@ void setup_clear(Setup *setup)
     g_clear_pointer(&setup->source, source_unref);
 }
 
+/* NULL if it has none. */
+static GBytes *mask_of(const Problem *painted)
+{
+    if (painted->picture)
+        return painted->picture->painted ? g_bytes_ref(painted->picture->painted) : NULL;
+    uint8_t *mask = problem_mask(painted);
+    return mask ? g_bytes_new_take(mask, problem_pixels(painted)) : NULL;
+}
+
 void setup_load(Setup *setup, Source *source, const Settings *settings, Problem *painted)
 {
-    uint8_t *mask = painted ? problem_mask(painted) : NULL;
     Setup loaded = {source_ref(source), *settings};
-    if (mask) {
-        loaded.mask = g_bytes_new_take(mask, problem_pixels(painted));
-        loaded.painted = problem_ref(painted);
-    }
+    loaded.mask = painted ? mask_of(painted) : NULL;
+    loaded.painted = loaded.mask ? problem_ref(painted) : NULL;
     setup_clear(setup);
     *setup = loaded;
 }
@@ -26,12 +32,14 @@ void setup_set_source(Setup *setup, Source *source)
     setup->source = source_ref(source);
 }
 
-/* Noise changes the readings, and every other sampling setting which readings there are. */
+/* Noise changes the readings, and every other sampling setting which readings there are. A
+ * picture's holes stay where they are. */
 bool setup_set_settings(Setup *setup, const Settings *settings)
 {
     Settings quiet = *settings;
     quiet.noise_psnr = setup->settings.noise_psnr;
-    const bool resamples = !settings_equal_in(&quiet, &setup->settings, SETTING_SAMPLING);
+    const bool resamples = !(setup->source && setup->source->content->picture) &&
+                           !settings_equal_in(&quiet, &setup->settings, SETTING_SAMPLING);
     setup->c_is_chosen &= settings->c == setup->settings.c;
     setup->settings = *settings;
     if (resamples)

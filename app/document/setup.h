@@ -8,7 +8,7 @@ typedef struct {
     Source *source; /* NULL before the first is loaded */
     Settings settings;
     bool c_is_chosen; /* the settings' c came from a search */
-    GBytes *mask;     /* painted, as problem_mask gives it; or NULL */
+    GBytes *mask;     /* painted, as problem_mask gives it, or over all of a picture; or NULL */
     Problem *painted; /* the last problem that was made with a mask */
 } Setup;
 

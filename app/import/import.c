@@ -8,6 +8,8 @@
 #include "app/problem/repeats.h"
 #include "app/problem/select.h"
 #include "app/problem/subset.h"
+#include "app/restore/noise.h"
+#include "app/restore/picture-problem.h"
 
 enum {
     INVERSE_ITERATIONS = 20000
@@ -240,17 +242,43 @@ Source *source_open_slice(const Source *source, size_t slice, GCancellable *canc
     return importer_open(importer, path, &options, NULL, cancellable, error);
 }
 
+/* A pasted picture has no file, but can go from original to measurement and back. */
+static Source *turn_pasted(const Source *source, const SourceKind *kind, GError **error)
+{
+    const Problem *from = source->content;
+    const bool is_original = !from->b && !from->is_signal;
+    if (!(is_original ? kind == source_kind_find("picture")
+                      : from->picture && !from->spec.rows && kind && kind->is_original)) {
+        app_fail(error, APP_ERROR_INPUT, _("%s has no file to open again"), source->title);
+        return NULL;
+    }
+    g_auto(PixelPlanes) pixels = picture_result(from, is_original ? from->truth : from->b);
+    const PictureInfo bytes = {{'u', 1}, UINT8_MAX, .bin = 1};
+    g_autoptr(Problem) to = is_original ? picture_content_new(&pixels, false, &bytes, error)
+                                        : problem_new("pixels", pixels.height, pixels.width, false);
+    if (!to)
+        return NULL;
+    if (is_original) {
+        to->picture->noise = noise_measure(to);
+    } else {
+        to->spec.channels = from->spec.channels;
+        to->truth = g_steal_pointer(&pixels.values);
+    }
+    Source *turned = source_from_problem(source->title, to);
+    turned->kind = g_intern_static_string(kind->name);
+    return turned;
+}
+
 Source *source_reopen(const Source *source, const char *const *flags, GCancellable *cancellable,
                       GError **error)
 {
     g_auto(ImportOptions) before = {0}, options = {0};
     const char *path = NULL, *unused = NULL;
-    if (!source->arguments) {
-        app_fail(error, APP_ERROR_INPUT, _("%s has no file to open again"), source->title);
+    if (!import_options_parse(&options, flags, &unused, error))
         return NULL;
-    }
-    if (!import_options_parse(&before, (const char *const *)source->arguments, &path, error) ||
-        !import_options_parse(&options, flags, &unused, error))
+    if (!source->arguments)
+        return turn_pasted(source, source_kind_find(options.as), error);
+    if (!import_options_parse(&before, (const char *const *)source->arguments, &path, error))
         return NULL;
     const SourceKind *kind = named_kind(&options);
     if (kind)

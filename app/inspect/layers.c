@@ -3,6 +3,7 @@
 #include "app/inspect/frequencies.h"
 #include "app/inspect/penalty.h"
 #include "app/inspect/residual.h"
+#include "app/inspect/restoring.h"
 #include "app/inspect/run-picture.h"
 #include "app/inspect/run-summary.h"
 #include "app/problem/baseline.h"
@@ -167,6 +168,8 @@ Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
     case LAYER_TRUTH_SPECTROGRAM:
     case LAYER_SPECTROGRAM:
         return x ? signal_spectrogram(x, problem_pixels(problem)) : NULL;
+    case LAYER_REMOVED:
+        return problem->picture ? field_of_removed(problem, x) : NULL;
     case LAYER_RESIDUAL:
         return residual_field(problem, used, x);
     default:

@@ -14,6 +14,7 @@ typedef enum {
     LAYER_SPECTRUM = LAYER_EXTRA + MOST_EXTRA_LAYERS,
     LAYER_SPECTROGRAM,
     LAYER_RESIDUAL, /* Ax − b, in the operator's own domain if it has one */
+    LAYER_REMOVED,  /* b − Ax, of a picture that is being restored */
     /* Of the first penalty. */
     LAYER_COEFFICIENTS, /* log₁₀|y|, band by band */
     LAYER_SORTED,       /* evenly spaced quantiles of |y|, largest first */

@@ -8,6 +8,7 @@ app_sources += files(
   'layers.c',
   'penalty.c',
   'residual.c',
+  'restoring.c',
   'run-picture.c',
   'run-summary.c',
 )

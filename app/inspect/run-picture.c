@@ -1,5 +1,7 @@
 #include "app/inspect/run-picture.h"
 
+#include "app/restore/picture-problem.h"
+
 #include <math.h>
 
 /* A result is good to about this share of its size, so finer contrast is not stretched. */
@@ -46,7 +48,8 @@ static void keep(void *lender G_GNUC_UNUSED)
 }
 
 /* Takes `lender`, which holds `x`. */
-static Field *view(const Problem *problem, const double *x, void *lender, GDestroyNotify release)
+static Field *view_all(const Problem *problem, const double *x, void *lender,
+                       GDestroyNotify release)
 {
     if (problem_is_complex(problem) || needs_mosaic(problem)) {
         Field *converted = convert(problem, x);
@@ -60,13 +63,40 @@ static Field *view(const Problem *problem, const double *x, void *lender, GDestr
     return field;
 }
 
+/* The same, without the border around a blurred picture. */
+static Field *view(const Problem *problem, const double *x, void *lender, GDestroyNotify release)
+{
+    if (!picture_has_border(problem))
+        return view_all(problem, x, lender, release);
+    const PixelPlanes result = picture_result(problem, x);
+    release(lender);
+    Problem inside = *problem;
+    inside.spec.height = result.height;
+    inside.spec.width = result.width;
+    return view_all(&inside, result.values, result.values, g_free);
+}
+
 static Field *brief_view(const Problem *problem, const double *x)
 {
     return view(problem, x, (void *)x, keep);
 }
 
+void field_take_picture_range(Field *field, const Problem *problem)
+{
+    const PictureInfo *info = problem->picture;
+    const bool is_photo = info->white > 1 && info->white <= UINT8_MAX;
+    field->low = is_photo || problem_is_complex(problem) ? 0 : info->low;
+    field->high = is_photo                      ? 1
+                  : problem_is_complex(problem) ? MAX(info->high, -info->low)
+                                                : info->high;
+}
+
 static Field *with_range(const Problem *problem, Field *field)
 {
+    if (problem->picture && !picture_is_lensless(problem)) {
+        field_take_picture_range(field, problem);
+        return field;
+    }
     g_autoptr(Field) model =
         problem->truth ? brief_view(problem, problem->truth) : field_ref(field);
     values_range(field_count(model), model->values, &field->low, &field->high);

@@ -15,5 +15,8 @@ Field *field_of_unknown(const Problem *problem, double *x);
 /* Of a complex picture's first channel: its angles, with lengths that grow with its magnitude. */
 Field *field_of_phase(const Problem *problem, const double *x);
 
+/* One range for every region and iterate of a picture that is being restored. */
+void field_take_picture_range(Field *field, const Problem *problem);
+
 /* At most `side` pixels each way; of a signal, its outline. */
 Field *run_thumbnail(Run *run, size_t side);

@@ -25,6 +25,9 @@ char *run_describe_cost(const Run *run)
 {
     const NumberText seconds = number_text(run->seconds, run->seconds < 100 ? 2 : 4);
     const StepCounts counts = run_count_steps(run);
+    if (run->tiles)
+        return g_strdup_printf(ngettext("%u tile, %s s", "%u tiles, %s s", run->history->len),
+                               run->history->len, seconds.text);
     if (counts.warm_up_steps > 0)
         return g_strdup_printf(_("%d + %d steps\n%s s"), counts.warm_up_steps, counts.own_steps,
                                seconds.text);
@@ -50,7 +53,9 @@ char *run_describe_progress(const Run *run, const Iterate *iterate)
         pcg += g_array_index(run->history, HistoryRow, i).pcg_iterations;
     const StepCounts counts = history_count_steps((const HistoryRow *)run->history->data,
                                                   MIN(run->history->len, (guint)row->iteration));
-    if (run_is_first_order(run))
+    if (run->tiles)
+        g_string_printf(text, _("tile %d of %ld · PCG %ld"), row->iteration, run->tiles, pcg);
+    else if (run_is_first_order(run))
         g_string_printf(text, _("PDHG %d"), row->iteration);
     else if (row->warm_up_steps > 0)
         g_string_printf(text, _("warm-up · first-order %d"), counts.warm_up_steps);

@@ -247,7 +247,7 @@ void spectrum_job_set_run(SpectrumJob *job, Run *run, bool busy)
     job->busy = busy;
     g_ptr_array_set_size(job->points, 0);
     g_clear_handle_id(&job->timer, g_source_remove);
-    if (!run || rests)
+    if (!run || rests || run->tiles)
         return;
     list_points(job, run);
     if (busy)

@@ -129,7 +129,8 @@ bool sweep_job_start(SweepJob *sweep_job, const Sweep *sweep, const Job *job, bo
     const double bytes =
         (double)sweep_points(sweep) * sizeof(double) *
         (double)problem_planes(job->source->content) *
-        (job->source->measured || sweep->base.size == 0
+        (sweep->base.region.width ? (double)region_pixels(sweep->base.region)
+         : job->source->measured || sweep->base.size == 0
              ? (double)job->source->content->spec.height * (double)job->source->content->spec.width
              : pow(sweep->base.size, 2));
     if (!sweep_check(sweep, job->source, error) ||

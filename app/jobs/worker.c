@@ -5,6 +5,7 @@
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
 #include "app/problem/zero-filled.h"
+#include "app/restore/picture-problem.h"
 #include "app/simulate/sampling.h"
 #include "app/solving/engine.h"
 
@@ -91,7 +92,8 @@ static void post_result(Worker *worker, const Job *job, GPtrArray *kept)
 {
     const int steps = (int)engine_run(worker->engine)->history->len;
     const Iterate *last = kept->len > 0 ? kept->pdata[kept->len - 1] : NULL;
-    if (job->keeps_iterates && steps > (last ? last->row.iteration : 0))
+    if (job->keeps_iterates && !engine_run(worker->engine)->tiles &&
+        steps > (last ? last->row.iteration : 0))
         timeline_keep(kept, engine_iterate(worker->engine, true));
     Run *run = engine_finish(worker->engine);
     for (guint i = 0; i < kept->len; i++)
@@ -151,6 +153,11 @@ static bool is_single_stepping(Worker *worker)
 /* Returns whether the step is one that the pace should dwell on. */
 static bool show_step(Worker *worker, const Job *job, GPtrArray *kept, bool was_trial)
 {
+    /* A picture in tiles is too large to copy for each of them. */
+    if (engine_run(worker->engine)->tiles) {
+        post_progress(worker, job, kept, NULL);
+        return false;
+    }
     if (!was_trial &&
         (timeline_wants(engine_run(worker->engine), kept) || is_single_stepping(worker))) {
         timeline_keep(kept, engine_iterate(worker->engine, true));
@@ -199,11 +206,14 @@ static Problem *problem_for(Worker *worker, const Job *job, bool *is_new, GError
     }
     if (!worker->unpainted)
         return NULL;
-    if (!job->mask || g_bytes_get_size(job->mask) != problem_pixels(worker->unpainted))
+    Problem *content = job->source->content;
+    if (!job->mask || g_bytes_get_size(job->mask) !=
+                          problem_pixels(content->picture ? content : worker->unpainted))
         return problem_ref(worker->unpainted);
+    if (content->picture)
+        return picture_problem_for(content, &job->settings, job->mask, error);
     /* A complete scan has the real readings that a pattern left out. */
-    const Problem *base =
-        kspace_is_complete(job->source->content) ? job->source->content : worker->unpainted;
+    const Problem *base = kspace_is_complete(content) ? content : worker->unpainted;
     Problem *painted = problem_with_mask(base, g_bytes_get_data(job->mask, NULL), error);
     if (painted)
         kspace_lend_truth(base, painted);

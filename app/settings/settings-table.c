@@ -107,7 +107,7 @@ static const Setting SETTINGS[] = {
      N_("What blurred the picture: the PSF that it was opened with, if any, or a shape that can be "
         "varied."),
      SETTING_SAMPLING, FIELD(CHOICE, blur), "psf", .choice_at = blur_at, .is_for_pictures = true},
-    {"blur-size", N_("Size"),
+    {"blur-size", N_("Blur size"),
      N_("A Gaussian’s deviation, a disc’s radius or a streak’s length, in pixels."),
      SETTING_SAMPLING, FIELD(REAL, blur_size), "2", NULL, 0.1, 500, true, .is_for_pictures = true},
     {"blur-angle", N_("Angle"), N_("A streak’s direction, in degrees anticlockwise from level."),

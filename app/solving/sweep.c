@@ -50,11 +50,14 @@ bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
 bool sweep_check(const Sweep *sweep, const Source *source, GError **error)
 {
     for (size_t i = 0; i < sweep->axis_count; i++)
-        if (source->measured && sweep->axes[i].setting->group == SETTING_SAMPLING &&
+        if ((source->measured || sweep->axes[i].setting->is_for_pictures) &&
+            sweep->axes[i].setting->group == SETTING_SAMPLING &&
             !sampling_applies(source, &sweep->base, sweep->axes[i].setting))
             return app_fail(
                 error, APP_ERROR_USAGE,
-                _("%s is already measured, so its %s cannot vary; sweep an image instead"),
+                sweep->axes[i].setting->is_for_pictures
+                    ? _("%s has no blur whose %s could vary; choose a shape with --blur")
+                    : _("%s is already measured, so its %s cannot vary; sweep an image instead"),
                 source->title, sweep->axes[i].setting->name);
     return sweep->axis_count ||
            app_fail(error, APP_ERROR_USAGE, _("a sweep needs something to vary"));

@@ -3,6 +3,8 @@
 #include "app/document/control-rules.h"
 
 static const char *const NAMES[] = {"c", "mu", "rho", "ratio", "noise-psnr"};
+static const char *const PICTURE_NAMES[G_N_ELEMENTS(NAMES)] = {"c", "mu", "rho", "blur-size",
+                                                               "blur-angle"};
 
 enum {
     NOTHING = G_N_ELEMENTS(NAMES),
@@ -14,7 +16,8 @@ struct _UiAxisRow {
     Workbench *workbench;
     GtkDropDown *setting;
     GtkWidget *range, *ends[2], *count;
-    bool is_edited;
+    const char *const *names;
+    bool is_second, is_edited;
 };
 
 G_DEFINE_FINAL_TYPE(UiAxisRow, ui_axis_row, GTK_TYPE_BOX)
@@ -22,7 +25,7 @@ G_DEFINE_FINAL_TYPE(UiAxisRow, ui_axis_row, GTK_TYPE_BOX)
 static const Setting *chosen(const UiAxisRow *self)
 {
     const guint index = gtk_drop_down_get_selected(self->setting);
-    return index < NOTHING ? setting_find(NAMES[index]) : NULL;
+    return index < NOTHING ? setting_find(self->names[index]) : NULL;
 }
 
 static void show_ends(UiAxisRow *self, double first, double last, int digits)
@@ -43,6 +46,9 @@ static void suggest_range(UiAxisRow *self)
     control_range(self->workbench->live, setting, &least, &most);
     if (g_str_equal(setting->name, "mu"))
         show_ends(self, 1e-5 * most, 0.1 * most, 1);
+    else if (setting->is_for_pictures)
+        show_ends(self, setting->logarithmic ? value / 1.5 : value - 20,
+                  setting->logarithmic ? value * 1.5 : value + 20, 3);
     else if (setting->logarithmic && value > 0)
         show_ends(self, value / 10, value * 10, 3);
     else
@@ -62,10 +68,24 @@ static void on_mapped(UiAxisRow *self)
         suggest_range(self);
 }
 
+static void offer(UiAxisRow *self, const char *const *names)
+{
+    const char *titles[NOTHING + 2] = {[NOTHING] = self->is_second ? _("nothing") : NULL};
+    for (int i = 0; i < NOTHING; i++)
+        titles[i] = _(setting_find(names[i])->label);
+    self->names = names;
+    drop_down_fill(self->setting, titles, self->is_second ? NOTHING : 0);
+}
+
 static void on_changed(UiAxisRow *self, guint flags)
 {
-    if (flags & CHANGED_SOURCE)
-        self->is_edited = false;
+    if (!(flags & CHANGED_SOURCE))
+        return;
+    const char *const *names =
+        self->workbench->live->setup.source->content->picture ? PICTURE_NAMES : NAMES;
+    if (names != self->names)
+        offer(self, names);
+    self->is_edited = false;
 }
 
 bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)
@@ -99,7 +119,7 @@ bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)
 void ui_axis_row_show(UiAxisRow *self, const SweepAxis *axis)
 {
     guint index = 0;
-    while (index < NOTHING && !(axis && g_str_equal(NAMES[index], axis->setting->name)))
+    while (index < NOTHING && !(axis && g_str_equal(self->names[index], axis->setting->name)))
         index++;
     gtk_drop_down_set_selected(self->setting, index);
     if (axis) {
@@ -135,14 +155,12 @@ static void ui_axis_row_init(UiAxisRow *self)
 UiAxisRow *ui_axis_row_new(Workbench *workbench, bool is_second)
 {
     UiAxisRow *self = g_object_new(UI_TYPE_AXIS_ROW, "spacing", 6, NULL);
-    const char *titles[NOTHING + 2] = {[NOTHING] = is_second ? _("nothing") : NULL};
-    for (int i = 0; i < NOTHING; i++)
-        titles[i] = _(setting_find(NAMES[i])->label);
+    self->is_second = is_second;
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     self->setting = GTK_DROP_DOWN(
         drop_down_new(is_second ? _("Second setting to vary") : _("Setting to vary")));
     gtk_widget_set_size_request(GTK_WIDGET(self->setting), 96, -1);
-    drop_down_fill(self->setting, titles, is_second ? NOTHING : 0);
+    offer(self, NAMES);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->count), is_second ? 3 : 9);
     gtk_box_append(GTK_BOX(self),
                    g_object_new(GTK_TYPE_LABEL, "label", is_second ? _("and") : _("Vary"),

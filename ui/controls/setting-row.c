@@ -32,7 +32,7 @@ static void update_slider(UiSettingRow *self, double value)
 {
     double least = 0, most = 0;
     control_range(self->workbench->live, self->setting, &least, &most);
-    const double place = value <= 0                   ? (ends_in_none(self->setting) ? 1 : 0.5)
+    const double place = value <= 0 && least > 0      ? (ends_in_none(self->setting) ? 1 : 0.5)
                          : self->setting->logarithmic ? log(value / least) / log(most / least)
                                                       : (value - least) / (most - least);
     if (!self->is_held)

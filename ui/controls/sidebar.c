@@ -1,6 +1,7 @@
 #include "ui/controls/sidebar.h"
 
 #include "app/document/control-rules.h"
+#include "ui/controls/restore-panel.h"
 #include "ui/controls/schedule-editor.h"
 #include "ui/controls/setting-row.h"
 
@@ -33,6 +34,8 @@ static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
 /* The operator of an original has a row of its own. */
 static char *describe(const Problem *problem, const Source *source)
 {
+    if (problem->picture)
+        return problem_describe_shape(source->content);
     g_autofree char *shape = problem_describe_shape(problem);
     const size_t readings = problem_readings(problem);
     if (!source->measured)
@@ -56,8 +59,9 @@ static void on_changed(UiSidebar *self, guint flags)
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
 
-    gtk_widget_set_visible(self->chosen,
-                           live->setup.c_is_chosen && live->setup.settings.residual == 0);
+    gtk_widget_set_visible(self->chosen, live->setup.c_is_chosen &&
+                                             !live->setup.source->content->picture &&
+                                             live->setup.settings.residual == 0);
     gtk_widget_set_visible(self->continuation_section,
                            control_is_shown(live, setting_find("continuation")));
 }
@@ -74,7 +78,7 @@ static void add_rows(UiSidebar *self)
         GtkSizeGroup *labels;
     } sections[] = {
         {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size",
-                          "colour", NULL},
+                          "colour", "blur", "blur-size", "blur-angle", NULL},
          self->sampling, words},
         {(const char *[]){"model", "levels", "second-penalty", NULL}, self->model, words},
         {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},
@@ -124,6 +128,9 @@ GtkWidget *ui_sidebar_new(Workbench *workbench)
 {
     UiSidebar *self = g_object_new(UI_TYPE_SIDEBAR, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->title))),
+                               mode_switch_new(workbench), GTK_WIDGET(self->title));
     add_rows(self);
+    gtk_box_append(self->sampling, ui_restore_panel_new(workbench));
     return GTK_WIDGET(self);
 }

@@ -34,6 +34,8 @@ static char *describe_progress(const UiStatusBar *self)
     const Run *run = live->shown.run;
     if (document_opening(self->document))
         return g_strdup(document_opening(self->document));
+    if (live->tiles)
+        return g_strdup_printf(_("%ld of %ld tiles"), live->tiles_done, live->tiles);
     if (live->failure || !run)
         return g_strdup(live->failure);
     if (live->choosing && !run->x)
@@ -55,7 +57,7 @@ static void on_changed(UiStatusBar *self, guint flags)
     state[0] = g_ascii_toupper(state[0]);
     gtk_inscription_set_text(self->state, state);
     gtk_widget_set_visible(self->cancel, document_opening(self->document) != NULL);
-    if (flags & (CHANGED_RUN | CHANGED_DOCUMENT)) {
+    if (flags & (CHANGED_RUN | CHANGED_DOCUMENT) || self->workbench->live->tiles) {
         g_autofree char *progress = describe_progress(self);
         gtk_inscription_set_text(self->progress, progress);
     }

@@ -18,6 +18,11 @@ Tile *build_sorted(const Workbench *workbench, int variant);
 /* A picture, or for a signal its waveform. */
 Tile *tile_of_field(Field *field, const Problem *problem);
 
+/* restoring.c */
+bool problem_is_picture(const Problem *problem);
+Tile *build_wipe(const Workbench *workbench, int variant);
+Tile *build_removed(const Workbench *workbench, int variant);
+
 /* signals.c */
 Tile *build_signal_spectrum(const Workbench *workbench, int variant);
 Tile *build_spectrogram(const Workbench *workbench, int layer);

@@ -17,6 +17,12 @@ static const Display DISPLAYS[] = {
      FIXED_LAYERS | CHANGED_STATE, build_naive},
     {"iterate", N_("Reconstruction"), N_("The iterate x under the timeline."), DISPLAY_PICTURES,
      RUN, build_iterate},
+    {"wipe", N_("Measured and restored"),
+     N_("Drag to wipe between the picture as it was and as it is restored."), DISPLAY_PICTURES, RUN,
+     build_wipe, .applies = problem_is_picture},
+    {"removed", N_("What was removed"),
+     N_("It should look like noise. If the scene shows in it, c is too large."), DISPLAY_PICTURES,
+     LAYERS, build_removed, .applies = problem_is_picture},
     {"phase", N_("Phase"), N_("Hue is the reconstruction’s phase, and brightness its magnitude."),
      DISPLAY_PICTURES, RUN, build_phase, .applies = problem_is_complex},
     {"difference", N_("Error map"), N_("The reconstruction minus the truth."), DISPLAY_PICTURES,
@@ -142,6 +148,9 @@ Tile *display_build(const Display *display, const Workbench *workbench)
                                                          : _("Setting up…"));
     else if (display->group == DISPLAY_SIGNALS && live->shown.run->problem->spec.height > 1)
         tile = tile_new_message(_("This is for signals, not pictures."));
+    else if (live->shown.run->tiles && display->group >= DISPLAY_INSIDE)
+        tile = tile_new_message(
+            _("This was solved in tiles. Choose a region to look inside a solve."));
     else if (!display_suits(display, live->shown.run->problem))
         tile = tile_new_message(_("These measurements have no such picture."));
     else

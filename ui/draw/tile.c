@@ -100,6 +100,33 @@ double tile_caption_room(Theme theme)
     return theme_line(theme) + 3;
 }
 
+static void draw_outline(const Tile *tile, const ChartFrame *frame, const Pen *pen)
+{
+    const Box part = tile->outline;
+    const Point from = chart_to_surface(frame, (Point){part.x, part.y}),
+                to = chart_to_surface(frame, (Point){part.x + part.width, part.y + part.height});
+    cairo_rectangle(pen->cr, round(from.x), round(from.y), round(to.x - from.x),
+                    round(to.y - from.y));
+    cairo_set_source_rgba(pen->cr, 0, 0, 0, 0.6);
+    cairo_set_line_width(pen->cr, 4);
+    cairo_stroke_preserve(pen->cr);
+    cairo_set_source_rgb(pen->cr, 1, 0.85, 0.3);
+    cairo_set_line_width(pen->cr, 2);
+    cairo_stroke(pen->cr);
+}
+
+static Box place_picture(const Tile *tile, Box room)
+{
+    const Box fitted = picture_fit(tile->picture, room);
+    const double width = (double)tile->picture->field->width,
+                 height = (double)tile->picture->field->height;
+    const double times = floor(fitted.width / width);
+    if (!tile->keeps_pixels || times < 1)
+        return fitted;
+    return (Box){floor(room.x + (room.width - times * width) / 2),
+                 floor(room.y + (room.height - times * height) / 2), times * width, times * height};
+}
+
 /* One line below is kept for a caption, so that pictures side by side match in size. */
 static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const Pen *pen, Box room)
 {
@@ -109,9 +136,9 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
         picture_set_look(tile->wiped, &viewport->look);
     const bool keyed = picture_has_key(tile->picture);
     const bool has_two_lines = (keyed && tile->caption) || look_needs_scale(&viewport->look);
-    const double line = tile_caption_room(pen->theme);
+    const double line = tile->is_bare ? 0 : tile_caption_room(pen->theme);
     room.height = MAX(room.height - line * (has_two_lines ? 2 : 1), 1);
-    const ChartFrame frame = {picture_fit(tile->picture, room),
+    const ChartFrame frame = {place_picture(tile, room),
                               {.low = across.start, .high = across.start + across.length},
                               {.low = down.start + down.length, .high = down.start}};
     const Box box = frame.box;
@@ -125,6 +152,8 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
         draw_guide(pen, start, chart_to_surface(&frame, viewport->line[1]));
         pen_dot(pen, start, 3.5);
     }
+    if (tile->outline.width > 0)
+        draw_outline(tile, &frame, pen);
     if (tile->highlighted) {
         pen_ink(pen, INK_ORANGE, 1);
         cairo_set_line_width(pen->cr, 6);
@@ -182,7 +211,7 @@ void tile_draw_readout(const Tile *tile, const Viewport *viewport, const ChartFr
     const bool wiped = tile->wiped && box_fraction(frame->box, at).x >= viewport->wipe;
     g_autofree char *text =
         picture_describe(wiped ? tile->wiped : tile->picture, viewport->pointer);
-    if (bounds.width > 10 * pen->line)
+    if (bounds.width > 10 * pen->line && !tile->is_bare)
         pen_label(pen, bounds, (Point){frame->box.x - 6, frame->box.y + frame->box.height + 6},
                   text);
 }

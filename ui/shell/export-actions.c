@@ -60,6 +60,10 @@ static void report_export(void *data)
 static bool write_result(Export *export)
 {
     const Iterate *iterate = export->iterates->pdata[0];
+    const PictureInfo *info = export->problem->picture;
+    if (info && region_pixels(info->place) < info->whole.height * info->whole.width)
+        notice(export->notices,
+               _("Only the region was exported; “Apply to All” restores the rest"));
     return result_write(export->path, export->problem, iterate->x, export->notices, &export->error);
 }
 

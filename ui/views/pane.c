@@ -1,6 +1,7 @@
 #include "ui/views/pane.h"
 
 #include "app/document/control-rules.h"
+#include "app/document/preview.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
 #include "ui/widgets/canvas-input.h"
@@ -27,7 +28,7 @@ struct _UiPane {
     const Display *display;
     UiCanvas *canvas;
     GActionMap *actions;
-    bool watches_spectra;
+    bool watches_spectra, is_painting;
     guint gesture, dragged_stage;
     Schedule dragged_schedule;
 };
@@ -44,8 +45,15 @@ static bool shows(const UiPane *self, const char *name)
 static bool can_paint(const UiPane *self)
 {
     const Run *run = self->workbench->live->shown.run;
-    return shows(self, "sampling") && run && run->problem->spec.height > 1 &&
-           problem_has_mask(run->problem);
+    return shows(self, "sampling") && run && !run->problem->picture &&
+           run->problem->spec.height > 1 && problem_has_mask(run->problem);
+}
+
+static bool takes_brush(const UiPane *self)
+{
+    const Run *run = self->workbench->live->shown.run;
+    return painter_brush(self->workbench->painter)->is_held && run && run->problem->picture &&
+           self->display->group == DISPLAY_PICTURES;
 }
 
 static void update_watch(UiPane *self)
@@ -164,6 +172,44 @@ static void paint(UiPane *self, const Touch *touch)
                       gtk_toggle_button_get_active(self->draw));
 }
 
+/* All of a large picture cannot follow a brush, so there a touch goes to that region first. */
+static void paint_hole(UiPane *self, const Touch *touch)
+{
+    LiveSolve *live = self->workbench->live;
+    Painter *painter = self->workbench->painter;
+    const Brush *brush = painter_brush(painter);
+    const Region place = live->shown.run->problem->picture->place;
+    if (touch->phase == TOUCH_MOVE) {
+        if (self->is_painting)
+            painter_extend(painter, touch->at.x, touch->at.y);
+        return;
+    }
+    self->is_painting = !live->preview.width ||
+                        (live->shown.run->asked.region.width && live->setup.settings.region.width);
+    Settings settings = live->setup.settings;
+    settings.region = preview_around(live->setup.source->content, touch->at.x, touch->at.y);
+    if (self->is_painting)
+        painter_begin(painter, touch->at.x, touch->at.y,
+                      brush->diameter / 2 / (double)MAX(place.width, place.height), brush->erases);
+    else if (!live->shown.run->asked.region.width)
+        live_solve_edit(live, &settings, 0);
+}
+
+/* In a view that is zoomed in, only a drag that begins near the line moves it; others pan. */
+static bool move_wipe(UiPane *self, const Touch *touch)
+{
+    const double near = 0.06;
+    UiLink *link = ui_canvas_link(self->canvas);
+    const Span across = link->viewport.spans[SPAN_ACROSS];
+    const double place = (touch->at.x - across.start) / across.length;
+    if (touch->phase == TOUCH_BEGIN && across.length < 1 &&
+        fabs(place - link->viewport.wipe) > near)
+        return false;
+    link->viewport.wipe = CLAMP(place, 0, 1);
+    ui_link_moved(link, false);
+    return true;
+}
+
 static double rounded_within(double value, const Axis *axis)
 {
     number_parse(number_text(CLAMP(value, 2 * axis->low, axis->high / 2), 3).text, &value);
@@ -222,6 +268,12 @@ static gboolean on_touched(UiPane *self, const Touch *touch)
         paint(self, touch);
         return TRUE;
     }
+    if (takes_brush(self)) {
+        paint_hole(self, touch);
+        return TRUE;
+    }
+    if (ui_canvas_tile(self->canvas)->wiped)
+        return move_wipe(self, touch);
     return shows(self, "schedule") ? drag_stage(self, touch) : seek_to(self, touch);
 }
 

@@ -16,7 +16,8 @@ static const double LEAST_SHARE = 0.42, USUAL_SHARE = 0.59, MOST_SHARE = 0.68;
 typedef enum {
     KIND_KNOWN,
     KIND_UNKNOWN, /* a picture with no truth */
-    KIND_SIGNAL
+    KIND_SIGNAL,
+    KIND_RESTORED
 } Kind;
 
 struct _UiSolveView {
@@ -40,10 +41,10 @@ G_DEFINE_FINAL_TYPE(UiSolveView, ui_solve_view, GTK_TYPE_WIDGET)
 static const char *const *usual_row(const UiSolveView *self, PaneRow row)
 {
     static const char *const PLOTS[] = {"error", "pcg", "spectrum", NULL};
-    static const char *const PICTURES[][PANES + 1] = {
-        {"truth", "naive", "iterate"},
-        {"naive", "iterate"},
-        {"iterate", "signal-spectrum", "spectrogram"}};
+    static const char *const PICTURES[][PANES + 1] = {{"truth", "naive", "iterate"},
+                                                      {"naive", "iterate"},
+                                                      {"iterate", "signal-spectrum", "spectrogram"},
+                                                      {"wipe", "removed"}};
     if (row == ROW_PLOTS)
         return PLOTS;
     return self->kind == KIND_UNKNOWN && self->scan_row[0] ? self->scan_row : PICTURES[self->kind];
@@ -124,14 +125,16 @@ static int fitting_split(const UiSolveView *self, int width, int height)
     const int count = (int)self->counts[ROW_PICTURES];
     if (!source || self->kind == KIND_SIGNAL || count == 0)
         return (int)(USUAL_SHARE * height);
+    const Region preview = self->workbench->live->preview;
+    const double shape =
+        preview.width ? (double)preview.height / (double)preview.width
+                      : (double)source->content->spec.height / (double)source->content->spec.width;
     int timeline = 0;
     double split = LEAST_SHARE * height;
     gtk_widget_measure(self->timeline, GTK_ORIENTATION_VERTICAL, -1, &timeline, NULL, NULL, NULL);
     for (int i = 0; i < count; i++) {
         UiPane *pane = self->panes[ROW_PICTURES][i];
-        const int fitting = ui_pane_height_for(pane, (width + SPACING) / count - SPACING,
-                                               (double)source->content->spec.height /
-                                                   (double)source->content->spec.width);
+        const int fitting = ui_pane_height_for(pane, (width + SPACING) / count - SPACING, shape);
         split = MAX(split, fitting + timeline);
         if (ui_pane_display(pane)->group != DISPLAY_PICTURES)
             split = MAX(split, USUAL_SHARE * height);
@@ -204,9 +207,10 @@ static void on_changed(UiSolveView *self, guint flags)
     if (!(flags & CHANGED_SOURCE))
         return;
     const Source *source = self->workbench->live->setup.source;
-    const Kind kind = source->content->spec.height == 1 ? KIND_SIGNAL
-                      : !source->content->truth         ? KIND_UNKNOWN
-                                                        : KIND_KNOWN;
+    const Kind kind = source->content->picture            ? KIND_RESTORED
+                      : source->content->spec.height == 1 ? KIND_SIGNAL
+                      : !source->content->truth           ? KIND_UNKNOWN
+                                                          : KIND_KNOWN;
     bool all_suit = true;
     for (guint i = 0; i < self->counts[ROW_PICTURES]; i++)
         all_suit &= display_suits(ui_pane_display(self->panes[ROW_PICTURES][i]), source->measured);
