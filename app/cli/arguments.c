@@ -192,6 +192,10 @@ Source *arguments_source(const Arguments *arguments, GError **error)
 Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error)
 {
     Problem *problem = source_problem(source, &arguments->settings, error);
+    if (problem && arguments->input && !arguments->import.as && !source->measured &&
+        !problem->is_signal)
+        notice(problem->notices, _("The picture was sampled as a clean original. To mend the "
+                                   "picture itself, use “pdncg restore”."));
     if (problem && !arguments->quiet)
         terminal_note(problem->notices);
     return problem;

@@ -23,9 +23,10 @@ static const double FLAT_QUANTILE = 0.03, FLAT_SLACK = 1.4;
 /* Noise is lost where this share of a patch is at the picture's darkest or brightest. */
 static const double CLIPPED = 0.1;
 /* A few sharp edges have energy too, but noise is in every detail. So a deviation may be only this
- * much above the one that the mean of √|detail| gives, which is ROOT_OF_NORMAL for a deviation
- * of 1. */
-static const double SPARSE_SLACK = 1.25, ROOT_OF_NORMAL = 0.822;
+ * much above the one that the mean fourth root of the energies gives. */
+static const double SPARSE_SLACK = 1.25;
+/* That mean, for the energy of one normal number and the mean energy of two. */
+static const double ROOT_OF_ONE = 0.822, ROOT_OF_TWO = 0.906;
 static const double CHROMA_SHARE = 0.3;
 /* Of the contrast: about the rounding of an 8-bit photo. */
 static const double LEAST_NOISE = 4e-3;
@@ -45,6 +46,11 @@ typedef struct {
     double sum, count;
 } Box;
 
+static double without_sparse(double energy, double roots, double count)
+{
+    return fmin(energy, count * SPARSE_SLACK * SPARSE_SLACK * pow(roots / count, 4));
+}
+
 /* Grows each box to twice its side, and adds the details between its quarters. They are scaled so
  * that white noise gives them its own deviation, however many pixels are missing. */
 static void add_level(Patch *patch, Box *boxes, PdncgShape shape, size_t level, double weight,
@@ -54,7 +60,7 @@ static void add_level(Patch *patch, Box *boxes, PdncgShape shape, size_t level, 
     const size_t down = shape.height + 1 - 2 * half, across = shape.width + 1 - 2 * half;
     const size_t top = (down - MIN(down, MIDDLE)) / 2, left = (across - MIN(across, MIDDLE)) / 2;
     Energy own = {0};
-    double roots = 0;
+    Energy roots = {0};
     for (size_t row = 0; row < down; row++)
         for (size_t column = 0; column < across; column++) {
             Box *box = boxes + row * stride + column;
@@ -71,14 +77,14 @@ static void add_level(Patch *patch, Box *boxes, PdncgShape shape, size_t level, 
                              a.sum / a.count + d.sum / d.count - b.sum / b.count - c.sum / c.count;
             const double edges = scale * (falling * falling + rising * rising);
             own = (Energy){own.diagonal + scale * twist * twist, own.edges + edges, own.count + 1};
-            roots += sqrt(sqrt(scale) * fabs(twist));
+            roots.diagonal += sqrt(sqrt(scale) * fabs(twist));
+            roots.edges += sqrt(sqrt(edges));
             float *kept = &patch->edges[(row - top) * MIDDLE + column - left];
             if (is_brightness && level == FLAT_LEVEL)
                 *kept = (isnan(*kept) ? 0 : *kept) + (float)edges;
         }
-    own.diagonal =
-        fmin(own.diagonal,
-             own.count * pow(SPARSE_SLACK * pow(roots / own.count / ROOT_OF_NORMAL, 2), 2));
+    own.diagonal = without_sparse(own.diagonal, roots.diagonal / ROOT_OF_ONE, own.count);
+    own.edges = without_sparse(own.edges, roots.edges / ROOT_OF_TWO, own.count);
     Energy *total = &patch->levels[level];
     *total = (Energy){total->diagonal + weight * own.diagonal, total->edges + weight * own.edges,
                       own.count};

@@ -44,9 +44,6 @@ static Problem *read_original(Import *import)
                                    : _("With no patterns and readings to pair, %s was opened as an "
                                        "image to be sampled."),
                text);
-    if (variable.file->format == FORMAT_IMAGE)
-        notice(import->notices, _("The picture is sampled as a clean original. To mend the picture "
-                                  "itself, restore it, as with “pdncg restore”."));
     replace_text(&import->options.image, import_reference(import, variable));
     import_take_notices(import, variable.file, true);
     original->sample_rate = variable.file->sample_rate;
