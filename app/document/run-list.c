@@ -139,6 +139,8 @@ char *run_list_label(const RunList *list, const Run *run)
                        : g_strdup_printf(_("Slice %zu"), run->source->slices.index);
     if (*change)
         return g_steal_pointer(&change);
+    if (run->problem->m != before->problem->m && run->problem->picture)
+        return g_strdup(run->problem->m < before->problem->m ? _("More holes") : _("Fewer holes"));
     if (run->problem->m != before->problem->m)
         return g_strdup_printf(
             ngettext("%zu reading", "%zu readings", problem_readings(run->problem)),

@@ -27,6 +27,8 @@ static const double CLIPPED = 0.1;
 static const double SPARSE_SLACK = 1.25;
 /* That mean, for the energy of one normal number and the mean energy of two. */
 static const double ROOT_OF_ONE = 0.822, ROOT_OF_TWO = 0.906;
+/* No camera's noise is smoother than this ratio between the first two levels, and a further 2. */
+static const double MOST_GROWTH = 5;
 static const double CHROMA_SHARE = 0.3;
 /* Of the contrast: about the rounding of an 8-bit photo. */
 static const double LEAST_NOISE = 4e-3;
@@ -210,11 +212,15 @@ Noise noise_measure(const Problem *problem)
                       contrast);
     Energy means[LEVELS];
     gather_flattest(patches, down * across, means);
-    const double fine = fmax(LEAST_NOISE, fmax(noise_at(&means[0]), noise_at(&means[1])));
+    const double most = isnan(means[0].diagonal)
+                            ? INFINITY
+                            : MOST_GROWTH * fmax(LEAST_NOISE, sqrt(means[0].diagonal));
+    const double fine =
+        fmin(most, fmax(LEAST_NOISE, fmax(noise_at(&means[0]), noise_at(&means[1]))));
     const double finest = fmax(LEAST_NOISE, fmin(fine, sqrt(means[0].diagonal)));
     /* Noise that grows over the first two levels goes on growing, though edges may hide that. */
     const double foreseen = fmin(fine * sqrt(fine / finest), sqrt(fmax(means[2].diagonal, 0)));
-    const double strongest = fmax(fmax(fine, foreseen), noise_at(&means[2]));
+    const double strongest = fmin(2 * most, fmax(fmax(fine, foreseen), noise_at(&means[2])));
     return (Noise){finest * contrast, fine * contrast, strongest * contrast,
                    flat_share(patches, down * across, strongest), contrast};
 }

@@ -162,8 +162,7 @@ static void test_blur_and_undo(Harness *harness)
     bool needs_set = true;
     g_autofree char *command = live_solve_command(live, &needs_set);
     g_assert_false(needs_set);
-    g_assert_nonnull(
-        strstr(command, "--as picture --blur motion --blur-size 7 --blur-angle 90 --c "));
+    g_assert_nonnull(strstr(command, "--as picture --blur motion --blur-size 7 --blur-angle 90 "));
 
     Sweep sweep = {.base = live->setup.settings};
     const Job job = live_solve_job(live);
