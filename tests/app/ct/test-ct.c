@@ -3,6 +3,8 @@
 #include "app/problem/baseline.h"
 #include "app/problem/scan.h"
 #include "app/problem/set.h"
+#include "app/simulate/sampling.h"
+#include "app/solving/engine.h"
 #include "tests/app/support/entries.h"
 #include "tests/app/support/helpers.h"
 
@@ -285,6 +287,55 @@ static void test_wrong_angles_are_noticed(void)
     g_assert_cmpuint(problem->warnings->len, ==, 1);
 }
 
+static double distance_to_discs(const double *x)
+{
+    double squares = 0;
+    for (size_t i = 0; i < (size_t)DETECTORS * DETECTORS; i++) {
+        const size_t row = i / DETECTORS;
+        const double right = ((double)(i % DETECTORS) + 0.5) / DETECTORS - 0.5,
+                     up = 0.5 - ((double)row + 0.5) / DETECTORS;
+        double truth = 0;
+        for (size_t k = 0; k < G_N_ELEMENTS(DISCS); k++) {
+            const double inside = DISCS[k][2] - hypot(right - DISCS[k][0], up - DISCS[k][1]);
+            truth += DISCS[k][3] * CLAMP(0.5 + inside * DETECTORS, 0, 1);
+        }
+        squares += pow(x[i] * DETECTORS - truth, 2);
+    }
+    return sqrt(squares);
+}
+
+static double error_with(const Source *source, const char *assignments, double *c)
+{
+    g_autoptr(Engine) engine = engine_new();
+    Settings settings = settings_from(assignments);
+    settings.c = *c;
+    settings.threads = 1;
+    settings.tol = 0.01;
+    g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
+    g_autoptr(Run) run = engine_solve(engine, problem, &settings, false, NULL);
+    g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
+    g_assert_true(*c > 0 || run->warnings->len == 0);
+    *c = run->used.c;
+    return distance_to_discs(run->x);
+}
+
+static void test_few_noisy_views(void)
+{
+    g_autoptr(Sinogram) scan = half_turn();
+    add_noise(scan, 0.03);
+    put_sinogram("s.npz", scan);
+    g_autoptr(Source) source = must_open("s.npz", "--views 15");
+    g_autofree double *baseline = problem_filtered_back_projection(source->content, NULL);
+    double c = 0;
+    const double error = error_with(source, "", &c);
+    g_assert_cmpfloat(3 * error, <, distance_to_discs(baseline));
+    /* Flat discs bear more smoothing than real objects do, so the best c is higher. */
+    for (int power = -2; power <= 2; power++)
+        g_assert_cmpfloat(20 * log10(error / error_with(source, "", &(double){ldexp(c, power)})), <,
+                          1.5);
+    g_assert_cmpfloat(error, <, error_with(source, "axis-shift=1.5", &c));
+}
+
 static void test_refusals(void)
 {
     g_autoptr(Sinogram) scan = half_turn(), turned = sinogram_transposed(scan);
@@ -333,6 +384,7 @@ int main(int argc, char **argv)
     g_test_add_func("/ct/stack-of-sinograms", test_stack_of_sinograms);
     g_test_add_func("/ct/binned-and-thinned-fan", test_binned_and_thinned_fan);
     g_test_add_func("/ct/wrong-angles", test_wrong_angles_are_noticed);
+    g_test_add_func("/ct/few-noisy-views", test_few_noisy_views);
     g_test_add_func("/ct/refusals", test_refusals);
     g_test_add_func("/ct/real-scans", test_real_scans);
     return run_in_scratch_folder();

@@ -1,0 +1,88 @@
+/* A CT scan in the real window. */
+#include "app/problem/scan.h"
+#include "app/simulate/scenes.h"
+#include "tests/app/support/entries.h"
+#include "tests/ui/harness.h"
+#include "ui/controls/setting-row.h"
+#include "ui/dialogs/import-dialog.h"
+
+enum {
+    SIDE = 48,
+    VIEWS = 30,
+};
+
+static const char *put_scan(void)
+{
+    g_autoptr(Sinogram) scan = sinogram_new(VIEWS, SIDE, g_new0(double, (size_t)VIEWS *SIDE));
+    g_autoptr(Problem) problem = problem_from_sinogram(scan, NULL);
+    size_t m = 0;
+    g_autofree double *x = scene_phantom(SIDE), *b = problem_measure(problem, x, &m, NULL);
+    const char *path = harness_path("scan.npz");
+    put_npz(path, (Entry[]){{"s", REALS(b, VIEWS, SIDE)}, {0}});
+    return path;
+}
+
+static void import_scan(Harness *harness)
+{
+    harness_open(harness, put_scan());
+    HARNESS_AWAIT(harness_dialog(UI_TYPE_IMPORT_DIALOG));
+    GtkWidget *dialog = harness_dialog(UI_TYPE_IMPORT_DIALOG);
+    harness_draw(dialog);
+    HARNESS_AWAIT(harness_find(dialog, UI_TYPE_CANVAS, "original"));
+    harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "What the file is"), "sinogram");
+    HARNESS_AWAIT(harness_find(dialog, UI_TYPE_CANVAS, "back-projection"));
+    harness_type(harness_get(dialog, GTK_TYPE_ENTRY, "centre"), "22.5");
+    HARNESS_AWAIT(!harness_find(dialog, GTK_TYPE_LABEL, "was found at"));
+    g_signal_emit_by_name(harness_get(dialog, GTK_TYPE_BUTTON, "Import"), "clicked");
+    harness_settle(harness);
+}
+
+static void test_axis_slider(Harness *harness)
+{
+    import_scan(harness);
+    g_assert_nonnull(harness_tile(harness->window, "Filtered back-projection")->picture);
+    const double misfit = harness->live->shown.run->residual_norm;
+    GtkWidget *row = harness_get(harness->window, UI_TYPE_SETTING_ROW, "axis-shift");
+    GtkRange *slider = harness_get(row, GTK_TYPE_SCALE, NULL);
+    gtk_range_set_value(slider, 0.45);
+    harness_settle(harness);
+    g_assert_cmpfloat(harness->live->shown.run->problem->spec.centre, ==, 21.5);
+    g_assert_cmpfloat_with_epsilon(gtk_range_get_value(slider), 0.45, 1e-9);
+    gtk_range_set_value(slider, 0.55);
+    harness_settle(harness);
+    g_assert_cmpfloat(harness->live->shown.run->residual_norm, <, misfit);
+
+    const char *project = harness_path("scan.pdncg");
+    harness_do_file(harness->window, "file.save-as", project);
+    harness_settle(harness);
+    harness_close(harness);
+    harness_open(harness, project);
+    HARNESS_AWAIT(document_path(harness->document));
+    harness_settle(harness);
+    bool needs_set = true;
+    g_autofree char *command = live_solve_command(harness->live, &needs_set);
+    g_assert_false(needs_set);
+    g_assert_nonnull(strstr(command, "--centre 22.5"));
+    g_assert_nonnull(strstr(command, "--axis-shift 1 "));
+    g_assert_cmpfloat(harness_solve(harness, "c=0.5")->problem->spec.centre, ==, 23.5);
+}
+
+static void test_exchange_opens_unasked(Harness *harness)
+{
+    const char *path = harness_shared("data/ct/tooth.h5");
+    if (!path)
+        return;
+    harness_open(harness, path);
+    HARNESS_AWAIT(harness->live->setup.source &&
+                  g_str_equal(harness->live->setup.source->kind, "sinogram"));
+    harness_do(harness->window, "bench.stop");
+    g_assert_null(harness_dialog(UI_TYPE_IMPORT_DIALOG));
+}
+
+int main(int argc, char **argv)
+{
+    harness_init(&argc, &argv);
+    harness_add("/scans/axis-slider", test_axis_slider);
+    harness_add("/scans/exchange-opens-unasked", test_exchange_opens_unasked);
+    return harness_run();
+}
