@@ -6,7 +6,7 @@ executable('bench-kernels', 'bench-kernels.c',
   build_by_default: false)
 
 bench_inputs = static_library('bench-inputs', 'inputs.c', dependencies: app, build_by_default: false)
-foreach name : ['solves', 'photos', 'bart', 'ct', 'choice', 'volume']
+foreach name : ['solves', 'photos', 'bart', 'mri', 'ct', 'choice', 'volume']
   executable('bench-' + name, 'bench-' + name + '.c',
     link_with: bench_inputs,
     dependencies: [app, fftw],

@@ -1,6 +1,7 @@
 /* Times the real window, and prints rows of a Markdown table: | work | measured | target |.
- * Usage: bench-window [PHOTO] [PART…] */
+ * Usage: [MRI_SCAN=FILE] bench-window [PHOTO] [PART…] */
 #include "app/import/import.h"
+#include "app/simulate/coil-scene.h"
 #include "app/simulate/scenes.h"
 #include "app/solving/engine.h"
 #include "tests/ui/harness.h"
@@ -223,7 +224,7 @@ static double distance_to_minimiser(Engine *engine, const Run *run, const Iterat
            2 * settings.tol;
 }
 
-static void time_drag(Harness *harness, const char *target)
+static void time_drag(Harness *harness, const char *what, const char *target)
 {
     g_autoptr(GPtrArray) pictures = seen.pictures =
         g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
@@ -235,9 +236,8 @@ static void time_drag(Harness *harness, const char *target)
     int near = 0;
     for (guint i = 0; i < pictures->len; i++)
         near += distance_to_minimiser(engine, run, pictures->pdata[i]) <= NEAR_ENOUGH;
-    g_print("| pictures a second within 1e-2 of their minimiser while dragging c on a photo at "
-            "%zu² | **%.0f** (of %.0f drawn) | %s |\n",
-            run->problem->spec.width, near / DRAG_SECONDS, pictures->len / DRAG_SECONDS, target);
+    g_print("| pictures a second within 1e-2 of their minimiser while dragging c on %s | **%.0f** (of %.0f drawn) | %s |\n",
+            what, near / DRAG_SECONDS, pictures->len / DRAG_SECONDS, target);
 }
 
 static void time_first_pictures(Harness *harness)
@@ -270,7 +270,7 @@ static void time_drags(Harness *harness)
     harness_do(harness->window, "win.view('solve')");
     open_photo(harness, 256);
     harness_settle(harness);
-    time_drag(harness, "at least 30");
+    time_drag(harness, "a photo at 256²", "at least 30");
 
     const double start = now();
     open_photo(harness, 512);
@@ -283,8 +283,25 @@ static void time_drags(Harness *harness)
             "reconstruction, and the result | %.0f ms, %.0f ms, %.0f ms | |\n",
             1e3 * baseline, 1e3 * rough, 1e3 * (now() - start));
     harness_settle(harness);
-    time_drag(harness, "at least 12");
+    time_drag(harness, "a photo at 512²", "at least 12");
     time_first_pictures(harness);
+}
+
+static void time_scan_drag(Harness *harness)
+{
+    const char *path = g_getenv("MRI_SCAN");
+    Settings settings = settings_defaults();
+    g_autoptr(Source) source = path ? source_open(path, NULL, NULL, NULL) : NULL;
+    if (!path) {
+        g_autoptr(Problem) scan = scene_coils(208, 8, 0.01, NULL);
+        source = source_from_problem("8 coils at 208²", scan);
+        source->kind = g_intern_static_string("kspace");
+        g_assert_true(settings_apply(&settings, "pattern=variable ratio=0.125", NULL));
+    }
+    harness_do(harness->window, "win.view('solve')");
+    workbench_open_source(harness->workbench, source, &settings);
+    harness_settle(harness);
+    time_drag(harness, source->title, "at least 8");
 }
 
 static void open_large_phantom(Harness *harness, size_t factor)
@@ -385,7 +402,7 @@ int main(int argc, char **argv)
         HarnessTest measure;
     } PARTS[] = {{"memory", measure_memory},    {"solve", time_solve},
                  {"sweep", time_sweeps},        {"drag", time_drags},
-                 {"large", time_large_problem}, {"stalls", time_stalls}};
+                 {"scan", time_scan_drag}, {"large", time_large_problem}, {"stalls", time_stalls}};
     Harness harness = {0};
     if (!harness_start()) {
         g_printerr("%s needs a display: run it under xvfb-run\n", argv[0]);
