@@ -5,8 +5,8 @@
     X(set)                                                                                         \
     X(sinogram)                                                                                    \
     X(kspace)                                                                                      \
-    X(original)                                                                                    \
     X(picture)                                                                                     \
+    X(original)                                                                                    \
     X(hadamard)                                                                                    \
     X(matrix)
 

@@ -38,6 +38,18 @@ static const char *given(const Import *import, size_t flag)
     return import_options_get(&import->options, &flags[flag]);
 }
 
+/* A complex array cannot be sampled as an original, and k-space has had its turn. */
+static bool recognise(const Import *import)
+{
+    const DataFile *file = import->data.file;
+    for (guint i = 0; !import->options.data && i < file->arrays->len; i++) {
+        const Array *array = file->arrays->pdata[i];
+        if (array_value_kind(array) == ARRAY_COMPLEX && array_has_long_axes(array, 2, 4))
+            return count_arrays(file, 1, 4) == 1;
+    }
+    return false;
+}
+
 static bool settle_bin(Import *import, StoredPicture *picture)
 {
     const size_t height = picture->pixels.height, width = picture->pixels.width;
@@ -75,6 +87,9 @@ static Problem *read_picture(Import *import)
         !stored_picture_read(import, import->data, &picture))
         return NULL;
     take_notices(import, &picture);
+    if (picture.is_complex)
+        notice(import->notices,
+               _("The complex array was taken as a picture (if it is k-space, give --kspace)."));
     if (!settle_bin(import, &picture) ||
         !holes_find(import, &picture, given(import, MASK),
                     import_options_place(&import->options, &flags[MISSING])) ||
@@ -128,6 +143,7 @@ const SourceKind picture_source = {
     .named_by = "psf mask background",
     .takes = "image slice truth",
     .own_flags = flags,
+    .recognise = recognise,
     .read = read_picture,
     .reads_slices = true,
     .describe = describe,

@@ -161,6 +161,16 @@ static void test_among_other_arrays(void)
     g_assert_cmpstr(chosen->kind, ==, "kspace");
 }
 
+static void test_complex_picture(void)
+{
+    g_autoptr(Scanned) scanned = scanned_new(1, 1, 32, 24, true);
+    scanned_put(scanned, scanned->pictures, "x.npy", "hw");
+    g_autoptr(Source) source = must_open("x.npy", "");
+    g_assert_cmpstr(source->kind, ==, "picture");
+    g_autoptr(Problem) problem = must_sample(source, "");
+    g_assert_cmpfloat(solved_error(scanned, 0, problem, ""), <, 0.01);
+}
+
 static void test_radial(void)
 {
     double complex spokes[2][32][24];
@@ -231,6 +241,7 @@ int main(int argc, char **argv)
     g_test_add_func("/kspace/slices-of-one-coil", test_slices_of_one_coil);
     g_test_add_func("/kspace/volume", test_volume);
     g_test_add_func("/kspace/among-other-arrays", test_among_other_arrays);
+    g_test_add_func("/kspace/complex-picture", test_complex_picture);
     g_test_add_func("/kspace/radial", test_radial);
     g_test_add_func("/kspace/fastmri", test_fastmri);
     g_test_add_func("/kspace/thinning", test_thinning);
