@@ -23,6 +23,7 @@ math = cc.find_library('m')
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 subdir('solver')
+subdir('solver/python/pdncg')
 subdir('app')
 subdir('resources')
 subdir('ui')
