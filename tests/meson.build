@@ -7,6 +7,8 @@ test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, '
 
 subdir('solver')
 subdir('app')
+subdir('python')
+subdir('docs')
 subdir('ui')
 subdir('install')
 subdir('build-aux')
