@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+enum {
+    SHAKE = 7 /* pixels along each axis */
+};
+
 typedef struct {
     double value, half_width, half_height, x, y, degrees;
 } Ellipse;
@@ -68,31 +72,98 @@ static double lighthouse(double x, double y)
     return (int)((y - 0.33) / 0.045) % 2 ? 0.2 : 0.95;
 }
 
-static double harbour(double x, double y)
+/* A grey level, and what multiplies it in red, green and blue. */
+typedef struct {
+    double level, tint[3];
+} Paint;
+
+static Paint harbour(double x, double y)
 {
-    const double nearest = fmax(boat(x, y), lighthouse(x, y));
-    if (nearest >= 0)
-        return nearest;
+    const double level = fmax(boat(x, y), lighthouse(x, y));
+    if (level >= 0.5)
+        return (Paint){level, {1, 0.97, 0.88}};
+    if (level >= 0)
+        return (Paint){level, {2.6, 0.6, 0.5}};
     if (y > 0.65)
-        return 0.42 - 0.5 * (y - 0.65) +
-               0.05 * portable_sin(4 / (y - 0.4) + 0.2 * portable_sin(5 * x));
+        return (Paint){0.42 - 0.5 * (y - 0.65) +
+                           0.05 * portable_sin(4 / (y - 0.4) + 0.2 * portable_sin(5 * x)),
+                       {0.45, 1.05, 1.45}};
     if (y > 0.57 + 1.3 * (x - 0.88) * (x - 0.88))
-        return 0.22;
-    return in_disc(x - 0.16, y - 0.17, 0.08) ? 1 : 0.5 + 0.4 * y;
+        return (Paint){0.22, {0.9, 1.5, 0.6}};
+    return in_disc(x - 0.16, y - 0.17, 0.08) ? (Paint){1, {1, 0.92, 0.6}}
+                                             : (Paint){0.5 + 0.4 * y, {0.8, 1.02, 1.3}};
+}
+
+static double *draw_harbour(size_t side, size_t planes)
+{
+    const size_t fine = 3, n = side * side;
+    double *pixels = g_new0(double, n *planes);
+    const double step = 1 / (double)(fine * side);
+    for (size_t row = 0; row < fine * side; row++)
+        for (size_t column = 0; column < fine * side; column++) {
+            const Paint paint = harbour(((double)column + 0.5) * step, ((double)row + 0.5) * step);
+            for (size_t k = 0; k < planes; k++)
+                pixels[k * n + row / fine * side + column / fine] +=
+                    paint.level * (planes > 1 ? paint.tint[k] : 1);
+        }
+    for (size_t i = 0; i < n * planes; i++)
+        pixels[i] /= (double)(fine * fine);
+    return pixels;
 }
 
 double *scene_harbour(size_t side)
 {
-    const size_t fine = 3;
+    return draw_harbour(side, 1);
+}
+
+double *scene_harbour_in_colour(size_t side)
+{
+    return draw_harbour(side, 3);
+}
+
+double *scene_stars(size_t side)
+{
+    const size_t pixels_per_star = 60;
     double *pixels = g_new0(double, side *side);
-    const double step = 1 / (double)(fine * side);
-    for (size_t row = 0; row < fine * side; row++)
-        for (size_t column = 0; column < fine * side; column++)
-            pixels[row / fine * side + column / fine] +=
-                harbour(((double)column + 0.5) * step, ((double)row + 0.5) * step);
-    for (size_t i = 0; i < side * side; i++)
-        pixels[i] /= (double)(fine * fine);
+    Random random = random_start(1, STREAM_PATTERN);
+    for (size_t star = 0; star < side * side / pixels_per_star; star++) {
+        const size_t place = (size_t)(random_uniform(&random) * (double)(side * side));
+        pixels[place] = 0.3 + 0.7 * random_uniform(&random);
+    }
     return pixels;
+}
+
+static Problem *shaken_problem(const char *operator_name, size_t side, double *truth)
+{
+    Problem *problem = problem_new(operator_name, side, side, false);
+    double *kernel = g_new0(double, SHAKE *SHAKE);
+    for (size_t i = 0; i < SHAKE; i++)
+        kernel[i * SHAKE + i] = 1.0 / SHAKE;
+    problem->spec.entries = kernel;
+    problem->spec.entry_rows = problem->spec.entry_columns = SHAKE;
+    problem->truth = truth;
+    return problem;
+}
+
+Problem *scene_shaken_photo(size_t side, bool wraps_round, GError **error)
+{
+    const double noise = 0.003;
+    const size_t wide = side + SHAKE - 1;
+    g_autoptr(Problem) real = shaken_problem("convolution", wide, scene_harbour(wide));
+    real->b = problem_measure(real, real->truth, &real->m, error);
+    if (!real->b)
+        return NULL;
+    Random random = random_start(1, STREAM_NOISE);
+    for (size_t i = 0; i < real->m; i++)
+        real->b[i] += noise * random_gaussian(&random);
+    if (!wraps_round)
+        return g_steal_pointer(&real);
+    Problem *wrapped = shaken_problem("blur", side, g_new(double, side *side));
+    for (size_t i = 0; i < side * side; i++)
+        wrapped->truth[i] = real->truth[(i / side + SHAKE / 2) * wide + i % side + SHAKE / 2];
+    wrapped->b = g_steal_pointer(&real->b);
+    wrapped->m = real->m;
+    return wrapped;
 }
 
 /* It lasts 0.6 of the record from `start`, and rises and falls as sin² over 0.2. */
