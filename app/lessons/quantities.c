@@ -29,6 +29,14 @@ static double mean_of(const Problem *problem, const double *x)
     return x ? round(1e6 * sum / (double)problem_unknowns(problem)) / 1e6 + 0.0 : NAN;
 }
 
+static double extreme_of(const Problem *problem, const double *x, double (*pick)(double, double))
+{
+    double extreme = x[0];
+    for (size_t i = 1; i < problem_unknowns(problem); i++)
+        extreme = pick(extreme, x[i]);
+    return extreme;
+}
+
 static double median_step_length(const GArray *history)
 {
     double median = 0;
@@ -55,6 +63,8 @@ static bool run_quantity(const Run *run, const char *name, double *value)
         {"ssim", run->metrics.ssim},
         {"error", run->metrics.relative_error},
         {"steps", run->history->len},
+        {"newton-steps", run_count_steps(run).own_steps},
+        {"warm-up-steps", run_count_steps(run).warm_up_steps},
         {"pcg", (double)run->pcg_iterations},
         {"seconds", run->seconds},
         {"c", run->used.c},
@@ -65,6 +75,8 @@ static bool run_quantity(const Run *run, const char *name, double *value)
         {"misfit", run->residual_norm},
         {"percent", problem ? 100 * readings / (double)problem_pixels(problem) : 0},
         {"mean", problem ? mean_of(problem, run->x) : 0},
+        {"least", problem ? extreme_of(problem, run->x, fmin) : 0},
+        {"most", problem ? extreme_of(problem, run->x, fmax) : 0},
         {"truth-mean", problem ? mean_of(problem, problem->truth) : 0},
     };
     const bool exists = look_up(quantities, G_N_ELEMENTS(quantities), name, value);
