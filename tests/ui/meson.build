@@ -29,9 +29,7 @@ endforeach
 
 executable('screenshots', 'screenshots.c', dependencies: harness)
 
-# Debian's own Python is the one that has pyatspi.
-python = find_program('/usr/bin/python3', 'python3', required: false)
-if python.found() and get_option('b_sanitize') == 'none'
+if get_option('b_sanitize') == 'none'
   test('window-accessibility', on_own_display,
     args: [python.full_path(), files('test-accessibility.py'), workbench],
     depends: schemas,
