@@ -26,5 +26,9 @@
     <file>lessons/09-radar.lesson</file>
     <file>lessons/10-unmeasured-mean.lesson</file>
     <file>lessons/11-coils.lesson</file>
+    <file>lessons/13-bounds.lesson</file>
+    <file>lessons/14-borders.lesson</file>
+    <file>lessons/15-colour.lesson</file>
+    <file>lessons/16-warm-up.lesson</file>
   </gresource>
 </gresources>

@@ -3,6 +3,10 @@
 #include "app/simulate/coil-scene.h"
 #include "app/simulate/scenes.h"
 
+enum {
+    COLOUR_SIDE = 96
+};
+
 static Source *picture(double *(*draw)(size_t side), size_t side)
 {
     return source_from_original("", draw(side), side, side, false);
@@ -26,6 +30,48 @@ static Source *harbour(G_GNUC_UNUSED GError **error)
 static Source *small_harbour(G_GNUC_UNUSED GError **error)
 {
     return picture(scene_harbour, 64);
+}
+
+static Source *tiny_harbour(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_harbour, 24);
+}
+
+static Source *stars(G_GNUC_UNUSED GError **error)
+{
+    return picture(scene_stars, 48);
+}
+
+static Source *colour_harbour(G_GNUC_UNUSED GError **error)
+{
+    g_autoptr(Problem) original = problem_new("pixels", COLOUR_SIDE, COLOUR_SIDE, false);
+    original->spec.channels = 3;
+    original->truth = scene_harbour_in_colour(COLOUR_SIDE);
+    return source_from_problem("", original);
+}
+
+/* The planes side by side, as one grey picture: no penalty then joins them. */
+static Source *channels_apart(G_GNUC_UNUSED GError **error)
+{
+    const size_t side = COLOUR_SIDE;
+    g_autofree double *planes = scene_harbour_in_colour(side);
+    double *wide = g_new(double, 3 * side * side);
+    for (size_t line = 0; line < 3 * side; line++)
+        memcpy(wide + (line % side * 3 + line / side) * side, planes + line * side,
+               side * sizeof *wide);
+    return source_from_original("", wide, side, 3 * side, false);
+}
+
+static Source *shaken(GError **error)
+{
+    g_autoptr(Problem) problem = scene_shaken_photo(96, false, error);
+    return problem ? source_from_problem("", problem) : NULL;
+}
+
+static Source *shaken_wrapped(GError **error)
+{
+    g_autoptr(Problem) problem = scene_shaken_photo(96, true, error);
+    return problem ? source_from_problem("", problem) : NULL;
 }
 
 static Source *radar(GError **error)
@@ -57,6 +103,7 @@ static Source *one_coil(GError **error)
 #define EVERY_FOURTH_LINE "pattern=regular ratio=0.25 model=itv c=2e-3 mu=1e-4"
 #define QUARTER_DCT "operator=dct pattern=auto scramble=true ratio=0.25 noise-psnr=22.2 model=itv "
 #define PHANTOM QUARTER_DCT "c=5.39e-2 mu=1e-5 warm-up=off"
+#define NOISY_PHOTO "operator=pixels scramble=false ratio=1 noise-psnr=20 model=itv mu=1e-3 "
 #define SPECTRUM QUARTER_DCT "c=2.29e-2 profile=paper "
 
 /* The fields. Examples of one field stand together. */
@@ -89,6 +136,22 @@ static const Example examples[] = {
      "operator=blur scramble=false ratio=1 noise-psnr=40 model=itv c=2e-4 mu=1e-4", harbour},
     {"inpaint", N_("Inpainting"), N_("A picture filled in from 30% of its pixels."), photos,
      "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-4", harbour},
+    {"stars", N_("Stars, kept positive"),
+     N_("A blurred field of stars, sharpened by the bound x ≥ 0."), photos,
+     "operator=blur scramble=false ratio=1 noise-psnr=60 noise-on=readings model=identity c=2e-5 "
+     "mu=1 min=0",
+     stars},
+    {"shake", N_("Camera shake"), N_("A shaken photo, with the scene beyond its borders unknown."),
+     photos, "model=itv c=3e-4 mu=1e-3", shaken},
+    {"shake-wrapped", N_("Shake, wrapped round"),
+     N_("The same photo, taken to repeat beyond its borders, which makes it ring."), photos,
+     "model=itv c=3e-4 mu=1e-3", shaken_wrapped},
+    {"colour", N_("Colour denoising"),
+     N_("A noisy colour picture whose channels share their edges."), photos,
+     NOISY_PHOTO "colour=true c=0.08", colour_harbour},
+    {"colour-apart", N_("Colour, channel by channel"),
+     N_("Its red, green and blue, side by side, each denoised alone."), photos,
+     NOISY_PHOTO "c=0.08", channels_apart},
 
     {"mri", N_("MRI from radial lines"),
      N_("The phantom from radial lines through 15% of its Fourier plane."), mri,
@@ -107,6 +170,12 @@ static const Example examples[] = {
     {"spectrum-mu5", N_("Spectrum, μ = 1e-5"),
      N_("A smaller μ spreads the eigenvalues of B a hundredfold, but not the preconditioned ones."),
      spectra, SPECTRUM "mu=1e-5 continuation=custom stages=2.29e-2:1e-5:0:on", small_phantom},
+    {"spectrum-holes", N_("Spectrum with holes"),
+     N_("Where pixels are missing, N can hold AᵀA itself, and all its eigenvalues gather."),
+     spectra,
+     "operator=pixels scramble=false ratio=0.3 noise-psnr=40 model=itv c=5e-3 mu=1e-3 warm-up=off "
+     "preconditioner=diagonal",
+     tiny_harbour},
     {"inner-cg", N_("Approximate preconditioner"),
      N_("The 256×256 phantom with 15 inner CG iterations in place of an exact solve."), spectra,
      SPECTRUM "mu=1e-5 preconditioner=inner-cg", phantom},
