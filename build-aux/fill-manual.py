@@ -15,7 +15,8 @@ FLAG = re.compile(r"^  ((?:-\w, )?--\S+)(.*)\n((?:      .*\n)+)", re.MULTILINE)
 
 
 def ask(*arguments: str) -> str:
-    return subprocess.check_output([sys.argv[2], *arguments], encoding="utf-8")
+    text = subprocess.check_output([sys.argv[2], *arguments], encoding="utf-8")
+    return text.replace("\n    |", "|")
 
 
 def escape(text: str) -> str:

@@ -26,6 +26,7 @@
     <file>lessons/09-radar.lesson</file>
     <file>lessons/10-unmeasured-mean.lesson</file>
     <file>lessons/11-coils.lesson</file>
+    <file>lessons/12-few-views.lesson</file>
     <file>lessons/13-bounds.lesson</file>
     <file>lessons/14-borders.lesson</file>
     <file>lessons/15-colour.lesson</file>

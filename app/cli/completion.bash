@@ -15,8 +15,8 @@ _pdncg() {
         choices=$("$program" "$command" --help 2> /dev/null |
             sed -En 's/^  (-., )?(--[^ ]+).*/\2/p')
     elif [[ $previous =~ ^--[a-z0-9-]+$ ]]; then
-        choices=$("$program" "$command" --help 2> /dev/null | sed -n "s/^  $previous //p" |
-            tr '|' '\n' | grep -v '^[[:upper:]]')
+        choices=$("$program" "$command" --help 2> /dev/null | sed -z 's/\n    |/|/g' |
+            sed -n "s/^  $previous //p" | tr '|' '\n' | grep -v '^[[:upper:]]')
     fi
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
 }

@@ -150,6 +150,25 @@ static void print_wrapped(const char *text)
     g_print("\n");
 }
 
+/* Choices that do not fit go on in a line that begins with a bar. */
+static void print_flag(const GOptionEntry *entry)
+{
+    g_autoptr(GString) line = g_string_new("  ");
+    if (entry->short_name)
+        g_string_append_printf(line, "-%c, ", entry->short_name);
+    g_string_append_printf(line, "--%s", entry->long_name);
+    g_auto(GStrv) choices =
+        g_strsplit(entry->arg_description ? entry->arg_description : "", "|", -1);
+    for (char **choice = choices; *choice; choice++) {
+        if (choice > choices && line->len + 1 + strlen(*choice) > HELP_COLUMNS) {
+            g_print("%s\n", line->str);
+            g_string_assign(line, "    ");
+        }
+        g_string_append_printf(line, "%c%s", choice > choices ? '|' : ' ', *choice);
+    }
+    g_print("%s", line->str);
+}
+
 /* The manual page and the shell's completion are made from this text. */
 void flags_print_help(const Flags *flags, const Command *command)
 {
@@ -160,12 +179,7 @@ void flags_print_help(const Flags *flags, const Command *command)
         const char *heading = flags->headings->pdata[i];
         if (i == 0 || strcmp(heading, flags->headings->pdata[i - 1]) != 0)
             g_print("\n%s:\n", _(heading));
-        g_print("  ");
-        if (entry->short_name)
-            g_print("-%c, ", entry->short_name);
-        g_print("--%s", entry->long_name);
-        if (entry->arg_description)
-            g_print(" %s", entry->arg_description);
+        print_flag(entry);
         print_wrapped(_(entry->description));
     }
 }

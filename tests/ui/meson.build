@@ -20,7 +20,8 @@ window_test_options = {
 
 executable('bench-window', 'bench-window.c', dependencies: harness)
 
-foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk', 'models', 'restoring', 'volumes']
+foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk', 'models', 'restoring', 'volumes',
+                'scans']
   test('window-' + name, on_own_display,
     args: [executable('test-' + name, 'test-' + name + '.c', dependencies: harness), '--tap'],
     priority: name == 'lessons' ? 1 : 0,

@@ -13,6 +13,10 @@ static void test_help(void)
     for (size_t i = 0; setting_at(i); i++)
         expect(0, "", "grep -E '^  --%s( |$)' help.txt", setting_at(i)->name);
     expect(1, "", "LC_ALL=C.UTF-8 grep -E '.{81}' help.txt");
+    expect(0, "radon",
+           "bash -c '. \"$G_TEST_SRCDIR/app/cli/completion.bash\"; COMP_WORDS=(pdncg solve "
+           "--operator r); "
+           "COMP_CWORD=3; _pdncg pdncg r --operator; echo \"${COMPREPLY[@]}\"'");
 }
 
 static void test_refusals(void)

@@ -129,7 +129,7 @@ static void test_range(void)
     assert_no_warning(mended, "an automatic c");
 }
 
-static double *scene_stars(size_t side)
+static double *scene_points(size_t side)
 {
     Random random = random_start(5, STREAM_PATTERN);
     double *sky = g_new(double, side *side);
@@ -141,7 +141,7 @@ static double *scene_stars(size_t side)
 /* Sound readings, whatever the scene, the operator and c. */
 static void test_no_false_alarm(void)
 {
-    double *(*const scenes[])(size_t) = {scene_harbour, scene_phantom, scene_stars};
+    double *(*const scenes[])(size_t) = {scene_harbour, scene_phantom, scene_points};
     const char *const transforms[] = {"dct", "fourier", "walsh", "walsh01", "pixels"};
     const char *const patterns[] = {"uniform", "variable", "lowest", "radial", "cartesian"};
     const char *const others[] = {"blur", "matrix pattern=signs", "matrix", "blocks"};
