@@ -1,7 +1,7 @@
 /* A CT scan in the real window. */
+#include "app/formats/write-file.h"
 #include "app/problem/scan.h"
 #include "app/simulate/scenes.h"
-#include "tests/app/support/entries.h"
 #include "tests/ui/harness.h"
 #include "ui/controls/setting-row.h"
 #include "ui/dialogs/import-dialog.h"
@@ -17,8 +17,8 @@ static const char *put_scan(void)
     g_autoptr(Problem) problem = problem_from_sinogram(scan, NULL);
     size_t m = 0;
     g_autofree double *x = scene_phantom(SIDE), *b = problem_measure(problem, x, &m, NULL);
-    const char *path = harness_path("scan.npz");
-    put_npz(path, (Entry[]){{"s", REALS(b, VIEWS, SIDE)}, {0}});
+    const char *path = harness_path("scan.npy");
+    g_assert_true(raster_write(path, &(Raster){b, VIEWS, SIDE}, NULL, NULL));
     return path;
 }
 
