@@ -161,6 +161,8 @@ static bool check_sampling(const Arguments *arguments, const Source *source, GEr
             return app_fail(error, APP_ERROR_USAGE,
                             _("--%s is for a picture that is being restored; use “pdncg restore”"),
                             setting->name);
+        if (setting->is_for_scans)
+            return app_fail(error, APP_ERROR_USAGE, _("--%s is for a CT scan"), setting->name);
         if (!source->measured)
             continue;
         return app_fail(

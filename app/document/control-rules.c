@@ -165,6 +165,7 @@ bool control_range(const LiveSolve *live, const Setting *setting, double *least,
                   {"chroma", 0.25, 8},
                   {"blur-size", 0.5, 50},
                   {"blur-angle", -90, 90},
+                  {"axis-shift", -10, 10},
                   {"ratio", 0.02, 1},
                   {"noise-psnr", 10, 60}};
     for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {

@@ -52,6 +52,17 @@ EnergyPlace kspace_find_energy(const CoilData *scan)
                                                                      : ENERGY_SPREAD;
 }
 
+bool kspace_looks_like_picture(const CoilData *scan)
+{
+    g_autoptr(CoilData) other = coil_data_copy(scan);
+    coil_data_transform(other, AXIS_BOTH, TO_PICTURE);
+    g_autofree double *own = coil_data_power(scan), *spectrum = coil_data_power(other);
+    double sharper = 0;
+    for (size_t i = 0; i < coil_data_pixels(scan); i++)
+        sharper += spectrum[i] * spectrum[i] - own[i] * own[i];
+    return sharper > 0 && share_near(scan, spectrum, 0, scan->height / 16, scan->width / 16) > 0.5;
+}
+
 /* The root sum of squares, with zeros for what was not measured. */
 static double *zero_filled(const CoilData *scan, bool is_coarse)
 {

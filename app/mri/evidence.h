@@ -13,6 +13,9 @@ typedef enum {
 
 /* Of an array as it was read. */
 EnergyPlace kspace_find_energy(const CoilData *scan);
+/* Whether its spectrum gathers at zero frequency, and more sharply than the array does anywhere. A
+ * small object in the middle of a picture passes for k-space in every other way. */
+bool kspace_looks_like_picture(const CoilData *scan);
 /* Positive if the object lies across the picture's borders, so that kspace_shift_picture would make
  * it whole; negative if it is whole now; 0 if the data do not say. */
 int kspace_judge_split(const CoilData *scan);

@@ -115,6 +115,11 @@ static const Setting SETTINGS[] = {
     {"region", N_("Region"),
      N_("Restore only this part: its left, top, width and height in the file’s pixels."),
      SETTING_SAMPLING, FIELD(REGION, region), "all", .is_for_pictures = true},
+    {"axis-shift", N_("Axis shift"),
+     N_("Moves a CT scan’s axis of rotation by this many pixels. A wrong axis draws arcs or "
+        "rings."),
+     SETTING_SAMPLING, FIELD(REAL, axis_shift), "0", NULL, -1e4, 1e4, .unit = "px",
+     .is_for_scans = true},
 
     {"model", N_("Model"),
      N_("What is assumed sparse. Automatic is itv for pictures and gabor for signals. In a sum "

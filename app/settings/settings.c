@@ -298,10 +298,10 @@ char *settings_command(const Settings *settings, const char *const *arguments, b
         append_word(line, "--defaults");
     for (size_t i = 0; setting_at(i); i++) {
         const Setting *setting = setting_at(i);
-        const bool applies =
-            setting->type == SETTING_STAGES
-                ? strcmp(settings->continuation, "custom") == 0
-                : sampled || setting->is_for_pictures || setting->group != SETTING_SAMPLING;
+        const bool applies = setting->type == SETTING_STAGES
+                                 ? strcmp(settings->continuation, "custom") == 0
+                                 : sampled || setting->is_for_pictures || setting->is_for_scans ||
+                                       setting->group != SETTING_SAMPLING;
         if (!applies || !settings_differ(settings, &defaults, setting))
             continue;
         g_autofree char *value = settings_get_text(settings, setting);

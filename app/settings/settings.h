@@ -80,6 +80,7 @@ typedef struct {
     bool logarithmic;
     bool is_sum;          /* of choices, as in model.h */
     bool is_for_pictures; /* it applies only to one that is being restored */
+    bool is_for_scans;    /* and this only to CT, measured or simulated */
     /* Fills `choice`; false past the last. */
     bool (*choice_at)(size_t index, Choice *choice);
     const char *unit; /* or NULL */

@@ -110,6 +110,7 @@ static Source *one_coil(GError **error)
 static const char sensing[] = N_("Compressed Sensing");
 static const char photos[] = N_("Photographs");
 static const char mri[] = N_("MRI");
+static const char ct[] = N_("CT");
 static const char spectra[] = N_("Preconditioning");
 static const char schedules[] = N_("Continuation");
 
@@ -163,6 +164,12 @@ static const Example examples[] = {
      EVERY_FOURTH_LINE, eight_coils},
     {"one-coil", N_("MRI with one coil"), N_("The same lines from one coil, which leaves ghosts."),
      mri, EVERY_FOURTH_LINE " mu=1e-3 tol=0.01", one_coil},
+
+    {"ct", N_("CT from few views"),
+     N_("A 128×128 phantom from 23 X-ray views, beside filtered back-projection."), ct,
+     "operator=radon pattern=auto scramble=false ratio=0.25 size=128 noise-psnr=40 "
+     "noise-on=readings model=itv c=0.2 mu=1e-3",
+     phantom},
 
     {"spectrum-mu3", N_("Spectrum, μ = 1e-3"),
      N_("On a 32×32 phantom the preconditioner gathers the eigenvalues near 1."), spectra,

@@ -198,7 +198,7 @@ Problem *source_problem(const Source *source, const Settings *settings, GError *
 bool sampling_applies(const Source *source, const Settings *settings, const Setting *setting)
 {
     const SourceKind *kind = source_kind_of(source);
-    if (setting == setting_find("axis-shift"))
+    if (setting->is_for_scans)
         return source->measured
                    ? problem_is_scan(source->measured)
                    : pdncg_operator_find(settings->operator_name)->domain == PDNCG_DOMAIN_RAYS;

@@ -5,8 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const VARIABLE[] = {
-    "c", "mu", "rho", "ratio", "noise-psnr", "residual", "chroma", "blur-size", "blur-angle", NULL};
+static const char *const VARIABLE[] = {"c",          "mu",         "rho",    "ratio",
+                                       "noise-psnr", "residual",   "chroma", "blur-size",
+                                       "blur-angle", "axis-shift", NULL};
 
 static bool parse_end(const Setting *setting, const char *text, double *value, GError **error)
 {
@@ -33,7 +34,7 @@ bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
     if (!g_strv_contains(VARIABLE, name))
         return app_fail(error, APP_ERROR_USAGE,
                         _("a sweep can vary c, mu, rho, residual, chroma, ratio, noise-psnr, "
-                          "blur-size or blur-angle, not “%s”"),
+                          "blur-size, blur-angle or axis-shift, not “%s”"),
                         name);
     SweepAxis axis = {.setting = setting_find(name), .count = count};
     if (sweep->axis_count == SWEEP_MAX_AXES ||
@@ -49,16 +50,19 @@ bool sweep_add_axis(Sweep *sweep, const char *text, GError **error)
 
 bool sweep_check(const Sweep *sweep, const Source *source, GError **error)
 {
-    for (size_t i = 0; i < sweep->axis_count; i++)
-        if ((source->measured || sweep->axes[i].setting->is_for_pictures) &&
-            sweep->axes[i].setting->group == SETTING_SAMPLING &&
-            !sampling_applies(source, &sweep->base, sweep->axes[i].setting))
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        const Setting *setting = sweep->axes[i].setting;
+        if ((source->measured || setting->is_for_pictures || setting->is_for_scans) &&
+            setting->group == SETTING_SAMPLING && !sampling_applies(source, &sweep->base, setting))
             return app_fail(
                 error, APP_ERROR_USAGE,
-                sweep->axes[i].setting->is_for_pictures
+                setting->is_for_pictures
                     ? _("%s has no blur whose %s could vary; choose a shape with --blur")
+                : setting->is_for_scans
+                    ? _("%s is no CT scan, so its %s cannot vary")
                     : _("%s is already measured, so its %s cannot vary; sweep an image instead"),
-                source->title, sweep->axes[i].setting->name);
+                source->title, setting->name);
+    }
     return sweep->axis_count ||
            app_fail(error, APP_ERROR_USAGE, _("a sweep needs something to vary"));
 }

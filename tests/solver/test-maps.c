@@ -50,8 +50,9 @@ static void check_map(Map *map)
         g_assert_cmpfloat(dot(n, back, back), <=, (1 + 1e-12) * map->norm2 * dot(m, y, y));
     map_adjoint(map, ax, back);
     map_normal(map, x, normal);
+    const double rounding = 1e-12 * (1 + sqrt(dot(n, back, back)));
     for (size_t i = 0; i < n; i++)
-        g_assert_cmpfloat_with_epsilon(normal[i], back[i], 1e-12 * (1 + sqrt(dot(n, back, back))));
+        g_assert_cmpfloat_with_epsilon(normal[i], back[i], rounding);
     if (map->is_isometry)
         g_assert_cmpfloat(distance(n, back, x), <, 1e-12);
     for (int power = 0; map_can_damp(map) && power <= 1; power++)

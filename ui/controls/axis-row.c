@@ -5,6 +5,8 @@
 static const char *const NAMES[] = {"c", "mu", "rho", "ratio", "noise-psnr"};
 static const char *const PICTURE_NAMES[G_N_ELEMENTS(NAMES)] = {"c", "mu", "rho", "blur-size",
                                                                "blur-angle"};
+static const char *const SCAN_NAMES[G_N_ELEMENTS(NAMES)] = {"c", "mu", "rho", "axis-shift",
+                                                            "ratio"};
 
 enum {
     NOTHING = G_N_ELEMENTS(NAMES),
@@ -46,6 +48,8 @@ static void suggest_range(UiAxisRow *self)
     control_range(self->workbench->live, setting, &least, &most);
     if (g_str_equal(setting->name, "mu"))
         show_ends(self, 1e-5 * most, 0.1 * most, 1);
+    else if (setting->is_for_scans)
+        show_ends(self, value - 2, value + 2, 3);
     else if (setting->is_for_pictures)
         show_ends(self, setting->logarithmic ? value / 1.5 : value - 20,
                   setting->logarithmic ? value * 1.5 : value + 20, 3);
@@ -81,8 +85,10 @@ static void on_changed(UiAxisRow *self, guint flags)
 {
     if (!(flags & CHANGED_SOURCE))
         return;
-    const char *const *names =
-        self->workbench->live->setup.source->content->picture ? PICTURE_NAMES : NAMES;
+    const LiveSolve *live = self->workbench->live;
+    const char *const *names = live->setup.source->content->picture                 ? PICTURE_NAMES
+                               : control_is_shown(live, setting_find("axis-shift")) ? SCAN_NAMES
+                                                                                    : NAMES;
     if (names != self->names)
         offer(self, names);
     self->is_edited = false;

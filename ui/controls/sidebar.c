@@ -59,8 +59,8 @@ static void on_changed(UiSidebar *self, guint flags)
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
 
-    gtk_widget_set_visible(self->chosen, live->setup.c_is_chosen &&
-                                             !live->setup.source->content->picture &&
+    gtk_widget_set_visible(self->chosen, live->setup.c_is_chosen && live->trials &&
+                                             live->trials->len > 0 &&
                                              live->setup.settings.residual == 0);
     gtk_widget_set_visible(self->continuation_section,
                            control_is_shown(live, setting_find("continuation")));
@@ -78,7 +78,7 @@ static void add_rows(UiSidebar *self)
         GtkSizeGroup *labels;
     } sections[] = {
         {(const char *[]){"operator", "pattern", "ratio", "scramble", "noise-psnr", "seed", "size",
-                          "colour", "blur", "blur-size", "blur-angle", NULL},
+                          "colour", "blur", "blur-size", "blur-angle", "axis-shift", NULL},
          self->sampling, words},
         {(const char *[]){"model", "levels", "second-penalty", NULL}, self->model, words},
         {(const char *[]){"kappa", "c", "mu", "rho", NULL}, self->weights, symbols},

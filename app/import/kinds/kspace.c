@@ -24,7 +24,7 @@ static bool looks_like_kspace(const Import *import, Variable variable)
     axes.is_volume = false;
     const size_t slice = axes.slices == NO_AXIS ? 0 : variable.array->dims[axes.slices] / 2;
     g_autoptr(CoilData) scan = kspace_read(import, variable, &axes, slice, NULL);
-    return !scan || kspace_find_energy(scan) != ENERGY_SPREAD;
+    return !scan || (kspace_find_energy(scan) != ENERGY_SPREAD && !kspace_looks_like_picture(scan));
 }
 
 /* The complex arrays that a format says are k-space, or else those that look it. A list must be
