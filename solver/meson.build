@@ -26,7 +26,9 @@ endif
 kernels = []
 foreach name, flags : instruction_sets
   kernels += static_library('kernels-' + name, 'preconditioners/kernel-table.c',
-    c_args: solver_arguments + flags + ['-DKERNELS=kernels_' + name],
+    flags.length() > 0 ? 'operators/radon-vectors.c' : [],
+    c_args: solver_arguments + flags + ['-DKERNELS=kernels_' + name,
+                                        '-DRADON_KERNELS=radon_kernels_' + name],
     kwargs: solver_options)
 endforeach
 
@@ -40,6 +42,7 @@ solver_sources = files(
   'core/base.c',
   'core/eigenvalues.c',
   'core/fft.c',
+  'core/quad-fft.c',
   'core/space.c',
   'core/team.c',
   'core/vector.c',

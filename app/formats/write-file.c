@@ -52,7 +52,8 @@ static void fit_range(Raster *raster, GPtrArray *notices)
     find_extremes(raster, &least, &most);
     raster->offset = 0;
     raster->range = 1;
-    if (!(least <= most) || (least >= -0.5 && most <= 1.5 && most >= 0.02) ||
+    if (!(least <= most) ||
+        (!raster->has_no_white && least >= -0.5 && most <= 1.5 && most >= 0.02) ||
         (least == 0 && most == 0))
         return;
     const bool is_flat = most - least <= FLAT_SPREAD * fabs(most);

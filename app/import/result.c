@@ -2,6 +2,7 @@
 
 #include "app/import/picture-array.h"
 #include "app/problem/planes.h"
+#include "app/problem/scan.h"
 #include "app/restore/picture-raster.h"
 
 static Raster problem_raster(const Problem *problem, const double *x)
@@ -13,6 +14,8 @@ static Raster problem_raster(const Problem *problem, const double *x)
                     .channels = problem_channels(problem),
                     .is_complex = problem_is_complex(problem),
                     .planar = true,
+                    .has_no_white =
+                        problem_is_scan(problem) && !problem->is_simulated && !problem->truth,
                     .sample_rate = problem->sample_rate};
 }
 

@@ -61,6 +61,16 @@ fftw_plan fft_plan_lines(Arena *arena, fftw_complex *first, FftLines lines, int 
                                              first, NULL, stride, distance, sign, FFTW_ESTIMATE));
 }
 
+fftw_plan fft_plan_split(Arena *arena, double *re, double *im, FftLines lines)
+{
+    if (!may_plan(arena))
+        return NULL;
+    const fftw_iodim line = {(int)lines.length, (int)lines.stride, (int)lines.stride};
+    const fftw_iodim many = {(int)lines.count, (int)lines.distance, (int)lines.distance};
+    return checked(arena,
+                   fftw_plan_guru_split_dft(1, &line, 1, &many, re, im, re, im, FFTW_ESTIMATE));
+}
+
 size_t fft_quick_size(size_t length)
 {
     for (size_t size = length > 1 ? length + length % 2 : 1;; size += 2) {

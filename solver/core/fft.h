@@ -24,6 +24,8 @@ typedef struct {
 
 /* In place. */
 fftw_plan fft_plan_lines(Arena *arena, fftw_complex *first, FftLines lines, int sign);
+/* In place and forward, with the parts apart. Swapping them reverses the transform. */
+fftw_plan fft_plan_split(Arena *arena, double *re, double *im, FftLines lines);
 /* The least even size from `length` up with no prime factor over 7; 1 stays 1. */
 size_t fft_quick_size(size_t length);
 

@@ -42,5 +42,14 @@ typedef struct {
     void (*spread)(const Bundle *bundle, const Lines *lines, size_t begin, size_t end);
 } RadonKernels;
 
+SPECIALISED double clamped(double place, double last)
+{
+    const double from_zero = place > 0 ? place : 0;
+    return from_zero < last ? from_zero : last;
+}
+
+/* Ray by ray, which suits any geometry. */
+void radon_spread(const Bundle *bundle, const Lines *lines, size_t begin, size_t end);
+extern const RadonKernels radon_kernels_avx2, radon_kernels_avx512;
 /* The quickest that this processor runs. */
 RadonKernels radon_kernels(void);

@@ -112,6 +112,26 @@ static void test_definition(const void *name)
 }
 
 /* (1 + 2i)(5 + 7i) + (3 + 4i)(6 + 8i) */
+/* Every radix of the complex transform, along rows and down columns, and a prime beyond them. */
+static void test_complex_lengths(void)
+{
+    static const size_t LENGTHS[] = {2, 3, 8, 15, 28, 46, 64, 77, 127, 131, 230, 262};
+    for (guint32 i = 0; i < 2 * G_N_ELEMENTS(LENGTHS); i++) {
+        const size_t length = LENGTHS[i / 2];
+        g_autoptr(Trial) trial =
+            trial_new((Recipe){"fourier", NULL, i % 2 ? length : 5, i % 2 ? 5 : length,
+                               .ratio = 0.2, .seed = i, .is_complex = true});
+        g_autofree double *expected = g_new(double, trial->m), *back = g_new(double, trial->n);
+        for (size_t j = 0; j < trial->m / 2; j++)
+            memcpy(expected + 2 * j, &(double complex){reading_of(trial, 0, 0, j)},
+                   sizeof(double complex));
+        g_assert_cmpfloat(distance(trial->m, trial->b, expected), <, 1e-11);
+        pdncg_operator_adjoint(trial->op, expected, back);
+        g_assert_cmpfloat_with_epsilon(
+            dot(trial->n, back, trial->truth) / dot(trial->m, expected, expected), 1, 1e-11);
+    }
+}
+
 static void test_complex_rows(void)
 {
     const PdncgOperatorSpec spec = {sizeof spec,
@@ -211,6 +231,7 @@ int main(int argc, char **argv)
         add_named_test("/operator/definition", DEFINED[i], test_definition);
     for (size_t i = 0; pdncg_operator_info(i); i++)
         add_named_test("/operator/threads", pdncg_operator_info(i)->name, test_threads_agree);
+    g_test_add_func("/operator/complex-lengths", test_complex_lengths);
     g_test_add_func("/operator/complex-rows", test_complex_rows);
     g_test_add_func("/operator/matrix-storages", test_matrix_storages_agree);
     g_test_add_func("/operator/least-norm", test_least_norm);
