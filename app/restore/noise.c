@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     LEVELS = 4,
@@ -27,14 +28,16 @@ static const double CLIPPED = 0.1;
 static const double SPARSE_SLACK = 1.25;
 /* That mean, for the energy of one normal number and the mean energy of two. */
 static const double ROOT_OF_ONE = 0.822, ROOT_OF_TWO = 0.906;
-/* No camera's noise is smoother than this ratio between the first two levels, and a further 2. */
-static const double MOST_GROWTH = 5;
+/* Noise leaves few details at nil. If this share of the second level's are, there is none, however
+ * many edges the others hold. */
+static const double MOST_NIL = 1.0 / 3, NIL = 4e-4;
 static const double CHROMA_SHARE = 0.3;
 /* Of the contrast: about the rounding of an 8-bit photo. */
 static const double LEAST_NOISE = 4e-3;
 
 typedef struct {
-    double diagonal, edges, count; /* sums of energies */
+    double diagonal, edges; /* sums of energies */
+    double count, nil;      /* of the details, and of those whose diagonal is nil in brightness */
 } Energy;
 
 typedef struct {
@@ -78,7 +81,8 @@ static void add_level(Patch *patch, Box *boxes, PdncgShape shape, size_t level, 
                          twist =
                              a.sum / a.count + d.sum / d.count - b.sum / b.count - c.sum / c.count;
             const double edges = scale * (falling * falling + rising * rising);
-            own = (Energy){own.diagonal + scale * twist * twist, own.edges + edges, own.count + 1};
+            own = (Energy){own.diagonal + scale * twist * twist, own.edges + edges, own.count + 1,
+                           own.nil + (scale * twist * twist < NIL * NIL)};
             roots.diagonal += sqrt(sqrt(scale) * fabs(twist));
             roots.edges += sqrt(sqrt(edges));
             float *kept = &patch->edges[(row - top) * MIDDLE + column - left];
@@ -89,7 +93,7 @@ static void add_level(Patch *patch, Box *boxes, PdncgShape shape, size_t level, 
     own.edges = without_sparse(own.edges, roots.edges / ROOT_OF_TWO, own.count);
     Energy *total = &patch->levels[level];
     *total = (Energy){total->diagonal + weight * own.diagonal, total->edges + weight * own.edges,
-                      own.count};
+                      own.count, is_brightness ? own.nil : total->nil};
     if (is_brightness && (level == 1 || level == 2))
         patch->activity += own.count > 0 ? own.edges / own.count : INFINITY;
 }
@@ -153,12 +157,13 @@ static void gather_flattest(Patch *patches, size_t count, Energy means[LEVELS])
         Energy sum = {0};
         for (size_t i = 0; i < count && patches[i].activity <= limit; i++) {
             const Energy own = patches[i].levels[level];
-            sum =
-                (Energy){sum.diagonal + own.diagonal, sum.edges + own.edges, sum.count + own.count};
+            sum = (Energy){sum.diagonal + own.diagonal, sum.edges + own.edges,
+                           sum.count + own.count, sum.nil + own.nil};
         }
-        means[level] = sum.count < FEWEST_DETAILS
-                           ? (Energy){NAN, NAN}
-                           : (Energy){sum.diagonal / sum.count, sum.edges / sum.count};
+        means[level] =
+            sum.count < FEWEST_DETAILS
+                ? (Energy){NAN, NAN}
+                : (Energy){sum.diagonal / sum.count, sum.edges / sum.count, 1, sum.nil / sum.count};
     }
 }
 
@@ -212,15 +217,13 @@ Noise noise_measure(const Problem *problem)
                       contrast);
     Energy means[LEVELS];
     gather_flattest(patches, down * across, means);
-    const double most = isnan(means[0].diagonal)
-                            ? INFINITY
-                            : MOST_GROWTH * fmax(LEAST_NOISE, sqrt(means[0].diagonal));
-    const double fine =
-        fmin(most, fmax(LEAST_NOISE, fmax(noise_at(&means[0]), noise_at(&means[1]))));
+    if (means[1].nil > MOST_NIL)
+        memset(means, 0, sizeof means);
+    const double fine = fmax(LEAST_NOISE, fmax(noise_at(&means[0]), noise_at(&means[1])));
     const double finest = fmax(LEAST_NOISE, fmin(fine, sqrt(means[0].diagonal)));
     /* Noise that grows over the first two levels goes on growing, though edges may hide that. */
     const double foreseen = fmin(fine * sqrt(fine / finest), sqrt(fmax(means[2].diagonal, 0)));
-    const double strongest = fmin(2 * most, fmax(fmax(fine, foreseen), noise_at(&means[2])));
+    const double strongest = fmax(fmax(fine, foreseen), noise_at(&means[2]));
     return (Noise){finest * contrast, fine * contrast, strongest * contrast,
                    flat_share(patches, down * across, strongest), contrast};
 }
