@@ -25,8 +25,6 @@ bool read_netpbm(const ImageInput *input, GError **error);
 bool read_other_image(const ImageInput *input, GError **error);
 
 bool looks_like_netpbm(const uint8_t *bytes, size_t size);
-/* From the content of a JPEG's segment; 0 if it states none. */
-int exif_orientation(const uint8_t *bytes, size_t size);
 
 /* Each is an OutputWriter of a Raster whose type and range are settled. */
 bool write_png(const char *temporary, const void *data, GError **error);

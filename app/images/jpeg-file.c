@@ -14,8 +14,9 @@
 enum {
     EXIF_MARKER = JPEG_APP0 + 1,
     PROFILE_MARKER = JPEG_APP0 + 2,
-    ORIENTATION_TAG = 0x112,
 };
+
+static const char EXIF_NAME[] = "Exif\0";
 
 /* libjpeg leaves by longjmp, so what must be freed lives here, in the frame above the setjmp. */
 typedef struct {
@@ -44,23 +45,6 @@ static void on_message(j_common_ptr jpeg, int level)
     if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER ||
                       code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC))
         on_error(jpeg);
-}
-
-/* Exif is a TIFF with no pixels: a header, then a directory with 12 bytes for each tag. */
-int exif_orientation(const uint8_t *bytes, size_t size)
-{
-    if (size < 14 || memcmp(bytes, "Exif\0", 6) != 0)
-        return 0;
-    bytes += 6;
-    size -= 6;
-    const bool swapped = (*bytes == 'M') == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
-    const NumberType half = {'u', 2, swapped}, word = {'u', 4, swapped};
-    const size_t start = (size_t)number_read(word, bytes + 4);
-    const size_t tags = start <= size - 2 ? (size_t)number_read(half, bytes + start) : 0;
-    for (size_t i = 0, at = start + 2; i < tags && at + 12 <= size; i++, at += 12)
-        if (number_read(half, bytes + at) == ORIENTATION_TAG)
-            return (int)number_read(half, bytes + at + 8);
-    return 0;
 }
 
 /* Adobe's programs, which write nearly all such files, store what each ink lets through. */
@@ -115,7 +99,10 @@ static bool decode_image(Decoding *decoding)
     int orientation = 0;
     for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker && !orientation;
          marker = marker->next)
-        orientation = exif_orientation(marker->data, marker->data_length);
+        if (marker->data_length > sizeof EXIF_NAME &&
+            memcmp(marker->data, EXIF_NAME, sizeof EXIF_NAME) == 0)
+            orientation = exif_orientation(marker->data + sizeof EXIF_NAME,
+                                           marker->data_length - sizeof EXIF_NAME);
     if (!decode_rows(decoding))
         return false;
     jpeg_finish_decompress(jpeg);

@@ -67,8 +67,12 @@ static bool decode_rows(png_structp png, png_infop info, Decoding *decoding)
                 return false;
             png_read_row(png, stored_image_pixel(decoding->image, row, 0), NULL);
         }
-    png_read_end(png, NULL);
-    return true;
+    /* Exif may also follow the pixels. */
+    png_read_end(png, info);
+    png_bytep exif = NULL;
+    png_uint_32 length = 0;
+    return !png_get_eXIf_1(png, info, &length, &exif) ||
+           stored_image_orient(decoding->image, exif_orientation(exif, length), decoding->error);
 }
 
 /* libpng passes over the chunks of an animation. */

@@ -57,6 +57,22 @@ uint8_t *stored_image_pixel(const StoredImage *image, size_t row, size_t column)
     return image->samples + (row * image->width + column) * stored_image_pixel_size(image);
 }
 
+/* Exif is a TIFF with no pixels: a header, then a directory with 12 bytes for each tag. */
+int exif_orientation(const uint8_t *bytes, size_t size)
+{
+    const int orientation_tag = 0x112;
+    if (size < 8)
+        return 0;
+    const bool swapped = (*bytes == 'M') == (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+    const NumberType half = {'u', 2, swapped}, word = {'u', 4, swapped};
+    const size_t start = (size_t)number_read(word, bytes + 4);
+    const size_t tags = start <= size - 2 ? (size_t)number_read(half, bytes + start) : 0;
+    for (size_t i = 0, at = start + 2; i < tags && at + 12 <= size; i++, at += 12)
+        if (number_read(half, bytes + at) == orientation_tag)
+            return (int)number_read(half, bytes + at + 8);
+    return 0;
+}
+
 bool stored_image_orient(StoredImage *image, int orientation, GError **error)
 {
     if (orientation < 2 || orientation > 8)

@@ -42,6 +42,8 @@ void stored_images_spare_last(GPtrArray *images, size_t most_pixels, const char 
 
 size_t stored_image_pixel_size(const StoredImage *image);
 uint8_t *stored_image_pixel(const StoredImage *image, size_t row, size_t column);
+/* From Exif data, which start at their TIFF header; 0 if they state none. */
+int exif_orientation(const uint8_t *bytes, size_t size);
 /* Turns it upright, given the Orientation tag of TIFF and Exif. */
 bool stored_image_orient(StoredImage *image, int orientation, GError **error);
 

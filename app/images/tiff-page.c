@@ -138,6 +138,29 @@ static bool holds_darkness(const Page *page)
            !(page->bits == 1 && g_str_has_prefix(page->description, "{\"shape\""));
 }
 
+/* An associated alpha has been multiplied into the colours. */
+static void divide_by_alpha(const StoredImage *image)
+{
+    const PixelFormat format = image->format;
+    for (size_t i = 0; i < image->height * image->width; i++) {
+        uint8_t *sample = stored_image_pixel(image, 0, i);
+        const double alpha =
+            number_read(format.type, sample + format.channels * format.type.size) / format.white;
+        for (size_t channel = 0; alpha > 0 && alpha < 1 && channel < format.channels; channel++)
+            sample += number_write(format.type, number_read(format.type, sample) / alpha, sample);
+    }
+}
+
+/* Of the sample that follows the colours. */
+static uint16_t extra_meaning(const Page *page)
+{
+    uint16_t count = 0;
+    const uint16_t *kinds = NULL;
+    return TIFFGetField(page->tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds) && count > 0
+               ? kinds[0]
+               : EXTRASAMPLE_UNSPECIFIED;
+}
+
 /* Of the samples from `first` on. */
 static bool add_samples(const Page *page, size_t first, bool has_alpha, GError **error)
 {
@@ -154,6 +177,8 @@ static bool add_samples(const Page *page, size_t first, bool has_alpha, GError *
         if (inverted)
             number_write(page->type, format.white - number_read(page->type, pixel), pixel);
     }
+    if (has_alpha && extra_meaning(page) == EXTRASAMPLE_ASSOCALPHA)
+        divide_by_alpha(image);
     return add_frame(page, image, error);
 }
 
@@ -186,21 +211,13 @@ static bool add_from_palette(const Page *page, bool has_alpha, GError **error)
     return add_frame(page, image, error);
 }
 
-static bool has_alpha_sample(const Page *page, size_t colours)
-{
-    uint16_t count = 0;
-    const uint16_t *kinds = NULL;
-    return page->samples > colours &&
-           TIFFGetField(page->tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds) && count > 0 &&
-           kinds[0] != EXTRASAMPLE_UNSPECIFIED;
-}
-
 static bool add_frames(const Page *page, GError **error)
 {
     const char *name = page->input->name;
     GPtrArray *notices = page->input->notices;
     const size_t colours = page->photometric == PHOTOMETRIC_RGB ? 3 : 1;
-    const bool has_alpha = has_alpha_sample(page, colours);
+    const bool has_alpha =
+        page->samples > colours && extra_meaning(page) != EXTRASAMPLE_UNSPECIFIED;
     /* ImageJ saves measurements with their lookup table as a palette. */
     const bool has_palette =
         page->photometric == PHOTOMETRIC_PALETTE && !g_str_has_prefix(page->description, "ImageJ=");

@@ -94,7 +94,7 @@ void add_outline_seeds(GPtrArray *seeds)
     add_file(seeds, "version4.mat");
     add_file(seeds, "struct.mat");
     add_file(seeds, "version6.mat");
-    ADD_LITERAL(seeds, "Exif\0\0MM\0*\0\0\0\10\0\1\1\22\0\3\0\0\0\1\0\6\0\0");
+    ADD_LITERAL(seeds, "MM\0*\0\0\0\10\0\1\1\22\0\3\0\0\0\1\0\6\0\0");
 }
 
 void add_cfl_seeds(GPtrArray *seeds)

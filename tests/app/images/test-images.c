@@ -121,6 +121,28 @@ static void test_photographs(void)
     g_assert_cmpuint(((const StoredImage *)grey->images->pdata[0])->format.channels, ==, 1);
 }
 
+static void test_turned_png(void)
+{
+    /* One tag, which says to turn it clockwise, and the chunk's checksum. */
+    static const char chunk[] = "\0\0\0\x1a"
+                                "eXIfMM\0*\0\0\0\x08\0\1"
+                                "\1\x12\0\3\0\0\0\1\0\6\0\0\0\0\0\0"
+                                "\xd6\x67\x4b\x69";
+    g_autofree double *values = counting(6, 0, 0.2);
+    must_write("a.png", &(Raster){values, 2, 3}, NULL);
+    g_autoptr(GBytes) plain = get_file("a.png");
+    const size_t size = g_bytes_get_size(plain), after_header = 33, before_end = size - 12;
+    for (int is_late = 0; is_late < 2; is_late++) {
+        g_autoptr(GString) bytes = g_string_new_len(g_bytes_get_data(plain, NULL), (gssize)size);
+        g_string_insert_len(bytes, (gssize)(is_late ? before_end : after_header), chunk,
+                            sizeof chunk - 1);
+        put_file("turned.png", bytes->str, bytes->len);
+        g_autoptr(DataFile) file = must_read("turned.png");
+        assert_near(must_find(file, "", "3×2")->values, (double[]){0.6, 0, 0.8, 0.2, 1, 0.4}, 6,
+                    1e-12);
+    }
+}
+
 static void test_folder(void)
 {
     static const char *const names[] = {"p1.png", "P2.tif", "p09.png", "p10.png", "p10b.png"};
@@ -150,6 +172,7 @@ int main(int argc, char **argv)
     g_test_add_func("/images/ranges", test_ranges);
     g_test_add_func("/images/netpbm", test_netpbm);
     g_test_add_func("/images/photographs", test_photographs);
+    g_test_add_func("/images/turned-png", test_turned_png);
     g_test_add_func("/images/folder", test_folder);
     return run_in_scratch_folder();
 }

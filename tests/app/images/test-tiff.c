@@ -135,6 +135,10 @@ static void test_extra_samples(void)
     assert_counts(must_find(clear, "", "3×5"), 0, 1 / 255.0);
     g_autoptr(Array) alpha = stored_image_alpha(clear->images->pdata[0], NULL);
     assert_counts(alpha, PIXELS / 255.0, 1 / 255.0);
+    g_autoptr(DataFile) multiplied = two_sample_file(EXTRASAMPLE_ASSOCALPHA);
+    for (size_t i = 0; i < PIXELS; i++)
+        g_assert_cmpfloat_with_epsilon(array_get(must_find(multiplied, "", "3×5"), i),
+                                       (double)i / (double)(i + PIXELS), 0.51 / 255);
 }
 
 /* A palette, which we look up, and CMYK, which libtiff converts. */
