@@ -1,10 +1,14 @@
 #include "app/mri/evidence.h"
 
+#include "app/mri/coil-maps.h"
+#include "app/mri/coil-mixing.h"
+
 #include <math.h>
 
 enum {
     FEWEST_LINES = 16, /* along an axis, for statistics to mean anything */
     FEWEST_PAIRS = 16,
+    NARROWEST_TELLING_CENTRE = 25,
     COARSE_REACH = 16, /* frequencies that outline the object, and are nearly always measured */
 };
 
@@ -203,4 +207,66 @@ bool kspace_coils_agree(const CoilData *scan)
             return false;
     }
     return true;
+}
+
+/* The centre alone, as the k-space of a small picture. */
+static CoilData *cut_out(const CoilData *scan, KspaceCentre centre)
+{
+    CoilData *part = coil_data_new(scan->coils, centre.height, centre.width, NULL);
+    const size_t n = centre.height * centre.width;
+    for (size_t i = 0; part && i < n; i++) {
+        const long row = (long)(centre.place / scan->width) +
+                         frequency_at(i / part->width, part->height),
+                   column = (long)(centre.place % scan->width) +
+                            frequency_at(i % part->width, part->width);
+        const size_t place = index_of_frequency(row, scan->height) * scan->width +
+                             index_of_frequency(column, scan->width);
+        for (size_t coil = 0; coil < scan->coils; coil++)
+            part->values[coil * n + i] = scan->values[coil * coil_data_pixels(scan) + place];
+    }
+    return part;
+}
+
+/* The mean power in the corners, where there is least signal. */
+static double noise_at_most(const CoilData *scan)
+{
+    g_autofree double *power = coil_data_power(scan);
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < coil_data_pixels(scan); i++)
+        if (scan->measured[i] &&
+            distance_round(i / scan->width, 0, scan->height) > scan->height / 4 &&
+            distance_round(i % scan->width, 0, scan->width) > scan->width / 4) {
+            sum += power[i];
+            count++;
+        }
+    return count > 0 ? sum / count : INFINITY;
+}
+
+/* Smooth maps explain all but a few hundredths of how coils differ, and far less of how slices do.
+ */
+bool kspace_coils_see_different_objects(const CoilData *scan)
+{
+    const KspaceCentre centre = kspace_find_centre(scan, scan->height, scan->width);
+    g_autoptr(CoilData) part =
+        MIN(centre.height, centre.width) >= NARROWEST_TELLING_CENTRE ? cut_out(scan, centre) : NULL;
+    if (!part)
+        return false;
+    g_autoptr(CoilData) maps =
+        maps_estimate(part, (KspaceCentre){0, part->height / 2, part->width / 2});
+    kspace_taper(part, 0, part->height / 2 + 1, part->width / 2 + 1);
+    g_autoptr(CoilData) pictures = coil_data_copy(part);
+    coil_data_transform(pictures, AXIS_BOTH, TO_PICTURE);
+    const size_t n = coil_data_pixels(part);
+    double all = 0, explained = 0;
+    for (size_t i = 0; i < n; i++) {
+        double complex sum = 0;
+        for (size_t k = i; k < part->coils * n; k += n) {
+            all += power_of(pictures->values[k]);
+            sum += conj(maps->values[k]) * pictures->values[k];
+        }
+        explained += power_of(sum);
+    }
+    const double taper_power = 0.15, noise = taper_power * (double)n * noise_at_most(scan);
+    const double differing = 1 - coils_compress(part, maps, 1, 0);
+    return (all - explained - noise) / all > fmax(0.002, 0.1 * differing);
 }

@@ -23,3 +23,6 @@ int kspace_judge_split(const CoilData *scan);
 bool kspace_looks_real(const CoilData *scan);
 /* Whether the coils were read at the same places, as those of one slice are. */
 bool kspace_coils_agree(const CoilData *scan);
+/* Whether the coils' pictures differ by more than smooth maps explain, as slices do. False if too
+ * little of the centre was measured to tell. */
+bool kspace_coils_see_different_objects(const CoilData *scan);

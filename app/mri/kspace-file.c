@@ -157,7 +157,8 @@ static bool take_coil_flag(const char *text, Variable variable, KspaceAxes *axes
     return true;
 }
 
-/* Axes that hold no frequencies are coils or slices. Of two, the coils lie next to k-space. */
+/* Axes that hold no frequencies are coils or slices. Of two, the coils lie nearer to k-space,
+ * or else after it. */
 static bool assign_spare_axes(const Import *import, Variable variable, FreeAxes *free,
                               KspaceAxes *axes)
 {
@@ -171,7 +172,8 @@ static bool assign_spare_axes(const Import *import, Variable variable, FreeAxes 
         axes->coils == NO_AXIS && !kspace_option(import, FLAG_COIL_AXIS) &&
         (needs_coils || (!import->options.slice && variable.file->format != FORMAT_CFL));
     const int middle = free->axes[0] + free->axes[1];
-    const size_t nearer = count == 2 && abs(2 * spare[1] - middle) < abs(2 * spare[0] - middle);
+    const int further = abs(2 * spare[1] - middle) - abs(2 * spare[0] - middle);
+    const size_t nearer = count == 2 && (further ? further < 0 : spare[1] > spare[0]);
     if (count > 0 && may_be_coils && variable.array->dims[spare[nearer]] <= MOST_COILS) {
         axes->coils = spare[nearer];
         axes->has_guessed_coils = true;

@@ -105,6 +105,23 @@ static void explain_axes(const KspaceImport *self)
                            axes->coils == NO_AXIS ? "none" : coil_axis);
 }
 
+/* As PyTorch and some converters store complex numbers. They would pass for coils or slices. */
+static bool check_parts_are_joined(const KspaceImport *self)
+{
+    const Import *import = self->import;
+    const Array *array = import->data.array;
+    if (array_value_kind(array) == ARRAY_COMPLEX || kspace_option(import, FLAG_COIL_AXIS))
+        return true;
+    g_autofree char *what = variable_describe(import->data);
+    for (int axis = 0; axis < (int)array->rank; axis++)
+        if (array->dims[axis] == 2 && (axis == self->axes.coils || axis == self->axes.slices))
+            return app_fail(import->error, APP_ERROR_INPUT,
+                            _("%s seems to hold real and imaginary parts along axis %d; save it as "
+                              "a complex array"),
+                            what, axis);
+    return true;
+}
+
 static bool read_slice(KspaceImport *self)
 {
     Import *import = self->import;
@@ -115,7 +132,8 @@ static bool read_slice(KspaceImport *self)
         g_prefix_error(import->error, "%s: ", data.file->name);
         return false;
     }
-    if (!kspace_find_axes(import, data, &self->axes, import->error))
+    if (!kspace_find_axes(import, data, &self->axes, import->error) ||
+        !check_parts_are_joined(self))
         return false;
     explain_axes(self);
     if (!import_choose_slice(import, data.file->name,
@@ -255,14 +273,22 @@ static void remove_oversampling(KspaceImport *self)
 
 static void warn_of_unlike_coils(const KspaceImport *self)
 {
-    if (!self->axes.has_guessed_coils || kspace_coils_agree(self->scan))
+    const KspaceAxes *axes = &self->axes;
+    const bool are_read_alike = !axes->has_guessed_coils || kspace_coils_agree(self->scan);
+    if (!axes->has_guessed_coils ||
+        (are_read_alike && !kspace_coils_see_different_objects(self->scan)))
         return;
-    Warning *warning = warnings_add(self->import->warnings,
-                                    _("The supposed coils were read at different places, which "
-                                      "coils never are. If they are slices or frames, try "
-                                      "--coil-axis none."));
+    const bool has_other = axes->slices != NO_AXIS && !axes->is_volume;
+    g_autofree char *other = has_other ? g_strdup_printf("%d", axes->slices) : g_strdup("none");
+    Warning *warning = warnings_add(
+        self->import->warnings,
+        are_read_alike ? _("The supposed coils do not seem to see the same object. If they are "
+                           "slices or frames, try --coil-axis %s.")
+                       : _("The supposed coils were read at different places, which coils never "
+                           "are. If they are slices or frames, try --coil-axis %s."),
+        other);
     warning_advise_import(warning, _("Open as Slices"),
-                          (const char *[]){"--coil-axis", "none", NULL});
+                          (const char *[]){"--coil-axis", other, NULL});
 }
 
 static bool settle_unknown(const KspaceImport *self, bool *is_complex)

@@ -101,6 +101,7 @@ static void test_axes(void)
                  {"hcw", ""},
                  {"schw", "", 1},
                  {"hwcs", "--slice 2", 2},
+                 {"shwc", "", 1},
                  {"cshw", "--coil-axis 0", 1},
                  {"shwc", "--coil-axis -1 --slice 0"}};
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
@@ -108,13 +109,48 @@ static void test_axes(void)
         g_autoptr(Source) source = must_open("k.npy", files[i].flags);
         g_assert_cmpuint(source->content->spec.coils, ==, 4);
         g_assert_cmpfloat(zero_filled_error(scanned, files[i].slice, source->content), <, 1e-3);
-        g_assert_cmpint(has_notice(source->content->notices, "to count 4 coils"), ==, i < 5);
+        g_assert_cmpint(has_notice(source->content->notices, "to count 4 coils"), ==, i < 6);
         g_autoptr(Source) first = source_open_slice(source, 0, NULL, NULL);
         g_assert_cmpfloat(zero_filled_error(scanned, 0, first->content), <, 1e-3);
     }
     assert_refused("k.npy", "--coil-axis 4", APP_ERROR_INPUT, "no such axis");
     assert_refused("k.npy", "--coil-axis none", APP_ERROR_INPUT, "more axes");
     assert_refused("k.npy", "--unknown real", APP_ERROR_INPUT, "cannot be real");
+}
+
+/* A block that moves from each supposed coil to the next; and true coils, under much noise. */
+static void test_slices_taken_for_coils(void)
+{
+    enum {
+        SIDE = 64,
+        COUNT = 4 * SIDE * SIDE
+    };
+    g_autoptr(Scanned) scanned = scanned_new(1, 4, SIDE, SIDE, true);
+    g_autofree double *noise = random_values(2 * COUNT, 1);
+    for (size_t i = 0; i < COUNT; i++)
+        scanned->kspace[i] += 0.3 * (noise[i] + I * noise[COUNT + i]);
+    scanned_put(scanned, scanned->kspace, "k.npy", "chw");
+    g_autoptr(Problem) coils = must_import("k.npy", "");
+    g_assert_cmpuint(coils->warnings->len, ==, 0);
+
+    for (long i = 0; i < COUNT; i++)
+        scanned->kspace[i] =
+            labs(i / SIDE % SIDE - 32) < 16 && labs(i % SIDE - 26 - 3 * (i / SIDE / SIDE)) < 10;
+    transform_axis(scanned->kspace, 4, SIDE, SIDE);
+    transform_axis(scanned->kspace, 4 * SIDE, SIDE, 1);
+    scanned_put(scanned, scanned->kspace, "k.npy", "chw");
+    g_autoptr(Problem) slices = must_import("k.npy", "--zeros measured");
+    g_assert_cmpuint(slices->warnings->len, ==, 1);
+    const Warning *warning = slices->warnings->pdata[0];
+    g_assert_nonnull(strstr(warning->text, "same object"));
+    g_assert_cmpstr(warning->import_flags[1], ==, "none");
+}
+
+static void test_parts_on_an_axis(void)
+{
+    g_autoptr(Scanned) scanned = scanned_new(1, 1, 24, 20, true);
+    put_npz("k.npz", (Entry[]){{"k", REALS((const double *)scanned->kspace, 24, 20, 2)}, {0}});
+    assert_refused("k.npz", "--as kspace", APP_ERROR_INPUT, "imaginary parts along axis 2");
 }
 
 /* More slices than pixels a side, and slices whose gaps differ. */
@@ -239,6 +275,8 @@ int main(int argc, char **argv)
     g_test_add_func("/kspace/phase", test_phase);
     g_test_add_func("/kspace/axes", test_axes);
     g_test_add_func("/kspace/slices-of-one-coil", test_slices_of_one_coil);
+    g_test_add_func("/kspace/slices-taken-for-coils", test_slices_taken_for_coils);
+    g_test_add_func("/kspace/parts-on-an-axis", test_parts_on_an_axis);
     g_test_add_func("/kspace/volume", test_volume);
     g_test_add_func("/kspace/among-other-arrays", test_among_other_arrays);
     g_test_add_func("/kspace/complex-picture", test_complex_picture);
