@@ -18,6 +18,8 @@ enum {
 };
 /* Across more degrees than this, extrapolating a view errs more than centres of mass do. */
 static const double NARROW_SEAM = 1.6;
+/* An axis that falls between detectors can cause a smaller one. */
+static const double LEAST_TELLING_MISMATCH = 0.005;
 
 /* Between the views on either side of this angle, or up to a step past an end; otherwise NAN. */
 static double reading_at(const Sinogram *sinogram, const Arc *arc, double turned, size_t detector)
@@ -173,13 +175,36 @@ static double mismatch_as_opposite(const Sinogram *sinogram, size_t view)
     return mismatch_with_step(pair, 180);
 }
 
+/* The same measure for two views as they are, at whichever shift suits. */
+static double mismatch_as_alike(const Sinogram *sinogram, size_t one, size_t other)
+{
+    g_autoptr(Sinogram) pair = sinogram_thinned(sinogram, 2);
+    for (size_t d = 0; d < pair->detectors; d++) {
+        sinogram_view(pair, 0)[d] = sinogram_view(sinogram, one)[d];
+        sinogram_view(pair, 1)[pair->detectors - 1 - d] = sinogram_view(sinogram, other)[d];
+    }
+    return mismatch_with_step(pair, 180);
+}
+
+static double distance_between(const Sinogram *sinogram, size_t one, size_t other)
+{
+    double squares = 0;
+    for (size_t d = 0; d < sinogram->detectors; d++) {
+        const double step = sinogram_view(sinogram, one)[d] - sinogram_view(sinogram, other)[d];
+        squares += isfinite(step) ? step * step : 0;
+    }
+    return sqrt(squares);
+}
+
 /* Whether the last view is at the end of the turn, rather than a step short of it. */
 static bool includes_end(Sinogram *sinogram, double turn)
 {
     const double views = (double)sinogram->views;
     if (turn == 360)
-        return mismatch_with_step(sinogram, turn / (views - 1)) <
-               0.7 * mismatch_with_step(sinogram, turn / views);
+        return distance_between(sinogram, sinogram->views - 1, 0) <
+                   0.5 * distance_between(sinogram, sinogram->views - 1, sinogram->views - 2) ||
+               mismatch_with_step(sinogram, turn / (views - 1)) <
+                   0.7 * mismatch_with_step(sinogram, turn / views);
     /* One step away against two gives a quarter, or more at sharp edges and with noise. So in
      * doubt a round number of steps decides. */
     const double enough = sinogram->views % 5 == 1 ? 0.6 : 0.2;
@@ -200,6 +225,18 @@ void angles_guess(Sinogram *sinogram)
     sinogram_space_angles(sinogram, 0, step);
     if (angles_seem_reversed(sinogram))
         sinogram_space_angles(sinogram, 0, -step);
+}
+
+/* The yardstick is how much a view changes in some degrees at either end, with its noise. */
+bool views_end_opposite(const Sinogram *sinogram)
+{
+    g_autoptr(Sinogram) filled = sinogram_filled(sinogram);
+    const size_t last = filled->views - 1, apart = MAX(2, filled->views / 30);
+    if (filled->views < 4)
+        return true;
+    const double usual =
+        fmax(mismatch_as_alike(filled, 0, apart), mismatch_as_alike(filled, last, last - apart));
+    return !(mismatch_as_opposite(filled, last) > fmax(1.5 * usual, LEAST_TELLING_MISMATCH));
 }
 
 bool angles_seem_reversed(const Sinogram *sinogram)

@@ -14,5 +14,7 @@ typedef struct {
 Axis axis_find(const Sinogram *sinogram);
 /* Gives evenly spaced angles over half a turn or a whole one, whichever the views speak for. */
 void angles_guess(Sinogram *sinogram);
+/* Whether the last view mirrors the first about as well as it should after half a turn. */
+bool views_end_opposite(const Sinogram *sinogram);
 /* Whether a fan's views agree far better if it turned the other way. */
 bool angles_seem_reversed(const Sinogram *sinogram);

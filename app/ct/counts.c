@@ -41,7 +41,8 @@ Edges edges_of(const Sinogram *sinogram)
     const double low = quantile_in_band(sinogram, 0, all, 0.02),
                  high = quantile_in_band(sinogram, 0, all, 0.98);
     Edges edges = {(least + most) / 2, most};
-    edges.are_bright = low >= 0 && high - most < least - low;
+    edges.are_bright = high - most < least - low;
+    edges.has_negatives = low < 0;
     edges.show_air = most - least <= 0.01 * (high - low) && noise <= 0.1 * (high - low);
     edges.is_near_zero =
         fabs(edges.level) <=

@@ -5,11 +5,12 @@
 
 /* The outermost detectors, which see past the object unless it is wider than the beam. */
 typedef struct {
-    double level;      /* of the two sides together */
-    double brighter;   /* the greater of the two sides' levels */
-    bool are_bright;   /* above the rest, as counts are and logarithms are not */
-    bool show_air;     /* level, and alike on both sides */
-    bool is_near_zero; /* the level is too small to matter, or lost in its noise */
+    double level;       /* of the two sides together */
+    double brighter;    /* the greater of the two sides' levels */
+    bool are_bright;    /* above the rest, as counts are and logarithms are not */
+    bool has_negatives; /* more than a few, in the whole sinogram */
+    bool show_air;      /* level, and alike on both sides */
+    bool is_near_zero;  /* the level is too small to matter, or lost in its noise */
 } Edges;
 
 Edges edges_of(const Sinogram *sinogram);

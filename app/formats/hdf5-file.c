@@ -80,14 +80,28 @@ static bool add_sparse(const Place *place, hid_t group, double rows, const char 
                      sparse_from_columns(place->name, rows, starts, indices, values, place->error));
 }
 
+/* One step only, so that it cannot lead on into another file. */
+static bool add_link_target(const Place *place, hid_t group, const char *leaf, const char *name)
+{
+    g_auto(Hdf5Handle) access = H5Pcreate(H5P_LINK_ACCESS);
+    H5Pset_nlinks(access, 1);
+    g_auto(Hdf5Handle) target = H5Oopen(group, leaf, access);
+    return H5Iget_type(target) == H5I_DATASET
+               ? add_inner(*place, place->arrays, name, target)
+               : add_array(place, array_new_skipped(name, SKIP_ELSEWHERE, 0, NULL));
+}
+
 static herr_t visit_link(hid_t group, const char *leaf, const H5L_info_t *link, void *data)
 {
     const Place *place = data;
     /* Under "#refs#" and "#subsystem#" are the insides of cells and objects. A soft link is only
-     * another name. */
-    if ((*leaf == '#' && place->input->file->format == FORMAT_MAT) || link->type == H5L_TYPE_SOFT)
+     * another name, but in Data Exchange the name gives the meaning. */
+    if ((*leaf == '#' && place->input->file->format == FORMAT_MAT) ||
+        (link->type == H5L_TYPE_SOFT && !g_str_equal(place->name, "exchange")))
         return 0;
     g_autofree char *name = g_strconcat(place->name, *place->name ? "." : "", leaf, NULL);
+    if (link->type == H5L_TYPE_SOFT)
+        return !add_link_target(place, group, leaf, name);
     if (link->type != H5L_TYPE_HARD)
         return !add_array(place, array_new_skipped(name, SKIP_ELSEWHERE, 0, NULL));
     g_auto(Hdf5Handle) object = H5Oopen(group, leaf, H5P_DEFAULT);

@@ -252,10 +252,16 @@ static bool settle_counts(Import *import, const Sinogram *sinogram, bool *are_co
 {
     const char *stated = scan_flag(import, SCAN_COUNTS);
     const bool names_field = scan_flag(import, SCAN_FLAT) || scan_flag(import, SCAN_DARK);
+    const Edges edges = stated ? (Edges){0} : edges_of(sinogram);
     *are_counts = stated ? g_str_equal(stated, "yes")
                          : names_field || exchange_array(import->data.file, "data_white") ||
-                               edges_of(sinogram).are_bright;
-    if (!stated && !*are_counts)
+                               (edges.are_bright && !edges.has_negatives);
+    if (!*are_counts && edges.are_bright)
+        warnings_add(import->warnings,
+                     _("The edges are bright, but many values are negative, so they were taken as "
+                       "logarithms and the picture will be negative. If they are counts, give "
+                       "--counts yes."));
+    else if (!stated && !*are_counts)
         notice(import->notices, _("The values were taken as logarithms, since the edges are dark "
                                   "(--counts changes that)."));
     scan_flag_settle(import, SCAN_COUNTS, g_strdup(*are_counts ? "yes" : "no"));

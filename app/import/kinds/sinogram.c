@@ -1,4 +1,5 @@
 /* A CT scan: a sinogram, a stack of them or of projections, or a Data Exchange file. */
+#include "app/ct/arc.h"
 #include "app/ct/axis.h"
 #include "app/import/kinds/sinogram-flags.h"
 #include "app/import/kinds/sinogram-values.h"
@@ -32,12 +33,32 @@ static bool choose_data(Import *import)
                     _("%s is no sinogram, which has an axis of views and one of detectors"), text);
 }
 
+/* Data Exchange's, or else a list beside the data that has a usual name and the length of an axis.
+ */
+static const Array *stored_angles(Import *import)
+{
+    const Variable data = import->data;
+    const Array *list = exchange_array(data.file, "theta");
+    for (guint i = 0; !list && i < data.file->arrays->len; i++) {
+        const Array *array = data.file->arrays->pdata[i];
+        if (!array_has_long_axes(array, 1, 1) ||
+            !g_regex_match_simple("(^|\\.)(thetas?|angles?)$", array->name, G_REGEX_CASELESS, 0))
+            continue;
+        for (size_t axis = 0; axis < data.array->rank; axis++)
+            list = data.array->dims[axis] == array_count(array) ? array : list;
+        if (list)
+            notice(import->notices, _("“%s” was taken as the angles (--angles changes that)."),
+                   list->name);
+    }
+    return list;
+}
+
 /* Leaves the array NULL if the angles are a range, or unknown. */
 static bool locate_angles(Import *import, Variable *list)
 {
     const char *text = scan_flag(import, SCAN_ANGLES);
     double range[2];
-    *list = (Variable){import->data.file, text ? NULL : exchange_array(import->data.file, "theta")};
+    *list = (Variable){import->data.file, text ? NULL : stored_angles(import)};
     if (text && !parse_numbers(text, 2, range) &&
         !(import_locate(import, text, list) && import_choose(import, list, 1, 1, "angles")))
         return false;
@@ -93,6 +114,10 @@ static void settle_angles(Import *import, Sinogram *sinogram, const Array *list)
         notice(import->notices,
                _("The %zu views were taken to run evenly from 0° to %s° (--angles changes that)."),
                sinogram->views, number_text(last, 5).text);
+        if (fabs(last) <= 180 && !views_end_opposite(sinogram))
+            warnings_add(import->warnings,
+                         _("The last view is no mirror image of the first, so the scan may not be "
+                           "of half a turn. Give its angles with --angles."));
     }
     if (parse_numbers(scan_flag(import, SCAN_ANGLES), 2, range))
         sinogram_space_angles(sinogram, range[0],
@@ -101,7 +126,13 @@ static void settle_angles(Import *import, Sinogram *sinogram, const Array *list)
 
 static void warn_of_geometry(Import *import, const Sinogram *sinogram, Axis axis)
 {
-    if (angles_seem_reversed(sinogram)) {
+    g_auto(Arc) arc = arc_of(sinogram, 360);
+    if (arc_length(&arc) < 4 * G_PI) {
+        warnings_add(import->warnings,
+                     _("The views span only %s°. If the angles are in radians, give them in "
+                       "degrees with --angles."),
+                     number_text(arc_length(&arc), 3).text);
+    } else if (angles_seem_reversed(sinogram)) {
         g_autofree char *range =
             range_text(-sinogram->angles[0], -sinogram->angles[sinogram->views - 1], 8);
         Warning *warning = warnings_add(

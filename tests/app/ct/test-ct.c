@@ -238,6 +238,12 @@ static void test_data_exchange(void)
     g_autoptr(Source) other = source_open_slice(source, 2, NULL, NULL);
     g_assert_cmpfloat(other->content->spec.centre, ==, source->content->spec.centre);
     g_assert_cmpfloat_with_epsilon(2 * other->content->b[50], source->content->b[50], 1e-12);
+    const hid_t file = H5Fopen("radians.h5", H5F_ACC_RDWR, H5P_DEFAULT);
+    H5Lmove(file, "exchange/theta", file, "rotation", H5P_DEFAULT, H5P_DEFAULT);
+    H5Lcreate_soft("/rotation", file, "exchange/theta", H5P_DEFAULT, H5P_DEFAULT);
+    H5Fclose(file);
+    g_autoptr(Problem) linked = must_import("radians.h5", "");
+    g_assert_true(has_notice(linked->notices, "taken as radians"));
     put_exchange("short.h5", 1, VIEWS - 1);
     assert_refused("short.h5", "", APP_ERROR_INPUT, "there are 59 angles");
 }
@@ -279,12 +285,49 @@ static void test_binned_and_thinned_fan(void)
     g_assert_cmpstr(((const Warning *)wrong->warnings->pdata[0])->import_flags[1], ==, "0:358.5");
 }
 
+static void assert_warns(const Sinogram *scan, const char *flags, const char *words)
+{
+    put_sinogram("s.npz", scan);
+    g_autoptr(Problem) problem = must_import("s.npz", flags);
+    g_assert_cmpuint(problem->warnings->len, ==, 1);
+    g_assert_nonnull(strstr(((const Warning *)problem->warnings->pdata[0])->text, words));
+}
+
 static void test_wrong_angles_are_noticed(void)
 {
+    g_autoptr(Sinogram) scan = half_turn(), shorter = scan_discs(VIEWS, DETECTORS, 2, CENTRE, 0),
+                        longer = scan_discs(VIEWS, DETECTORS, 3.5, CENTRE, 0);
+    assert_warns(scan, "--angles 0:354", "do not agree");
+    assert_warns(scan, "--angles 0:3.09", "radians");
+    assert_warns(shorter, "--as sinogram", "half a turn");
+    assert_warns(longer, "--as sinogram", "half a turn");
+}
+
+static void test_counts_below_zero(void)
+{
     g_autoptr(Sinogram) scan = half_turn();
-    put_sinogram("s.npz", scan);
-    g_autoptr(Problem) problem = must_import("s.npz", "--angles 0:354");
-    g_assert_cmpuint(problem->warnings->len, ==, 1);
+    for (size_t i = 0; i < RAYS; i++)
+        scan->values[i] = 1000 * exp(-scan->values[i]) - 450;
+    assert_warns(scan, "--as sinogram", "--counts yes");
+}
+
+static void test_angles_beside_the_data(void)
+{
+    g_autoptr(Sinogram) scan = scan_discs(VIEWS, DETECTORS, -3, CENTRE, 0);
+    put_npz("s.npz", (Entry[]){{"s", REALS(scan->values, VIEWS, DETECTORS)},
+                               {"angle", REALS(scan->angles, 7)},
+                               {"Theta", REALS(scan->angles, VIEWS)},
+                               {0}});
+    g_autoptr(Problem) problem = must_import("s.npz", "--as sinogram");
+    assert_near(problem->spec.angles, scan->angles, VIEWS, 1e-12);
+}
+
+/* The detectors are so coarse that opposite rays agree no better with the right step. */
+static void test_whole_turn_with_both_ends(void)
+{
+    g_autoptr(Sinogram) scan = scan_discs(181, 32, 2, 15.25, 0);
+    angles_guess(scan);
+    g_assert_cmpfloat_with_epsilon(scan->angles[1], 2, 1e-9);
 }
 
 static double distance_to_discs(const double *x)
@@ -384,6 +427,9 @@ int main(int argc, char **argv)
     g_test_add_func("/ct/stack-of-sinograms", test_stack_of_sinograms);
     g_test_add_func("/ct/binned-and-thinned-fan", test_binned_and_thinned_fan);
     g_test_add_func("/ct/wrong-angles", test_wrong_angles_are_noticed);
+    g_test_add_func("/ct/counts-below-zero", test_counts_below_zero);
+    g_test_add_func("/ct/angles-beside-the-data", test_angles_beside_the_data);
+    g_test_add_func("/ct/whole-turn-with-both-ends", test_whole_turn_with_both_ends);
     g_test_add_func("/ct/few-noisy-views", test_few_noisy_views);
     g_test_add_func("/ct/refusals", test_refusals);
     g_test_add_func("/ct/real-scans", test_real_scans);
