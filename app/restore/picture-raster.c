@@ -11,7 +11,9 @@ void picture_shape_raster(const Problem *problem, Raster *raster, double **stora
     raster->height = inside.height;
     raster->width = inside.width;
     raster->type = (NumberType){info->type.kind, info->type.size};
-    raster->range = info->white > 1 && !picture_is_lensless(problem) ? scale : 0;
+    /* Samples of 9 to 15 bits are written in 16, and keep their counts. */
+    const double headroom = info->white > UINT8_MAX ? UINT16_MAX / info->white : 1;
+    raster->range = info->white > 1 && !picture_is_lensless(problem) ? scale * headroom : 0;
     raster->profile = info->profile;
     if (!picture_has_border(problem) && scale == 1 && !info->alpha.values)
         return;

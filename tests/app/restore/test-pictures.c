@@ -163,6 +163,16 @@ static void test_written_back(void)
     }
 }
 
+static void test_twelve_bits(void)
+{
+    static const char PGM[] = "P2 3 2 4095 100 100 4000 100 100 4000\n";
+    g_assert_true(g_file_set_contents("in.pgm", PGM, -1, NULL));
+    write_through_project("in.pgm", "c=1e-7 tol=1e-7", "out.png");
+    g_autoptr(DataFile) out = must_read("out.png");
+    const StoredImage *image = out->images->pdata[0];
+    g_assert_cmpfloat(number_read(image->format.type, stored_image_pixel(image, 1, 2)), ==, 4000);
+}
+
 static void test_array_units(void)
 {
     static const char header[] =
@@ -210,6 +220,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/holes", test_holes);
     g_test_add_func("/pictures/bin-and-background", test_bin_and_background);
     g_test_add_func("/pictures/written-back", test_written_back);
+    g_test_add_func("/pictures/twelve-bits", test_twelve_bits);
     g_test_add_func("/pictures/array-units", test_array_units);
     g_test_add_func("/pictures/refusals", test_refusals);
     return run_in_scratch_folder();
