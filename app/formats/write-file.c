@@ -89,6 +89,10 @@ static void fit_png(Raster *raster, GPtrArray *notices)
         raster->type = (NumberType){'u', 2};
     fit_range(raster, notices);
     fit_profile(raster, notices);
+    if (raster->profile && profile_length_in_png(raster->profile) == 0) {
+        raster->profile = NULL;
+        notice(notices, _("The colour profile is damaged, and was left out."));
+    }
 }
 
 static void fit_tiff(Raster *raster, GPtrArray *notices)

@@ -26,6 +26,10 @@ bool read_other_image(const ImageInput *input, GError **error);
 
 bool looks_like_netpbm(const uint8_t *bytes, size_t size);
 
+/* The length that an ICC profile states, or 0 if libpng would refuse it: newer versions then give
+ * up on the whole picture. */
+size_t profile_length_in_png(GBytes *profile);
+
 /* Each is an OutputWriter of a Raster whose type and range are settled. */
 bool write_png(const char *temporary, const void *data, GError **error);
 bool write_tiff(const char *temporary, const void *data, GError **error);

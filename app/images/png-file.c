@@ -110,6 +110,19 @@ bool read_png(const ImageInput *input, GError **error)
     return decoded;
 }
 
+/* Some cameras pad their profiles. From version 4 on, a length is a multiple of 4. */
+size_t profile_length_in_png(GBytes *profile)
+{
+    const size_t shortest = 132;
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(profile, &size);
+    if (size < shortest)
+        return 0;
+    const size_t stated =
+        (size_t)number_read((NumberType){'u', 4, G_BYTE_ORDER == G_LITTLE_ENDIAN}, bytes);
+    return stated >= shortest && stated <= size && (bytes[8] < 4 || stated % 4 == 0) ? stated : 0;
+}
+
 static void encode_rows(png_structp png, png_infop info, const Raster *raster, uint8_t *line)
 {
     const NumberType type = {'u', raster->type.size, G_BYTE_ORDER == G_LITTLE_ENDIAN};
@@ -125,7 +138,7 @@ static void encode_rows(png_structp png, png_infop info, const Raster *raster, u
         png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
         png_set_iCCP(png, info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
                      g_bytes_get_data(raster->profile, NULL),
-                     (png_uint_32)g_bytes_get_size(raster->profile));
+                     (png_uint_32)profile_length_in_png(raster->profile));
     }
     png_write_info(png, info);
     for (size_t row = 0; row < raster->height; row++) {

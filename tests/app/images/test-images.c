@@ -51,6 +51,32 @@ static void test_kept(void)
         }
 }
 
+static void test_profile_lengths(void)
+{
+    static const struct {
+        uint32_t stated;
+        size_t size;
+        uint8_t version;
+        bool is_kept;
+    } cases[] = {
+        {400, 402, 2, true}, {400, 396, 2, false}, {398, 398, 4, false}, {0, 400, 2, false}};
+    g_autoptr(GBytes) sound = profile_for(1);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        uint8_t bytes[402] = {0};
+        memcpy(bytes, g_bytes_get_data(sound, NULL), g_bytes_get_size(sound));
+        memcpy(bytes, &(uint32_t){GUINT32_TO_BE(cases[i].stated)}, 4);
+        bytes[8] = cases[i].version;
+        g_autoptr(GBytes) profile = g_bytes_new(bytes, cases[i].size);
+        g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
+        must_write("a.png", &(Raster){(double[]){0, 1}, 1, 2, .profile = profile}, notices);
+        g_autoptr(DataFile) file = must_read("a.png");
+        const StoredImage *image = file->images->pdata[0];
+        g_assert_true(cases[i].is_kept ? image->profile && g_bytes_equal(image->profile, sound)
+                                       : !image->profile);
+        g_assert_true(has_notice(notices, "profile is damaged") == !cases[i].is_kept);
+    }
+}
+
 static void test_ranges(void)
 {
     g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
@@ -169,6 +195,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/images/kept", test_kept);
+    g_test_add_func("/images/profile-lengths", test_profile_lengths);
     g_test_add_func("/images/ranges", test_ranges);
     g_test_add_func("/images/netpbm", test_netpbm);
     g_test_add_func("/images/photographs", test_photographs);
