@@ -5,15 +5,27 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TIFF, TIFFClose)
 
 typedef struct {
     char text[200];
+    bool doubts_jpeg;
 } Complaint;
 
 G_GNUC_PRINTF(4, 0)
-static int on_message(G_GNUC_UNUSED TIFF *tiff, void *data, G_GNUC_UNUSED const char *module,
-                      const char *format, va_list arguments)
+static int on_error(G_GNUC_UNUSED TIFF *tiff, void *data, G_GNUC_UNUSED const char *module,
+                    const char *format, va_list arguments)
 {
     Complaint *first = data;
     if (first && !*first->text)
         g_vsnprintf(first->text, sizeof first->text, format, arguments);
+    return 1;
+}
+
+/* Where libjpeg makes up the rest of a strip, libtiff only warns. Some sound files draw the same
+ * warnings, so they are no ground for refusal. */
+static int on_warning(G_GNUC_UNUSED TIFF *tiff, void *data, const char *module,
+                      G_GNUC_UNUSED const char *format, G_GNUC_UNUSED va_list arguments)
+{
+    Complaint *complaint = data;
+    if (complaint && g_strcmp0(module, "JPEGLib") == 0)
+        complaint->doubts_jpeg = true;
     return 1;
 }
 
@@ -23,8 +35,8 @@ static TIFF *open_tiff(const char *path, const char *mode, Complaint *complaint)
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options)
         return NULL;
-    TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, complaint);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
+    TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, complaint);
+    TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, complaint);
     TIFF *tiff = TIFFOpenExt(path, mode, options);
     TIFFOpenOptionsFree(options);
     return tiff;
@@ -97,8 +109,13 @@ bool read_tiff(const ImageInput *input, GError **error)
     /* Mapped: otherwise libtiff 4.5.0 refuses small uncompressed tiles when it converts them. */
     g_autoptr(TIFF) tiff = open_tiff(input->path, "r", &complaint);
     GError *cause = NULL;
-    if (tiff && read_pages(&tiff, input, &complaint, &cause))
+    if (tiff && read_pages(&tiff, input, &complaint, &cause)) {
+        if (complaint.doubts_jpeg)
+            notice(input->notices,
+                   _("The JPEG data in %s may be damaged, and parts of the picture wrong."),
+                   input->name);
         return true;
+    }
     g_autofree char *text = g_utf8_make_valid(complaint.text, -1);
     if (cause)
         g_propagate_error(error, cause);

@@ -166,6 +166,54 @@ static void test_small_tiles(void)
     }
 }
 
+/* libtiff's manual promises its conversion for only the first four orientations. */
+static void test_converted_orientations(void)
+{
+    uint8_t greys[PIXELS], inks[4 * PIXELS] = {0};
+    for (size_t i = 0; i < PIXELS; i++) {
+        greys[i] = (uint8_t)(10 * i);
+        inks[4 * i + 3] = (uint8_t)(255 - greys[i]);
+    }
+    for (int orientation = 1; orientation <= 8; orientation++) {
+        g_autoptr(GPtrArray) files =
+            g_ptr_array_new_with_free_func((GDestroyNotify)data_file_unref);
+        for (int is_cmyk = 0; is_cmyk < 2; is_cmyk++) {
+            TIFF *tiff = TIFFOpen("a.tif", "w");
+            begin_page(tiff, WIDTH, 8, is_cmyk ? 4 : 1, SAMPLEFORMAT_UINT,
+                       is_cmyk ? PHOTOMETRIC_SEPARATED : PHOTOMETRIC_MINISBLACK);
+            TIFFSetField(tiff, TIFFTAG_ORIENTATION, orientation);
+            end_page(tiff, is_cmyk ? inks : greys, is_cmyk ? sizeof inks : sizeof greys);
+            g_ptr_array_add(files, close_and_read(tiff));
+        }
+        const char *shape = orientation < 5 ? "3×5" : "5×3";
+        assert_near(must_find(files->pdata[1], "", shape)->values,
+                    must_find(files->pdata[0], "", shape)->values, PIXELS, 1e-12);
+    }
+}
+
+static void test_damaged_jpeg(void)
+{
+    uint8_t row[256];
+    for (size_t i = 0; i < sizeof row; i++)
+        row[i] = (uint8_t)(i * i * i / 7);
+    TIFF *tiff = TIFFOpen("a.tif", "w");
+    begin_page(tiff, sizeof row, 8, 1, SAMPLEFORMAT_UINT, PHOTOMETRIC_MINISBLACK);
+    TIFFSetField(tiff, TIFFTAG_COMPRESSION, COMPRESSION_JPEG);
+    TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, 8);
+    for (uint32_t i = 0; i < HEIGHT; i++)
+        g_assert_cmpint(TIFFWriteScanline(tiff, row, i, 0), ==, 1);
+    g_assert_true(TIFFFlushData(tiff));
+    const size_t length = TIFFGetStrileByteCount(tiff, 0), start = TIFFGetStrileOffset(tiff, 0);
+    g_autoptr(DataFile) sound = close_and_read(tiff);
+    g_assert_false(has_notice(sound->notices, "may be damaged"));
+    g_autoptr(GByteArray) bytes = g_bytes_unref_to_array(get_file("a.tif"));
+    const uint8_t end_marker[] = {0xff, 0xd9};
+    memcpy(bytes->data + start + length / 2, end_marker, sizeof end_marker);
+    put_file("cut.tif", bytes->data, bytes->len);
+    g_autoptr(DataFile) cut = must_read("cut.tif");
+    g_assert_true(has_notice(cut->notices, "may be damaged"));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -174,5 +222,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tiff/pages", test_pages);
     g_test_add_func("/tiff/extra-samples", test_extra_samples);
     g_test_add_func("/tiff/small-tiles", test_small_tiles);
+    g_test_add_func("/tiff/converted-orientations", test_converted_orientations);
+    g_test_add_func("/tiff/damaged-jpeg", test_damaged_jpeg);
     return run_in_scratch_folder();
 }
