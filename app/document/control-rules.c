@@ -208,3 +208,8 @@ char *flags_as_labels(const char *message)
     g_autofree char *valid = g_utf8_make_valid(message, -1);
     return g_regex_replace_eval(flag, valid, -1, 0, 0, append_label, NULL, NULL);
 }
+
+bool source_has_file(const Source *source)
+{
+    return source->arguments && source->arguments[0] && g_path_is_absolute(source->arguments[0]);
+}

@@ -23,3 +23,5 @@ double control_value(const LiveSolve *live, const Setting *setting);
 
 /* Messages name flags; in the window these are the labelled controls. */
 char *flags_as_labels(const char *message);
+/* Whether it can be imported again: an example and a pasted picture cannot. */
+bool source_has_file(const Source *source);

@@ -1,11 +1,19 @@
 /* A seeded random walk through the real window: short as it stands, and 2000 actions with
- * `-m thorough`. PDNCG_WALK_SEED picks another walk, and --verbose lists its actions. */
+ * `-m thorough`. PDNCG_WALK_ACTIONS sets another length, PDNCG_WALK_SEED picks another walk, and
+ * --verbose lists its actions. */
+#include "app/formats/write-file.h"
 #include "app/import/result.h"
 #include "app/jobs/timeline.h"
+#include "app/problem/scan.h"
 #include "app/problem/set.h"
+#include "app/simulate/coil-scene.h"
+#include "app/simulate/scenes.h"
 #include "app/solving/metrics.h"
 #include "tests/ui/harness.h"
+#include "ui/controls/restore-panel.h"
+#include "ui/controls/sidebar.h"
 #include "ui/views/pane.h"
+#include "ui/views/picture-bar.h"
 
 #include <math.h>
 
@@ -14,6 +22,11 @@ enum {
     LONG_WALK = 2000,
     LONGEST_REST_MS = 250,
     SIDE = 16,
+    PIXELS = SIDE * SIDE,
+    LAYERS = 3, /* channels, coils or slices */
+    VIEWS = 12,
+    WIDE_HEIGHT = 330, /* enough pixels to be restored a region at a time */
+    WIDE_WIDTH = 1130,
 };
 
 static const char LESSON[] =
@@ -74,6 +87,7 @@ static void command(Harness *harness)
                                           "export.copy-command",
                                           "export.copy-picture",
                                           "file.paste",
+                                          "file.options",
                                           "file.cancel-open"};
     const char *action = ANY(ACTIONS);
     g_test_message("%s", action);
@@ -108,7 +122,25 @@ static void change(Harness *harness)
                                           "size=7",
                                           "size=16",
                                           "max-iterations=2",
-                                          "threads=2"};
+                                          "threads=2",
+                                          "model=itv+haar-frame",
+                                          "min=0",
+                                          "min=0.2 max=0.6",
+                                          "chroma=4",
+                                          "residual=0.5",
+                                          "offset=true",
+                                          "colour=true",
+                                          "warm-up=off",
+                                          "operator=radon",
+                                          "pattern=regular ratio=0.5",
+                                          "axis-shift=-1.5",
+                                          "blur=gaussian blur-size=1",
+                                          "blur=motion blur-size=5 blur-angle=30",
+                                          "blur=disc blur-size=40",
+                                          "blur=none",
+                                          "region=2,3,9,8",
+                                          "region=15,15,40,40",
+                                          "region=all"};
     const char *settings = ANY(CHANGES);
     g_test_message("%s", settings);
     harness_do(harness->window, "bench.set('%s')", settings);
@@ -127,8 +159,8 @@ static bool is_off_limits(GtkWidget *button)
 
 static void work(GtkWidget *widget)
 {
-    static const char *const TEXTS[] = {"",     "0",     "-1",   "3",   "0.5",
-                                        "1e-3", "1e400", "auto", "4x4", "ü"};
+    static const char *const TEXTS[] = {"",      "0",    "-1",  "3", "0.5",   "1e-3",
+                                        "1e400", "auto", "4x4", "ü", "0:170", "1,2,8,8"};
     if (GTK_IS_DROP_DOWN(widget)) {
         const guint count =
             g_list_model_get_n_items(gtk_drop_down_get_model(GTK_DROP_DOWN(widget)));
@@ -171,6 +203,37 @@ static void work_any_control(void *root)
 static void use_control(Harness *harness)
 {
     work_any_control(harness->window);
+}
+
+/* Among all the window's controls, those of one kind of source would seldom come up. */
+static void use_source_control(Harness *harness)
+{
+    const GType panels[] = {UI_TYPE_RESTORE_PANEL, UI_TYPE_PICTURE_BAR, UI_TYPE_SIDEBAR};
+    harness_do(harness->window, "win.view('solve')");
+    for (size_t i = 0; i < G_N_ELEMENTS(panels); i++) {
+        GtkWidget *panel = any_widget(harness->window, panels[i]);
+        if (panel)
+            work_any_control(panel);
+    }
+}
+
+static void change_look(Harness *harness)
+{
+    size_t count = 0;
+    while (colour_map_at(count))
+        count++;
+    const char *map = colour_map_at(roll(count))->name;
+    harness_do(harness->window, "win.view('solve')");
+    UiPane *pane = any_widget(harness->window, UI_TYPE_PANE);
+    UiCanvas *canvas = any_widget(pane, UI_TYPE_CANVAS);
+    if (!canvas)
+        return;
+    g_test_message("colours %s", map);
+    harness_do(canvas, "look.colours('%s')", map);
+    harness_do(canvas, roll(2) ? "look.scale" : "look.reset-contrast");
+    look_drag(&ui_canvas_link(canvas)->viewport.look, g_rand_double_range(dice, -3, 3),
+              g_rand_double_range(dice, -3, 3));
+    ui_link_moved(ui_canvas_link(canvas), false);
 }
 
 static void start_study(Harness *harness)
@@ -223,8 +286,13 @@ static void touch_canvas(Harness *harness)
 {
     static const guint KEYS[] = {GDK_KEY_plus, GDK_KEY_minus, GDK_KEY_0, GDK_KEY_Left,
                                  GDK_KEY_Return};
-    if (roll(2))
+    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_PANEL);
+    if (restorer && roll(2)) {
+        harness_do(restorer, "restore.brush('%s')", roll(3) ? "paint" : "erase");
+        harness_do(harness->window, "win.reveal('wipe')");
+    } else if (roll(2)) {
         harness_do(harness->window, "win.reveal('%s')", roll(3) ? "sampling" : "schedule");
+    }
     harness_draw(harness->window);
     g_autoptr(UiCanvas) canvas = any_widget(harness->window, UI_TYPE_CANVAS);
     if (!canvas)
@@ -249,14 +317,15 @@ static void touch_canvas(Harness *harness)
     gboolean handled = FALSE;
     if (gtk_widget_get_mapped(GTK_WIDGET(canvas)))
         g_signal_emit_by_name(controller_of(canvas, GTK_TYPE_EVENT_CONTROLLER_KEY), "key-pressed",
-                              ANY(KEYS), 0, 0, &handled);
+                              ANY(KEYS), 0, roll(3) ? 0 : GDK_SHIFT_MASK, &handled);
 }
 
 static void open_file(Harness *harness)
 {
     static const char *const FILES[] = {"picture.png", "set.npz",    "bare.npz",    "signal.npy",
                                         "walk.pdncg",  "walk.pdncg", "walk.lesson", "walk.lesson",
-                                        "absent.png",  "loose.npz"};
+                                        "absent.png",  "loose.npz",  "photo.png",   "stack.tif",
+                                        "coils.npy",   "scan.npy"};
     const char *name = ANY(FILES);
     g_test_message("open %s", name);
     harness_do_file(harness->window,
@@ -264,12 +333,44 @@ static void open_file(Harness *harness)
                     harness_path(name));
 }
 
+/* As the import dialog would, with flags that the walk would hardly hit upon there. */
+static void open_measurement(Harness *harness)
+{
+    static const char *const ARGUMENTS[][6] = {{"photo.png", "--as", "picture"},
+                                               {"photo.png", "--psf", "motion:4:20"},
+                                               {"stack.tif", "--as", "picture", "--bin", "2"},
+                                               {"wide.png", "--as", "picture"},
+                                               {"coils.npy", "--coil-axis", "0"},
+                                               {"coils.npy", "--coil-axis", "none"},
+                                               {"scan.npy", "--angles", "0:165"},
+                                               {"scan.npy", "--fan", "40:80:2", "--views", "5"}};
+    const char *const *arguments = ANY(ARGUMENTS), *unused = NULL;
+    g_test_message("open %s %s %s", arguments[0], arguments[1], arguments[2]);
+    g_auto(ImportOptions) options = {0};
+    g_autoptr(GError) error = NULL;
+    g_assert_true(import_options_parse(&options, arguments + 1, &unused, NULL));
+    g_autoptr(Source) source = source_open(harness_path(arguments[0]), &options, NULL, &error);
+    g_assert_no_error(error);
+    workbench_open_source(harness->workbench, source, NULL);
+}
+
+static void attach_file(Harness *harness)
+{
+    static const char *const FILES[] = {"psf.png", "mask.png", "photo.png", "absent.png"};
+    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_PANEL);
+    const char *action = roll(2) ? "restore.psf" : "restore.mask", *name = ANY(FILES);
+    g_test_message("%s %s", action, name);
+    if (restorer)
+        harness_do_file(restorer, action, harness_path(name));
+}
+
 static void write_file(Harness *harness)
 {
     static const char *const WRITINGS[][2] = {
         {"file.save-as", "walk.pdncg"}, {"file.save-as", "walk.pdncg"},
         {"export.result", "out.png"},   {"export.set", "out.npz"},
-        {"export.report", "out.json"},  {"figure.export", "out.svg"},
+        {"export.report", "out.json"},  {"export.baseline", "out.tif"},
+        {"export.result", "out.cfl"},   {"figure.export", "out.svg"},
         {"figure.export", "out.pdf"},   {"figure.export-numbers", "out.csv"}};
     const char *const *writing = ANY(WRITINGS);
     g_test_message("%s", writing[0]);
@@ -308,10 +409,52 @@ static void assert_sound(const Harness *harness)
         g_assert_nonnull(run_list_at(harness->workbench->runs, i)->x);
 }
 
+static void put(const char *name, const Raster *raster)
+{
+    g_assert_true(raster_write(harness_path(name), raster, NULL, NULL));
+}
+
+static void write_pictures(void)
+{
+    g_autofree double *planes = scene_harbour_in_colour(SIDE),
+                      *wide = g_new(double, (size_t)WIDE_HEIGHT *WIDE_WIDTH);
+    double mask[PIXELS];
+    for (size_t i = 0; i < PIXELS; i++)
+        mask[i] = i % 7 == 0;
+    for (size_t i = 0; i < (size_t)WIDE_HEIGHT * WIDE_WIDTH; i++)
+        wide[i] = g_rand_double_range(dice, 0.4, 0.5);
+    put("photo.png", &(Raster){planes, SIDE, SIDE, .channels = LAYERS, .planar = true});
+    put("stack.tif", &(Raster){planes, SIDE, SIDE, .slices = LAYERS});
+    put("wide.png", &(Raster){wide, WIDE_HEIGHT, WIDE_WIDTH, .type = {'u', 1}});
+    put("mask.png", &(Raster){mask, SIDE, SIDE});
+    put("psf.png", &(Raster){(const double[]){0, 0.5, 0, 0.5, 1, 0.5}, 2, 3});
+}
+
+static void write_scans(void)
+{
+    g_autoptr(Problem) coils = scene_coils(SIDE, LAYERS, 0.005, NULL);
+    double centred[2 * LAYERS * PIXELS];
+    g_assert_cmpuint(coils->m, ==, G_N_ELEMENTS(centred));
+    for (size_t i = 0; i < G_N_ELEMENTS(centred); i++)
+        centred[i ^ (PIXELS + SIDE)] = coils->b[i];
+    put("coils.npy", &(Raster){centred, SIDE, SIDE, .slices = LAYERS, .is_complex = true});
+
+    g_autoptr(Sinogram) scan = sinogram_new(VIEWS, SIDE, g_new0(double, (size_t)VIEWS *SIDE));
+    g_autoptr(Problem) rays = problem_from_sinogram(scan, NULL);
+    size_t m = 0;
+    g_autofree double *head = scene_phantom(SIDE), *b = problem_measure(rays, head, &m, NULL);
+    put("scan.npy", &(Raster){b, VIEWS, SIDE});
+}
+
+static guint64 number_from_environment(const char *name, guint64 usual)
+{
+    return g_getenv(name) ? g_ascii_strtoull(g_getenv(name), NULL, 10) : usual;
+}
+
 static void write_inputs(const Run *run)
 {
     Problem bare = *run->problem,
-            signal = {.spec = {.height = 1, .width = (size_t)SIDE * SIDE}, .is_signal = true};
+            signal = {.spec = {.height = 1, .width = PIXELS}, .is_signal = true};
     bare.truth = bare.noisy = NULL;
     g_autofree char *loose = NULL;
     size_t size = 0;
@@ -324,20 +467,44 @@ static void write_inputs(const Run *run)
     g_assert_true(set_write(harness_path("bare.npz"), &bare, NULL));
     g_assert_true(result_write(harness_path("picture.png"), run->problem, run->x, NULL, NULL));
     g_assert_true(result_write(harness_path("signal.npy"), &signal, run->x, NULL, NULL));
+    write_pictures();
+    write_scans();
 }
 
 static void test_walk(Harness *harness)
 {
-    static void (*const MOVES[])(Harness *) = {
-        command,        command,      command,      command,     change,      change,
-        use_control,    use_control,  use_control,  use_control, use_control, choose_display,
-        choose_display, touch_canvas, touch_canvas, start_study, open_file,   write_file};
-    const char *seed = g_getenv("PDNCG_WALK_SEED");
-    dice = g_rand_new_with_seed(seed ? (guint32)g_ascii_strtoull(seed, NULL, 10) : 1);
+    static void (*const MOVES[])(Harness *) = {command,
+                                               command,
+                                               command,
+                                               command,
+                                               change,
+                                               change,
+                                               use_control,
+                                               use_control,
+                                               use_control,
+                                               use_control,
+                                               use_control,
+                                               choose_display,
+                                               choose_display,
+                                               touch_canvas,
+                                               touch_canvas,
+                                               start_study,
+                                               open_file,
+                                               write_file,
+                                               change,
+                                               open_measurement,
+                                               open_measurement,
+                                               attach_file,
+                                               use_source_control,
+                                               use_source_control,
+                                               change_look};
+    const guint64 length =
+        number_from_environment("PDNCG_WALK_ACTIONS", g_test_thorough() ? LONG_WALK : SHORT_WALK);
+    dice = g_rand_new_with_seed((guint32)number_from_environment("PDNCG_WALK_SEED", 1));
     harness_open_small(harness, SIDE);
     g_autoptr(Run) first = run_ref(harness->live->shown.run);
     write_inputs(first);
-    for (int i = g_test_thorough() ? LONG_WALK : SHORT_WALK; i > 0; i--) {
+    for (guint64 i = length; i > 0; i--) {
         /* GTK 4.8 leaks a widget that is hidden with the focus in it, unless a frame follows. */
         gtk_window_set_focus(GTK_WINDOW(harness->window), NULL);
         (i % 70 == 35 ? reopen : ANY(MOVES))(harness);
@@ -353,8 +520,7 @@ static void test_walk(Harness *harness)
     g_assert_true(workbench_open_example(harness->workbench, "phantom", NULL));
     live_solve_from_zero(harness->live, &first->asked);
     harness_settle(harness);
-    g_assert_cmpfloat(relative_distance((size_t)SIDE * SIDE, harness->live->shown.run->x, first->x),
-                      <, 1e-9);
+    g_assert_cmpfloat(relative_distance(PIXELS, harness->live->shown.run->x, first->x), <, 1e-9);
 }
 
 int main(int argc, char **argv)

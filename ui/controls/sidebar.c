@@ -9,7 +9,7 @@ struct _UiSidebar {
     AdwBin parent;
     GtkLabel *title, *description, *notices;
     GtkBox *sampling, *model, *weights, *constraints, *continuation, *advanced;
-    GtkWidget *chosen, *continuation_section;
+    GtkWidget *options, *chosen, *continuation_section;
     Workbench *workbench;
 };
 
@@ -25,8 +25,11 @@ static void set_label(GtkLabel *label, const char *text)
 static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
 {
     g_autoptr(GString) text = g_string_new(NULL);
+    /* The slider under the pictures says which slice it is, and how to take another. */
     for (guint i = 0; sentences && i < sentences->len; i++)
-        g_string_append_printf(text, "%s%s", i ? " " : "", (const char *)sentences->pdata[i]);
+        if (!strstr(sentences->pdata[i], "--slice all"))
+            g_string_append_printf(text, "%s%s", text->len ? " " : "",
+                                   (const char *)sentences->pdata[i]);
     g_autofree char *labelled = flags_as_labels(text->str);
     set_label(label, labelled);
 }
@@ -49,8 +52,10 @@ static void on_changed(UiSidebar *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
     const Run *run = live->shown.run;
-    if (flags & CHANGED_SOURCE)
+    if (flags & CHANGED_SOURCE) {
         set_label(self->title, live->setup.source->title);
+        gtk_widget_set_visible(self->options, source_has_file(live->setup.source));
+    }
     if (flags & CHANGED_PROBLEM) {
         g_autofree char *description =
             run ? describe(run->problem, live->setup.source) : g_strdup(" ");
@@ -107,6 +112,7 @@ static void ui_sidebar_class_init(UiSidebarClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_PATH "/ui/sidebar.ui");
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, title);
+    gtk_widget_class_bind_template_child(widget_class, UiSidebar, options);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, description);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, notices);
     gtk_widget_class_bind_template_child(widget_class, UiSidebar, constraints);
@@ -128,8 +134,9 @@ GtkWidget *ui_sidebar_new(Workbench *workbench)
 {
     UiSidebar *self = g_object_new(UI_TYPE_SIDEBAR, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
-    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->title))),
-                               mode_switch_new(workbench), GTK_WIDGET(self->title));
+    GtkWidget *heading = gtk_widget_get_parent(GTK_WIDGET(self->title));
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(heading)), mode_switch_new(workbench),
+                               heading);
     add_rows(self);
     gtk_box_append(self->sampling, ui_restore_panel_new(workbench));
     return GTK_WIDGET(self);

@@ -1,6 +1,7 @@
 #include "ui/dialogs/import-dialog.h"
 
 #include "app/document/control-rules.h"
+#include "app/import/source-kinds.h"
 #include "app/inspect/import-trial.h"
 #include "app/problem/baseline.h"
 #include "ui/displays/builders.h"
@@ -42,11 +43,14 @@ static Tile *build_preview(void *owner, int index G_GNUC_UNUSED)
 
     Tile *tile = tile_of_field(outcome->preview, source->content);
     g_autofree char *title =
-        source->measured
+        source->content->picture ? g_strdup(_("Preview: the picture to restore"))
+        : source->measured
             ? g_strdup_printf(_("Preview: %s"), _(problem_baseline(source->measured)->title))
             : g_strdup(_("Preview: the original to sample"));
     tile_set_title(tile, title);
-    tile->caption = source->measured ? problem_describe(source->measured) : NULL;
+    if (source->measured)
+        tile->caption = (source->content->picture ? problem_describe_shape
+                                                  : problem_describe)(source->measured);
     return tile;
 }
 
@@ -108,8 +112,12 @@ static void show_verdict(UiImportDialog *self, const ImportOutcome *outcome)
 static bool pair_files(UiImportDialog *self, const ImportOutcome *outcome)
 {
     const ImportOptions *options = &self->options;
-    const bool pairs = self->pairs_files && outcome->references->len == 2 && !options->matrix &&
-                       !options->data && !options->image && !options->hadamard && !options->kspace;
+    const SourceKind *kind = source_kind_find(outcome->resolved.as);
+    const bool may_be_patterns = !kind || (kind->is_original && !options->as) ||
+                                 source_kind_takes(kind, import_flag_find("matrix"));
+    const bool pairs = self->pairs_files && may_be_patterns && outcome->references->len == 2 &&
+                       !options->matrix && !options->data && !options->image &&
+                       !options->hadamard && !options->kspace;
     self->pairs_files = false;
     if (!pairs)
         return false;
@@ -125,6 +133,8 @@ static void on_tried(void *data)
     const ImportOutcome *outcome = import_trial_outcome(self->trial);
     if (pair_files(self, outcome))
         return;
+    /* Once the kind is chosen, the flags that would ask for another only distract. */
+    const SourceKind *kind = source_kind_find(self->options.as);
     self->updating = true;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = &g_array_index(self->controls, Control, i);
@@ -137,7 +147,8 @@ static void on_tried(void *data)
                               found                 ? found
                               : control->flag->hint ? _(control->flag->hint)
                                                     : "");
-        const bool applies = import_flag_applies(control->flag, &outcome->resolved);
+        const bool applies = kind ? asked || source_kind_takes(kind, control->flag)
+                                  : import_flag_applies(control->flag, &outcome->resolved);
         gtk_widget_set_visible(control->widget, applies);
         gtk_widget_set_visible(gtk_grid_get_child_at(self->form, 0, (int)i), applies);
     }
@@ -267,8 +278,20 @@ static void ui_import_dialog_init(UiImportDialog *self)
     gtk_box_append(self->preview_sheet, GTK_WIDGET(self->preview));
 }
 
+/* Lists the files that the options name, so that the menus can show what is chosen. */
+static void begin_with(UiImportDialog *self, const ImportOptions *options)
+{
+    self->options = import_options_copy(options);
+    for (size_t i = 0; import_flag_at(i); i++) {
+        const char *reference = import_options_get(options, import_flag_at(i)), *variable = NULL;
+        g_autofree char *path = reference ? split_reference(reference, &variable) : NULL;
+        if (path && g_path_is_absolute(path))
+            import_trial_add_file(self->trial, path);
+    }
+}
+
 void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *importer,
-                           const char *path)
+                           const char *path, const ImportOptions *options)
 {
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *title = g_strdup_printf(_("Import %s"), name);
@@ -276,6 +299,8 @@ void import_dialog_present(GtkWindow *parent, Workbench *workbench, Importer *im
         g_object_new(UI_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", title, NULL);
     self->workbench = widget_follow(self, workbench, NULL);
     self->trial = import_trial_new(importer, path, on_tried, self);
+    if (options)
+        begin_with(self, options);
     try_options(self);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -110,12 +110,10 @@ static void draw_warm_up(const Chart *chart, const ChartFrame *frame, const Pen 
     band.width = MIN(upright_at(frame, chart->warm_up_end, 0).x - band.x, band.width);
     pen_ink(pen, INK_GREEN, 0.13);
     pen_fill(pen, band);
-    /* Curves start high and bars stand low, so the name goes where they are not. */
+    /* Curves start high so the name goes below them. Bars would hide it. */
     const Series *first = chart->series->pdata[0];
-    const double down = first->style == SERIES_BARS ? 0 : 1;
-    if (pen_set_text(pen, _("warm-up"), 0) + 2 * GAP <= band.width)
-        pen_show(pen, INK_GREEN, (Point){band.x + GAP, band.y + 2 + down * (band.height - 4)},
-                 (Point){0, down});
+    if (first->style != SERIES_BARS && pen_set_text(pen, _("warm-up"), 0) + 2 * GAP <= band.width)
+        pen_show(pen, INK_GREEN, (Point){band.x + GAP, band.y + band.height - 2}, (Point){0, 1});
 }
 
 ChartFrame chart_draw(const Chart *chart, const Viewport *viewport, const Pen *pen, Box box)

@@ -1,5 +1,6 @@
 #include "ui/shell/file-actions.h"
 
+#include "app/document/control-rules.h"
 #include "ui/dialogs/import-dialog.h"
 
 typedef struct {
@@ -122,7 +123,26 @@ static void import_file(ACTION_ARGUMENTS)
 
 static void on_needs_import(Context *context, Importer *importer, const char *path)
 {
-    import_dialog_present(GTK_WINDOW(context->window), context->workbench, importer, path);
+    import_dialog_present(GTK_WINDOW(context->window), context->workbench, importer, path, NULL);
+}
+
+/* The import dialog on the open file, as it was read. */
+static void change_options(ACTION_ARGUMENTS)
+{
+    Context *context = data;
+    const Source *source = context->workbench->live->setup.source;
+    g_auto(ImportOptions) options = {0};
+    const char *path = NULL;
+    if (!source || !source_has_file(source)) {
+        context->is_permitted = false;
+        widget_tell(context->window, _("This did not come from a file"));
+    } else if (may_discard(context, "file.options", NULL) &&
+               import_options_parse(&options, (const char *const *)source->arguments, &path,
+                                    NULL)) {
+        g_autoptr(Importer) importer = importer_new();
+        import_dialog_present(GTK_WINDOW(context->window), context->workbench, importer, path,
+                              &options);
+    }
 }
 
 static void cancel_open(ACTION_ARGUMENTS)
@@ -237,7 +257,8 @@ void file_actions_install(GtkWindow *window, Workbench *workbench, Document *doc
         {"cancel-open", cancel_open}, {"example", open_example, "s"},
         {"lesson", open_lesson, "s"}, {"save", save},
         {"save-as", save_as, "s"},    {"paste", paste},
-        {"open-folder", open_folder}, {"reopen", reopen, "aay"}};
+        {"open-folder", open_folder}, {"reopen", reopen, "aay"},
+        {"options", change_options}};
     Context *context = g_new(Context, 1);
     *context = (Context){GTK_WIDGET(window), workbench, document};
     g_object_set_data_full(G_OBJECT(window), "file-context", context, context_free);
