@@ -160,7 +160,7 @@ bool control_range(const LiveSolve *live, const Setting *setting, double *least,
         double least, most;
     } ranges[] = {{"c", 1e-5 * range * gain, 2 * range * gain},
                   {"mu", 1e-8 * range, range},
-                  {"rho", 1e-3, 1e2},
+                  {"rho", picture_of(live) ? 1e-7 : 1e-3, 1e2},
                   {"kappa", 0.01, 10},
                   {"chroma", 0.25, 8},
                   {"blur-size", 0.5, 50},

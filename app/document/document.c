@@ -134,6 +134,16 @@ static void read_project(Transfer *transfer)
     }
 }
 
+/* A picture with NaN in it is no original, but its holes can be filled. */
+static void open_to_restore(Transfer *transfer)
+{
+    g_auto(ImportOptions) options = {.as = g_strdup("picture")};
+    transfer->source = importer_open(transfer->importer, transfer->path, &options, NULL,
+                                     transfer->cancellable, NULL);
+    if (transfer->source)
+        g_clear_error(&transfer->error);
+}
+
 static void read_file(void *data)
 {
     Transfer *transfer = data;
@@ -152,6 +162,8 @@ static void read_file(void *data)
     if (file && !transfer->asks && file_opens_unasked(transfer->importer, file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);
+    if (file && transfer->error && !file_needs_import(file) && file->format == FORMAT_IMAGE)
+        open_to_restore(transfer);
     /* The dialog shows the same message, beside the controls that can answer it. */
     if (file && file_needs_import(file))
         g_clear_error(&transfer->error);

@@ -200,6 +200,8 @@ static void list_points(SpectrumJob *job, const Run *run)
         return;
     /* No Newton system is solved until the warm-up is over. */
     const int batches = (int)run_warm_up_rows(run);
+    if (!run->x && run->history->len == (guint)batches)
+        return;
     if (run->start && !batches) {
         g_ptr_array_add(job->points, iterate_ref(run->start));
     } else if (!run->warm && !batches) {

@@ -1,6 +1,8 @@
 #include "tests/ui/harness.h"
 
+#include "app/import/result.h"
 #include "app/jobs/task.h"
+#include "app/solving/metrics.h"
 #include "ui/shell/application.h"
 
 #include <ftw.h>
@@ -242,6 +244,38 @@ void harness_do_file(void *widget, const char *action, const char *path)
 {
     g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
     g_assert_true(gtk_widget_activate_action(widget, action, "s", uri));
+}
+
+static double *read_numbers(const char *name, size_t *count)
+{
+    g_autoptr(DataFile) file = data_file_read(harness_path(name), NULL, NULL);
+    g_assert_nonnull(file);
+    *count = 2 * array_count(file->arrays->pdata[0]);
+    return array_to_pairs(file->arrays->pdata[0], NULL);
+}
+
+void harness_assert_command_agrees(Harness *harness)
+{
+    const Run *run = harness->live->shown.run;
+    g_auto(GValue) line = G_VALUE_INIT;
+    harness_do(harness->window, "export.copy-command");
+    g_assert_true(gdk_content_provider_get_value(
+        gdk_clipboard_get_content(gtk_widget_get_clipboard(harness->window)),
+        g_value_init(&line, G_TYPE_STRING), NULL));
+    g_autofree char *search_path = g_strjoin(":", harness_built("app/cli"), g_getenv("PATH"), NULL);
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "PATH", search_path, TRUE);
+    const char *arguments[] = {"/bin/sh", "-c", g_value_get_string(&line), NULL};
+    int status = 0;
+    g_test_message("%s", arguments[2]);
+    g_assert_true(g_spawn_sync(harness_path("."), (char **)arguments, environment,
+                               G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, NULL, &status, NULL));
+    g_assert_cmpint(status, ==, 0);
+    g_assert_true(result_write(harness_path("shown.npy"), run->problem, run->x, NULL, NULL));
+    size_t count = 0, shown_count = 0;
+    g_autofree double *x = read_numbers("result.npy", &count),
+                      *shown = read_numbers("shown.npy", &shown_count);
+    g_assert_cmpuint(count, ==, shown_count);
+    g_assert_cmpfloat(relative_distance(count, x, shown), <=, run->used.tol);
 }
 
 Run *harness_solve(Harness *harness, const char *settings)

@@ -39,6 +39,8 @@ void harness_do(void *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void harness_do_file(void *widget, const char *action, const char *path);
 /* Applies settings such as "c=0.1 mu=1e-3" and settles. Returns the run, which has converged. */
 Run *harness_solve(Harness *harness, const char *settings);
+/* Runs what Copy as Command gives in a shell, as its user would, and compares the result. */
+void harness_assert_command_agrees(Harness *harness);
 /* Types into an entry and presses Enter. */
 void harness_type(GtkWidget *entry, const char *text);
 /* Picks the first item that contains the text. */

@@ -1,5 +1,8 @@
 /* Draws the pictures of docs/ from the real window, into the folder given. See
  * build-aux/screenshots. */
+#include "app/formats/write-file.h"
+#include "app/import/import.h"
+#include "app/simulate/scenes.h"
 #include "tests/ui/harness.h"
 #include "ui/views/pane.h"
 #include "ui/views/race-view.h"
@@ -68,6 +71,37 @@ static void shoot_studies(Harness *harness)
     shoot(harness, "sweep");
 }
 
+static const char *write_noisy_photo(void)
+{
+    const size_t side = 128;
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autofree double *planes = scene_harbour_in_colour(side);
+    for (size_t i = 0; i < 3 * side * side; i++)
+        planes[i] += 0.2 * (g_rand_double(random) - g_rand_double(random));
+    const char *path = harness_path("harbour.png");
+    const Raster photo = {planes,           side,      side, .channels = 3, .planar = true,
+                          .type = {'u', 1}, .range = 1};
+    if (!raster_write(path, &photo, NULL, NULL))
+        g_error("cannot write %s", path);
+    return path;
+}
+
+static void shoot_measurements(Harness *harness)
+{
+    g_autoptr(Source) photo =
+        source_open(write_noisy_photo(), &(ImportOptions){.as = (char[]){"picture"}}, NULL, NULL);
+    workbench_open_source(harness->workbench, photo, NULL);
+    harness_do(harness->window, "win.reset-layout");
+    shoot(harness, "restore");
+
+    open_example(harness, "coils");
+    arrange(harness, "kspace naive iterate");
+    shoot(harness, "mri");
+
+    open_example(harness, "ct");
+    shoot(harness, "ct");
+}
+
 static void shoot_teaching(Harness *harness)
 {
     open_example(harness, "mri");
@@ -104,6 +138,7 @@ int main(int argc, char **argv)
     folder = argv[1];
     harness_open(&harness, NULL);
     shoot_studies(&harness);
+    shoot_measurements(&harness);
     shoot_teaching(&harness);
     harness_close(&harness);
     harness_finish();

@@ -20,44 +20,21 @@ static void open_and_discard(Harness *harness, const char *path)
     HARNESS_AWAIT(!document_opening(harness->document));
 }
 
-/* Runs the copied line in a shell, as its user would. */
-static void assert_command_agrees(Harness *harness)
-{
-    const Run *run = harness->live->shown.run;
-    g_auto(GValue) line = G_VALUE_INIT;
-    harness_do(harness->window, "export.copy-command");
-    g_assert_true(gdk_content_provider_get_value(
-        gdk_clipboard_get_content(gtk_widget_get_clipboard(harness->window)),
-        g_value_init(&line, G_TYPE_STRING), NULL));
-    g_autofree char *search_path = g_strjoin(":", harness_built("app/cli"), g_getenv("PATH"), NULL);
-    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "PATH", search_path, TRUE);
-    const char *arguments[] = {"/bin/sh", "-c", g_value_get_string(&line), NULL};
-    int status = 0;
-    g_test_message("%s", arguments[2]);
-    g_assert_true(g_spawn_sync(harness_path("."), (char **)arguments, environment,
-                               G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, NULL, &status, NULL));
-    g_assert_cmpint(status, ==, 0);
-    g_autofree double *x = result_read(harness_path("result.npy"), run->problem, NULL);
-    g_assert_nonnull(x);
-    g_assert_cmpfloat(relative_distance(problem_unknowns(run->problem), x, run->x), <=,
-                      run->used.tol);
-}
-
 static void test_copied_command(Harness *harness)
 {
     static const char PICTURE[] = "it's a \"pic\" $HOME ü.png", SET[] = "-a 'set' `x`.npz";
     harness_open_small(harness, 24);
     harness_solve(harness, "c=0.03 seed=5");
-    assert_command_agrees(harness);
+    harness_assert_command_agrees(harness);
     export(harness, "export.result", PICTURE);
     export(harness, "export.set", SET);
 
     open_and_discard(harness, harness_path(PICTURE));
     harness_solve(harness, "c=0.01 ratio=0.5 noise-psnr=30 operator=fourier");
-    assert_command_agrees(harness);
+    harness_assert_command_agrees(harness);
     open_and_discard(harness, harness_path(SET));
     harness_solve(harness, "c=0.01 mu=1e-3 model=haar-frame continuation=paper");
-    assert_command_agrees(harness);
+    harness_assert_command_agrees(harness);
 }
 
 static void test_german_locale(Harness *harness)
@@ -78,7 +55,7 @@ static void test_german_locale(Harness *harness)
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "c"), "0,025");
     harness_do(harness->window, "win.view('compare')");
     harness_settle(harness);
-    assert_command_agrees(harness);
+    harness_assert_command_agrees(harness);
     g_autofree char *csv = NULL;
     export(harness, "figure.export-numbers", "zahlen.csv");
     g_file_get_contents(harness_path("zahlen.csv"), &csv, NULL, NULL);
@@ -158,6 +135,27 @@ static void test_clipboard(Harness *harness)
         g_assert_cmpfloat_with_epsilon(harness->live->setup.source->content->truth[i],
                                        CLAMP(grey, 0, 1), 0.01);
     }
+}
+
+static void test_pasted_colour(Harness *harness)
+{
+    g_autoptr(GdkPixbuf) photo = gdk_pixbuf_new(GDK_COLORSPACE_RGB, FALSE, 8, 20, 12);
+    gdk_pixbuf_fill(photo, 0x336699ff);
+    g_autoptr(GdkTexture) texture = gdk_texture_new_for_pixbuf(photo);
+    harness_open_small(harness, 16);
+    gdk_clipboard_set_texture(gtk_widget_get_clipboard(harness->window), texture);
+    harness_do(harness->window, "file.paste");
+    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 20);
+    harness_settle(harness);
+    g_assert_cmpuint(problem_channels(harness->live->shown.run->problem), ==, 3);
+    g_assert_null(harness_find(harness->window, GTK_TYPE_BUTTON, "Options…"));
+
+    g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Restore"), "clicked");
+    harness_settle(harness);
+    const Run *run = harness->live->shown.run;
+    g_assert_nonnull(run->problem->picture);
+    g_assert_cmpfloat_with_epsilon(run->x[2 * problem_pixels(run->problem)], 0.6, 0.01);
+    g_assert_null(harness_find(harness->window, GTK_TYPE_BUTTON, "cross-validated"));
 }
 
 static void test_large_photo(Harness *harness)
@@ -276,6 +274,7 @@ int main(int argc, char **argv)
     harness_add("/window/unsaved-work", test_unsaved_work);
     harness_add("/window/frames", test_frames);
     harness_add("/window/clipboard", test_clipboard);
+    harness_add("/window/pasted-colour", test_pasted_colour);
     harness_add("/window/large-photo", test_large_photo);
     harness_add("/window/examples", test_examples);
     harness_add("/window/import-patterns", test_import_patterns);

@@ -163,6 +163,7 @@ static void test_blur_and_undo(Harness *harness)
     g_autofree char *command = live_solve_command(live, &needs_set);
     g_assert_false(needs_set);
     g_assert_nonnull(strstr(command, "--as picture --blur motion --blur-size 7 --blur-angle 90 "));
+    harness_assert_command_agrees(harness);
 
     Sweep sweep = {.base = live->setup.settings};
     const Job job = live_solve_job(live);
@@ -177,10 +178,23 @@ static void test_blur_and_undo(Harness *harness)
     harness_settle(harness);
 }
 
+static void test_nan_opens_to_restore(Harness *harness)
+{
+    double values[8 * 8];
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        values[i] = i == 4 * 8 + 4 ? NAN : GREY;
+    g_assert_true(raster_write(harness_path("holes.tif"), &(Raster){values, 8, 8}, NULL, NULL));
+    harness_open(harness, harness_path("holes.tif"));
+    harness_settle(harness);
+    g_assert_cmpstr(harness_failure(harness), ==, NULL);
+    g_assert_cmpfloat_with_epsilon(middle_of(wipe_of(harness)->wiped->field), GREY, 1e-3);
+}
+
 int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     harness_add("/restoring/large-photo", test_large_photo);
     harness_add("/restoring/blur-and-undo", test_blur_and_undo);
+    harness_add("/restoring/nan-opens-to-restore", test_nan_opens_to_restore);
     return harness_run();
 }

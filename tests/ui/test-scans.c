@@ -1,6 +1,7 @@
-/* A CT scan in the real window. */
+/* CT and MRI scans in the real window. */
 #include "app/formats/write-file.h"
 #include "app/problem/scan.h"
+#include "app/simulate/coil-scene.h"
 #include "app/simulate/scenes.h"
 #include "tests/ui/harness.h"
 #include "ui/controls/setting-row.h"
@@ -9,6 +10,7 @@
 enum {
     SIDE = 48,
     VIEWS = 30,
+    COILS = 4,
 };
 
 static const char *put_scan(void)
@@ -67,6 +69,81 @@ static void test_axis_slider(Harness *harness)
     g_assert_cmpfloat(harness_solve(harness, "c=0.5")->problem->spec.centre, ==, 23.5);
 }
 
+/* Sweeps, compares, exports, and repeats the run from its project with the command. */
+static void study_scan(Harness *harness)
+{
+    harness_solve(harness, "c=0.01");
+    harness_do(harness->window, "win.view('sweep')");
+    gtk_spin_button_set_value(harness_get(harness->window, GTK_TYPE_SPIN_BUTTON, NULL), 2);
+    harness_do(harness_get(harness->window, GTK_TYPE_BUTTON, "Start "), "sweep.start");
+    harness_settle(harness);
+    g_assert_nonnull(harness->workbench->sweep_job->runs[1]);
+    harness_do(harness->window, "win.view('compare')");
+    harness_settle(harness);
+    g_assert_nonnull(harness_tile(harness->window, "c = 0.01")->picture);
+    static const char *const EXPORTS[] = {"export.result", "export.baseline"};
+    for (size_t i = 0; i < G_N_ELEMENTS(EXPORTS); i++) {
+        g_autofree char *name =
+            g_strconcat(harness->live->setup.source->kind, EXPORTS[i], ".tif", NULL);
+        harness_do_file(harness->window, EXPORTS[i], harness_path(name));
+        HARNESS_AWAIT(g_file_test(harness_path(name), G_FILE_TEST_EXISTS));
+    }
+    harness_do_file(harness->window, "file.save-as", harness_path("study.pdncg"));
+    harness_settle(harness);
+    g_assert_cmpstr(harness_failure(harness), ==, NULL);
+    harness_close(harness);
+    harness_open(harness, harness_path("study.pdncg"));
+    HARNESS_AWAIT(document_path(harness->document));
+    harness_settle(harness);
+    harness_assert_command_agrees(harness);
+}
+
+static void test_sinogram_study(Harness *harness)
+{
+    import_scan(harness);
+    study_scan(harness);
+}
+
+static void test_kspace_study(Harness *harness)
+{
+    g_autoptr(Problem) scan = scene_coils(SIDE, COILS, 0.005, NULL);
+    g_autofree double *centred = g_new(double, scan->m);
+    for (size_t i = 0; i < scan->m / 2; i++) {
+        const size_t row = (i / SIDE + SIDE / 2) % SIDE, column = (i + SIDE / 2) % SIDE;
+        memcpy(centred + 2 * ((i / SIDE / SIDE * SIDE + row) * SIDE + column), scan->b + 2 * i,
+               2 * sizeof *centred);
+    }
+    g_assert_true(raster_write(harness_path("coils.npy"),
+                               &(Raster){centred, SIDE, SIDE, .slices = COILS, .is_complex = true},
+                               NULL, NULL));
+    harness_open(harness, harness_path("coils.npy"));
+    harness_settle(harness);
+    g_assert_cmpuint(harness->live->shown.run->problem->spec.coils, ==, COILS);
+    harness_solve(harness, "pattern=regular ratio=0.5");
+    study_scan(harness);
+}
+
+/* The dialog begins with what was said before, and takes an added file for no patterns. */
+static void test_options(Harness *harness)
+{
+    import_scan(harness);
+    g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Options…"), "clicked");
+    GtkWidget *dialog = harness_dialog(UI_TYPE_IMPORT_DIALOG);
+    harness_draw(dialog);
+    HARNESS_AWAIT(harness_find(dialog, UI_TYPE_CANVAS, "back-projection"));
+    g_assert_null(harness_find(dialog, GTK_TYPE_DROP_DOWN, "hadamard"));
+    g_assert_true(
+        raster_write(harness_path("dark.npy"), &(Raster){(double[SIDE]){0}, 1, SIDE}, NULL, NULL));
+    harness_do_file(dialog, "import.add-file", harness_path("dark.npy"));
+    HARNESS_AWAIT(harness_find(dialog, GTK_TYPE_LABEL, "dark.npy"));
+    harness_type(harness_get(dialog, GTK_TYPE_ENTRY, "Use only this many views"), "10");
+    HARNESS_AWAIT(gtk_widget_is_sensitive(harness_get(dialog, GTK_TYPE_BUTTON, "Import")));
+    g_signal_emit_by_name(harness_get(dialog, GTK_TYPE_BUTTON, "Import"), "clicked");
+    harness_settle(harness);
+    g_assert_cmpuint(harness->live->shown.run->problem->m, ==, (size_t)10 * SIDE);
+    g_assert_cmpfloat(harness->live->shown.run->problem->spec.centre, ==, 22.5);
+}
+
 static void test_exchange_opens_unasked(Harness *harness)
 {
     const char *path = harness_shared("data/ct/tooth.h5");
@@ -83,6 +160,9 @@ int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     harness_add("/scans/axis-slider", test_axis_slider);
+    harness_add("/scans/sinogram-study", test_sinogram_study);
+    harness_add("/scans/kspace-study", test_kspace_study);
+    harness_add("/scans/options", test_options);
     harness_add("/scans/exchange-opens-unasked", test_exchange_opens_unasked);
     return harness_run();
 }

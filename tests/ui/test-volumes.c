@@ -170,6 +170,17 @@ static double sum_of(const Series *series)
     return sum;
 }
 
+static void test_no_spectra_in_warm_up(Harness *harness)
+{
+    harness_open_small(harness, SIDE);
+    harness_solve(harness, "continuation=auto warm-up=on");
+    harness_do(harness->window, "bench.step");
+    const Selection *shown = &harness->live->shown;
+    HARNESS_AWAIT(!shown->run->x && shown->run->history->len == 1);
+    HARNESS_AWAIT(!spectrum_job_is_working(harness->workbench->spectrum_job));
+    g_assert_cmpuint(spectrum_job_spectra(harness->workbench->spectrum_job)->len, ==, 0);
+}
+
 static void test_warm_up(Harness *harness)
 {
     harness_open_small(harness, 2 * SIDE);
@@ -201,6 +212,7 @@ int main(int argc, char **argv)
     harness_add("/volumes/project-keeps-slices", test_project_keeps_slices);
     harness_add("/volumes/look", test_look);
     harness_add("/volumes/scan", test_scan);
+    harness_add("/volumes/no-spectra-in-warm-up", test_no_spectra_in_warm_up);
     harness_add("/volumes/warm-up", test_warm_up);
     return harness_run();
 }

@@ -144,7 +144,7 @@ static void ui_axis_row_init(UiAxisRow *self)
                                                                                   N_("Last value")};
     self->range = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     for (int i = 0; i < 2; i++) {
-        self->ends[i] = g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7,
+        self->ends[i] = g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "max-width-chars", 8,
                                      "xalign", 1.0, NULL);
         widget_describe(self->ends[i], _(LABELS[i]), NULL);
         g_signal_connect_swapped(self->ends[i], "changed", G_CALLBACK(on_typed), self);

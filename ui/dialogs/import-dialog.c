@@ -133,8 +133,9 @@ static void on_tried(void *data)
     const ImportOutcome *outcome = import_trial_outcome(self->trial);
     if (pair_files(self, outcome))
         return;
-    /* Once the kind is chosen, the flags that would ask for another only distract. */
-    const SourceKind *kind = source_kind_find(self->options.as);
+    /* Once the kind is more than a guess, the flags that would ask for another only distract. */
+    const SourceKind *kind = source_kind_find(outcome->resolved.as);
+    const bool is_settled = kind && (self->options.as || kind->own_flags);
     self->updating = true;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = &g_array_index(self->controls, Control, i);
@@ -147,12 +148,13 @@ static void on_tried(void *data)
                               found                 ? found
                               : control->flag->hint ? _(control->flag->hint)
                                                     : "");
-        const bool applies = kind ? asked || source_kind_takes(kind, control->flag)
-                                  : import_flag_applies(control->flag, &outcome->resolved);
+        const bool applies = is_settled ? asked || source_kind_takes(kind, control->flag)
+                                        : import_flag_applies(control->flag, &outcome->resolved);
         gtk_widget_set_visible(control->widget, applies);
         gtk_widget_set_visible(gtk_grid_get_child_at(self->form, 0, (int)i), applies);
     }
     self->updating = false;
+    gtk_widget_set_visible(GTK_WIDGET(self->form), TRUE);
     g_autofree char *listing = g_utf8_make_valid(outcome->listing, -1);
     gtk_label_set_text(self->listing, listing);
     show_verdict(self, outcome);
