@@ -77,7 +77,9 @@ void workbench_open_source(Workbench *self, Source *source, const Settings *sett
     if (!source->measured && !source->content->is_signal &&
         MAX(source->content->spec.height, source->content->spec.width) > WORKING_SIZE)
         suited.size = WORKING_SIZE;
-    suited.colour = !source->measured && problem_channels(source->content) == 3;
+    /* A file begins as the command would take it. A pasted picture stays as it looked. */
+    suited.colour =
+        !source->arguments && !source->measured && problem_channels(source->content) == 3;
     suited.region = preview_around(source->content, 0.5, 0.5);
     load(self, source, settings ? settings : &suited, NULL);
     live_solve_run(self->live);

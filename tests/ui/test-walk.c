@@ -185,19 +185,24 @@ static void work(GtkWidget *widget)
     }
 }
 
-static void work_any_control(void *root)
+static void work_any(void *root, GType type)
 {
-    const GType types[] = {GTK_TYPE_BUTTON,       GTK_TYPE_BUTTON,    GTK_TYPE_BUTTON,
-                           GTK_TYPE_DROP_DOWN,    GTK_TYPE_DROP_DOWN, GTK_TYPE_SCALE,
-                           GTK_TYPE_ENTRY,        GTK_TYPE_SWITCH,    GTK_TYPE_MENU_BUTTON,
-                           GTK_TYPE_CHECK_BUTTON, GTK_TYPE_EXPANDER,  GTK_TYPE_LIST_BOX_ROW};
-    g_autoptr(GtkWidget) widget = any_widget(root, ANY(types));
+    g_autoptr(GtkWidget) widget = any_widget(root, type);
     if (!widget)
         return;
     g_object_ref(widget);
     g_test_message("%s %s", G_OBJECT_TYPE_NAME(widget), gtk_widget_get_name(widget));
     if (gtk_widget_is_sensitive(widget))
         work(widget);
+}
+
+static void work_any_control(void *root)
+{
+    const GType types[] = {GTK_TYPE_BUTTON,       GTK_TYPE_BUTTON,    GTK_TYPE_BUTTON,
+                           GTK_TYPE_DROP_DOWN,    GTK_TYPE_DROP_DOWN, GTK_TYPE_SCALE,
+                           GTK_TYPE_ENTRY,        GTK_TYPE_SWITCH,    GTK_TYPE_MENU_BUTTON,
+                           GTK_TYPE_CHECK_BUTTON, GTK_TYPE_EXPANDER,  GTK_TYPE_LIST_BOX_ROW};
+    work_any(root, ANY(types));
 }
 
 static void use_control(Harness *harness)
@@ -212,8 +217,10 @@ static void use_source_control(Harness *harness)
     harness_do(harness->window, "win.view('solve')");
     for (size_t i = 0; i < G_N_ELEMENTS(panels); i++) {
         GtkWidget *panel = any_widget(harness->window, panels[i]);
+        const GType types[] = {GTK_TYPE_SCALE, GTK_TYPE_SCALE, GTK_TYPE_BUTTON, GTK_TYPE_ENTRY,
+                               GTK_TYPE_DROP_DOWN};
         if (panel)
-            work_any_control(panel);
+            work_any(panel, ANY(types));
     }
 }
 
@@ -454,7 +461,7 @@ static guint64 number_from_environment(const char *name, guint64 usual)
 static void write_inputs(const Run *run)
 {
     Problem bare = *run->problem,
-            signal = {.spec = {.height = 1, .width = PIXELS}, .is_signal = true};
+            signal = {.spec = {.name = "pixels", .height = 1, .width = PIXELS}, .is_signal = true};
     bare.truth = bare.noisy = NULL;
     g_autofree char *loose = NULL;
     size_t size = 0;
