@@ -71,16 +71,19 @@ static void load(Workbench *self, Source *source, const Settings *settings, Prob
     live_solve_load(self->live, source, settings, painted);
 }
 
-void workbench_open_source(Workbench *self, Source *source, const Settings *settings)
+Settings workbench_first_settings(const Source *source)
 {
     Settings suited = settings_defaults();
     if (!source->measured && !source->content->is_signal &&
         MAX(source->content->spec.height, source->content->spec.width) > WORKING_SIZE)
         suited.size = WORKING_SIZE;
-    /* A file begins as the command would take it. A pasted picture stays as it looked. */
-    suited.colour =
-        !source->arguments && !source->measured && problem_channels(source->content) == 3;
     suited.region = preview_around(source->content, 0.5, 0.5);
+    return suited;
+}
+
+void workbench_open_source(Workbench *self, Source *source, const Settings *settings)
+{
+    const Settings suited = workbench_first_settings(source);
     load(self, source, settings ? settings : &suited, NULL);
     live_solve_run(self->live);
 }

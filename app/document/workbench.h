@@ -44,3 +44,5 @@ void workbench_open_point(Workbench *self, size_t point);
 void workbench_delete_run(Workbench *self, Run *run);
 /* Clears the processors of other work, then starts the race that was entered. */
 void workbench_start_race(Workbench *self);
+/* What workbench_open_source uses when it is given no settings. */
+Settings workbench_first_settings(const Source *source);

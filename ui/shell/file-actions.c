@@ -207,7 +207,9 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
                                   gdk_pixbuf_get_height(pixels), gdk_pixbuf_get_width(pixels),
                                   gdk_pixbuf_get_rowstride(pixels), &error);
     if (source) {
-        workbench_open_source(workbench, source, NULL);
+        Settings settings = workbench_first_settings(source);
+        settings.colour = problem_channels(source->content) == 3;
+        workbench_open_source(workbench, source, &settings);
     } else if (error) {
         g_prefix_error(&error, "%s: ", _("The clipboard"));
         changes_fail(workbench->changes, error);
