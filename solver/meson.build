@@ -43,6 +43,7 @@ solver_sources = files(
   'core/eigenvalues.c',
   'core/fft.c',
   'core/quad-fft.c',
+  'core/real-fft.c',
   'core/space.c',
   'core/team.c',
   'core/vector.c',

@@ -19,20 +19,27 @@ static const double SETTLED_RESIDUAL = 0.02;
 /* The score estimates a squared error, so scores within this share differ by under 0.05 dB. Of such
  * values of c the largest is taken: it looks the same, and is far quicker to solve for. */
 static const double INDIFFERENCE = 0.01;
-/* Where both neighbours score within this share of the best, the parabola is near enough. */
-static const double FLAT = 0.15;
+/* Where both neighbours score within this share of the best, the parabola is near enough. While
+ * freedom is left, most of the score is noise that no c removes, and the share is smaller. */
+static const double FLAT = 0.15, FLAT_IN_NOISE = 0.05;
+/* Once the fit has used all but this share of the readings' freedom, a smaller c changes the
+ * picture by under 0.05 dB, unless the score is still falling steeply, as it does when recovery is
+ * exact. */
+static const double SPENT = 0.1, STEEP = 0.5;
 /* In units of range × gain. Noiseless readings would take c down for ever. */
 static const double LEAST_C = 1e-8;
 static const double MOST_C = 10;
 
 typedef struct {
     Freedom freedom;
-    int refinements; /* left */
+    int refinements;      /* left */
+    double least_freedom; /* as a share of the readings */
 } Validation;
 
-static double score_of(const Freedom *self, double misfit, double freedom)
+static double score_of(Validation *self, double misfit, double freedom)
 {
-    return isnan(freedom) ? NAN : self->readings * misfit / pow(fmax(freedom, 1e-9), 2);
+    self->least_freedom = fmin(self->least_freedom, freedom / self->freedom.readings);
+    return isnan(freedom) ? NAN : self->freedom.readings * misfit / pow(fmax(freedom, 1e-9), 2);
 }
 
 static double score_by_newton(PdncgSearch *search)
@@ -42,7 +49,7 @@ static double score_by_newton(PdncgSearch *search)
     if (!search_solve(search, SETTLED_RESIDUAL))
         return NAN;
     const double misfit = vector_dot(solver->team, solver->m, solver->residual, solver->residual);
-    return score_of(freedom, misfit, freedom_by_newton(freedom));
+    return score_of(search->data, misfit, freedom_by_newton(freedom));
 }
 
 static double score_by_twin(PdncgSearch *search)
@@ -54,7 +61,7 @@ static double score_by_twin(PdncgSearch *search)
         return NAN;
     const double left = freedom_by_twin(freedom, search->count ? LATER_STEPS : FIRST_STEPS);
     solver_publish(solver, 0);
-    return score_of(freedom, solver->pdhg.misfit, left);
+    return score_of(search->data, solver->pdhg.misfit, left);
 }
 
 /* The lowest point of the parabola through three trials, in log c and log score. */
@@ -87,10 +94,13 @@ static double descend(PdncgSearch *search, double unit)
     search->best = largest_as_good(search, trials);
     if (trials[0].c < LEAST_C * unit || search->solver->state.total_pcg_iterations > TRIAL_BUDGET)
         return 0;
-    if (search->count < 3)
+    if (search->count < 2)
         return trials[0].c / STRIDE;
     const double slope = log(trials[1].score / trials[0].score) / log(trials[1].c / trials[0].c);
-    return slope < 2 * INDIFFERENCE ? 0 : trials[0].c / (slope > 0.5 ? STRIDE * STRIDE : STRIDE);
+    if (slope > STEEP)
+        return trials[0].c / (search->count > 2 ? STRIDE * STRIDE : STRIDE);
+    const bool is_spent = ((const Validation *)search->data)->least_freedom < SPENT;
+    return is_spent || (search->count > 2 && slope < 2 * INDIFFERENCE) ? 0 : trials[0].c / STRIDE;
 }
 
 static double plan(PdncgSearch *search)
@@ -110,7 +120,8 @@ static double plan(PdncgSearch *search)
     if (low + 1 == trials + search->count)
         return low->c > MOST_C * unit ? 0 : low->c * STRIDE;
     search->best = vertex(low);
-    if (self->refinements-- == 0 || fmax(low[-1].score, low[1].score) < (1 + FLAT) * low->score)
+    const double flat = self->least_freedom < SPENT ? FLAT : FLAT_IN_NOISE;
+    if (self->refinements-- == 0 || fmax(low[-1].score, low[1].score) < (1 + flat) * low->score)
         return 0;
     return sqrt(low->c * (search->best < low->c ? low[-1].c : low[1].c));
 }
@@ -131,6 +142,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
         return NULL;
     }
     self->refinements = REFINEMENTS;
+    self->least_freedom = 1;
     search->score = has_twin ? score_by_twin : score_by_newton;
     search->plan = plan;
     if (!has_twin)

@@ -2,7 +2,7 @@
  * rings an octave wide, and each ring into wedges whose number doubles at every other ring, which
  * is the parabolic scaling. A wedge is wrapped onto a small rectangle and transformed back. The
  * image is real, so wedges cover half the plane and the coefficients are complex. */
-#include "core/fft.h"
+#include "core/real-fft.h"
 #include "core/vector.h"
 #include "dictionaries/dictionary.h"
 

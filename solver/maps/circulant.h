@@ -1,7 +1,7 @@
 /* Maps of a real picture whose AᵀA is a circular convolution. */
 #pragma once
 
-#include "core/fft.h"
+#include "core/real-fft.h"
 #include "maps/map.h"
 
 /* A map that uses the two functions below has `data` that begins with this. */

@@ -11,19 +11,20 @@ enum {
     WARM_SKIP = 16    /* of those, which a warm start leaves out */
 };
 /* Anything below 2 converges, and the largest values are the quickest. */
-static const double RELAXATION = 1.8;
+static const double RELAXATION = 1.9;
 /* Of the dual steps' budget, τ·Σσ‖W‖² ≤ 1. */
 static const double BOUNDS_SHARE = 0.15;
 
 /* The automatic step, as τ·c over the range, which is how far a step can move a pixel. It descends
  * from large, which carries x across gaps in the readings, to small, which settles g. */
-static const double LARGE_STEP = 0.1;
-static const double SMALL_STEP = 0.006;
-/* How fast it falls in the first descent and in later ones. All these were measured on photos. */
-static const double STEEP = 4.8;
-static const double LATER_STEEP = 0.6;
+typedef struct {
+    double large, small, steepness;
+} Descent;
+/* These were fitted to photos. With as many readings as unknowns there are no gaps to cross. */
+static const Descent FIRST_DESCENT = {0.2, 0.0045, 6}, GAPLESS_DESCENT = {0.01, 0.0045, 6},
+                     LATER_DESCENT = {0.1, 0.015, 0.6};
 /* If x then still moves this much beside g, a descent three times as long follows. */
-static const double LAGGING = 0.78;
+static const double LAGGING = 0.65;
 
 typedef struct {
     const PdncgSolver *solver;
@@ -42,14 +43,27 @@ bool pdhg_is_slow(const PdncgSolver *solver)
     return solver->pdhg.round_start > 0;
 }
 
+/* The penalties stretch hue by the chroma, which would cut the dual step by its square for
+ * brightness too. Where the data step can be solved channel by channel, hue takes a shorter primal
+ * step instead: this many times shorter. */
+static double hue_stiffness(const Terms *terms)
+{
+    return terms->chroma > 1 && terms->data.channel && data_term_can_solve(&terms->data)
+               ? terms->chroma * terms->chroma
+               : 1;
+}
+
 static void set_step(PdncgSolver *solver)
 {
     PdhgProgress *self = &solver->pdhg;
     const double age = (double)(self->steps - self->round_start) / self->round_length;
-    const double step =
-        SMALL_STEP + LARGE_STEP * pow(1 + (pdhg_is_slow(solver) ? LATER_STEEP : STEEP) * age, -3);
+    const Descent descent = pdhg_is_slow(solver)         ? LATER_DESCENT
+                            : solver->scale.fill > 0.999 ? GAPLESS_DESCENT
+                                                         : FIRST_DESCENT;
+    const double step = descent.small + descent.large * pow(1 + descent.steepness * age, -3);
+    const double for_hue = sqrt(sqrt(hue_stiffness(&solver->terms)));
     const double given = solver->settings.pdhg_step;
-    self->tau = given > 0 ? given : step * solver->scale.range / solver->settings.c;
+    self->tau = given > 0 ? given : for_hue * step * solver->scale.range / solver->settings.c;
 }
 
 void pdhg_begin(PdncgSolver *solver)
@@ -84,14 +98,52 @@ static void apply_identity(void *context, const double *in, double *out)
     vector_copy(solver->team, solver->n, out, in);
 }
 
+/* Shortens the hue of dx, and takes what that leaves unsolved out of the gradient. */
+VECTORISED static Sums shorten_hue(const void *context, Span span)
+{
+    const PdncgSolver *solver = context;
+    const size_t pixels = solver->terms.space.pixels;
+    const double cut = 1 - 1 / hue_stiffness(&solver->terms);
+    double *dx = solver->dx, *gradient = solver->gradient;
+#pragma omp simd
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double mean = (dx[i] + dx[pixels + i] + dx[2 * pixels + i]) * (1.0 / 3);
+#pragma GCC unroll 3
+        for (size_t plane = 0; plane < 3; plane++) {
+            const double excess = cut * (dx[plane * pixels + i] - mean);
+            dx[plane * pixels + i] -= excess;
+            gradient[plane * pixels + i] -= excess;
+        }
+    }
+    return (Sums){0};
+}
+
+static void solve_prox_in_colour(PdncgSolver *solver)
+{
+    const Terms *terms = &solver->terms;
+    const size_t pixels = terms->space.pixels;
+    double *turned = terms->pixels, *solved = solver->pcg->r;
+    map_forward(terms->to_luma_chroma, solver->gradient, turned);
+    for (size_t plane = 0; plane < 3; plane++)
+        data_term_solve(&terms->data, terms->data.channel,
+                        (plane ? hue_stiffness(terms) : 1) / solver->pdhg.tau,
+                        turned + plane * pixels, solved + plane * pixels);
+    map_adjoint(terms->to_luma_chroma, solved, solver->dx);
+    team_split(solver->team, team_parts(solver->team, solver->n), pixels, shorten_hue, solver);
+}
+
 /* Solves (I + τAᵀA)·dx = gradient. Where that takes CG, its error vanishes as the steps do, and
  * `gradient` loses what CG leaves, so that the equation holds. */
 static void solve_prox(PdncgSolver *solver)
 {
     const DataTerm *data = &solver->terms.data;
     Pcg *pcg = solver->pcg;
+    if (hue_stiffness(&solver->terms) > 1) {
+        solve_prox_in_colour(solver);
+        return;
+    }
     if (data_term_can_solve(data)) {
-        data_term_solve(data, 1 / solver->pdhg.tau, solver->gradient, solver->dx);
+        data_term_solve(data, data->map, 1 / solver->pdhg.tau, solver->gradient, solver->dx);
         return;
     }
     pcg->matrix = (KrylovMatrix){apply_prox_matrix, solver};
@@ -145,7 +197,8 @@ static Sums move_duals(PdncgSolver *solver, double relaxation)
         strength /= 1 - BOUNDS_SHARE;
     }
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
-        const double sigma = p->kappa / (strength * sqrt(p->map->norm2) * tau);
+        const double sigma =
+            hue_stiffness(terms) * p->kappa / (strength * sqrt(p->map->norm2) * tau);
         const Sums sums = penalty_ascend(p, sigma, relaxation);
         total.first += p->c * sums.first;
         total.second += p->c * p->c * sums.second / sigma;

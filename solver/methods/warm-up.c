@@ -74,7 +74,7 @@ PdncgStatus warm_up_step(PdncgSolver *solver)
     if (is_cancelled(&solver->cancel))
         return PDNCG_CANCELLED;
     for (int i = 0; i < BATCH; i++)
-        if (!pdhg_iterate(solver, i + 1 == BATCH))
+        if (!pdhg_iterate(solver, false))
             return PDNCG_FAILED;
     state->warm_up_steps += BATCH;
     state->relative_step = relative(pdhg_mark(solver), solver->x_norm);

@@ -122,9 +122,9 @@ static bool set_up(PdncgOperator *op, const PdncgOperatorSpec *spec, PdncgTeam *
         op->space.is_complex || spec->has_complex_rows || kind->info.domain == PDNCG_DOMAIN_FOURIER
             ? 2
             : 1;
-    op->map = compose_channel(op, kind, spec, home, error);
-    if (op->map)
-        op->map = map_per_plane(home, op->map, op->space.channels);
+    op->channel = compose_channel(op, kind, spec, home, error);
+    if (op->channel)
+        op->map = map_per_plane(home, op->channel, op->space.channels);
     if (op->arena.failed)
         return fail_memory(error);
     return op->map &&

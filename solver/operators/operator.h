@@ -24,6 +24,7 @@ struct PdncgOperator {
     Arena arena;
     Space space;
     Map *map;
+    Map *channel;        /* what `map` does to each channel; or NULL */
     size_t reading_size; /* 2 where a reading is complex */
     size_t repeats;      /* channels × coils: the readings are this many runs of one length */
     bool has_failed;     /* one of the caller's functions did */

@@ -8,6 +8,8 @@
 static const double COARSE_SHARE = 0.3;
 /* A stiff penalty does not commute with a blur, so deblurring fades out as c/μ grows. */
 static const double FADING = 0.03;
+/* It helps any other map only where the penalty is everywhere much softer than the data. */
+static const double SOFT = 0.3;
 /* As for ρ: where AᵀA is not diagonal, less than its whole diagonal does best. */
 static const double DIAGONAL_SHARE = 0.6;
 /* A diagonal is worth having once 2% of it lies below this share of its mean. */
@@ -118,7 +120,7 @@ static void apply_factors(void *context, const double *r, double *z)
 
 static bool suits_deblurring(const System *system)
 {
-    return system->stencil && system->terms->data.map->damp;
+    return system->stencil && map_can_damp(system->terms->data.map);
 }
 
 static void reserve_deblurring(Preconditioner *self, Arena *arena)
@@ -290,8 +292,10 @@ PdncgPreconditioner preconditioner_fastest(const System *system, double stiffnes
     const DataTerm *data = &system->terms->data;
     if (!keeps_rho && suits_diagonal(system) && (data->is_diagonal || has_uneven_diagonal(data)))
         return PDNCG_PRECONDITIONER_DIAGONAL;
-    if (stiffness <= 1 / FADING && suits_deblurring(system) && data->map->is_filter &&
-        !data->map->damps_roughly)
+    if (suits_deblurring(system) && !data->map->damps_roughly &&
+        stiffness <= (data->map->is_filter ? 1 / FADING
+                      : keeps_rho          ? 0
+                                           : SOFT))
         return PDNCG_PRECONDITIONER_DEBLURRING;
     return preconditioner_suits(PDNCG_PRECONDITIONER_EXACT, system) ? PDNCG_PRECONDITIONER_EXACT
                                                                     : PDNCG_PRECONDITIONER_NONE;

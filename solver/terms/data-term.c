@@ -73,6 +73,7 @@ void data_term_init(DataTerm *data, Arena *arena, const PdncgProblem *problem,
     const double *roots = problem->weights ? take_weights(data, home, problem->weights) : NULL;
     if (problem->fits_offset)
         take_offset(data, home, roots, problem->op->reading_size);
+    data->channel = data->map == map ? problem->op->channel : NULL;
     if (!arena->failed && data->map->diagonal)
         measure_diagonal(data, arena, work);
 }
@@ -90,14 +91,15 @@ bool data_term_can_solve(const DataTerm *data)
     return data->is_diagonal || (map_can_damp(data->map) && !data->map->damps_roughly);
 }
 
-VECTORISED void data_term_solve(const DataTerm *data, double rho, const double *x, double *out)
+VECTORISED void data_term_solve(const DataTerm *data, Map *map, double rho, const double *x,
+                                double *out)
 {
     if (!data->is_diagonal) {
-        map_damp(data->map, (Damping){rho, 1}, x, out);
+        map_damp(map, (Damping){rho, 1}, x, out);
         return;
     }
     const double *diagonal = data->diagonal;
-    const size_t n = data->n;
+    const size_t n = map->inputs;
 #pragma omp simd
     for (size_t i = 0; i < n; i++)
         out[i] = x[i] * rho / (rho + diagonal[i]);

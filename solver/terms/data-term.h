@@ -12,6 +12,7 @@ typedef struct {
     bool is_diagonal; /* measured: AᵀA is `diagonal` exactly */
     /* The best offset for x is offset_at_zero − offset_slope·x. NULL if none is fitted. */
     double *offset_slope, offset_at_zero;
+    Map *channel; /* what `map` does to each channel; NULL unless that is known to be the same */
 } DataTerm;
 
 /* A failure marks the arena. `work` is two vectors of unknowns. */
@@ -21,6 +22,6 @@ void data_term_init(DataTerm *data, Arena *arena, const PdncgProblem *problem,
 void data_term_normal(const DataTerm *data, const double *x, double *out);
 /* Whether the next function is exact. */
 bool data_term_can_solve(const DataTerm *data);
-/* out = (I + AᵀA/ρ)⁻¹·x */
-void data_term_solve(const DataTerm *data, double rho, const double *x, double *out);
+/* out = (I + AᵀA/ρ)⁻¹·x, where A is the term's `map` or its `channel`. */
+void data_term_solve(const DataTerm *data, Map *map, double rho, const double *x, double *out);
 double data_term_offset(const DataTerm *data, const double *x);
