@@ -340,7 +340,8 @@ typedef struct {
     size_t stage; /* of the last step */
     double c, mu; /* of that stage */
     bool preconditioned;
-    const double *x, *g; /* g goes penalty by penalty, and within one plane by plane */
+    const double *x, *g; /* g goes penalty by penalty, and within one plane by plane. A first-order
+                            step may leave |gᵢ| over 1. */
     double objective;    /* at the stage's c and μ */
     double alpha;
     double relative_step;

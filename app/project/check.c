@@ -55,8 +55,9 @@ static bool check_dual(RunChecker *checker, const Run *run, Iterate *iterate, GE
         settings_have_bounds(&run->used) ? 2 * problem_unknowns(run->problem) : 0;
     if (iterate->dual_count < coefficients || iterate->dual_count > coefficients + most_multipliers)
         return false;
+    /* A relaxed first-order step can leave g outside the unit ball, but never this far. */
     for (size_t i = 0; i < coefficients; i++)
-        iterate->g[i] = CLAMP(iterate->g[i], -1, 1);
+        iterate->g[i] = CLAMP(iterate->g[i], -10, 10);
     return true;
 }
 

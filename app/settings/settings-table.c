@@ -102,6 +102,11 @@ static const Setting SETTINGS[] = {
     {"size", N_("Working size"),
      N_("A larger picture is reduced until its longer side has this many pixels."),
      SETTING_SAMPLING, FIELD(INTEGER, size), "full", N_("full"), 1, 65536, .unit = "px"},
+    {"axis-shift", N_("Axis shift"),
+     N_("Moves a CT scan’s axis of rotation by this many pixels. A wrong axis draws arcs or "
+        "rings."),
+     SETTING_SAMPLING, FIELD(REAL, axis_shift), "0", NULL, -1e4, 1e4, .unit = "px",
+     .is_for_scans = true},
 
     {"blur", N_("Blur"),
      N_("What blurred the picture: the PSF that it was opened with, if any, or a shape that can be "
@@ -115,11 +120,6 @@ static const Setting SETTINGS[] = {
     {"region", N_("Region"),
      N_("Restore only this part: its left, top, width and height in the file’s pixels."),
      SETTING_SAMPLING, FIELD(REGION, region), "all", .is_for_pictures = true},
-    {"axis-shift", N_("Axis shift"),
-     N_("Moves a CT scan’s axis of rotation by this many pixels. A wrong axis draws arcs or "
-        "rings."),
-     SETTING_SAMPLING, FIELD(REAL, axis_shift), "0", NULL, -1e4, 1e4, .unit = "px",
-     .is_for_scans = true},
 
     {"model", N_("Model"),
      N_("What is assumed sparse. Automatic is itv for pictures and gabor for signals. In a sum "

@@ -10,8 +10,8 @@ enum {
     FIRST_ROUND = 48, /* steps in the first descent of τ */
     WARM_SKIP = 16    /* of those, which a warm start leaves out */
 };
-/* Anything below 2 converges, and the largest values are the quickest. */
-static const double RELAXATION = 1.9;
+/* Larger values are quicker, but the dual step is not exact, and at 1.9 a tight frame can cycle. */
+static const double RELAXATION = 1.8;
 /* Of the dual steps' budget, τ·Σσ‖W‖² ≤ 1. */
 static const double BOUNDS_SHARE = 0.15;
 

@@ -120,7 +120,7 @@ static void test_complex_lengths(void)
         const size_t length = LENGTHS[i / 2];
         g_autoptr(Trial) trial =
             trial_new((Recipe){"fourier", NULL, i % 2 ? length : 5, i % 2 ? 5 : length,
-                               .ratio = 0.2, .seed = i, .is_complex = true});
+                               .ratio = 0.2, .scramble = true, .seed = i, .is_complex = true});
         g_autofree double *expected = g_new(double, trial->m), *back = g_new(double, trial->n);
         for (size_t j = 0; j < trial->m / 2; j++)
             memcpy(expected + 2 * j, &(double complex){reading_of(trial, 0, 0, j)},
