@@ -243,8 +243,10 @@ void fit_check_run(FitCheck *check, Run *run)
                      _("The readings jump between opposite borders, which a blur that wraps round "
                        "cannot do, so the result will ring. For a photo, make the set’s operator "
                        "“convolution”, which does not wrap round."));
-    g_autofree double *residual = residual_of(check, run);
-    if (!run->used.fits_offset && has_offset(check, run, residual))
+    /* A simulation has no faults of recording, so what looks like one is the scene. */
+    const bool is_recorded = !check->problem->is_simulated;
+    g_autofree double *residual = is_recorded ? residual_of(check, run) : NULL;
+    if (is_recorded && !run->used.fits_offset && has_offset(check, run, residual))
         warning_advise_settings(
             warnings_add(run->warnings,
                          _("A constant seems to have been added to all readings, as by ambient "

@@ -17,10 +17,17 @@ enum {
     READINGS = 400
 };
 
+/* A simulation is spared the tests of recording. */
+static Problem *as_recorded(Problem *problem)
+{
+    problem->is_simulated = false;
+    return problem;
+}
+
 static Problem *sampled_harbour(const char *sampling)
 {
     g_autoptr(Source) source = source_from_original("", scene_harbour(SIDE), SIDE, SIDE, false);
-    return must_sample(source, sampling);
+    return as_recorded(must_sample(source, sampling));
 }
 
 static void add_noise(Problem *problem, double deviation)
@@ -105,7 +112,7 @@ static void test_borders(void)
 {
     const size_t margin = 8, side = SIDE + 2 * margin;
     g_autoptr(Source) scene = source_from_original("", scene_harbour(side), side, side, false);
-    g_autoptr(Problem) whole = must_sample(scene, "operator=blur ratio=1");
+    g_autoptr(Problem) whole = as_recorded(must_sample(scene, "operator=blur ratio=1"));
     g_autoptr(Problem) problem = sampled_harbour("operator=blur ratio=1");
     for (size_t i = 0; i < PIXELS; i++)
         problem->b[i] = whole->b[(i / SIDE + margin) * side + i % SIDE + margin];
@@ -160,7 +167,7 @@ static void test_no_false_alarm(void)
             g_strdup_printf("operator=%s ratio=%s c=%s seed=%d scramble=%s noise-psnr=%d mu=1e-3",
                             measured, number_text(ratio, 2).text, number_text(c, 2).text, round,
                             g_rand_boolean(dice) ? "true" : "false", 20 + round % 7 * 5);
-        g_autoptr(Problem) problem = must_sample(source, text);
+        g_autoptr(Problem) problem = as_recorded(must_sample(source, text));
         g_autoptr(Run) run = solve_afresh(problem, settings_from(text), NULL, 0);
         if (run->scale.mean_is_measured)
             assert_no_warning(run, text);
@@ -177,13 +184,23 @@ static void test_examples(void)
             continue; /* it cannot be made smaller */
         if (!g_test_thorough())
             g_assert_true(settings_apply(&settings, "size=32 tol=0.05", NULL));
-        g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
+        g_autoptr(Problem) problem = as_recorded(source_problem(source, &settings, NULL));
         g_autoptr(Run) run = solve_afresh(problem, settings, NULL, 0);
         if (settings.drop_mean)
             only_warning(run, "mean brightness");
         else
             assert_no_warning(run, example_at(i)->name);
     }
+}
+
+static void test_simulated_spike(void)
+{
+    double *signal = g_new0(double, PIXELS);
+    signal[0] = 100;
+    g_autoptr(Source) source = source_from_original("", signal, 1, PIXELS, true);
+    g_autoptr(Problem) problem = must_sample(source, "operator=walsh");
+    g_autoptr(Run) run = solve_afresh(problem, settings_from("model=identity c=1"), NULL, 0);
+    assert_no_warning(run, "a spike where an offset would gather");
 }
 
 int main(int argc, char **argv)
@@ -195,5 +212,6 @@ int main(int argc, char **argv)
     g_test_add_func("/fit-check/range", test_range);
     g_test_add_func("/fit-check/no-false-alarm", test_no_false_alarm);
     g_test_add_func("/fit-check/examples", test_examples);
+    g_test_add_func("/fit-check/simulated-spike", test_simulated_spike);
     return g_test_run();
 }
