@@ -191,52 +191,52 @@ static guint adopt(LiveSolve *live, const Settings *settings)
 }
 
 /* A last stage that is the problem itself goes on being so. */
-static void move_last_stage(Settings *new, const Settings *old)
+static void move_last_stage(Settings *edited, const Settings *old)
 {
-    if (new->stages.count == 0)
+    if (edited->stages.count == 0)
         return;
-    PdncgStage *last = &new->stages.stages[new->stages.count - 1];
-    if (last->c == old->c && new->c > 0)
-        last->c = new->c;
-    if (last->mu == old->mu && new->mu > 0)
-        last->mu = new->mu;
+    PdncgStage *last = &edited->stages.stages[edited->stages.count - 1];
+    if (last->c == old->c && edited->c > 0)
+        last->c = edited->c;
+    if (last->mu == old->mu && edited->mu > 0)
+        last->mu = edited->mu;
 }
 
 /* Another operator has other units, and a residual is kept to whatever else moves. A c that was
  * chosen suits only the model that it was chosen for, but it stays while κ is dragged. */
-static bool outdates_c(const Setup *setup, const Settings *new)
+static bool outdates_c(const Setup *setup, const Settings *edited)
 {
     const Settings *old = &setup->settings;
-    const Model now = model_of(new->model), then = model_of(old->model);
-    bool same_model = now.count == then.count &&
-                      new->fits_offset == old->fits_offset &&g_str_equal(new->blur, old->blur) &&
-                      new->blur_size == old->blur_size &&new->blur_angle == old->blur_angle;
+    const Model now = model_of(edited->model), then = model_of(old->model);
+    bool same_model = now.count == then.count && edited->fits_offset == old->fits_offset &&
+                      g_str_equal(edited->blur, old->blur) && edited->blur_size == old->blur_size &&
+                      edited->blur_angle == old->blur_angle;
     for (size_t i = 0; same_model && i < now.count; i++)
         same_model = g_str_equal(now.penalties[i].name, then.penalties[i].name);
-    return !g_str_equal(new->operator_name, old->operator_name) || new->residual > 0 ||
+    return !g_str_equal(edited->operator_name, old->operator_name) || edited->residual > 0 ||
            (setup->c_is_chosen && !same_model);
 }
 
 void live_solve_edit(LiveSolve *live, const Settings *settings, guint gesture)
 {
     const Settings *old = &live->setup.settings;
-    Settings new = *settings;
-    if (new.c == old->c && outdates_c(&live->setup, &new))
-        new.c = 0;
-    if (!pattern_suits(new.pattern, new.operator_name))
-        new.pattern = "auto";
-    if (g_str_equal(new.continuation, "custom") && new.stages.count == 0 && live->shown.run)
-        new.stages = live->shown.run->used.stages;
-    if (!g_str_equal(new.continuation, "custom"))
-        new.stages.count = 0;
-    if (!new.region.width && !old->region.width)
-        new.region = live->preview;
+    Settings edited = *settings;
+    if (edited.c == old->c && outdates_c(&live->setup, &edited))
+        edited.c = 0;
+    if (!pattern_suits(edited.pattern, edited.operator_name))
+        edited.pattern = "auto";
+    if (g_str_equal(edited.continuation, "custom") && edited.stages.count == 0 && live->shown.run)
+        edited.stages = live->shown.run->used.stages;
+    if (!g_str_equal(edited.continuation, "custom"))
+        edited.stages.count = 0;
+    if (!edited.region.width && !old->region.width)
+        edited.region = live->preview;
     Settings tighter = *old;
-    tighter.tol = new.tol;
-    const bool warm = region_equal(new.region, old->region) &&
-                      new.rho == old->rho &&settings_equal_in(&new, &tighter, SETTING_METHOD);
-    move_last_stage(&new, old);
-    submit(live, warm, gesture, adopt(live, &new));
+    tighter.tol = edited.tol;
+    const bool warm = region_equal(edited.region, old->region) && edited.rho == old->rho &&
+                      settings_equal_in(&edited, &tighter, SETTING_METHOD);
+    move_last_stage(&edited, old);
+    submit(live, warm, gesture, adopt(live, &edited));
 }
 
 void live_solve_from_zero(LiveSolve *live, const Settings *settings)

@@ -41,7 +41,9 @@ static void probe_softness(PdncgSolver *solver)
     while (pcg->rz > enough && iterate(solver, first))
         continue;
     /* Otherwise it ends early only on a direction whose curvature is lost in rounding. */
-    const double trust = pcg->rz <= enough ? 1 : pcg->iterations == PCG_MAX_ITERATIONS ? UNFINISHED_PROBE : DBL_EPSILON;
+    const double trust = pcg->rz <= enough                       ? 1
+                         : pcg->iterations == PCG_MAX_ITERATIONS ? UNFINISHED_PROBE
+                                                                 : DBL_EPSILON;
     solver->progress.least_ritz = trust * pcg_least_ritz(pcg);
     solver->progress.response = sqrt(pcg->xx) / trust;
 }

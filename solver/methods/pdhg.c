@@ -20,11 +20,14 @@ static const double BOUNDS_SHARE = 0.15;
 typedef struct {
     double large, small, steepness;
 } Descent;
-/* These were fitted to photos. With as many readings as unknowns there are no gaps to cross. */
-static const Descent FIRST_DESCENT = {0.2, 0.0045, 6}, GAPLESS_DESCENT = {0.01, 0.0045, 6},
-                     LATER_DESCENT = {0.1, 0.015, 0.6};
+/* These were fitted to photos. With as many readings as unknowns there are no gaps to cross, and a
+ * blur leaves detail that x must go on restoring. */
+static const Descent USUAL_DESCENT = {0.3, 0.006, 9}, GAPLESS_DESCENT = {0.01, 0.006, 9},
+                     BLURRED_DESCENT = {0.3, 0.015, 9}, LATER_DESCENT = {0.1, 0.015, 0.6};
 /* If x then still moves this much beside g, a descent three times as long follows. */
 static const double LAGGING = 0.65;
+/* It would spoil an x whose relative step is under this, so that gets one more round first. */
+static const double NEARLY_STILL = 2.8e-4;
 
 typedef struct {
     const PdncgSolver *solver;
@@ -53,13 +56,20 @@ static double hue_stiffness(const Terms *terms)
                : 1;
 }
 
+static Descent descent_of(const PdncgSolver *solver)
+{
+    if (pdhg_is_slow(solver))
+        return LATER_DESCENT;
+    if (solver->terms.data.map->is_filter)
+        return BLURRED_DESCENT;
+    return solver->scale.fill > 0.999 ? GAPLESS_DESCENT : USUAL_DESCENT;
+}
+
 static void set_step(PdncgSolver *solver)
 {
     PdhgProgress *self = &solver->pdhg;
     const double age = (double)(self->steps - self->round_start) / self->round_length;
-    const Descent descent = pdhg_is_slow(solver)         ? LATER_DESCENT
-                            : solver->scale.fill > 0.999 ? GAPLESS_DESCENT
-                                                         : FIRST_DESCENT;
+    const Descent descent = descent_of(solver);
     const double step = descent.small + descent.large * pow(1 + descent.steepness * age, -3);
     const double for_hue = sqrt(sqrt(hue_stiffness(&solver->terms)));
     const double given = solver->settings.pdhg_step;
@@ -211,7 +221,8 @@ static void adapt_step(PdncgSolver *solver, double primal, double dual)
 {
     PdhgProgress *self = &solver->pdhg;
     if (self->steps - self->round_start >= self->round_length &&
-        self->steps % self->round_length == 0 && primal > LAGGING * LAGGING * dual) {
+        self->steps % self->round_length == 0 && primal > LAGGING * LAGGING * dual &&
+        (self->steps > FIRST_ROUND || solver->state.relative_step > NEARLY_STILL)) {
         self->round_start = self->steps;
         self->round_length *= 3;
     }

@@ -16,7 +16,7 @@ typedef struct {
     int stage_steps;
     StepKind kind;     /* of the next step */
     bool is_probed;    /* B has been, and has hardly changed since */
-    double response; /* ‖B⁻¹ξ‖ for the probe's ξ, whose entries have variance 1 */
+    double response;   /* ‖B⁻¹ξ‖ for the probe's ξ, whose entries have variance 1 */
     double least_ritz; /* of N⁻¹B */
     double best_step;  /* ‖Δx‖/‖x‖ in this stage */
     int idle_steps;

@@ -100,8 +100,10 @@ static bool is_above_rounding(const PdncgSolver *solver)
     const Terms *terms = &solver->terms;
     double force = 0;
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
-        force += p->c * sqrt(p->map->norm2 / (double)solver->n) * vector_norm(solver->team, p->map->outputs, p->g);
-    return force == 0 || DBL_EPSILON * force * solver->progress.response <= LEFT_BY_ROUNDING * tolerance(solver);
+        force += p->c * sqrt(p->map->norm2 / (double)solver->n) *
+                 vector_norm(solver->team, p->map->outputs, p->g);
+    return force == 0 ||
+           DBL_EPSILON * force * solver->progress.response <= LEFT_BY_ROUNDING * tolerance(solver);
 }
 
 /* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.
@@ -138,7 +140,8 @@ bool stopping_check(PdncgSolver *solver)
     const double released = released_share(solver);
     progress->kind = released <= AHEAD * MOST_RELEASED ? STEP_CHECKING : STEP_SOFTENED;
     progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
-    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED && is_above_rounding(solver);
+    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED &&
+           is_above_rounding(solver);
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)

@@ -115,10 +115,12 @@ int main(int argc, char **argv)
     const double theirs = best_bart_error(&weight, &bart_ms);
     const char *ours[] = {argv[1], "solve", "kspace.cfl", "-o", "ours.cfl", NULL};
     const double our_ms = best_ms(run_command, ours, 3, 1), error = error_of("ours.cfl");
-    g_print("| 8 coils at 256², a quarter of the lines: error with automatic c ÷ that of `bart pics` "
-            "at its best λ, %g | %.4f ÷ %.4f = **%.2f** | ≤ 1 |\n",
-            weight, error, theirs, error / theirs);
-    print_ratio("the same, whole processes: one `bart ecalib` and `bart pics -i300` ÷ `pdncg solve`",
-                bart_ms, our_ms, "≥ 4");
+    g_print(
+        "| 8 coils at 256², a quarter of the lines: error with automatic c ÷ that of `bart pics` "
+        "at its best λ, %g | %.4f ÷ %.4f = **%.2f** | ≤ 1 |\n",
+        weight, error, theirs, error / theirs);
+    print_ratio(
+        "the same, whole processes: one `bart ecalib` and `bart pics -i300` ÷ `pdncg solve`",
+        bart_ms, our_ms, "≥ 4");
     return 0;
 }

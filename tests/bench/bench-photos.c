@@ -37,7 +37,7 @@ static Input *everyday(const char *photo, size_t index, const char *more)
 
 static void race(const char *photo, double error, int rounds)
 {
-    double logs = 0;
+    double logs = 0, count = 0;
     g_print("\n| to error %.0e, ms | pdNCG | pure pdNCG | PDHG, best step | PDHG, automatic | "
             "pdNCG ÷ best step |\n"
             "| --- | --- | --- | --- | --- | --- |\n",
@@ -49,11 +49,15 @@ static void race(const char *photo, double error, int rounds)
             input_fastest(input, "method=pdhg max-iterations=4000", error, rounds);
         g_autoptr(Run) tuned = input_fastest_pdhg(input, error, rounds);
         g_autoptr(Run) ours = input_fastest(input, "", error, rounds);
-        g_print("| %s | %.0f | %.0f | %.0f | %.0f | %.2f |\n", PROBLEMS[i].name, run_ms(ours),
-                run_ms(pure), run_ms(tuned), run_ms(automatic), run_ms(ours) / run_ms(tuned));
-        logs += log(run_ms(ours) / run_ms(tuned));
+        const Run *const runs[] = {ours, pure, tuned, automatic};
+        g_print("| %s |", PROBLEMS[i].name);
+        for (size_t k = 0; k < G_N_ELEMENTS(runs); k++)
+            g_print(runs[k] ? " %.0f |" : " never |", run_ms(runs[k]));
+        g_print(tuned ? " %.2f |\n" : " |\n", run_ms(ours) / run_ms(tuned));
+        logs += tuned ? log(run_ms(ours) / run_ms(tuned)) : 0;
+        count += tuned != NULL;
     }
-    g_print("| geometric mean | | | | | **%.2f** |\n", exp(logs / (double)COUNT));
+    g_print("| geometric mean | | | | | **%.2f** |\n", exp(logs / count));
 }
 
 static void bench_rough(char **argv)

@@ -60,7 +60,8 @@ def row(work: str, measured: str, target: str = "") -> None:
 
 def noise() -> None:
     truth = photo("astronaut.png")[:256, 100:356]
-    for kind, width, name in [("white", 0, "in.png"), ("correlated", 0.8, "in.png"), ("JPEG", 0, "in.jpg")]:
+    kinds = [("white", 0, "in.png"), ("correlated", 0.8, "in.png"), ("JPEG", 0, "in.jpg")]
+    for kind, width, name in kinds:
         grain = ndimage.gaussian_filter(RANDOM.standard_normal(truth.shape), (width, width, 0))
         noisy = save(name, truth + 0.05 * grain / grain.std())
         result, c = restore(name)
@@ -77,7 +78,8 @@ def shaken_psf(side: int) -> Picture:
     path = np.cumsum(ndimage.gaussian_filter1d(RANDOM.standard_normal((400, 2)), 25, axis=0), 0)
     path -= (path.max(0) + path.min(0)) / 2
     psf = np.zeros((side, side))
-    np.add.at(psf, tuple(np.round(path * (side - 3) / np.ptp(path, 0).max() + side // 2).astype(int).T), 1)
+    path = path * (side - 3) / np.ptp(path, 0).max() + side // 2
+    np.add.at(psf, tuple(np.round(path).astype(int).T), 1)
     psf = ndimage.gaussian_filter(psf, 0.5)
     return psf / psf.sum()
 
@@ -91,12 +93,12 @@ def shake() -> None:
         blurred = save("in.png", blurred + 0.01 * RANDOM.standard_normal(blurred.shape))
         np.save("psf.npy", psf)
         ours = psnr(restore("in.png", "--psf", "psf.npy")[0], truth)
-        padded, inside = np.pad(blurred, 2 * side, "edge"), np.s_[2 * side : -2 * side]
+        padded, inside = np.pad(blurred, 2 * side, "edge"), slice(2 * side, -2 * side)
         wiener = [restoration.wiener(padded, psf, k) for k in np.geomspace(1e-3, 1, 13)]
         lucy = [restoration.richardson_lucy(padded, psf, steps) for steps in (5, 10, 20, 40)]
         best = [max(psnr(x[inside, inside], truth) for x in peer) for peer in (wiener, lucy)]
         row(
-            f"a {side}-pixel shake and 1% noise: automatic c, the best Wiener, the best Richardson-Lucy",
+            f"a {side}-pixel shake and 1% noise: automatic c, best Wiener, best Richardson-Lucy",
             f"**{ours:.1f}**, {best[0]:.1f}, {best[1]:.1f} dB",
             "above both",
         )
@@ -124,7 +126,8 @@ def tiles() -> tuple[float, float]:
 def whole_process(name: str) -> tuple[float, float]:
     """Returns the seconds and the peak memory in MiB."""
     command = [sys.argv[1], "restore", name, "-q", "-o", "out.tif"]
-    done = subprocess.run(["/usr/bin/time", "-f", "%e %M", *command], check=True, capture_output=True)
+    timed = ["/usr/bin/time", "-f", "%e %M", *command]
+    done = subprocess.run(timed, check=True, capture_output=True)
     seconds, kibibytes = done.stderr.split()[-2:]
     return float(seconds), float(kibibytes) / 1024
 
@@ -142,15 +145,17 @@ def large() -> None:
     chambolle(tenth, weight, steps, 0)
     theirs = 10 * (time.monotonic() - start)
     small, (ours, memory) = whole_process("tenth.tif")[0], whole_process("large.tif")
-    row("denoising in colour, whole processes: 12 ÷ 1.2 megapixels", f"{ours:.1f} s ÷ {small:.1f} s = **{ours / small:.1f}**", "≤ 12")
+    row("denoising in colour, whole processes: 12 ÷ 1.2 megapixels",
+        f"{ours:.1f} s ÷ {small:.1f} s = **{ours / small:.1f}**", "≤ 12")
     row("peak memory at 12 megapixels", f"**{memory:.0f} MiB**", "≤ 2048")
     row(
-        f"that ÷ ten times `denoise_tv_chambolle` on 1.2 megapixels, to the same error ({steps} steps)",
+        f"that ÷ ten times `denoise_tv_chambolle` on a tenth, to the same error ({steps} steps)",
         f"{ours:.1f} s ÷ {theirs:.1f} s = **{ours / theirs:.2f}**",
         "≤ 1",
     )
 
 
-PARTS: dict[str, Callable[[], object]] = {"noise": noise, "shake": shake, "tiles": tiles, "large": large}
+PARTS: dict[str, Callable[[], object]] = {
+    "noise": noise, "shake": shake, "tiles": tiles, "large": large}
 for part_name in sys.argv[2:] or ["noise", "shake", "large"]:
     PARTS[part_name]()

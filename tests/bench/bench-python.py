@@ -35,6 +35,6 @@ def compare(name: str, path: Path, c: float, mu: float, tol: float) -> None:
 
 subprocess.run([sys.argv[1], "example", "phantom", "--quiet", "-o", "phantom.npz"], check=True)
 compare("the 256² phantom", Path("phantom.npz"), 5.39e-2, 1e-5, 1e-3)
-subprocess.run([sys.argv[1], "example", "phantom", "--size=32", "--operator=matrix", "--ratio=0.4",
+subprocess.run([sys.argv[1], "example", "phantom", "--size=64", "--operator=matrix", "--ratio=0.4",
                 "--quiet", "-o", "matrix.npz"], check=True)
-compare("a dense matrix of 410×1024", Path("matrix.npz"), 0.02, 1e-4, 1e-6)
+compare("a dense matrix of 1638×4096", Path("matrix.npz"), 0.02, 1e-4, 1e-6)

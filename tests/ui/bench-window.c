@@ -236,7 +236,8 @@ static void time_drag(Harness *harness, const char *what, const char *target)
     int near = 0;
     for (guint i = 0; i < pictures->len; i++)
         near += distance_to_minimiser(engine, run, pictures->pdata[i]) <= NEAR_ENOUGH;
-    g_print("| pictures a second within 1e-2 of their minimiser while dragging c on %s | **%.0f** (of %.0f drawn) | %s |\n",
+    g_print("| pictures a second within 1e-2 of their minimiser while dragging c on %s | **%.0f** "
+            "(of %.0f drawn) | %s |\n",
             what, near / DRAG_SECONDS, pictures->len / DRAG_SECONDS, target);
 }
 
@@ -400,9 +401,10 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         HarnessTest measure;
-    } PARTS[] = {{"memory", measure_memory},    {"solve", time_solve},
-                 {"sweep", time_sweeps},        {"drag", time_drags},
-                 {"scan", time_scan_drag}, {"large", time_large_problem}, {"stalls", time_stalls}};
+    } PARTS[] = {{"memory", measure_memory}, {"solve", time_solve},
+                 {"sweep", time_sweeps},     {"drag", time_drags},
+                 {"scan", time_scan_drag},   {"large", time_large_problem},
+                 {"stalls", time_stalls}};
     Harness harness = {0};
     if (!harness_start()) {
         g_printerr("%s needs a display: run it under xvfb-run\n", argv[0]);
