@@ -1,5 +1,6 @@
 executable('example', 'example.c', dependencies: [solver, math])
-install_data('example.c', 'command-line.md', 'formats.md', 'library.md', 'python.md',
+install_data('example.c', 'command-line.md', 'formats.md', 'pictures.md', 'mri.md', 'ct.md',
+  'library.md', 'python.md',
   install_dir: get_option('datadir') / 'doc/pdncg')
 
 manual = custom_target(

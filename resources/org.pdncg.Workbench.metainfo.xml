@@ -12,6 +12,7 @@
       move the sliders.
     </p>
     <ul>
+      <li>Noise, blur and holes in photos; MRI from one coil or many; CT from few views</li>
       <li>Live plots of the error, the conjugate-gradient iterations and the spectrum</li>
       <li>Comparisons, parameter sweeps and figures for papers</li>
       <li>Lessons and a presentation mode for teaching</li>

@@ -155,7 +155,7 @@ double sinogram_imbalance(const Sinogram *sinogram)
 
 double sinogram_inconsistency(const Sinogram *sinogram)
 {
-    g_autofree double *squares = g_new(double, sinogram_count(sinogram));
+    g_autofree double *squares = g_new0(double, sinogram_count(sinogram));
     for (size_t d = 0; d < sinogram->detectors; d++) {
         const double mean = finite_mean(sinogram->values + d, sinogram->views, sinogram->detectors);
         for (size_t i = d; i < sinogram_count(sinogram); i += sinogram->detectors)

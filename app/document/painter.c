@@ -61,9 +61,9 @@ static uint8_t *copy_holes(GBytes *painted, PdncgShape shape)
 
 static uint8_t *copy_mask(const LiveSolve *live)
 {
-    if (!live->shown.run)
+    const Problem *problem = live->shown.run ? live->shown.run->problem : NULL;
+    if (!problem)
         return NULL;
-    const Problem *problem = live->shown.run->problem;
     const bool is_browsing = live->state == LIVE_IDLE && live->setup.painted != problem;
     if (problem->picture)
         return copy_holes(is_browsing ? problem->picture->painted : live->setup.mask,

@@ -28,8 +28,9 @@ void setup_load(Setup *setup, Source *source, const Settings *settings, Problem 
 
 void setup_set_source(Setup *setup, Source *source)
 {
-    g_autoptr(Source) former = setup->source;
-    setup->source = source_ref(source);
+    source_ref(source);
+    g_clear_pointer(&setup->source, source_unref);
+    setup->source = source;
 }
 
 /* Noise changes the readings, and every other sampling setting which readings there are. A

@@ -57,7 +57,7 @@ static bool find_map_axes(const KspaceImport *self, const Array *array, KspaceAx
         for (size_t role = 0; role < G_N_ELEMENTS(of_data); role++)
             if (of_data[role] == axis) {
                 as_data[strlen(as_data)] = (char)('0' + role);
-                one_slice[strlen(one_slice)] = role < 3 ? (char)('0' + role) : 0;
+                one_slice[strlen(one_slice)] = (char)(role < 3 ? '0' + role : 0);
             }
     const char *const orders[] = {as_data, one_slice, "012", "120"};
     for (size_t i = 0; i < G_N_ELEMENTS(orders); i++)
@@ -151,7 +151,7 @@ static bool read_maps(KspaceImport *self, const char *reference)
 {
     Import *import = self->import;
     Variable variable;
-    KspaceAxes axes;
+    KspaceAxes axes = {0};
     if (!import_locate(import, reference, &variable) || !choose_maps(self, &variable, &axes) ||
         !(self->maps = kspace_read(import, variable, &axes, self->slice, import->error)))
         return false;

@@ -192,7 +192,8 @@ static double contrast_of(const Problem *problem)
 {
     const size_t step = problem->m / 100000 * 2 + 1;
     double count = 0, sum = 0, squares = 0;
-    for (size_t i = 0; i < problem->m; i += step, count++) {
+    for (size_t i = 0; i < problem->m; i += step) {
+        count++;
         const double value = problem->b[i] - problem->b[0];
         sum += value;
         squares += value * value;

@@ -141,7 +141,7 @@ PixelPlanes picture_readings(const Problem *problem, const double *readings, Reg
     const size_t size = problem_reading_size(problem), count = problem_readings(problem);
     const size_t planes = problem_planes(problem), width = picture_all(problem).width;
     const int32_t *rows = problem->spec.rows;
-    const PixelPlanes pixels = {g_new(double, planes *region_pixels(part)), planes, part.height,
+    const PixelPlanes pixels = {g_new0(double, planes *region_pixels(part)), planes, part.height,
                                 part.width};
     for (size_t row = 0; row < part.height; row++) {
         const size_t start = (part.top + row) * width + part.left;

@@ -143,9 +143,9 @@ static Region within(const GridTile *tile, Region part)
                     part.height};
 }
 
-void tile_grid_widen(TileGrid *grid, size_t tile)
+void tile_grid_widen(TileGrid *grid, size_t index)
 {
-    grid->tiles[tile].margin *= 2;
+    grid->tiles[index].margin *= 2;
 }
 
 /* A tile inside a hole widens until it has something to fill that from. */
@@ -187,7 +187,9 @@ double tile_grid_seam(const TileGrid *grid, size_t index)
         if (!tile->on_edges[edge].values)
             continue;
         g_auto(PixelPlanes) theirs = pixel_planes_crop(grid->x, tile->edges[edge]);
-        for (size_t i = 0; i < theirs.planes * region_pixels(tile->edges[edge]); i++, count++)
+        const size_t values = theirs.planes * region_pixels(tile->edges[edge]);
+        count += (double)values;
+        for (size_t i = 0; i < values; i++)
             squares += pow(theirs.values[i] - tile->on_edges[edge].values[i], 2);
     }
     return sqrt(squares / fmax(count, 1));

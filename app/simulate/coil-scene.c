@@ -23,8 +23,11 @@ static void fill_maps(double *maps, size_t pixels, size_t coils, double x, doubl
         map[1] = down / fall;
         power += map[0] * map[0] + map[1] * map[1];
     }
-    for (size_t i = 0; i < 2 * coils; i++)
-        maps[i / 2 * 2 * pixels + i % 2] /= sqrt(power);
+    for (size_t coil = 0; coil < coils; coil++) {
+        double *map = maps + 2 * coil * pixels;
+        map[0] /= sqrt(power);
+        map[1] /= sqrt(power);
+    }
 }
 
 Problem *scene_coils(size_t side, size_t coils, double noise, GError **error)

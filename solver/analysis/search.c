@@ -77,7 +77,8 @@ PdncgStatus pdncg_search_step(PdncgSearch *search)
         return search->status = PDNCG_FAILED;
     }
     if (!isfinite(trial.score))
-        return search->status = search->count && !search->target ? PDNCG_CONVERGED : PDNCG_FAILED;
+        return search->status =
+                   search->count && search->target == 0 ? PDNCG_CONVERGED : PDNCG_FAILED;
     record(search, trial);
     search->settings.c = search->plan(search);
     if (search->status == PDNCG_RUNNING && search->settings.c == 0)

@@ -36,8 +36,8 @@ double typical_curvature(const System *system)
             continue;
         const size_t stride = p->groups / CURVATURE_SAMPLES | 1;
         double sum = 0;
-        double count = 0;
-        for (size_t i = 0; i < p->groups; i += stride, count++)
+        const double count = ceil((double)p->groups / (double)stride);
+        for (size_t i = 0; i < p->groups; i += stride)
             sum += sqrt(p->m.xx[i]);
         total += p->dictionary->map->norm2 * (sum / count) * (sum / count);
     }

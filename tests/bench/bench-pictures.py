@@ -11,13 +11,14 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, signal
 from skimage import data, io, restoration
 
-Picture = NDArray[np.float64]
+Picture: TypeAlias = NDArray[np.float64]
 RANDOM = np.random.default_rng(1)
 PHOTOS = Path(data.__file__).parent
 

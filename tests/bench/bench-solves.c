@@ -158,7 +158,8 @@ static Run *fastest_phantom(size_t side, int rounds)
 {
     Input input = {.settings = example_settings(example_find("phantom", NULL))};
     g_autoptr(Source) source = source_from_original("", scene_phantom(side), side, side, false);
-    g_autoptr(Problem) problem = input.problem = source_problem(source, &input.settings, NULL);
+    g_autoptr(Problem) problem = source_problem(source, &input.settings, NULL);
+    input.problem = problem;
     return input_fastest(&input, "warm-up=auto", 0, rounds);
 }
 

@@ -64,7 +64,7 @@ int main(int argc, char **argv)
     const double few = solve(argv[1], "--c 0.02 --tol 0.01 -o few");
     write_volume(128, 256);
     const double many = solve(argv[1], "--c 0.02 --tol 0.01 -o many");
-    const double result = 128 * 256 * 256 * sizeof(double) / 0x1p20;
+    const double result = (size_t)128 * 256 * 256 * sizeof(double) / 0x1p20;
     const double whole = solve(argv[1], "--c 0.02 --tol 0.01 -o whole.npy") - result;
     g_print("| peak memory for `--slice all` into a folder at 256²: 128 slices ÷ 16 | %.0f MiB ÷ "
             "%.0f MiB = **%.2f** | ≤ 1.1 |\n",

@@ -109,7 +109,7 @@ static void test_promise(const void *model)
     }
     g_test_message("%u of %u problems checked; worst ratio so far %.2f", checked, rounds,
                    worst_ratio);
-    g_assert_cmpuint(4 * checked, >=, 3 * rounds);
+    g_assert_cmpuint((size_t)4 * checked, >=, (size_t)3 * rounds);
     g_assert_cmpuint(compared, >, 0);
 }
 

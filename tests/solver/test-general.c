@@ -93,7 +93,7 @@ static void test_mixtures(const void *name)
     }
     g_test_message("%u of %u problems checked; worst ratio so far %.2f", checked, rounds,
                    worst_ratio);
-    g_assert_cmpuint(2 * checked, >=, rounds);
+    g_assert_cmpuint((size_t)2 * checked, >=, rounds);
 }
 
 static void test_every_method_takes_everything(void)

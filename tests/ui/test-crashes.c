@@ -27,7 +27,7 @@ static const char *saved_path(void)
 static void die_at_point(Workbench *workbench)
 {
     if (workbench->sweep_job->solved == FINISHED_POINTS)
-        raise(SIGKILL);
+        (void)raise(SIGKILL);
 }
 
 static void sweep_until_killed(Harness *harness)

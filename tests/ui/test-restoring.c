@@ -118,8 +118,8 @@ static void test_large_photo(Harness *harness)
     g_autoptr(DataFile) mended = data_file_read(harness_path("mended.png"), NULL, NULL);
     const StoredImage *image = mended->images->pdata[0];
     g_assert_true(image->height == height && image->width == width && image->format.white == 255);
-    g_assert_cmpfloat_with_epsilon(*stored_image_pixel(image, height / 2, width / 2), 255 * GREY,
-                                   8);
+    const uint8_t *middle = stored_image_pixel(image, height / 2, width / 2);
+    g_assert_cmpfloat_with_epsilon(*middle, 255 * GREY, 8);
 
     harness_do_file(harness->window, "file.save-as", harness_path("photo.pdncg"));
     harness_settle(harness);

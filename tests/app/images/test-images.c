@@ -54,8 +54,7 @@ static void test_kept(void)
 static void test_profile_lengths(void)
 {
     static const struct {
-        uint32_t stated;
-        size_t size;
+        uint32_t stated, size;
         uint8_t version;
         bool is_kept;
     } cases[] = {

@@ -186,7 +186,8 @@ static void test_mask_for_rows(void)
 static void test_repeats(void)
 {
     Lab lab = lab_new();
-    const Entry twice[] = {{"A", REALS(lab.patterns, 2 * M, N)}, {"b", REALS(lab.b, 2 * M)}, {0}};
+    const Entry twice[] = {
+        {"A", REALS(lab.patterns, (size_t)2 * M, N)}, {"b", REALS(lab.b, (size_t)2 * M)}, {0}};
     put_npz("once.npz", (Entry[]){{"A", REALS(lab.patterns, M, N)}, {"b", REALS(lab.b, M)}, {0}});
     put_npz("twice.npz", twice);
     g_autoptr(Problem) once = must_import("once.npz", "--shape 4x8"),
@@ -194,7 +195,7 @@ static void test_repeats(void)
     g_assert_cmpuint(copied->m, ==, M);
     assert_near(copied->b, once->b, M, 0);
     assert_near(copied->weights, (double[]){2, 2, 2, 2}, 4, 0);
-    assert_reads("twice.npz", "--shape 4x8 --repeats keep", &lab, 2 * M, "rows");
+    assert_reads("twice.npz", "--shape 4x8 --repeats keep", &lab, (size_t)2 * M, "rows");
 
     lab.b[1] += 0.25;
     lab.b[M + 1] -= 0.25;
@@ -253,6 +254,7 @@ static void test_sizes_that_fit_by_chance(void)
             (Entry[]){{"photo", REALS(photo, M, N)}, {"pose", REALS(lab.b, 3, 4)}, {0}});
     assert_refused("photo.npz", "", APP_ERROR_AMBIGUOUS, "--image");
     g_autoptr(Problem) meant = must_import("photo.npz", "--data :pose --shape 4x8");
+    g_assert_cmpuint(meant->warnings->len, ==, 0);
     put_npz(
         "scene.npz",
         (Entry[]){{"A", REALS(lab.patterns, M, N)}, {"head", REALS(lab.x, HEIGHT, WIDTH)}, {0}});

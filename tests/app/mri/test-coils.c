@@ -37,7 +37,7 @@ static void test_given_maps(void)
     scanned_put(scanned, scanned->kspace, "k.npy", "schw");
     /* Only the middle slice's maps are right. */
     double complex of_slices[2][4 * 24 * 20];
-    for (size_t i = 0; i < 4 * 24 * 20; i++) {
+    for (size_t i = 0; i < (size_t)4 * 24 * 20; i++) {
         of_slices[0][i] = 1;
         of_slices[1][i] = scanned->maps[i];
     }
@@ -61,16 +61,16 @@ static void test_whitening(void)
         LENGTH = 50
     };
     g_autoptr(CoilData) noise = coil_data_new(COILS, 1, LENGTH, NULL);
-    g_autofree double *random = random_values(2 * COILS * LENGTH, 2);
+    g_autofree double *random = random_values((size_t)2 * COILS * LENGTH, 2);
     double power = 0;
-    for (size_t i = 0; i < COILS * LENGTH; i++) {
+    for (size_t i = 0; i < (size_t)COILS * LENGTH; i++) {
         noise->values[i] = random[2 * i] + I * random[2 * i + 1] +
                            (i < LENGTH ? 0 : (1 + I) * noise->values[i - LENGTH]);
         power += power_of(noise->values[i]) / COILS;
     }
     g_autoptr(CoilData) scan = coil_data_copy(noise), maps = coil_data_copy(noise);
     g_assert_true(coils_whiten(scan, maps, noise));
-    for (size_t pair = 0; pair < COILS * COILS; pair++) {
+    for (size_t pair = 0; pair < (size_t)COILS * COILS; pair++) {
         const size_t a = pair / COILS, b = pair % COILS;
         double complex sum = 0;
         for (size_t i = 0; i < LENGTH; i++)
@@ -106,7 +106,7 @@ static void test_layers(void)
     scanned_put(scanned, scanned->kspace, "k.npy", "chw");
     g_autoptr(Problem) problem = must_import("k.npy", "");
     g_autoptr(Field) kspace = kspace_layer(problem), maps = coil_maps_layer(problem);
-    for (size_t i = 0; i < 24 * 20; i++) {
+    for (size_t i = 0; i < (size_t)24 * 20; i++) {
         double rss = 0;
         for (size_t coil = 0; coil < 4; coil++)
             rss = hypot(rss, cabs(scanned->kspace[coil * 24 * 20 + i]));
@@ -135,7 +135,7 @@ static void test_bart(void)
                           *stored = result_read("rss.cfl", problem, NULL);
         g_autofree double *ours = problem_to_grey(problem, x);
         g_assert_true(problem->spec.coils == 4 && problem->reads_down);
-        g_assert_cmpfloat(relative_distance(48 * 40, ours, stored), <, 0.03);
+        g_assert_cmpfloat(relative_distance((size_t)48 * 40, ours, stored), <, 0.03);
         g_assert_true(result_write("ours.cfl", problem, stored, NULL, NULL));
         run_tool("bart nrmse -t 1e-6 rss ours");
     }

@@ -54,7 +54,7 @@ static void test_table(void)
 {
     g_autoptr(Scanned) scanned = scanned_new(2, COILS, LINES, SAMPLES, true);
     g_autoptr(GArray) readouts = readouts_new();
-    for (uint16_t i = 0; i < 4 * LINES; i++) {
+    for (uint16_t i = 0; i < (uint16_t)(4 * LINES); i++) {
         const uint16_t slice = i % 2, average = i / 2 % 2, line = i / 4;
         add_row(readouts, scanned, slice, line,
                 (ReadoutHead){line == 9 ? ISMRMRD_FLAG(22) : 0, .index = {line, 0, average, slice}},
@@ -77,7 +77,7 @@ static void test_partial(void)
 {
     g_autoptr(Scanned) scanned = scanned_new(1, COILS, LINES, SAMPLES, true);
     g_autoptr(GArray) readouts = readouts_new();
-    for (uint16_t line = 0; line < LINES - 4; line++)
+    for (uint16_t line = 0; line < (uint16_t)(LINES - 4); line++)
         add_row(readouts, scanned, 0, line + 4U,
                 (ReadoutHead){.samples = SAMPLES - 8, .discard_pre = 2, .index.line = line}, 1);
     put_readouts(readouts, 1, 1,
@@ -85,7 +85,7 @@ static void test_partial(void)
                  "</kspace_encoding_step_1></encodingLimits>");
     g_autoptr(DataFile) file = must_read("a.h5");
     const double complex *read = (double complex *)data_file_find(file, "dataset.data")->values;
-    for (size_t i = 0; i < COILS * LINES * SAMPLES; i++) {
+    for (size_t i = 0; i < (size_t)COILS * LINES * SAMPLES; i++) {
         const bool was_read = i / SAMPLES % LINES >= 4 && i % SAMPLES >= 10;
         g_assert_cmpfloat(cabs(read[i] - (was_read ? scanned->kspace[i] : 0)), <, 1e-5);
     }
@@ -96,7 +96,7 @@ static void test_separate_calibration(void)
 {
     g_autoptr(Scanned) scanned = scanned_new(1, COILS, LINES, SAMPLES, true);
     g_autoptr(GArray) readouts = readouts_new();
-    for (uint16_t line = 0; line < LINES; line++) {
+    for (uint16_t line = 0; line < (uint16_t)LINES; line++) {
         if (line % 2 == 0)
             add_row(readouts, scanned, 0, line, (ReadoutHead){.index.line = line}, 1);
         add_row(readouts, scanned, 0, line, (ReadoutHead){ISMRMRD_FLAG(20), .index.line = line}, 7);
@@ -111,9 +111,9 @@ static void test_separate_calibration(void)
 static void test_volume(void)
 {
     g_autoptr(Scanned) scanned = scanned_new(4, COILS, LINES, SAMPLES, true);
-    transform_axis(scanned->kspace, 1, 4, COILS * LINES * SAMPLES);
+    transform_axis(scanned->kspace, 1, 4, (size_t)COILS * LINES * SAMPLES);
     g_autoptr(GArray) readouts = readouts_new();
-    for (uint16_t i = 0; i < 4 * LINES; i++)
+    for (uint16_t i = 0; i < (uint16_t)(4 * LINES); i++)
         add_row(readouts, scanned, i % 4, i / 4, (ReadoutHead){.index = {i / 4, i % 4}}, 1);
     put_readouts(readouts, 4, 2, "");
     g_autoptr(Problem) problem = must_import("a.h5", "--slice 1");

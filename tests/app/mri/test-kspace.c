@@ -65,7 +65,7 @@ static void test_phase(void)
     static const struct {
         double constant, ramp;
     } phases[] = {{0, 0}, {G_PI / 2, 0}, {0, 3}, {0.1, 0}};
-    g_autofree double *noise = random_values(3 * 1024, 1);
+    g_autofree double *noise = random_values((size_t)3 * 1024, 1);
     for (size_t k = 0; k < G_N_ELEMENTS(phases); k++) {
         g_autoptr(Scanned) scanned = scanned_new(1, 1, 32, 32, false);
         for (size_t i = 0; i < 1024; i++)
@@ -126,7 +126,7 @@ static void test_slices_taken_for_coils(void)
         COUNT = 4 * SIDE * SIDE
     };
     g_autoptr(Scanned) scanned = scanned_new(1, 4, SIDE, SIDE, true);
-    g_autofree double *noise = random_values(2 * COUNT, 1);
+    g_autofree double *noise = random_values((size_t)2 * COUNT, 1);
     for (size_t i = 0; i < COUNT; i++)
         scanned->kspace[i] += 0.3 * (noise[i] + I * noise[COUNT + i]);
     scanned_put(scanned, scanned->kspace, "k.npy", "chw");
@@ -137,7 +137,7 @@ static void test_slices_taken_for_coils(void)
         scanned->kspace[i] =
             labs(i / SIDE % SIDE - 32) < 16 && labs(i % SIDE - 26 - 3 * (i / SIDE / SIDE)) < 10;
     transform_axis(scanned->kspace, 4, SIDE, SIDE);
-    transform_axis(scanned->kspace, 4 * SIDE, SIDE, 1);
+    transform_axis(scanned->kspace, (size_t)4 * SIDE, SIDE, 1);
     scanned_put(scanned, scanned->kspace, "k.npy", "chw");
     g_autoptr(Problem) slices = must_import("k.npy", "--zeros measured");
     g_assert_cmpuint(slices->warnings->len, ==, 1);
@@ -171,7 +171,7 @@ static void test_slices_of_one_coil(void)
 static void test_volume(void)
 {
     g_autoptr(Scanned) scanned = scanned_new(17, 2, 20, 24, true);
-    transform_axis(scanned->kspace, 1, 17, 2 * 20 * 24);
+    transform_axis(scanned->kspace, 1, 17, (size_t)2 * 20 * 24);
     scanned_put(scanned, scanned->kspace, "k.npy", "hwsc");
     g_autoptr(Problem) problem = must_import("k.npy", "--slice 3");
     g_assert_true(has_notice(problem->notices, "3-D"));
@@ -236,7 +236,7 @@ static void test_fastmri(void)
         g_assert_true(saved->reads_down);
         g_autoptr(Problem) thinned = must_sample(source, "pattern=regular ratio=0.5");
         g_autofree uint8_t *mask = problem_mask(thinned);
-        for (size_t i = 0; i < 24 * 20; i++)
+        for (size_t i = 0; i < (size_t)24 * 20; i++)
             g_assert_cmpint(mask[i], ==, i % 2 == 0);
     }
 }
@@ -255,7 +255,7 @@ static void test_thinning(void)
         g_assert_cmpfloat(distance_from_rss(scanned, 0, *part, (*part)->truth), <, 1e-3);
     }
     g_autofree uint8_t *mask = problem_mask(lines);
-    for (size_t i = 0; i < 32 * 24; i++)
+    for (size_t i = 0; i < (size_t)32 * 24; i++)
         g_assert_cmpint(mask[i], ==, mask[i - i % 24]);
 
     scanned_skip_rows(scanned, 2, 12);

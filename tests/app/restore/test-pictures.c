@@ -103,7 +103,7 @@ static void test_holes(void)
                        others = must_import("lines.npy", "--mask mask.png --missing white");
     g_assert_cmpuint(problem_readings(lines), ==, 40 + 48 - 1);
     g_assert_true(has_notice(lines->notices, "Black in mask.png"));
-    g_assert_cmpuint(problem_readings(others), ==, 39 * 47);
+    g_assert_cmpuint(problem_readings(others), ==, (size_t)39 * 47);
 }
 
 static void test_bin_and_background(void)
@@ -146,8 +146,8 @@ static void test_written_back(void)
 {
     g_auto(PixelPlanes) scene = scene_new(3, 20, 24), alpha = scene_new(1, 20, 24);
     char header[200] = {[3] = (char)200, [8] = 2};
-    memcpy(header + 12, "mntrRGB XYZ ", 12);
-    memcpy(header + 36, "acsp", 4);
+    memcpy(header + 12, "mntrRGB XYZ ", 13);
+    memcpy(header + 36, "acsp", 5);
     g_autoptr(GBytes) profile = g_bytes_new(header, sizeof header);
     for (size_t size = 1; size <= 2; size++) {
         scene_write(

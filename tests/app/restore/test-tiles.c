@@ -37,8 +37,7 @@ static void test_blur(void)
 {
     g_auto(PixelPlanes) scene = scene_new(1, 70, 101);
     scene_add_noise(scene, 0.02, 1);
-    g_autoptr(Run) run =
-        assert_as_whole(scene, "c=0.02 mu=1e-3 blur=motion blur-size=5 blur-angle=20");
+    run_unref(assert_as_whole(scene, "c=0.02 mu=1e-3 blur=motion blur-size=5 blur-angle=20"));
 }
 
 /* Both a large c and a wide hole tie pixels together beyond the first margin. */
@@ -50,7 +49,7 @@ static void test_wider_margins(void)
     for (size_t i = 0; i < scene.height * scene.width; i++)
         if (i % scene.width > 15 && i % scene.width < 100)
             pixel_planes_hide(scene, i);
-    g_autoptr(Run) holed = assert_as_whole(scene, "c=0.02 mu=0.01");
+    run_unref(assert_as_whole(scene, "c=0.02 mu=0.01"));
 }
 
 static bool flag_is_set(void *flag)
