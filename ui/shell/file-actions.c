@@ -199,8 +199,9 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
     g_autoptr(GdkTexture) texture =
         gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, &error);
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
-    g_autoptr(GdkPixbuf) pixels = texture ? gdk_pixbuf_get_from_texture(texture) : NULL;
+    g_autoptr(GdkPixbuf) pasted = texture ? gdk_pixbuf_get_from_texture(texture) : NULL;
     G_GNUC_END_IGNORE_DEPRECATIONS
+    g_autoptr(GdkPixbuf) pixels = pasted ? gdk_pixbuf_add_alpha(pasted, FALSE, 0, 0, 0) : NULL;
     g_autoptr(Source) source = NULL;
     if (pixels)
         source = source_from_rgba(_("Pasted picture"), gdk_pixbuf_read_pixels(pixels),
