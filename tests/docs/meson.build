@@ -1,1 +1,1 @@
-test('docs', python, args: files('test-docs.py'), suite: 'docs', kwargs: python_test_options)
+test('docs', python, args: files('test-docs.py'), suite: ['docs', 'long'], kwargs: python_test_options)

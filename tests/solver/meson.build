@@ -27,7 +27,7 @@ foreach name : ['maps', 'operators', 'dictionaries', 'cholesky', 'newton', 'gene
         link_whole: test_code,
         link_with: [solver_support, library],
         dependencies: solver_test_dependencies),
-      suite: 'solver',
+      suite: name == 'convergence' ? ['solver', 'long'] : 'solver',
       kwargs: test_options)
   endforeach
 endforeach

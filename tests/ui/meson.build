@@ -10,7 +10,6 @@ on_own_display = find_program('on-own-display')
 window_test_options = {
   'protocol': 'tap',
   'timeout': 600,
-  'suite': 'ui',
   'depends': [schemas, command],
   'env': test_environment + {
     'G_SLICE': 'always-malloc',
@@ -25,6 +24,7 @@ foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching
   test('window-' + name, on_own_display,
     args: [executable('test-' + name, 'test-' + name + '.c', dependencies: harness), '--tap'],
     priority: name == 'lessons' ? 1 : 0,
+    suite: name == 'lessons' ? ['ui', 'long'] : 'ui',
     kwargs: window_test_options)
 endforeach
 

@@ -7,20 +7,43 @@
 #include "ui/controls/setting-row.h"
 #include "ui/dialogs/import-dialog.h"
 
+#include <hdf5.h>
+
 enum {
     SIDE = 48,
     VIEWS = 30,
     COILS = 4,
 };
 
-static const char *put_scan(void)
+static double *phantom_views(void)
 {
     g_autoptr(Sinogram) scan = sinogram_new(VIEWS, SIDE, g_new0(double, (size_t)VIEWS *SIDE));
     g_autoptr(Problem) problem = problem_from_sinogram(scan, NULL);
     size_t m = 0;
-    g_autofree double *x = scene_phantom(SIDE), *b = problem_measure(problem, x, &m, NULL);
+    g_autofree double *x = scene_phantom(SIDE);
+    return problem_measure(problem, x, &m, NULL);
+}
+
+static const char *put_scan(void)
+{
+    g_autofree double *b = phantom_views();
     const char *path = harness_path("scan.npy");
     g_assert_true(raster_write(path, &(Raster){b, VIEWS, SIDE}, NULL, NULL));
+    return path;
+}
+
+static const char *put_exchange(void)
+{
+    g_autofree double *b = phantom_views();
+    const char *path = harness_path("scan.h5");
+    const hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t group = H5Gcreate2(file, "exchange", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t space = H5Screate_simple(3, (hsize_t[]){VIEWS, 1, SIDE}, NULL);
+    const hid_t data =
+        H5Dcreate2(group, "data", H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    g_assert_true(H5Dwrite(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, b) >= 0 &&
+                  H5Dclose(data) >= 0 && H5Sclose(space) >= 0 && H5Gclose(group) >= 0 &&
+                  H5Fclose(file) >= 0);
     return path;
 }
 
@@ -146,10 +169,7 @@ static void test_options(Harness *harness)
 
 static void test_exchange_opens_unasked(Harness *harness)
 {
-    const char *path = harness_shared("data/ct/tooth.h5");
-    if (!path)
-        return;
-    harness_open(harness, path);
+    harness_open(harness, put_exchange());
     HARNESS_AWAIT(harness->live->setup.source &&
                   g_str_equal(harness->live->setup.source->kind, "sinogram"));
     harness_do(harness->window, "bench.stop");

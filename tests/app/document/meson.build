@@ -1,2 +1,3 @@
-test('document', executable('test-document', 'test-document.c', dependencies: app),
+test('document',
+  executable('test-document', 'test-document.c', link_with: data_helpers, dependencies: app),
   suite: 'app', kwargs: test_options)

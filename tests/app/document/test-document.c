@@ -1,6 +1,7 @@
 /* The copy for recovery, and the memory that runs may hold. */
 #include "app/document/document.h"
 #include "app/jobs/task.h"
+#include "tests/app/support/helpers.h"
 
 #include <glib/gstdio.h>
 
@@ -79,7 +80,7 @@ static void test_sweep_is_kept_by_points(const void *axis)
 static void test_failure_is_told_once(const void *is_late)
 {
     g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "pdncg-workbench", NULL);
-    g_autofree char *aside = g_strconcat(folder, "-aside", NULL);
+    g_autofree char *aside = g_strconcat(folder, "-aside-", is_late, NULL);
     g_autoptr(Workbench) workbench = workbench_new();
     g_autoptr(GPtrArray) messages = collect_messages(workbench->changes);
     Document *document = document_new(workbench);
@@ -95,6 +96,7 @@ static void test_failure_is_told_once(const void *is_late)
     g_assert_nonnull(strstr(messages->pdata[0], "cannot be kept for recovery"));
     g_object_unref(document);
     tasks_finish();
+    g_assert_cmpint(g_remove(folder), ==, 0);
 }
 
 static Run *run_with_timeline(Problem *problem, size_t iterate_bytes)
@@ -137,14 +139,14 @@ static void test_budget(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_data_func("/recovery/one-problem", "c=0.01:0.1:12", test_sweep_is_kept_by_points);
     g_test_add_data_func("/recovery/many-problems", "ratio=0.2:0.8:12",
                          test_sweep_is_kept_by_points);
     g_test_add_data_func("/recovery/no-folder", NULL, test_failure_is_told_once);
     g_test_add_data_func("/recovery/failed-write", "late", test_failure_is_told_once);
     g_test_add_func("/runs/budget", test_budget);
-    const int status = g_test_run();
+    const int status = run_in_scratch_folder();
     tasks_finish();
     return status;
 }

@@ -6,6 +6,6 @@ cases = declare_dependency(
 foreach name : ['engine', 'cases', 'fit-check', 'terms']
   test(name,
     executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: cases),
-    suite: 'app',
+    suite: name in ['cases', 'fit-check'] ? ['app', 'long'] : 'app',
     kwargs: test_options)
 endforeach

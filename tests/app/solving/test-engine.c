@@ -94,7 +94,11 @@ static size_t threads_at_start;
 /* Whichever build of OpenBLAS is loaded, none of its threads is left to spin. */
 static void test_no_blas_threads(void)
 {
+#ifdef __SANITIZE_THREAD__
+    g_test_skip("ThreadSanitizer has a thread of its own");
+#else
     g_assert_cmpuint(threads_at_start, ==, 1);
+#endif
 }
 
 static void test_automatic_c_ignores_the_truth(void)
@@ -138,7 +142,9 @@ static void test_sweep_walks_to_neighbours(void)
 
 int main(int argc, char **argv)
 {
-    threads_at_start = count_files("/proc/self/task");
+    /* A thread stays listed for a moment after it is joined. */
+    for (int i = 0; i < 100 && (threads_at_start = count_files("/proc/self/task")) > 1; i++)
+        g_usleep(10000);
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/report/round-numbers", test_json_of_round_numbers);
     g_test_add_func("/metrics/closed-form", test_metrics_closed_form);

@@ -18,6 +18,7 @@ int run_in_scratch_folder(void)
         return g_test_run();
     g_autofree char *folder = g_dir_make_tmp("Größe 'µ' 測定-XXXXXX", NULL);
     g_assert_cmpint(g_chdir(folder), ==, 0);
+    g_setenv("XDG_STATE_HOME", folder, TRUE);
     const int status = g_test_run();
     nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     return status;
