@@ -72,7 +72,7 @@ static bool locate_truth(Import *import)
 
 static bool attach_truth(Import *import, Problem *problem)
 {
-    const Variable truth = import->truth;
+    Variable truth = import->truth;
     g_clear_pointer(&problem->truth, g_free);
     if (!truth.array) {
         problem->truth =
@@ -89,12 +89,16 @@ static bool attach_truth(Import *import, Problem *problem)
     const bool is_colour = problem_planes(problem) == 3;
     const bool as_stored =
         truth.file->format != FORMAT_IMAGE && problem_planes(problem) > 1 && !is_colour;
-    g_autoptr(Array) picture = as_stored ? NULL : import_picture(import, truth, is_colour);
-    if (!as_stored && !picture)
+    const bool is_whole = as_stored && !(import->slices.count > 1 && truth.array->rank >= 3 &&
+                                         truth.array->dims[0] == import->slices.count);
+    g_autoptr(Array) picture = is_whole    ? NULL
+                               : as_stored ? import_read_slice(import, truth, 0)
+                                           : import_picture(import, truth, is_colour);
+    if (is_whole ? !import_load_whole(import, &truth) : !picture)
         return false;
     import_take_notices(import, truth.file, is_colour);
     notices_extend(problem->notices, import->notices);
-    problem->truth = array_in_shape(as_stored ? truth.array : picture, problem,
+    problem->truth = array_in_shape(is_whole ? truth.array : picture, problem,
                                     g_strcmp0(import->options.order, "column") == 0, import->error);
     if (!problem->truth)
         g_prefix_error(import->error, "%s: ", truth.file->name);
@@ -144,13 +148,12 @@ static bool open_files(Import *import, const char *path)
 static const SourceKind *open_kind(Import *import, const char *path, const SourceKind *named)
 {
     import->wants_outline = !named || named->reads_slices;
-    const bool is_open = open_files(import, path);
-    import->wants_outline = false;
-    if (!is_open)
+    if (!open_files(import, path))
         return NULL;
     const SourceKind *kind = named ? named : recognised_kind(import);
     if (kind && kind->reads_slices)
         return kind;
+    import->wants_outline = false;
     if (!open_files(import, path))
         return NULL;
     return kind ? kind : recognised_kind(import);

@@ -34,7 +34,7 @@ static double least_error(const Input *problem, const Run *chosen, double *best_
 
 static void bench_example(const char *name)
 {
-    g_autoptr(Input) input = input_from_example(name, "c=auto mu=auto tol=auto warm-up=auto");
+    g_autoptr(Input) input = input_from_example(name, "c=auto mu=auto tol=1e-3 warm-up=auto");
     g_autoptr(Run) chosen = input_fastest(input, "", 0, 1);
     input->settings = run_exact_settings(chosen);
     g_autoptr(Run) typed = input_fastest(input, "", 0, 1);
