@@ -9,11 +9,14 @@
 enum {
     FIRST_STEPS = 24, /* first-order steps for the first c */
     LATER_STEPS = 16,
+    MOST_STEPS = 46, /* after 48, PDHG may take long steps again */
     REFINEMENTS = 2,
     TRIAL_BUDGET =
         600 /* PCG iterations grow as c falls, and a trial that takes more ends a descent */
 };
 static const double STRIDE = 3;
+/* About where a search starts, in units of range × gain. */
+static const double FIRST_C = 0.02;
 /* A relative change in the residual that is too small to move the choice. */
 static const double SETTLED_RESIDUAL = 0.02;
 /* The score estimates a squared error, so scores within this share differ by under 0.05 dB. Of such
@@ -52,6 +55,15 @@ static double score_by_newton(PdncgSearch *search)
     return score_of(search->data, misfit, freedom_by_newton(freedom));
 }
 
+/* A larger c levels wider regions, and across gaps in the readings that takes more steps. */
+static int twin_steps(const PdncgSearch *search)
+{
+    const PdncgScale *scale = &search->solver->scale;
+    const double least = search->count ? LATER_STEPS : FIRST_STEPS;
+    const double c = scale->fill < 1 ? search->settings.c / (scale->range * scale->gain) : 0;
+    return (int)fmin(MOST_STEPS, fmax(least, FIRST_STEPS * c / FIRST_C));
+}
+
 static double score_by_twin(PdncgSearch *search)
 {
     PdncgSolver *solver = search->solver;
@@ -59,7 +71,7 @@ static double score_by_twin(PdncgSearch *search)
     search->settings.method = PDNCG_METHOD_PDHG;
     if (!pdncg_solver_start(solver, &search->settings, true, &solver->error))
         return NAN;
-    const double left = freedom_by_twin(freedom, search->count ? LATER_STEPS : FIRST_STEPS);
+    const double left = freedom_by_twin(freedom, twin_steps(search));
     solver_publish(solver, 0);
     return score_of(search->data, solver->pdhg.misfit, left);
 }
@@ -131,8 +143,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
     PdncgSearch *search = search_new(solver, settings, error);
     if (!search)
         return NULL;
-    const bool has_twin = solver->warm_up.is_running && data_term_can_solve(&solver->terms.data) &&
-                          freedom_needs_one_probe(solver);
+    const bool has_twin = solver->warm_up.is_running && freedom_twin_suits(solver);
     Validation *self = search->data = ARENA_NEW(&search->arena, Validation, 1);
     if (self)
         freedom_init(&self->freedom, &search->arena, solver, has_twin);

@@ -15,6 +15,12 @@ enum {
 static const double SETTLED_FREEDOM = 0.005;
 /* Of the twin's readings, in units of theirs: far above rounding, and far below any noise. */
 static const double NUDGE = 1e-7;
+/* A gain under this share of the usual one counts as none. */
+static const double UNSEEN = 0.01;
+/* Gaps are wide if they hold this share of a smooth picture's energy, */
+static const double MUCH = 0.1;
+/* and its ‖W*u‖², over the most, is that of waves of 15 pixels or more. */
+static const double SMOOTH = 0.02;
 
 /* The squared distance from `readings` to the range of A, or a bound on it. */
 static double outside_range(PdncgSolver *solver, double *spare, const double *readings)
@@ -131,9 +137,41 @@ double freedom_by_twin(Freedom *self, int steps)
            vector_dot(solver->team, solver->n, solver->dx, self->solutions) / self->epsilon;
 }
 
-bool freedom_needs_one_probe(const PdncgSolver *solver)
+/* Its frequency rises from zero to four waves a side. */
+static double chirp(size_t place, size_t length)
 {
-    return solver->m > PROBED_READINGS;
+    const double share = (double)place / (double)length;
+    return cos(4 * M_PI * share * share);
+}
+
+/* Whether the part of a smooth picture that A does not see is smooth too. The penalty's force on
+ * such a part spreads one pixel in each first-order step. */
+static bool has_wide_gaps(PdncgSolver *solver)
+{
+    const Terms *terms = &solver->terms;
+    const size_t height = terms->space.height, width = terms->space.width;
+    double *smooth = solver->gradient, *unseen = solver->dx;
+    for (size_t column = 0; column < width; column++)
+        smooth[column] = chirp(column, width);
+    for (size_t row = 1; row < solver->n / width; row++)
+        vector_scale(solver->team, width, smooth + row * width, chirp(row % height, height),
+                     smooth);
+    data_term_solve(&terms->data, terms->data.map, UNSEEN * solver->scale.gain, smooth, unseen);
+    system_drop_unseen(&solver->system, unseen);
+    const double energy = vector_dot(solver->team, solver->n, unseen, unseen);
+    double roughness = 0;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
+        map_forward(p->map, unseen, p->dy);
+        roughness += vector_dot(solver->team, p->map->outputs, p->dy, p->dy) / p->map->norm2;
+    }
+    return energy > MUCH * vector_dot(solver->team, solver->n, smooth, smooth) &&
+           roughness < SMOOTH * energy;
+}
+
+bool freedom_twin_suits(PdncgSolver *solver)
+{
+    return solver->m > PROBED_READINGS && data_term_can_solve(&solver->terms.data) &&
+           !has_wide_gaps(solver);
 }
 
 /* The twin needs no solutions, so their place holds Aᵀz. */

@@ -18,8 +18,8 @@ typedef struct {
 /* With `has_twin`, for freedom_by_twin, from the solver's present iterate. A failure marks the
  * arena. */
 void freedom_init(Freedom *self, Arena *arena, PdncgSolver *solver, bool has_twin);
-/* Whether one probe is enough, as it must be for a twin. */
-bool freedom_needs_one_probe(const PdncgSolver *solver);
+/* Whether one probe is enough, and a few first-order steps can follow a change of c. */
+bool freedom_twin_suits(PdncgSolver *solver);
 /* At a minimiser, dx/db = B⁻¹Aᵀ. NAN if cancelled. */
 double freedom_by_newton(Freedom *self);
 /* Takes `steps` first-order steps with both solves, and compares them. NAN if that failed or was

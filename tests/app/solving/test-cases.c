@@ -2,6 +2,8 @@
  * `-m thorough` gives the large ones the tighter tolerances too, and an automatic c. */
 #include "cases.h"
 
+#include "app/simulate/examples.h"
+#include "app/simulate/sampling.h"
 #include "app/solving/metrics.h"
 
 #include <math.h>
@@ -78,6 +80,23 @@ static void add_cases(const char *prefix, char *const *names, GTestDataFunc test
     }
 }
 
+/* Wide flat regions are where a search on rough solves goes wrong most easily. */
+static void test_automatic_c(const void *changes)
+{
+    const Example *example = example_find("phantom", NULL);
+    Settings settings = example_settings(example);
+    g_assert_true(settings_apply(&settings, changes, NULL));
+    g_assert_true(settings_apply(&settings, "c=auto mu=auto warm-up=auto", NULL));
+    g_autoptr(Source) source = example_source(example, NULL);
+    g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
+    g_autoptr(Run) chosen = solve_afresh(problem, settings, NULL, 0);
+    for (int way = -1; way <= 1; way += 2) {
+        settings.c = chosen->used.c * pow(1.5, way);
+        g_autoptr(Run) other = solve_afresh(problem, settings, NULL, 0);
+        g_assert_cmpfloat(other->metrics.psnr, <, chosen->metrics.psnr + 0.5);
+    }
+}
+
 static void test_papers_profile(void)
 {
     if (!has_cases())
@@ -125,6 +144,9 @@ static void test_eigenvalues(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/automatic-c/scrambled", "", test_automatic_c);
+    g_test_add_data_func("/automatic-c/wide-gaps", "scramble=false pattern=uniform",
+                         test_automatic_c);
     folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "cases", NULL);
     general_folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "general", NULL);
     g_auto(GStrv) names = case_names(folder), general_names = case_names(general_folder);
