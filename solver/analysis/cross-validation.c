@@ -26,9 +26,9 @@ static const double INDIFFERENCE = 0.01;
  * freedom is left, most of the score is noise that no c removes, and the share is smaller. */
 static const double FLAT = 0.15, FLAT_IN_NOISE = 0.05;
 /* Once the fit has used all but this share of the readings' freedom, a smaller c changes the
- * picture by under 0.05 dB, unless the score is still falling steeply, as it does when recovery is
- * exact. */
-static const double SPENT = 0.1, STEEP = 0.5;
+ * picture by under 0.05 dB, unless the score is falling steeply for the freedom that is left, as it
+ * does when recovery is nearly exact. */
+static const double SPENT = 0.1, STEEP = 0.5, STEEP_FOR_FREEDOM = 2.5;
 /* In units of range × gain. Noiseless readings would take c down for ever. */
 static const double LEAST_C = 1e-8;
 static const double MOST_C = 10;
@@ -111,7 +111,8 @@ static double descend(PdncgSearch *search, double unit)
     const double slope = log(trials[1].score / trials[0].score) / log(trials[1].c / trials[0].c);
     if (slope > STEEP)
         return trials[0].c / (search->count > 2 ? STRIDE * STRIDE : STRIDE);
-    const bool is_spent = ((const Validation *)search->data)->least_freedom < SPENT;
+    const double freedom = ((const Validation *)search->data)->least_freedom;
+    const bool is_spent = freedom < SPENT && slope < STEEP_FOR_FREEDOM * freedom;
     return is_spent || (search->count > 2 && slope < 2 * INDIFFERENCE) ? 0 : trials[0].c / STRIDE;
 }
 
@@ -132,6 +133,10 @@ static double plan(PdncgSearch *search)
     if (low + 1 == trials + search->count)
         return low->c > MOST_C * unit ? 0 : low->c * STRIDE;
     search->best = vertex(low);
+    if (self->least_freedom < SPENT && low[-1].score < (1 + 2 * INDIFFERENCE) * low->score) {
+        search->best = fmax(search->best, largest_as_good(search, low));
+        return 0;
+    }
     const double flat = self->least_freedom < SPENT ? FLAT : FLAT_IN_NOISE;
     if (self->refinements-- == 0 || fmax(low[-1].score, low[1].score) < (1 + flat) * low->score)
         return 0;

@@ -80,12 +80,14 @@ static void add_cases(const char *prefix, char *const *names, GTestDataFunc test
     }
 }
 
-/* Wide flat regions are where a search on rough solves goes wrong most easily. */
-static void test_automatic_c(const void *changes)
+/* Wide flat regions mislead a search on rough solves, and nearly exact recovery one that stops
+ * early. */
+static void test_automatic_c(const void *name_and_changes)
 {
-    const Example *example = example_find("phantom", NULL);
+    g_auto(GStrv) words = g_strsplit(name_and_changes, " ", 2);
+    const Example *example = example_find(words[0], NULL);
     Settings settings = example_settings(example);
-    g_assert_true(settings_apply(&settings, changes, NULL));
+    g_assert_true(settings_apply(&settings, words[1], NULL));
     g_assert_true(settings_apply(&settings, "c=auto mu=auto warm-up=auto", NULL));
     g_autoptr(Source) source = example_source(example, NULL);
     g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
@@ -144,8 +146,9 @@ static void test_eigenvalues(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_data_func("/automatic-c/scrambled", "", test_automatic_c);
-    g_test_add_data_func("/automatic-c/wide-gaps", "scramble=false pattern=uniform",
+    g_test_add_data_func("/automatic-c/scrambled", "phantom ", test_automatic_c);
+    g_test_add_data_func("/automatic-c/nearly-exact", "radar ", test_automatic_c);
+    g_test_add_data_func("/automatic-c/wide-gaps", "phantom scramble=false pattern=uniform",
                          test_automatic_c);
     folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "cases", NULL);
     general_folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "general", NULL);
