@@ -16,14 +16,18 @@ static const double RELAXATION = 1.8;
 static const double BOUNDS_SHARE = 0.15;
 
 /* The automatic step, as τ·c over the range, which is how far a step can move a pixel. It descends
- * from large, which carries x across gaps in the readings, to small, which settles g. */
+ * from large, which carries x across gaps in the readings, to small, which settles g. It follows a
+ * `power` of the detail, since x has less far to go in a smooth picture. */
 typedef struct {
-    double large, small, steepness;
+    double large, small, steepness, power;
 } Descent;
 /* These were fitted to photos. With as many readings as unknowns there are no gaps to cross, and a
  * blur leaves detail that x must go on restoring. */
-static const Descent USUAL_DESCENT = {0.3, 0.006, 9}, GAPLESS_DESCENT = {0.01, 0.006, 9},
-                     BLURRED_DESCENT = {0.3, 0.015, 9}, LATER_DESCENT = {0.1, 0.015, 0.6};
+static const Descent USUAL_DESCENT = {0.18, 0.007, 9, 0.8},
+                     GAPLESS_DESCENT = {0.025, 0.006, 9, 0.3}, BLURRED_DESCENT = {0.1, 0.015, 9, 0},
+                     LATER_DESCENT = {0.1, 0.015, 0.6, 0};
+/* A usual photo's mean |y|, over the range; and how far from that the step follows. */
+static const double USUAL_VARIATION = 0.03, LEAST_DETAIL = 0.1, MOST_DETAIL = 3;
 /* If x then still moves this much beside g, a descent three times as long follows. */
 static const double LAGGING = 0.65;
 /* It would spoil an x whose relative step is under this, so that gets one more round first. */
@@ -70,7 +74,8 @@ static void set_step(PdncgSolver *solver)
     PdhgProgress *self = &solver->pdhg;
     const double age = (double)(self->steps - self->round_start) / self->round_length;
     const Descent descent = descent_of(solver);
-    const double step = descent.small + descent.large * pow(1 + descent.steepness * age, -3);
+    const double step = pow(self->detail, descent.power) *
+                        (descent.small + descent.large * pow(1 + descent.steepness * age, -3));
     const double for_hue = sqrt(sqrt(hue_stiffness(&solver->terms)));
     const double given = solver->settings.pdhg_step;
     self->tau = given > 0 ? given : for_hue * step * solver->scale.range / solver->settings.c;
@@ -88,6 +93,7 @@ void pdhg_begin(PdncgSolver *solver)
     progress->next_check = FIRST_CHECK;
     progress->last_distance = 0;
     progress->steps = 0;
+    progress->detail = 1;
     progress->round_start = solver->x_norm > 0 ? -WARM_SKIP : 0;
     progress->round_length = FIRST_ROUND;
     set_step(solver);
@@ -210,6 +216,9 @@ static Sums move_duals(PdncgSolver *solver, double relaxation)
         const double sigma =
             hue_stiffness(terms) * p->kappa / (strength * sqrt(p->map->norm2) * tau);
         const Sums sums = penalty_ascend(p, sigma, relaxation);
+        const double usual = USUAL_VARIATION * solver->scale.range * (double)terms->space.pixels;
+        if (p->dictionary->kind->info.is_variation)
+            solver->pdhg.detail = fmin(MOST_DETAIL, fmax(LEAST_DETAIL, sums.first / usual));
         total.first += p->c * sums.first;
         total.second += p->c * p->c * sums.second / sigma;
     }

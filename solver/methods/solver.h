@@ -27,6 +27,7 @@ typedef struct {
     double misfit;         /* ‖Ax − b‖² */
     double *checkpoint;    /* x at the last mark */
     double tau;
+    double detail; /* total variation, over that of a usual photo */
     int steps;
     int round_start, round_length; /* of τ's present descent */
     double last_distance;
