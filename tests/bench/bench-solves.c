@@ -104,12 +104,17 @@ static double sweep_ms(const Sweep *sweep, Problem *measured, bool warm)
 
 static void bench_sweep(void)
 {
-    g_autoptr(Input) problem = input_from_example("phantom", "warm-up=auto");
-    Sweep sweep = {problem->settings};
-    sweep_add_axis(&sweep, "c=1e-3:1e-1:9", NULL);
-    print_ratio("the phantom at 9 values of c from 1e-3 to 0.1: a warm sweep ÷ cold solves",
-                sweep_ms(&sweep, problem->problem, true), sweep_ms(&sweep, problem->problem, false),
-                "≤ 0.7");
+    for (int is_pure = 0; is_pure < 2; is_pure++) {
+        g_autoptr(Input) input =
+            input_from_example("phantom", is_pure ? "warm-up=off" : "warm-up=auto");
+        Sweep sweep = {input->settings};
+        sweep_add_axis(&sweep, "c=1e-3:1e-1:9", NULL);
+        print_ratio(
+            is_pure ? "the same with pure pdNCG"
+                    : "the phantom at 9 values of c from 1e-3 to 0.1: a warm sweep ÷ cold solves",
+            sweep_ms(&sweep, input->problem, true), sweep_ms(&sweep, input->problem, false),
+            "≤ 0.7");
+    }
 }
 
 static void execute_plan(void *plan)
