@@ -9,14 +9,16 @@
 
 enum {
     MOST_STAGE_STEPS = 10,
+    FEW_UNKNOWNS = 1000,
     IDLE_STEPS_BEFORE_STALL = 12
 };
 static const double SHORT_STAGE_STEP = 0.05;
 
 /* The promise is twice the tolerance: one for the step, a half for what PCG has left of it, a
- * tenth for rounding, and the rest to spare. */
+ * tenth for rounding, and the rest for the bounds. */
 static const double LEFT_BY_PCG = 0.5;
 static const double LEFT_BY_ROUNDING = 0.1;
+static const double LEFT_BY_BOUNDS = 0.4;
 /* A step releases a group if it cuts its curvature by more than this. A Newton step on the
  * penalty's tail makes |y| half as large again, which cuts it by 1.5³; that much is foreseen. */
 static const double RELEASE = 4;
@@ -63,10 +65,12 @@ double stopping_reach(const PdncgSolver *solver)
 }
 
 /* Single numbers, about as many as the unknowns, make f nearly polyhedral. At a vertex each of them
- * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare. */
+ * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare,
+ * unless it is so small that the few directions it leaves are much of x. */
 static bool each_holds_a_direction(const Penalty *penalty)
 {
-    return penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs;
+    return penalty->parts == 1 && (penalty->map->outputs <= 2 * penalty->map->inputs ||
+                                   penalty->map->inputs < FEW_UNKNOWNS);
 }
 
 /* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error e has eᵀBe ≤ φ·rᵀN⁻¹r/λ and
@@ -106,6 +110,15 @@ static bool is_above_rounding(const PdncgSolver *solver)
            DBL_EPSILON * force * solver->progress.response <= LEFT_BY_ROUNDING * tolerance(solver);
 }
 
+/* While σ is softer than the penalty, a step shows only a part of the way to the bounds. Pixels
+ * that miss them can each take a flat region along, and at worst the whole picture. */
+static bool meets_bounds(const PdncgSolver *solver)
+{
+    return !solver->terms.is_bounded ||
+           bounds_miss(&solver->terms.bounds, solver->x, solver->dx) * sqrt((double)solver->n) <=
+               LEFT_BY_BOUNDS * tolerance(solver);
+}
+
 /* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.
  */
 static double released_share(const PdncgSolver *solver)
@@ -141,7 +154,7 @@ bool stopping_check(PdncgSolver *solver)
     progress->kind = released <= AHEAD * MOST_RELEASED ? STEP_CHECKING : STEP_SOFTENED;
     progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
     return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED &&
-           is_above_rounding(solver);
+           is_above_rounding(solver) && meets_bounds(solver);
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)

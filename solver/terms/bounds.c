@@ -1,5 +1,7 @@
 #include "terms/bounds.h"
 
+#include <math.h>
+
 typedef struct {
     Bounds b;
     const double *x, *dx;
@@ -102,6 +104,28 @@ VECTORISED static Sums advance(const void *context, Span span)
 void bounds_advance(const Bounds *bounds, const double *x, const double *dx, double alpha)
 {
     run(advance, (Pass){*bounds, x, dx, .alpha = alpha});
+}
+
+VECTORISED static Sums miss(const void *context, Span span)
+{
+    const Pass pass = *(const Pass *)context;
+    const double per_g = pass.b.c / pass.b.sigma;
+    double sum = 0;
+    double count = 0;
+#pragma omp simd reduction(+ : sum, count)
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double gap =
+            excess(&pass.b, pass.x[i] + pass.dx[i], pass.b.g[i]) - per_g * pass.b.g[i];
+        sum += gap * gap;
+        count += gap != 0 ? 1 : 0;
+    }
+    return (Sums){sum, count};
+}
+
+double bounds_miss(const Bounds *bounds, const double *x, const double *dx)
+{
+    const Sums sums = run(miss, (Pass){*bounds, x, dx});
+    return sums.second > 0 ? sqrt(sums.first / sums.second) : 0;
 }
 
 VECTORISED static Sums ascend(const void *context, Span span)

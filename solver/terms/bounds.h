@@ -23,3 +23,5 @@ void bounds_advance(const Bounds *bounds, const double *x, const double *dx, dou
 /* PDHG's dual step of size σ from x + `ahead`·Δx, taken `relaxation` times as far. */
 void bounds_ascend(const Bounds *bounds, const double *x, const double *dx, double ahead,
                    double relaxation);
+/* How far x + Δx is from the bounds that it passes or that hold it, as a root mean square. */
+double bounds_miss(const Bounds *bounds, const double *x, const double *dx);

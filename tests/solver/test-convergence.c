@@ -5,7 +5,8 @@
 
 /* Fixed, so that a new operator does not redraw these problems. test-general.c takes them all. */
 enum {
-    DRAWN_OPERATORS = 8
+    DRAWN_OPERATORS = 8,
+    HARD_ROUND = 89 /* a frame of so few unknowns that one coefficient holds a direction */
 };
 
 static Recipe random_recipe(GRand *rand, const char *model, guint32 round, double longest)
@@ -63,10 +64,11 @@ static void converges(Trial *trial, PdncgSettings settings, bool warm, const dou
 static void test_promise(const void *model)
 {
     const bool quick_model = pdncg_dictionary_find(model)->redundancy <= 2;
-    const guint32 rounds = g_test_thorough() ? (quick_model ? 1000 : 200) : 16;
+    const guint32 rounds = g_test_thorough() ? (quick_model ? 1000 : 200) : 17;
     guint32 checked = 0;
     guint32 compared = 0;
-    for (guint32 round = 0; round < rounds; round++) {
+    for (guint32 turn = 0; turn < rounds; turn++) {
+        const guint32 round = turn + 1 == rounds && turn < HARD_ROUND ? HARD_ROUND : turn;
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
         Recipe recipe = random_recipe(rand, model, round, quick_model ? 12 : 4);
         recipe.height += recipe.height > 1 ? 2 * recipe.height : 0;

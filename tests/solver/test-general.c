@@ -5,6 +5,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    HARD_ROUND = 57 /* a flat picture that hangs on a bound while σ is still soft */
+};
+
 static double worst_ratio;
 
 static bool one_in(GRand *rand, int count)
@@ -65,9 +69,10 @@ static void converges(Trial *trial, PdncgSettings settings, bool warm, const dou
 
 static void test_mixtures(const void *name)
 {
-    const guint32 rounds = g_test_thorough() ? 250 : 8;
+    const guint32 rounds = g_test_thorough() ? 250 : 9;
     guint32 checked = 0;
-    for (guint32 round = 0; round < rounds; round++) {
+    for (guint32 turn = 0; turn < rounds; turn++) {
+        const guint32 round = turn + 1 == rounds && turn < HARD_ROUND ? HARD_ROUND : turn;
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(name));
         g_autoptr(Trial) trial = trial_new(random_recipe(rand, name, round));
         const PdncgScale *scale = pdncg_solver_scale(trial->solver);
