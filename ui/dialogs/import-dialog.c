@@ -133,9 +133,10 @@ static void on_tried(void *data)
     const ImportOutcome *outcome = import_trial_outcome(self->trial);
     if (pair_files(self, outcome))
         return;
-    /* Once the kind is more than a guess, the flags that would ask for another only distract. */
+    /* Once the kind is more than a guess, or the preview is the file itself, the flags that would
+     * ask for another only distract. */
     const SourceKind *kind = source_kind_find(outcome->resolved.as);
-    const bool is_settled = kind && (self->options.as || kind->own_flags);
+    const bool is_settled = kind && (self->options.as || kind->own_flags || kind->is_original);
     self->updating = true;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = &g_array_index(self->controls, Control, i);
