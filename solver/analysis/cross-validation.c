@@ -29,6 +29,9 @@ static const double FLAT = 0.15, FLAT_IN_NOISE = 0.05;
  * picture by under 0.05 dB, unless the score is falling steeply for the freedom that is left, as it
  * does when recovery is nearly exact. */
 static const double SPENT = 0.1, STEEP = 0.5, STEEP_FOR_FREEDOM = 2.5;
+/* First-order trials go on settling from one c to the next, which can pass for a slope this steep.
+ */
+static const double SETTLING_SLOPE = 0.15;
 /* In units of range × gain. Noiseless readings would take c down for ever. */
 static const double LEAST_C = 1e-8;
 static const double MOST_C = 10;
@@ -37,6 +40,7 @@ typedef struct {
     Freedom freedom;
     int refinements;      /* left */
     double least_freedom; /* as a share of the readings */
+    double false_slope;   /* what the trials' own error can add to the score's */
 } Validation;
 
 static double score_of(Validation *self, double misfit, double freedom)
@@ -111,8 +115,9 @@ static double descend(PdncgSearch *search, double unit)
     const double slope = log(trials[1].score / trials[0].score) / log(trials[1].c / trials[0].c);
     if (slope > STEEP)
         return trials[0].c / (search->count > 2 ? STRIDE * STRIDE : STRIDE);
-    const double freedom = ((const Validation *)search->data)->least_freedom;
-    const bool is_spent = freedom < SPENT && slope < STEEP_FOR_FREEDOM * freedom;
+    const Validation *self = search->data;
+    const bool is_spent = self->least_freedom < SPENT &&
+                          slope < fmax(self->false_slope, STEEP_FOR_FREEDOM * self->least_freedom);
     return is_spent || (search->count > 2 && slope < 2 * INDIFFERENCE) ? 0 : trials[0].c / STRIDE;
 }
 
@@ -159,6 +164,7 @@ PdncgSearch *pdncg_search_new(PdncgSolver *solver, const PdncgSettings *settings
     }
     self->refinements = REFINEMENTS;
     self->least_freedom = 1;
+    self->false_slope = has_twin ? SETTLING_SLOPE : 0;
     search->score = has_twin ? score_by_twin : score_by_newton;
     search->plan = plan;
     if (!has_twin)

@@ -99,6 +99,32 @@ static void test_automatic_c(const void *name_and_changes)
     }
 }
 
+/* The coarsest patterns of a busy picture give one result for every small c, and the smallest are
+ * slow. */
+static void test_automatic_c_stays_large(void)
+{
+    const size_t side = 256;
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double *picture = g_new0(double, side *side);
+    for (int box = 0; box < 6000; box++) {
+        const size_t corner = g_rand_int_range(random, 0, (int)(side * side));
+        const size_t width = (size_t)(2.5 / g_rand_double_range(random, 0.03, 1));
+        const size_t height = (size_t)(2.5 / g_rand_double_range(random, 0.03, 1));
+        const double grey = g_rand_double(random);
+        for (size_t i = 0; i < width * height; i++)
+            picture[(corner + i / width * side + i % width) % (side * side)] = grey;
+    }
+    Settings settings = settings_defaults();
+    g_assert_true(settings_apply(
+        &settings, "operator=walsh scramble=false pattern=lowest ratio=0.1 noise-psnr=40", NULL));
+    g_autoptr(Source) source = source_from_original("", picture, side, side, false);
+    g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
+    g_autoptr(Run) chosen = solve_afresh(problem, settings, NULL, 0);
+    settings.c = 30 * chosen->used.c;
+    g_autoptr(Run) larger = solve_afresh(problem, settings, NULL, 0);
+    g_assert_cmpfloat(larger->metrics.psnr, <, chosen->metrics.psnr - 0.05);
+}
+
 static void test_papers_profile(void)
 {
     if (!has_cases())
@@ -150,6 +176,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/automatic-c/nearly-exact", "radar ", test_automatic_c);
     g_test_add_data_func("/automatic-c/wide-gaps", "phantom scramble=false pattern=uniform",
                          test_automatic_c);
+    g_test_add_func("/automatic-c/stays-large", test_automatic_c_stays_large);
     folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "cases", NULL);
     general_folder = g_test_build_filename(G_TEST_DIST, "..", "shared", "general", NULL);
     g_auto(GStrv) names = case_names(folder), general_names = case_names(general_folder);
