@@ -10,7 +10,7 @@
 #include <locale.h>
 
 enum {
-    ROUNDS = 5
+    ROUNDS = 7
 };
 
 static const struct {
@@ -44,17 +44,23 @@ static void race(const char *photo, double error, int rounds)
             error);
     for (size_t i = 0; i < COUNT; i++) {
         g_autoptr(Input) input = everyday(photo, i, "");
-        g_autoptr(Run) pure = input_fastest(input, "warm-up=off", error, 1);
-        g_autoptr(Run) automatic =
-            input_fastest(input, "method=pdhg max-iterations=4000", error, rounds);
-        g_autoptr(Run) tuned = input_fastest_pdhg(input, error, rounds);
-        g_autoptr(Run) ours = input_fastest(input, "", error, rounds);
-        const Run *const runs[] = {ours, pure, tuned, automatic};
+        g_autoptr(Run) tuned = input_fastest_pdhg(input, error, 1);
+        g_autofree char *best_step = g_strdup_printf(
+            "method=pdhg max-iterations=4000 pdhg-step=%.17g", tuned ? tuned->used.pdhg_step : 1);
+        const char *const runners[] = {"", "warm-up=off", best_step,
+                                       "method=pdhg max-iterations=4000"};
+        double ms[] = {INFINITY, INFINITY, INFINITY, INFINITY};
+        /* In turns, so that a slow spell of the machine meets them all. */
+        for (size_t turn = 0; turn < rounds * G_N_ELEMENTS(runners); turn++) {
+            const size_t k = turn % G_N_ELEMENTS(runners);
+            g_autoptr(Run) run = input_fastest(input, runners[k], error, 1);
+            ms[k] = fmin(ms[k], run_ms(run));
+        }
         g_print("| %s |", PROBLEMS[i].name);
-        for (size_t k = 0; k < G_N_ELEMENTS(runs); k++)
-            g_print(runs[k] ? " %.0f |" : " never |", run_ms(runs[k]));
-        g_print(tuned ? " %.2f |\n" : " |\n", run_ms(ours) / run_ms(tuned));
-        logs += tuned ? log(run_ms(ours) / run_ms(tuned)) : 0;
+        for (size_t k = 0; k < G_N_ELEMENTS(ms); k++)
+            g_print(isfinite(ms[k]) ? " %.0f |" : " never |", ms[k]);
+        g_print(tuned ? " %.2f |\n" : " |\n", ms[0] / ms[2]);
+        logs += tuned ? log(ms[0] / ms[2]) : 0;
         count += tuned != NULL;
     }
     g_print("| geometric mean | | | | | **%.2f** |\n", exp(logs / count));
@@ -67,7 +73,7 @@ static void bench_rough(char **argv)
 
 static void bench_fine(char **argv)
 {
-    race(argv[1], 1e-5, 1);
+    race(argv[1], 1e-5, 2);
 }
 
 typedef struct {
