@@ -153,7 +153,7 @@ static bool has_wide_gaps(PdncgSolver *solver)
     double *smooth = solver->gradient, *unseen = solver->dx;
     for (size_t column = 0; column < width; column++)
         smooth[column] = chirp(column, width);
-    for (size_t row = 1; row < solver->n / width; row++)
+    for (size_t row = 1; row < terms->space.planes * height; row++)
         vector_scale(solver->team, width, smooth + row * width, chirp(row % height, height),
                      smooth);
     data_term_solve(&terms->data, terms->data.map, UNSEEN * solver->scale.gain, smooth, unseen);
