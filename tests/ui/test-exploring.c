@@ -192,6 +192,8 @@ static void test_awkward_name(Harness *harness)
     GtkLabel *label = harness_get(harness->window, GTK_TYPE_LABEL, AWKWARD_NAME);
     g_assert_cmpstr(pango_layout_get_text(gtk_label_get_layout(label)), ==, AWKWARD_NAME);
     g_assert_true(g_str_has_suffix(harness_tile(harness->window, "B: ")->title, AWKWARD_NAME));
+    /* An interned name would never be freed. */
+    g_assert_cmpuint(g_quark_try_string(AWKWARD_NAME), ==, 0);
 
     g_autofree char *csv = export(harness, "figure.export-numbers", "table.csv");
     g_assert_nonnull(strstr(csv, "\n\"B: <b>&\"\"=1+1\",0.02,"));

@@ -45,14 +45,14 @@ static void open_measured(Harness *harness, Problem *problem, double offset)
 static void *control(const Harness *harness, const char *setting, GType type)
 {
     GtkWidget *row = harness_get(harness->window, UI_TYPE_SETTING_ROW, setting);
-    g_assert_cmpstr(gtk_widget_get_name(row), ==, setting);
+    g_assert_cmpstr(widget_name(row), ==, setting);
     return harness_get(row, type, NULL);
 }
 
 static bool shows_row(const Harness *harness, const char *setting)
 {
     GtkWidget *row = harness_find(harness->window, UI_TYPE_SETTING_ROW, setting);
-    return row && g_str_equal(gtk_widget_get_name(row), setting);
+    return row && g_str_equal(widget_name(row), setting);
 }
 
 static void press_remedy(Harness *harness, const char *label)

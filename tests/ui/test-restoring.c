@@ -87,7 +87,7 @@ static GtkWidget *row_of(const Harness *harness, const char *setting)
 {
     g_autoptr(GPtrArray) rows = harness_find_all(harness->window, UI_TYPE_SETTING_ROW);
     for (guint i = 0; i < rows->len; i++)
-        if (g_str_equal(gtk_widget_get_name(rows->pdata[i]), setting))
+        if (g_str_equal(widget_name(rows->pdata[i]), setting))
             return rows->pdata[i];
     return NULL;
 }

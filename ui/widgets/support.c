@@ -11,9 +11,16 @@ Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed)
 void widget_describe(void *widget, const char *name, const char *tooltip)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    gtk_widget_set_name(widget, name);
+    /* GTK would keep each widget name for good, and every run brings new ones. */
+    g_object_set_data_full(widget, "name", g_strdup(name), g_free);
     if (tooltip)
         gtk_widget_set_tooltip_text(widget, tooltip);
+}
+
+const char *widget_name(void *widget)
+{
+    const char *name = g_object_get_data(widget, "name");
+    return name ? name : gtk_widget_get_name(widget);
 }
 
 static gboolean name_menu_item(GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
