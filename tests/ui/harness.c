@@ -69,6 +69,9 @@ static void isolate(void)
     g_setenv("ADW_DISABLE_PORTAL", "1", TRUE);
     g_setenv("GTK_A11Y", "test", FALSE);
     ui_avoid_opengl();
+    /* LeakSanitizer reports the thread-local memory of a thread that ends just as it looks. */
+    g_thread_pool_set_max_unused_threads(-1);
+    g_thread_pool_set_max_idle_time(0);
     g_log_set_always_fatal(G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 }
 
@@ -338,7 +341,7 @@ static bool mentions(GtkWidget *root, const char *text)
     for (guint i = 0; i < widgets->len; i++) {
         GtkWidget *widget = widgets->pdata[i];
         /* Building a tile may rename its canvas, so the text comes first. */
-        const char *own = text_of(widget), *name = gtk_widget_get_name(widget);
+        const char *own = text_of(widget), *name = widget_name(widget);
         const char *texts[] = {own, gtk_widget_get_tooltip_text(widget),
                                g_str_equal(name, G_OBJECT_TYPE_NAME(widget)) ? NULL : name};
         for (size_t k = 0; k < G_N_ELEMENTS(texts); k++)
@@ -353,7 +356,7 @@ void *harness_find(void *root, GType type, const char *text)
 {
     g_autoptr(GPtrArray) widgets = harness_find_all(root, type);
     for (guint i = 0; i < widgets->len; i++)
-        if (!text || g_str_equal(gtk_widget_get_name(widgets->pdata[i]), text))
+        if (!text || g_str_equal(widget_name(widgets->pdata[i]), text))
             return widgets->pdata[i];
     for (guint i = 0; i < widgets->len; i++)
         if (mentions(widgets->pdata[i], text))

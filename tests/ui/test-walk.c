@@ -150,7 +150,9 @@ static void change(Harness *harness)
 static bool is_off_limits(GtkWidget *button)
 {
     GVariant *target = gtk_actionable_get_action_target_value(GTK_ACTIONABLE(button));
+    const char *action = gtk_actionable_get_action_name(GTK_ACTIONABLE(button));
     return gtk_widget_get_ancestor(button, GTK_TYPE_WINDOW_CONTROLS) ||
+           (action && g_str_has_suffix(action, "-folder")) ||
            gtk_widget_get_ancestor(button, GTK_TYPE_MENU_BUTTON) ||
            gtk_widget_get_ancestor(button, GTK_TYPE_DROP_DOWN) ||
            (target && g_variant_is_of_type(target, G_VARIANT_TYPE_STRING) &&
@@ -191,7 +193,7 @@ static void work_any(void *root, GType type)
     if (!widget)
         return;
     g_object_ref(widget);
-    g_test_message("%s %s", G_OBJECT_TYPE_NAME(widget), gtk_widget_get_name(widget));
+    g_test_message("%s %s", G_OBJECT_TYPE_NAME(widget), widget_name(widget));
     if (gtk_widget_is_sensitive(widget))
         work(widget);
 }
