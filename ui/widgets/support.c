@@ -19,8 +19,8 @@ void widget_describe(void *widget, const char *name, const char *tooltip)
 
 const char *widget_name(void *widget)
 {
-    const char *name = g_object_get_data(widget, "name");
-    return name ? name : gtk_widget_get_name(widget);
+    const char *own = gtk_widget_get_name(widget), *described = g_object_get_data(widget, "name");
+    return described && g_str_equal(own, G_OBJECT_TYPE_NAME(widget)) ? described : own;
 }
 
 static gboolean name_menu_item(GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,

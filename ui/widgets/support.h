@@ -13,7 +13,7 @@
 Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed);
 /* Its name, also for screen readers, and unless NULL its tooltip. */
 void widget_describe(void *widget, const char *name, const char *tooltip);
-/* That name, or else GTK's. */
+/* Its "name" property if that was set, or else that name, or its type's. */
 const char *widget_name(void *widget);
 /* The dispose function of a widget whose children are its own. */
 void widget_drop_children(void *widget);
