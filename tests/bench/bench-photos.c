@@ -45,22 +45,18 @@ static void race(const char *photo, double error, int rounds)
     for (size_t i = 0; i < COUNT; i++) {
         g_autoptr(Input) input = everyday(photo, i, "");
         g_autoptr(Run) tuned = input_fastest_pdhg(input, error, 1);
-        g_autofree char *best_step = g_strdup_printf(
-            "method=pdhg max-iterations=4000 pdhg-step=%.17g", tuned ? tuned->used.pdhg_step : 1);
-        const char *const runners[] = {"", "warm-up=off", best_step,
-                                       "method=pdhg max-iterations=4000"};
-        double ms[] = {INFINITY, INFINITY, INFINITY, INFINITY};
-        /* In turns, so that a slow spell of the machine meets them all. */
-        for (size_t turn = 0; turn < rounds * G_N_ELEMENTS(runners); turn++) {
-            const size_t k = turn % G_N_ELEMENTS(runners);
-            g_autoptr(Run) run = input_fastest(input, runners[k], error, 1);
-            ms[k] = fmin(ms[k], run_ms(run));
-        }
+        g_autofree char *best_step = pdhg_changes(tuned);
+        Entrant entrants[] = {{input, ""},
+                              {input, "warm-up=off"},
+                              {input, best_step},
+                              {input, "method=pdhg max-iterations=4000"}};
+        entrants_time(entrants, G_N_ELEMENTS(entrants), error, rounds);
+        const double ratio = entrants[0].ms / entrants[2].ms;
         g_print("| %s |", PROBLEMS[i].name);
-        for (size_t k = 0; k < G_N_ELEMENTS(ms); k++)
-            g_print(isfinite(ms[k]) ? " %.0f |" : " never |", ms[k]);
-        g_print(tuned ? " %.2f |\n" : " |\n", ms[0] / ms[2]);
-        logs += tuned ? log(ms[0] / ms[2]) : 0;
+        for (size_t k = 0; k < G_N_ELEMENTS(entrants); k++)
+            g_print(isfinite(entrants[k].ms) ? " %.0f |" : " never |", entrants[k].ms);
+        g_print(tuned ? " %.2f |\n" : " |\n", ratio);
+        logs += tuned ? log(ratio) : 0;
         count += tuned != NULL;
     }
     g_print("| geometric mean | | | | | **%.2f** |\n", exp(logs / count));
@@ -124,11 +120,11 @@ static void bench_general(char **argv)
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(CHANGES); i++) {
         const char *method = i % 2 ? "warm-up=off" : "";
         g_autoptr(Input) input = everyday(argv[1], 1, CHANGES[i / 2][1]);
-        g_autoptr(Run) ours = input_fastest(input, method, 1e-3, ROUNDS);
-        g_autoptr(Run) free = input_fastest(plain, method, 1e-3, ROUNDS);
+        Entrant entrants[] = {{input, method}, {plain, method}};
+        entrants_time(entrants, 2, 1e-3, ROUNDS);
         g_autofree char *work = g_strdup_printf("scrambled DCT to error 1e-3%s: %s",
                                                 i % 2 ? ", pure pdNCG" : "", CHANGES[i / 2][0]);
-        print_ratio(work, run_ms(ours), run_ms(free), "≤ 3");
+        print_ratio(work, entrants[0].ms, entrants[1].ms, "≤ 3");
     }
 }
 

@@ -44,17 +44,19 @@ static double operator_pair_ms(const Problem *problem)
 static void race(const char *name, const char *changes, const char *target)
 {
     g_autoptr(Input) input = input_from_example("phantom", changes);
-    g_autoptr(Run) pdhg = input_fastest_pdhg(input, 1e-3, 3);
+    g_autoptr(Run) pdhg = input_fastest_pdhg(input, 1e-3, 1);
+    g_autofree char *best_step = pdhg_changes(pdhg);
+    Entrant entrants[] = {{input, "warm-up=auto"}, {input, "warm-up=off"}, {input, best_step}};
+    entrants_time(entrants, G_N_ELEMENTS(entrants), 1e-3, 2 * ROUNDS);
     for (int is_pure = 0; is_pure < 2; is_pure++) {
-        g_autoptr(Run) ours =
-            input_fastest(input, is_pure ? "warm-up=off" : "warm-up=auto", 1e-3, ROUNDS);
+        g_autoptr(Run) ours = input_fastest(input, entrants[is_pure].changes, 1e-3, 1);
         g_autofree char *work =
             g_strdup_printf("%s to error 1e-3: %s (%ld PCG) ÷ PDHG (τ = %.2g, %u steps)", name,
                             is_pure ? "pure pdNCG" : "pdNCG", ours->pcg_iterations,
                             pdhg->used.pdhg_step, pdhg->history->len);
-        print_ratio(work, run_ms(ours), run_ms(pdhg), target);
+        print_ratio(work, entrants[is_pure].ms, entrants[2].ms, target);
     }
-    print_ratio("one of those PDHG steps ÷ one A and one Aᵀ", run_ms(pdhg) / pdhg->history->len,
+    print_ratio("one of those PDHG steps ÷ one A and one Aᵀ", entrants[2].ms / pdhg->history->len,
                 operator_pair_ms(input->problem), "≤ 2");
 }
 
@@ -171,7 +173,7 @@ static Run *fastest_phantom(size_t side, int rounds)
 static void bench_large(void)
 {
     g_autoptr(Run) small = fastest_phantom(256, ROUNDS);
-    g_autoptr(Run) large = fastest_phantom(1024, 2);
+    g_autoptr(Run) large = fastest_phantom(1024, ROUNDS);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     print_ratio("the phantom at the default tolerance: 1024² ÷ 256²", run_ms(large), run_ms(small),

@@ -122,6 +122,21 @@ Run *input_fastest(Input *input, const char *changes, double error, int rounds)
     return fastest(input, &settings, error, rounds);
 }
 
+void entrants_time(Entrant *entrants, size_t count, double error, int rounds)
+{
+    for (size_t turn = 0; turn < rounds * count; turn++) {
+        Entrant *entrant = &entrants[turn % count];
+        g_autoptr(Run) run = input_fastest(entrant->input, entrant->changes, error, 1);
+        entrant->ms = fmin(turn < count ? INFINITY : entrant->ms, run_ms(run));
+    }
+}
+
+char *pdhg_changes(const Run *run)
+{
+    return g_strdup_printf("method=pdhg max-iterations=%d pdhg-step=%.17g", MOST_PDHG_STEPS,
+                           run ? run->used.pdhg_step : 1);
+}
+
 /* Walks out from the usual best step. No trial may take more steps than the best so far. */
 Run *input_fastest_pdhg(Input *input, double error, int rounds)
 {

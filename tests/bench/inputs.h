@@ -26,6 +26,17 @@ Run *input_fastest(Input *input, const char *changes, double error, int rounds);
 /* The same for PDHG with the best of a grid of fixed steps, two to the octave. */
 Run *input_fastest_pdhg(Input *input, double error, int rounds);
 
+typedef struct {
+    Input *input;
+    const char *changes;
+    double ms; /* the least that it took; INFINITY if it never converged */
+} Entrant;
+
+/* As input_fastest, but in turns, so that a slow spell of the machine meets them all. */
+void entrants_time(Entrant *entrants, size_t count, double error, int rounds);
+/* The changes that repeat a run of input_fastest_pdhg. */
+char *pdhg_changes(const Run *run);
+
 static inline double run_ms(const Run *run)
 {
     return run ? 1e3 * run->seconds : INFINITY;

@@ -186,7 +186,11 @@ static void time_sweeps(Harness *harness)
     harness_do(harness->window, "win.view('sweep')");
     harness_settle(harness);
     sweep_overhead(harness, 2);
-    const double few = sweep_overhead(harness, 20), many = sweep_overhead(harness, 200);
+    /* One short sweep is too brief to time. */
+    double few = 0;
+    for (int i = 0; i < REPEATS; i++)
+        few += sweep_overhead(harness, 20) / REPEATS;
+    const double many = sweep_overhead(harness, 200);
     g_print("| processor time outside the solver for a sweep of 200 points at 256², against one of "
             "20 | %.1f (%.2f s, %.2f s) | ≤ 11 |\n",
             many / few, many, few);
