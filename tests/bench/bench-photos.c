@@ -44,7 +44,7 @@ static void race(const char *photo, double error, int rounds)
             error);
     for (size_t i = 0; i < COUNT; i++) {
         g_autoptr(Input) input = everyday(photo, i, "");
-        g_autoptr(Run) tuned = input_fastest_pdhg(input, error, 1);
+        g_autoptr(Run) tuned = input_fastest_pdhg(input, error);
         g_autofree char *best_step = pdhg_changes(tuned);
         Entrant entrants[] = {{input, ""},
                               {input, "warm-up=off"},

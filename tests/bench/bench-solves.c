@@ -44,7 +44,7 @@ static double operator_pair_ms(const Problem *problem)
 static void race(const char *name, const char *changes, const char *target)
 {
     g_autoptr(Input) input = input_from_example("phantom", changes);
-    g_autoptr(Run) pdhg = input_fastest_pdhg(input, 1e-3, 1);
+    g_autoptr(Run) pdhg = input_fastest_pdhg(input, 1e-3);
     g_autofree char *best_step = pdhg_changes(pdhg);
     Entrant entrants[] = {{input, "warm-up=auto"}, {input, "warm-up=off"}, {input, best_step}};
     entrants_time(entrants, G_N_ELEMENTS(entrants), 1e-3, 2 * ROUNDS);

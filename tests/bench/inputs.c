@@ -138,8 +138,9 @@ char *pdhg_changes(const Run *run)
 }
 
 /* Walks out from the usual best step. No trial may take more steps than the best so far. */
-Run *input_fastest_pdhg(Input *input, double error, int rounds)
+Run *input_fastest_pdhg(Input *input, double error)
 {
+    Run *winner = NULL;
     Settings best = input_settings(input, "method=pdhg");
     best.max_iterations = MOST_PDHG_STEPS;
     best.pdhg_step = 0.012 / best.c;
@@ -156,7 +157,9 @@ Run *input_fastest_pdhg(Input *input, double error, int rounds)
         if (run) {
             best = trial;
             best.max_iterations = (int)run->history->len;
+            g_clear_pointer(&winner, run_unref);
+            winner = g_steal_pointer(&run);
         }
     }
-    return fastest(input, &best, error, rounds);
+    return winner;
 }

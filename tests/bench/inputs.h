@@ -23,8 +23,8 @@ const double *input_minimiser(Input *input);
 /* The quickest of `rounds` solves, set-up included. A positive `error` ends each at that distance
  * from the minimiser. NULL if a solve ends in any other way. */
 Run *input_fastest(Input *input, const char *changes, double error, int rounds);
-/* The same for PDHG with the best of a grid of fixed steps, two to the octave. */
-Run *input_fastest_pdhg(Input *input, double error, int rounds);
+/* One such solve by PDHG, with the best of a grid of fixed steps, two to the octave. */
+Run *input_fastest_pdhg(Input *input, double error);
 
 typedef struct {
     Input *input;
