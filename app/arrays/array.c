@@ -5,16 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-void *allocate(size_t count, size_t size, const char *what, GError **error)
-{
-    if (!app_check_memory((double)count * (double)size, what, error))
-        return NULL;
-    void *memory = g_try_malloc0_n(MAX(count, 1), size);
-    if (!memory)
-        app_fail(error, APP_ERROR_LIMIT, _("there is not enough memory for %s"), what);
-    return memory;
-}
-
 void notice(GPtrArray *notices, const char *format, ...)
 {
     if (!notices)
@@ -144,6 +134,8 @@ void array_free(Array *array)
     g_free(array->row_starts);
     g_free(array->columns);
     g_free(array->text);
+    g_free(array->axis_names);
+    g_free(array->unit);
     g_free(array);
 }
 

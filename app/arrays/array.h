@@ -1,7 +1,7 @@
 /* One variable of a file, whatever the format. Elements run row by row: the last axis fastest. */
 #pragma once
 
-#include "app/base/error.h"
+#include "app/base/memory.h"
 
 enum {
     ARRAY_MAX_RANK = 4
@@ -54,7 +54,8 @@ typedef struct {
     char *text;
     double full_scale; /* 255 or 65535 if stored as unsigned integers of that size; otherwise 0 */
     ArrayAxisRole roles[ARRAY_MAX_RANK];
-    bool is_member; /* a cell that is also a slice of a stack in the same file */
+    char *axis_names, *unit; /* HDF5's attributes `axes` and `units`; or NULL */
+    bool is_member;          /* a cell that is also a slice of a stack in the same file */
     SkipReason skip;
     ArrayKind
         slice_kind; /* skipped: what data_file_read_slice gives, or ARRAY_SKIPPED if nothing */
@@ -94,8 +95,6 @@ bool array_check_finite(const Array *array, GError **error);
 /* Fails if an imaginary part is not zero. */
 bool array_check_real(const Array *array, GError **error);
 
-/* g_malloc0 that reports a lack of memory. `what` is as for app_check_memory. */
-void *allocate(size_t count, size_t size, const char *what, GError **error);
 /* Adds a sentence to a list that owns its strings, unless the list is NULL or has it already. */
 void notice(GPtrArray *notices, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void notices_extend(GPtrArray *notices, const GPtrArray *more);

@@ -2,6 +2,20 @@
 
 #include <math.h>
 
+Spacing spacing_of(double down, double across, bool in_millimetres)
+{
+    const double most_aspect = 64, most_size = 1e12;
+    const bool is_sound = down < most_size && across < most_size &&
+                          down * across * most_size * most_size > 1 && down > 0 &&
+                          down < most_aspect * across && across < most_aspect * down;
+    return is_sound ? (Spacing){down, across, in_millimetres} : (Spacing){0};
+}
+
+double spacing_aspect(Spacing spacing)
+{
+    return spacing.across > 0 ? spacing.down / spacing.across : 1;
+}
+
 size_t raster_channels(const Raster *raster)
 {
     return MAX(raster->channels, 1);
@@ -49,9 +63,10 @@ double raster_level(const Raster *raster, size_t pixel, size_t channel)
 void raster_store_row(const Raster *raster, size_t row, NumberType type, uint8_t *samples)
 {
     const double full_scale = number_full_scale(type);
+    const double factor = raster->slice_factors ? raster->slice_factors[row / raster->height] : 1;
     for (size_t pixel = row * raster->width; pixel < (row + 1) * raster->width; pixel++) {
         for (size_t channel = 0; channel < raster_channels(raster); channel++) {
-            double level = raster_level(raster, pixel, channel);
+            double level = factor * raster_level(raster, pixel, channel);
             if (full_scale > 0)
                 level = (level - raster->offset) / raster->range * full_scale;
             samples += number_write(type, level, samples);

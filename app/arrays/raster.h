@@ -3,6 +3,18 @@
 
 #include "app/arrays/filler.h"
 
+/* The size of a pixel; zero if it is unknown. */
+typedef struct {
+    double down, across;
+    bool in_millimetres; /* otherwise only their ratio has a known meaning */
+} Spacing;
+
+/* What a PNG's gAMA, cHRM and sRGB say of its values, in libpng's fixed point; zero if absent. */
+typedef struct {
+    int32_t gamma, chromaticities[8];
+    int32_t srgb; /* the rendering intent, plus 1 */
+} PngColours;
+
 /* Zero is the default of every field after `width`. */
 typedef struct {
     const double *values; /* slices × height × width × channels × (real, imaginary) */
@@ -18,9 +30,17 @@ typedef struct {
     double offset, range; /* unsigned samples and WAV hold (value − offset) / range of full scale;
                              with no range, one is chosen */
     bool has_no_white;    /* its values are a physical quantity, so [0, 1] means nothing */
-    const double *alpha;  /* slices × height × width, from 0 to 1 */
-    GBytes *profile;      /* ICC */
+    const double *slice_factors; /* by which each slice's values are multiplied first */
+    const double *alpha;         /* slices × height × width, from 0 to 1 */
+    GBytes *profile;             /* ICC */
+    PngColours colours;
+    Spacing spacing;
 } Raster;
+
+/* All zero unless the sizes are believable. */
+Spacing spacing_of(double down, double across, bool in_millimetres);
+/* A pixel's height over its width; 1 if that is unknown. */
+double spacing_aspect(Spacing spacing);
 
 size_t raster_channels(const Raster *raster);
 size_t raster_slices(const Raster *raster);

@@ -13,6 +13,7 @@ typedef enum {
     APP_ERROR_USAGE,     /* a bad flag or value: exit status 2 */
     APP_ERROR_AMBIGUOUS, /* the user must choose: exit status 1 */
     APP_ERROR_LIMIT,     /* too large for the memory or the stated limits: exit status 1 */
+    APP_ERROR_EMPTY, /* nothing is measured, which one slice of a volume may be: exit status 1 */
 } AppError;
 
 GQuark app_error_quark(void);
@@ -20,5 +21,3 @@ GQuark app_error_quark(void);
 bool app_fail(GError **error, AppError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 bool app_fail_from(GError **error, const PdncgError *cause);
 bool fail_truncated(GError **error);
-/* Refuses `what` ("this matrix") unless `bytes` more fit in memory and in the address space. */
-bool app_check_memory(double bytes, const char *what, GError **error);

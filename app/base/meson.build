@@ -4,9 +4,12 @@ configure_file(output: 'install-paths.h', configuration: install_paths)
 
 app_sources += files(
   'error.c',
+  'inputs.c',
   'json-text.c',
+  'memory.c',
   'number-text.c',
   'output.c',
   'portable-math.c',
+  'temporary.c',
   'translation.c',
 )

@@ -1,5 +1,8 @@
 #include "app/base/output.h"
 
+#include "app/base/inputs.h"
+#include "app/base/temporary.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
@@ -49,6 +52,9 @@ bool output_check_path(const char *path, GError **error)
     g_autofree char *target = final_path(path), *folder = g_path_get_dirname(target);
     if (!*path || g_file_test(path, G_FILE_TEST_IS_DIR))
         app_fail(error, APP_ERROR_INPUT, _("this names a folder, not a file"));
+    else if (is_an_input(path))
+        app_fail(error, APP_ERROR_USAGE,
+                 _("it is an input, and would be lost; choose another name"));
     else if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
         app_fail(error, APP_ERROR_INPUT, _("its folder does not exist"));
     else if ((access(path, W_OK) != 0 && errno != ENOENT) ||
@@ -114,11 +120,11 @@ bool output_write(const char *path, OutputWriter writer, const void *data, GErro
     const bool special = is_special(path);
     g_autofree char *target = final_path(path);
     g_autofree char *folder = special ? g_strdup(g_get_tmp_dir()) : g_path_get_dirname(target);
-    g_autofree char *temporary = g_build_filename(folder, ".pdncg-XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, special ? 0600 : 0666);
-    if (descriptor < 0)
+    if (!special)
+        temporaries_remove_abandoned(folder);
+    g_autofree char *temporary = temporary_new(folder, special ? 0600 : 0666);
+    if (!temporary)
         return output_fail_errno(error) || name_failure(path, error);
-    close(descriptor);
     errno = 0;
     const bool written =
         writer(temporary, data, error) && (special ? copy_to_special(temporary, path, error)

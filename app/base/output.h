@@ -8,7 +8,8 @@
 /* Writes to `temporary`, an empty file that exists. */
 typedef bool (*OutputWriter)(const char *temporary, const void *data, GError **error);
 
-/* Fails unless the folder of `path` exists and takes a file of that name. Writes nothing. */
+/* Fails unless the folder of `path` exists and takes a file of that name, and that is no input
+ * (see inputs.h). Writes nothing. */
 bool output_check_path(const char *path, GError **error);
 /* Whether writing `path` would destroy the file `other`, which need not exist yet. */
 bool output_would_replace(const char *path, const char *other);

@@ -1,4 +1,5 @@
 app_sources += files(
+  'result-check.c',
   'result-folder.c',
   'sweep-folder.c',
   'volume-folder.c',

@@ -1,6 +1,8 @@
 #include "app/batch/volume-folder.h"
 
 #include "app/batch/volume-stack.h"
+#include "app/import/digest.h"
+#include "app/solving/report.h"
 
 static const char *const COLUMNS[] = {
     "index",
@@ -22,16 +24,49 @@ static const char *const COLUMNS[] = {
     NULL,
 };
 
-bool volume_folder_open(ResultFolder *folder, const char *path, const Volume *volume, bool shares_c,
+static Problem *problem_of_slice(const void *volume, size_t slice, GError **error)
+{
+    return volume_slice_problem(volume, slice, error);
+}
+
+static char *digest_of(const void *data, size_t slice, GError **error)
+{
+    const Volume *volume = data;
+    return digest_of_slice(volume->source->files, volume->digest, slice, error);
+}
+
+/* The plan has the middle slice's digest, since what was found on that one holds for all. */
+bool volume_folder_open(ResultFolder *folder, const char *path, Volume *volume, bool shares_c,
                         GError **error)
 {
     const Slices *slices = &volume->source->slices;
-    *folder = (ResultFolder){path, "volume.txt", "slice", slices->first, slices->last, COLUMNS};
+    *folder = (ResultFolder){path,
+                             "volume.txt",
+                             "slice",
+                             slices->first,
+                             slices->last,
+                             COLUMNS,
+                             .problem_of = problem_of_slice,
+                             digest_of,
+                             volume};
     g_autofree char *lines =
         g_strdup_printf("slices %zu:%zu of %zu\n%s", slices->first, slices->last, slices->count,
                         shares_c ? "one c for all\n" : "");
-    g_autofree char *plan = result_folder_plan(volume->problem, lines, &volume->settings);
-    return result_folder_open(folder, plan, error);
+    volume->digest = digest_of_shared(volume->source->files, volume->source, error);
+    g_autofree char *digest = volume->digest ? digest_of(volume, slices->index, error) : NULL;
+    return digest &&
+           result_folder_open(
+               folder, &(FolderPlan){digest, volume->problem, lines, &volume->settings}, error);
+}
+
+bool volume_folder_add(const ResultFolder *folder, size_t slice, const Run *run, GError **error)
+{
+    g_autofree char *digest = digest_of(folder->data, slice, error);
+    if (!digest)
+        return false;
+    g_autoptr(JsonObject) report = report_of(run);
+    json_object_set_string_member(report, "input", digest);
+    return result_folder_add(folder, slice, run, report, error);
 }
 
 static char *choose_c(void *data, GError **error)
@@ -57,10 +92,12 @@ bool volume_folder_gather(const ResultFolder *folder, const Volume *volume, cons
         return false;
     for (size_t slice = folder->first; slice <= folder->last; slice++) {
         g_autofree char *file = result_folder_file(folder, slice);
-        if (!volume_stack_add_file(&stack, file, error))
+        /* Each picture has a depth and a transparency of its own. */
+        g_autoptr(Problem) problem = volume->problem->picture
+                                         ? volume_slice_problem(volume, slice, error)
+                                         : problem_ref(volume->problem);
+        if (!problem || !volume_stack_add_file(&stack, problem, file, error))
             return false;
     }
-    if (stack.is_transparent)
-        notice(notices, _("A folder of slices keeps no transparency, so the result is opaque."));
     return volume_stack_write(&stack, path, notices, error);
 }

@@ -2,18 +2,9 @@
 
 #include "app/formats/data-file.h"
 #include "app/import/result.h"
+#include "app/restore/picture-raster.h"
 
 #include <string.h>
-
-static Raster shape_of(const Problem *problem, bool *is_transparent)
-{
-    g_autofree double *zeros = g_new0(double, problem_unknowns(problem)), *storage = NULL;
-    Raster shape = result_raster(problem, zeros, &storage);
-    *is_transparent = shape.alpha != NULL;
-    shape.values = shape.alpha = NULL;
-    shape.planar = false;
-    return shape;
-}
 
 static size_t slice_pixels(const Raster *shape)
 {
@@ -27,16 +18,14 @@ static size_t slice_values(const Raster *shape)
 
 bool volume_stack_check_path(const char *path, const Problem *problem, size_t count, GError **error)
 {
-    bool is_transparent;
-    Raster shape = shape_of(problem, &is_transparent);
+    Raster shape = result_shape(problem);
     shape.slices = count;
     return raster_check_path(path, &shape, error);
 }
 
 bool volume_stack_init(VolumeStack *stack, const Problem *problem, size_t count, GError **error)
 {
-    *stack = (VolumeStack){.room = count};
-    stack->shape = shape_of(problem, &stack->is_transparent);
+    *stack = (VolumeStack){result_shape(problem), count, .whites = g_new0(double, count)};
     stack->values =
         allocate(count, slice_values(&stack->shape) * sizeof(double), _("this volume"), error);
     return stack->values != NULL;
@@ -46,6 +35,7 @@ void volume_stack_clear(VolumeStack *stack)
 {
     g_clear_pointer(&stack->values, g_free);
     g_clear_pointer(&stack->alpha, g_free);
+    g_clear_pointer(&stack->whites, g_free);
 }
 
 static double *next_slice(VolumeStack *stack)
@@ -55,7 +45,7 @@ static double *next_slice(VolumeStack *stack)
 }
 
 /* Slices without transparency are opaque. */
-static bool add_alpha(VolumeStack *stack, const double *alpha, GError **error)
+static bool add_alpha(VolumeStack *stack, const Problem *problem, GError **error)
 {
     const size_t pixels = slice_pixels(&stack->shape);
     if (!stack->alpha) {
@@ -64,8 +54,28 @@ static bool add_alpha(VolumeStack *stack, const double *alpha, GError **error)
             stack->alpha[i] = 1;
     }
     if (stack->alpha)
-        memcpy(stack->alpha + stack->shape.slices * pixels, alpha, pixels * sizeof *alpha);
+        picture_copy_alpha(problem, stack->alpha + stack->shape.slices * pixels);
     return stack->alpha != NULL;
+}
+
+/* One that holds the stored values of both. */
+static NumberType common_type(NumberType a, NumberType b)
+{
+    if (a.kind == b.kind)
+        return a.size > b.size ? a : b;
+    const bool fit_single = (a.size < 4 || (a.kind == 'f' && a.size == 4)) &&
+                            (b.size < 4 || (b.kind == 'f' && b.size == 4));
+    return (NumberType){'f', fit_single ? 4 : 8};
+}
+
+static bool add_storage(VolumeStack *stack, const Problem *problem, GError **error)
+{
+    const PictureInfo *info = problem->picture;
+    if (info && !info->is_array) {
+        stack->whites[stack->shape.slices] = info->white;
+        stack->shape.type = common_type(stack->shape.type, info->type);
+    }
+    return !info || !info->alpha.values || add_alpha(stack, problem, error);
 }
 
 /* `to` may have channels, or an imaginary part, that `from` lacks. */
@@ -100,7 +110,8 @@ static bool widen(VolumeStack *stack, size_t channels, bool is_complex, GError *
     return true;
 }
 
-static bool add_raster(VolumeStack *stack, const Raster *slice, GError **error)
+static bool add_raster(VolumeStack *stack, const Problem *problem, const Raster *slice,
+                       GError **error)
 {
     const Raster *shape = &stack->shape;
     const size_t channels = raster_channels(slice), others = raster_channels(shape);
@@ -108,8 +119,7 @@ static bool add_raster(VolumeStack *stack, const Raster *slice, GError **error)
         (channels != others && MIN(channels, others) > 1))
         return app_fail(error, APP_ERROR_INPUT,
                         _("the result has another shape than the other slices"));
-    if (!widen(stack, channels, slice->is_complex, error) ||
-        (slice->alpha && !add_alpha(stack, slice->alpha, error)))
+    if (!widen(stack, channels, slice->is_complex, error) || !add_storage(stack, problem, error))
         return false;
     copy_values(slice, slice_pixels(slice), shape, next_slice(stack));
     return true;
@@ -118,11 +128,12 @@ static bool add_raster(VolumeStack *stack, const Raster *slice, GError **error)
 bool volume_stack_add(VolumeStack *stack, const Problem *problem, const double *x, GError **error)
 {
     g_autofree double *storage = NULL;
-    const Raster slice = result_raster(problem, x, &storage);
-    return add_raster(stack, &slice, error);
+    const Raster slice = result_raster(problem, x, &storage, error);
+    return slice.values && add_raster(stack, problem, &slice, error);
 }
 
-static bool add_array(VolumeStack *stack, const Array *array, GError **error)
+static bool add_array(VolumeStack *stack, const Problem *problem, const Array *array,
+                      GError **error)
 {
     const bool is_signal = stack->shape.is_signal, is_complex = array->kind == ARRAY_COMPLEX;
     const size_t rank = is_signal ? 1 : 2;
@@ -135,16 +146,17 @@ static bool add_array(VolumeStack *stack, const Array *array, GError **error)
                           is_signal,
                           .channels = array->rank > rank ? array->dims[rank] : 1,
                           .is_complex = is_complex};
-    return values && add_raster(stack, &slice, error);
+    return values && add_raster(stack, problem, &slice, error);
 }
 
-bool volume_stack_add_file(VolumeStack *stack, const char *path, GError **error)
+bool volume_stack_add_file(VolumeStack *stack, const Problem *problem, const char *path,
+                           GError **error)
 {
     g_autoptr(DataFile) file = data_file_read(path, NULL, error);
     if (!file)
         return false;
     if (file->format == FORMAT_NPY
-            ? add_array(stack, file->arrays->pdata[0], error)
+            ? add_array(stack, problem, file->arrays->pdata[0], error)
             : app_fail(error, APP_ERROR_INPUT, _("it is not the result of a slice")))
         return true;
     g_prefix_error(error, "%s: ", file->name);
@@ -157,5 +169,11 @@ bool volume_stack_write(const VolumeStack *stack, const char *path, GPtrArray *n
     Raster raster = stack->shape;
     raster.values = stack->values;
     raster.alpha = stack->alpha;
+    /* Pictures of different depths keep their own counts. */
+    for (size_t slice = 1; slice < raster.slices; slice++)
+        if (stack->whites[slice] != stack->whites[0]) {
+            raster.slice_factors = stack->whites;
+            raster.range = number_full_scale(raster.type);
+        }
     return raster_write(path, &raster, notices, error);
 }

@@ -8,7 +8,8 @@ typedef struct {
     Raster shape; /* of a slice, with how it is stored; `slices` counts those added */
     size_t room;
     double *values, *alpha; /* in the order of files */
-    bool is_transparent;    /* the problem that it was made for is */
+    double
+        *whites; /* for each slice, the stored value that 1 stands for; 0 unless it is an image's */
 } VolumeStack;
 
 /* Whether the file could hold `count` results of this problem. */
@@ -21,6 +22,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VolumeStack, volume_stack_clear)
 
 bool volume_stack_add(VolumeStack *stack, const Problem *problem, const double *x, GError **error);
 /* From the .npy file that result_write made of it. */
-bool volume_stack_add_file(VolumeStack *stack, const char *path, GError **error);
+bool volume_stack_add_file(VolumeStack *stack, const Problem *problem, const char *path,
+                           GError **error);
 bool volume_stack_write(const VolumeStack *stack, const char *path, GPtrArray *notices,
                         GError **error);

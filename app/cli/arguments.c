@@ -59,38 +59,26 @@ static bool take_operand(Arguments *arguments, const Command *command, GError **
     return true;
 }
 
-/* `other` may be NULL, or name a variable in its file. */
-static bool check_apart(const char *output, const char *other, GError **error)
-{
-    const char *variable = NULL;
-    g_autofree char *path = other ? split_reference(other, &variable) : NULL;
-    g_autofree char *name = g_filename_display_name(output);
-    return !path || !output_would_replace(output, path) ||
-           app_fail(error, APP_ERROR_USAGE,
-                    _("%s is named twice, and writing it would lose data; choose another name"),
-                    name);
-}
-
 bool arguments_check_output(const Arguments *arguments, const char *path, GError **error)
 {
-    const char *const files[] = {arguments->output, arguments->report, arguments->project,
-                                 arguments->input, arguments->reference};
-    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
-        if (files[i] != path && !check_apart(path, files[i], error))
-            return false;
-    for (size_t i = 0; import_flag_at(i); i++)
-        if (import_flag_at(i)->names_array &&
-            !check_apart(path, import_options_get(&arguments->import, import_flag_at(i)), error))
-            return false;
+    const char *const outputs[] = {arguments->output, arguments->report, arguments->project};
+    g_autofree char *name = g_filename_display_name(path);
+    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
+        if (outputs[i] && outputs[i] != path && output_would_replace(path, outputs[i]))
+            return app_fail(
+                error, APP_ERROR_USAGE,
+                _("%s is named twice, and writing it would lose data; choose another name"), name);
     return true;
 }
 
-static bool check_outputs(const Arguments *arguments, GError **error)
+bool arguments_check_outputs(const Arguments *arguments, GError **error)
 {
     const char *const outputs[] = {arguments->output, arguments->report, arguments->project};
     for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
         if (outputs[i] && !arguments_check_output(arguments, outputs[i], error))
             return false;
+    if (arguments->output && is_an_input(arguments->output))
+        return output_check_path(arguments->output, error);
     return (!arguments->report || output_check_path(arguments->report, error)) &&
            (!arguments->project || output_check_path(arguments->project, error));
 }
@@ -109,9 +97,9 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **argv, 
                         command->name);
     if (arguments->help)
         flags_print_help(&flags, command);
-    return arguments->help ||
-           (take_operand(arguments, command, error) &&
-            apply_settings(arguments, flags.given, error) && check_outputs(arguments, error));
+    return arguments->help || (take_operand(arguments, command, error) &&
+                               apply_settings(arguments, flags.given, error) &&
+                               arguments_check_outputs(arguments, error));
 }
 
 void arguments_clear(Arguments *arguments)
@@ -131,11 +119,12 @@ bool arguments_need_output(const Arguments *arguments, GError **error)
     return arguments->output || app_fail(error, APP_ERROR_USAGE, _("say where to write, with -o"));
 }
 
-static Source *open_source(const Arguments *arguments, GError **error)
+static Source *open_source(const Arguments *arguments, Importer *importer, GError **error)
 {
     if (!arguments->example)
         return import_options_check(&arguments->import, arguments->input, error)
-                   ? source_open(arguments->input, &arguments->import, NULL, error)
+                   ? importer_open(importer, arguments->input, &arguments->import, NULL, NULL,
+                                   error)
                    : NULL;
     g_auto(GStrv) import = import_options_arguments(&arguments->import, arguments->input);
     if (!*import)
@@ -179,16 +168,25 @@ static bool check_sampling(const Arguments *arguments, const Source *source, GEr
     return true;
 }
 
-Source *arguments_source(const Arguments *arguments, GError **error)
+Source *arguments_open(const Arguments *arguments, Importer *importer, GError **error)
 {
-    g_autoptr(Source) source = open_source(arguments, error);
+    g_autoptr(Source) source = open_source(arguments, importer, error);
     if (source && source->slices.is_range && !arguments->takes_volumes) {
         app_fail(error, APP_ERROR_USAGE,
                  _("“pdncg %s” takes one slice at a time; name it with --slice K"),
                  arguments->words[0]);
         return NULL;
     }
-    return source && check_sampling(arguments, source, error) ? g_steal_pointer(&source) : NULL;
+    return source && check_sampling(arguments, source, error) &&
+                   arguments_check_outputs(arguments, error)
+               ? g_steal_pointer(&source)
+               : NULL;
+}
+
+Source *arguments_source(const Arguments *arguments, GError **error)
+{
+    g_autoptr(Importer) importer = importer_new();
+    return arguments_open(arguments, importer, error);
 }
 
 Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error)

@@ -54,9 +54,14 @@ bool arguments_parse(Arguments *arguments, const Command *command, char **argv, 
 void arguments_clear(Arguments *arguments);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
 bool arguments_need_output(const Arguments *arguments, GError **error);
-/* Fails if writing `path` would destroy an input or another output. */
+/* Fails if an output would replace another, or a file that was read so far. The writer would refuse
+ * too, but only after the solve. */
+bool arguments_check_outputs(const Arguments *arguments, GError **error);
+/* Fails if writing `path` would replace one of those outputs. */
 bool arguments_check_output(const Arguments *arguments, const char *path, GError **error);
 Source *arguments_source(const Arguments *arguments, GError **error);
+/* The same, with an importer that then knows the source's files. */
+Source *arguments_open(const Arguments *arguments, Importer *importer, GError **error);
 /* Also prints what was assumed. */
 Problem *arguments_problem(const Arguments *arguments, const Source *source, GError **error);
 
@@ -81,12 +86,15 @@ typedef struct {
     void *data;
     bool has_index;
     size_t index;
-    size_t kept; /* how many were found done */
+    size_t kept;                  /* how many were found done */
+    size_t unfinished, unchecked; /* of those, how many stopped early; are ITEM_UNCHECKED */
 } Batch;
 
 /* `text` is that of --index, or NULL. */
 bool batch_parse_index(Batch *batch, const char *text, size_t first, size_t last, GError **error);
 ExitStatus batch_run(Batch *batch, GError **error);
+/* Tells of those that were found done. `sentence` says how many they are. */
+void batch_account(const Batch *batch, const char *sentence, bool quiet);
 
 /* volume.c */
 extern const GOptionEntry volume_flags[];

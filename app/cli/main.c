@@ -5,7 +5,9 @@
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const Command *const COMMANDS[] = {
     &solve_command,   &restore_command,  &sample_command, &info_command,
@@ -57,11 +59,29 @@ static ExitStatus dispatch(char **argv, GError **error)
     return EXIT_DONE;
 }
 
+/* Large arrays are asked for beforehand. Where even a small one fails, GLib would abort. */
+static void on_fatal_error(const char *domain, GLogLevelFlags level, const char *message,
+                           void *data)
+{
+    static const char CAUSE[] = "failed to allocate ";
+    const char *found = strstr(message, CAUSE);
+    if (!found) {
+        g_log_default_handler(domain, level, message, data);
+        return;
+    }
+    (void)fprintf(stderr, _("pdncg: there is not enough memory for %llu more bytes\n"),
+                  strtoull(found + strlen(CAUSE), NULL, 10));
+    _exit(EXIT_FAILED);
+}
+
 int main(int argc, char **argv)
 {
     /* Messages are UTF-8 and numbers have a decimal point, whatever the user's locale. */
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     translation_start();
+    inputs_keep_all();
+    g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
+                      on_fatal_error, NULL);
     /* A file-size limit must fail the write, not kill the program with its temporary file left. */
     (void)signal(SIGXFSZ, SIG_IGN);
     g_autoptr(GError) error = NULL;

@@ -13,7 +13,8 @@ static ExitStatus run_replay(const Arguments *arguments, GError **error)
         return EXIT_FAILED;
     g_autoptr(Project) project = project_load(arguments->input, NULL, error);
     const Run *saved = project ? project_selected_run(project, error) : NULL;
-    if (!saved || !result_check_path(arguments->output, saved->problem, error))
+    if (!saved || !arguments_check_outputs(arguments, error) ||
+        !result_check_path(arguments->output, saved->problem, error))
         return EXIT_FAILED;
     g_autoptr(Engine) engine = engine_new();
     terminal_catch_interrupts(engine);

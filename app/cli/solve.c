@@ -74,7 +74,7 @@ static ExitStatus run_solve(const Arguments *arguments, GError **error)
         return EXIT_FAILED;
     g_autofree double *reference =
         arguments->reference ? result_read(arguments->reference, problem, error) : NULL;
-    if (arguments->reference && !reference)
+    if (arguments->reference && !(reference && arguments_check_outputs(arguments, error)))
         return EXIT_FAILED;
     g_autoptr(Engine) engine = engine_new();
     engine_set_reference(engine, reference, stop_error);

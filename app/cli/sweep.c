@@ -28,6 +28,7 @@ typedef struct {
     Source *source;
     Problem *problem;
     Engine *engine;
+    SweepInput input;
 } SweepWork;
 
 static void work_clear(SweepWork *work)
@@ -48,12 +49,14 @@ static bool plan(SweepWork *work, GError **error)
         return app_fail(error, APP_ERROR_USAGE, _("say what to sweep, as in --vary c=1e-3:1e-1:9"));
     if (!batch_parse_index(&work->batch, flags.index, 0, sweep_points(&work->sweep) - 1, error))
         return false;
+    g_autoptr(Importer) importer = importer_new();
     work->source =
-        arguments_need_output(arguments, error) ? arguments_source(arguments, error) : NULL;
+        arguments_need_output(arguments, error) ? arguments_open(arguments, importer, error) : NULL;
     if (work->source && sweep_check(&work->sweep, work->source, error))
         work->problem = arguments_problem(arguments, work->source, error);
-    return work->problem && sweep_folder_open(&work->batch.folder, arguments->output, &work->sweep,
-                                              work->problem, error);
+    work->input = (SweepInput){&work->sweep, work->source, importer, work->problem};
+    return work->problem &&
+           sweep_folder_open(&work->batch.folder, arguments->output, &work->input, error);
 }
 
 static ExitStatus solve_point(void *data, size_t point, GError **error)
@@ -89,10 +92,10 @@ static ExitStatus run_sweep(const Arguments *arguments, GError **error)
     terminal_catch_interrupts(work.engine);
     const ExitStatus outcome = batch_run(&work.batch, error);
     const size_t kept = work.batch.kept;
-    if (kept && !arguments->quiet)
-        g_printerr(ngettext("note: %zu point was already done.\n",
-                            "note: %zu points were already done.\n", kept),
-                   kept);
+    g_autofree char *done = g_strdup_printf(
+        ngettext("%zu point was already done.", "%zu points were already done.", kept), kept);
+    if (outcome != EXIT_FAILED)
+        batch_account(&work.batch, done, arguments->quiet);
     return outcome;
 }
 

@@ -129,9 +129,14 @@ static bool write_report(const VolumeWork *work, JsonArray *reports, GError **er
     return report_write(report, work->arguments->report, error);
 }
 
-static bool shares_c(const Settings *settings)
+static bool chooses_c(const Volume *volume)
 {
-    return settings->c == 0 && settings->residual == 0 && !flags.c_per_slice;
+    return volume->settings.c == 0 && volume->settings.residual == 0;
+}
+
+static bool shares_c(const Volume *volume)
+{
+    return chooses_c(volume) && !flags.c_per_slice && !volume->source->slices.mixes_depths;
 }
 
 /* `folder` may be NULL. */
@@ -140,7 +145,13 @@ static ExitStatus settle_c(VolumeWork *work, const ResultFolder *folder, GError 
     Volume *volume = &work->volume;
     g_autoptr(GError) cause = NULL;
     double c = 0;
-    if (!shares_c(&volume->settings))
+    if (volume->source->slices.mixes_depths && !flags.c_per_slice)
+        g_printerr(chooses_c(volume)
+                       ? _("warning: The pictures differ in depth, so each gets a c of its own.\n")
+                       : _("warning: The pictures differ in depth, and each has its own white as "
+                           "1, so one c or "
+                           "residual smooths them unequally.\n"));
+    if (!shares_c(volume))
         return EXIT_DONE;
     const bool is_chosen = folder ? volume_folder_choose_c(folder, volume, &c, &cause)
                                   : volume_choose_c(volume, &c, &cause);
@@ -204,8 +215,7 @@ static ExitStatus add_to_folder(void *data, size_t slice, GError **error)
     g_autoptr(Run) run = solve_slice(work, slice, &status, error);
     if (!run || run->status == PDNCG_CANCELLED)
         return status;
-    g_autoptr(JsonObject) report = report_of(run);
-    return result_folder_add(&work->batch.folder, slice, run, report, error) ? status : EXIT_FAILED;
+    return volume_folder_add(&work->batch.folder, slice, run, error) ? status : EXIT_FAILED;
 }
 
 static bool gather(const VolumeWork *work, GError **error)
@@ -228,25 +238,28 @@ static bool gather(const VolumeWork *work, GError **error)
 
 static ExitStatus solve_to_folder(VolumeWork *work, GError **error)
 {
-    const Volume *volume = &work->volume;
+    Volume *volume = &work->volume;
     const Slices *slices = &volume->source->slices;
     Batch *batch = &work->batch;
     *batch = (Batch){.solve = add_to_folder, .data = work};
     if (!batch_parse_index(batch, flags.index, slices->first, slices->last, error) ||
+        !volume_folder_open(&batch->folder, work->arguments->output, volume, shares_c(volume),
+                            error) ||
         (flags.gather &&
-         !volume_stack_check_path(flags.gather, volume->problem, volume_length(volume), error)) ||
-        !volume_folder_open(&batch->folder, work->arguments->output, volume,
-                            shares_c(&volume->settings), error))
+         !(volume_stack_check_path(flags.gather, volume->problem, volume_length(volume), error) &&
+           result_folder_check_apart(&batch->folder, flags.gather, error))) ||
+        (work->arguments->report &&
+         !result_folder_check_apart(&batch->folder, work->arguments->report, error)))
         return EXIT_FAILED;
     ExitStatus outcome = settle_c(work, &batch->folder, error);
     if (outcome == EXIT_DONE)
         outcome = batch_run(batch, error);
     if (outcome == EXIT_FAILED || terminal_interrupted())
         return outcome;
-    if (batch->kept && !work->arguments->quiet)
-        g_printerr(ngettext("note: %zu slice was already done.\n",
-                            "note: %zu slices were already done.\n", batch->kept),
-                   batch->kept);
+    g_autofree char *done = g_strdup_printf(
+        ngettext("%zu slice was already done.", "%zu slices were already done.", batch->kept),
+        batch->kept);
+    batch_account(batch, done, work->arguments->quiet);
     return gather(work, error) ? outcome : EXIT_FAILED;
 }
 

@@ -67,11 +67,12 @@ static char *with_ending(const char *path, const char *ending)
     return g_strdup_printf("%.*s%s", (int)stem, path, ending);
 }
 
-static GBytes *map_half(const char *either, const char *ending, GError **error)
+static GBytes *map_half(const DataFile *file, const char *ending, GError **error)
 {
-    g_autofree char *path = with_ending(either, ending), *name = g_filename_display_basename(path);
+    g_autofree char *path = with_ending(file->path, ending),
+                    *name = g_filename_display_basename(path);
     g_autoptr(GError) cause = NULL;
-    g_autoptr(GMappedFile) mapped = input_map(path, &cause);
+    g_autoptr(GMappedFile) mapped = input_map(path, file->inputs, &cause);
     if (!mapped)
         app_fail(error, cause->code, _("BART's format also needs %s (%s)"), name, cause->message);
     return mapped ? g_mapped_file_get_bytes(mapped) : NULL;
@@ -79,8 +80,8 @@ static GBytes *map_half(const char *either, const char *ending, GError **error)
 
 bool read_cfl(const Input *input, GError **error)
 {
-    g_autoptr(GBytes) header = map_half(input->file->path, ".hdr", error);
-    g_autoptr(GBytes) values = header ? map_half(input->file->path, ".cfl", error) : NULL;
+    g_autoptr(GBytes) header = map_half(input->file, ".hdr", error);
+    g_autoptr(GBytes) values = header ? map_half(input->file, ".cfl", error) : NULL;
     if (!values)
         return false;
     g_autofree char *text =
@@ -110,6 +111,12 @@ static bool write_values(const char *temporary, const void *data, GError **error
     return output_close(stream, error);
 }
 
+bool cfl_check_header_path(const char *path, GError **error)
+{
+    g_autofree char *header_path = with_ending(path, ".hdr");
+    return output_check_path(header_path, error);
+}
+
 bool cfl_write(const char *path, const Raster *raster, GError **error)
 {
     const size_t dims[AXES] = {
@@ -120,7 +127,6 @@ bool cfl_write(const char *path, const Raster *raster, GError **error)
         g_string_append_printf(header, "%zu%c", MAX(dims[axis], 1), axis + 1 < AXES ? ' ' : '\n');
     g_autofree char *header_path = with_ending(path, ".hdr");
     /* The large file first: if the disk fills, the old pair is still whole. */
-    return output_check_path(header_path, error) &&
-           output_write(path, write_values, raster, error) &&
+    return cfl_check_header_path(path, error) && output_write(path, write_values, raster, error) &&
            output_write_text(header_path, header->str, error);
 }

@@ -7,6 +7,7 @@ DataFile *data_file_new(const char *path)
     file->name = g_filename_display_basename(path);
     file->arrays = g_ptr_array_new_with_free_func((GDestroyNotify)array_free);
     file->images = stored_images_new();
+    file->inputs = inputs_new();
     file->notices = g_ptr_array_new_with_free_func(g_free);
     return file;
 }
@@ -28,6 +29,7 @@ static void clear_file(void *data)
     DataFile *file = data;
     g_free(file->path);
     g_free(file->name);
+    inputs_unref(file->inputs);
     g_ptr_array_unref(file->arrays);
     g_ptr_array_unref(file->images);
     g_ptr_array_unref(file->notices);

@@ -1,6 +1,7 @@
 /* Any file that we can read, recognised by its content. Immutable, so any thread may hold it. */
 #pragma once
 
+#include "app/base/inputs.h"
 #include "app/images/stored-image.h"
 
 typedef enum {
@@ -23,6 +24,7 @@ typedef struct {
     GPtrArray *arrays;  /* Array: the variables */
     GPtrArray *images;  /* StoredImage: an image's frames, with colour, alpha and profile */
     GPtrArray *notices; /* sentences */
+    Inputs *inputs;     /* all the files that it was read from */
     double sample_rate;
 } DataFile;
 

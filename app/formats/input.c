@@ -10,7 +10,7 @@ enum {
     CHUNK = 1 << 16 /* numbers between looks at the cancellable */
 };
 
-GMappedFile *input_map(const char *path, GError **error)
+GMappedFile *input_map(const char *path, Inputs *inputs, GError **error)
 {
     struct stat status;
     g_autoptr(GError) cause = NULL;
@@ -23,6 +23,8 @@ GMappedFile *input_map(const char *path, GError **error)
         app_fail(error, APP_ERROR_INPUT, _("the file is empty"));
     else
         mapped = g_mapped_file_new(path, false, &cause);
+    if (mapped && inputs)
+        inputs_add(inputs, path);
     if (cause && cause->code == G_FILE_ERROR_NOMEM)
         app_fail(error, APP_ERROR_LIMIT, _("the file is too large for the memory available"));
     else if (cause)

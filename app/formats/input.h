@@ -17,8 +17,9 @@ typedef struct {
     const SliceChoice *slice; /* if set, only this is wanted */
 } Input;
 
-/* Its errors do not name the file. */
-GMappedFile *input_map(const char *path, GError **error);
+/* Every reader begins here, and the file joins `inputs`. Those may be NULL for a glance at a file,
+ * or one that is among them already. Its errors do not name the file. */
+GMappedFile *input_map(const char *path, Inputs *inputs, GError **error);
 
 /* A dense array before its values are read: skipped, with its shape and `slice_kind`. */
 Array *input_outline(const char *name, bool is_complex, size_t rank, const size_t *dims);

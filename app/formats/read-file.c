@@ -10,9 +10,6 @@ enum {
     MOST_SKIP_NOTICES = 5
 };
 
-/* In place of a page's number, for a file that has one frame. */
-#define ONLY_FRAME SIZE_MAX
-
 typedef struct {
     const char *magic;
     size_t length, offset;
@@ -97,7 +94,8 @@ static bool read_frames(const Input *input, const char *path, ImageReader read, 
                         GError **error)
 {
     return read(&(ImageInput){path, input->file->name, input->bytes, input->size,
-                              input->cancellable, images, input->file->notices, input->most_values},
+                              input->cancellable, images, input->file->notices, input->most_values,
+                              input->file->images == images ? 0 : input->file->images->len},
                 error);
 }
 
@@ -147,11 +145,12 @@ static bool is_named_as_picture(const char *name)
 static bool add_from_folder(Input input, const char *path, const char *name, GError **error)
 {
     const bool must_be_picture = is_named_as_picture(name);
-    g_autoptr(GMappedFile) mapped = input_map(path, must_be_picture ? error : NULL);
+    g_autoptr(GMappedFile) mapped = input_map(path, NULL, must_be_picture ? error : NULL);
     const ImageReader read = mapped ? recognise_mapped(path, mapped, &input)->read_image : NULL;
     if (!read)
         return !must_be_picture ||
                (mapped && app_fail(error, APP_ERROR_INPUT, _("the image is truncated or damaged")));
+    inputs_add(input.file->inputs, path);
     g_autoptr(GPtrArray) frames = stored_images_new();
     if (!read_frames(&input, path, read, frames, error))
         return false;
@@ -164,10 +163,11 @@ static bool add_from_folder(Input input, const char *path, const char *name, GEr
             frame->height, frame->width, first->name, first->height, first->width);
     for (guint i = 0; i < frames->len; i++)
         ((StoredImage *)frames->pdata[i])->name = g_strdup(name);
-    const bool is_alone = frames->len == 1;
+    if (frames->len == 1 && !frame->path &&
+        image_input_spares(&(ImageInput){.images = images, .most_pixels = input.most_values},
+                           frame->height, frame->width))
+        stored_image_leave_in_file(frames->pdata[0], path, 0);
     g_ptr_array_extend_and_steal(images, g_steal_pointer(&frames));
-    if (is_alone)
-        stored_images_spare_last(images, input.most_values, path, ONLY_FRAME);
     return true;
 }
 
@@ -239,7 +239,7 @@ static bool read_content(Input *input, bool with_project, GError **error)
     DataFile *file = input->file;
     if (g_file_test(file->path, G_FILE_TEST_IS_DIR))
         return read_folder(input, error);
-    g_autoptr(GMappedFile) mapped = input_map(file->path, error);
+    g_autoptr(GMappedFile) mapped = input_map(file->path, file->inputs, error);
     if (!mapped)
         return false;
     const Signature *signature = recognise_mapped(file->path, mapped, input);
@@ -285,15 +285,14 @@ const StoredImage *data_file_frame(const DataFile *file, size_t index, StoredIma
     const StoredImage *known = file->images->pdata[index];
     if (known->samples)
         return known;
-    g_autoptr(GMappedFile) mapped = input_map(known->path, NULL);
+    g_autoptr(GMappedFile) mapped = input_map(known->path, NULL, NULL);
     g_autoptr(GPtrArray) frames = stored_images_new();
     Input input = {0};
     const ImageReader read =
         mapped ? recognise_mapped(known->path, mapped, &input)->read_image : NULL;
-    if (read &&
-        !read(&(ImageInput){known->path, file->name, input.bytes, input.size, cancellable, frames,
-                            .page = known->page == ONLY_FRAME ? NULL : &known->page},
-              error)) {
+    if (read && !read(&(ImageInput){known->path, file->name, input.bytes, input.size, cancellable,
+                                    frames, .page = &known->page},
+                      error)) {
         g_prefix_error(error, "%s: ", known->name ? known->name : file->name);
         return NULL;
     }
@@ -342,6 +341,6 @@ Array *data_file_read_slice(const DataFile *file, const Array *array, size_t axi
 
 bool file_is_project(const char *path)
 {
-    g_autoptr(GMappedFile) mapped = input_map(path, NULL);
+    g_autoptr(GMappedFile) mapped = input_map(path, NULL, NULL);
     return mapped && recognise_mapped(path, mapped, &(Input){0})->format == FORMAT_PROJECT;
 }

@@ -6,6 +6,7 @@
 #include "app/images/codecs.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef enum {
@@ -13,6 +14,7 @@ typedef enum {
     HOLDS_CHANNELS = 2, /* any number */
     HOLDS_SLICES = 4,
     HOLDS_PHASE = 8,
+    HOLDS_SPACING = 16,
     HOLDS_ARRAYS = HOLDS_COLOUR | HOLDS_CHANNELS | HOLDS_SLICES | HOLDS_PHASE,
 } Capacity;
 
@@ -25,6 +27,8 @@ typedef struct {
     /* One of these two. */
     OutputWriter write_temporary;
     bool (*write)(const char *path, const Raster *raster, GError **error);
+    /* For a format of two files: checks the second. */
+    bool (*check_other_path)(const char *path, GError **error);
 } Target;
 
 /* The solver's default tolerance: a smaller spread about a level is its error, and no picture. */
@@ -100,6 +104,10 @@ static void fit_tiff(Raster *raster, GPtrArray *notices)
     if (raster->type.size == 0 || (raster->type.kind == 'f' && raster->type.size != 8))
         raster->type = (NumberType){'f', 4};
     raster->type.swapped = false;
+    /* Every program assumes about 1/2.2. */
+    const int32_t usual_gamma = 45455, gamma = raster->colours.gamma;
+    if (gamma && abs(gamma - usual_gamma) > 1000 && !raster->profile)
+        notice(notices, _("A TIFF cannot state the picture's gamma; a PNG keeps it."));
     fit_range(raster, notices);
     fit_profile(raster, notices);
 }
@@ -153,10 +161,14 @@ static bool write_npz(const char *path, const Raster *raster, GError **error)
 }
 
 static const Target targets[] = {
-    {{".png", N_("PNG, 16 bits"), true, false}, NULL, HOLDS_COLOUR, fit_png, write_png},
+    {{".png", N_("PNG, 16 bits"), true, false},
+     NULL,
+     HOLDS_COLOUR | HOLDS_SPACING,
+     fit_png,
+     write_png},
     {{".tif", N_("TIFF, floating point"), true, false},
      ".tiff",
-     HOLDS_ARRAYS & ~HOLDS_PHASE,
+     (HOLDS_ARRAYS & ~HOLDS_PHASE) | HOLDS_SPACING,
      fit_tiff,
      write_tiff},
     {{".npy", N_("NumPy array"), true, true}, NULL, HOLDS_ARRAYS, .write = write_npy},
@@ -164,7 +176,11 @@ static const Target targets[] = {
     {{".mat", N_("MATLAB"), true, true}, NULL, HOLDS_ARRAYS, NULL, write_mat},
     {{".csv", N_("CSV"), true, true}, ".txt", 0, NULL, write_csv},
     {{".wav", N_("WAV sound"), false, true}, NULL, 0, fit_wav, write_wav},
-    {{".cfl", N_("BART array"), true, false}, NULL, HOLDS_ARRAYS, .write = cfl_write},
+    {{".cfl", N_("BART array"), true, false},
+     NULL,
+     HOLDS_ARRAYS,
+     .write = cfl_write,
+     cfl_check_header_path},
 };
 
 const ResultFormat *result_format_at(size_t index)
@@ -209,7 +225,9 @@ static const Target *find_target(const char *path, const Raster *raster, GError 
 
 bool raster_check_path(const char *path, const Raster *raster, GError **error)
 {
-    return find_target(path, raster, error) && output_check_path(path, error);
+    const Target *target = find_target(path, raster, error);
+    return target && output_check_path(path, error) &&
+           (!target->check_other_path || target->check_other_path(path, error));
 }
 
 bool raster_write(const char *path, const Raster *raster, GPtrArray *notices, GError **error)
@@ -220,6 +238,8 @@ bool raster_write(const char *path, const Raster *raster, GPtrArray *notices, GE
     Raster fitted = *raster;
     if (raster->is_complex && !(target->holds & HOLDS_PHASE))
         notice(notices, _("The magnitude was saved; .npy, .mat and .cfl keep the phase too."));
+    if (fabs(spacing_aspect(raster->spacing) - 1) > 0.01 && !(target->holds & HOLDS_SPACING))
+        notice(notices, _("The pixels are not square, which only a .png or .tif can record."));
     if (target->fit)
         target->fit(&fitted, notices);
     return target->write ? target->write(path, &fitted, error)

@@ -10,9 +10,18 @@ typedef struct {
     GCancellable *cancellable;
     GPtrArray *images; /* receives at least one StoredImage, all of one size */
     GPtrArray *notices;
-    size_t most_pixels; /* as for stored_images_spare_last */
-    const size_t *page; /* of a TIFF, the only one that is wanted; or NULL */
+    size_t
+        most_pixels; /* unless 0, the frames of a stack that come after so many stay in the file */
+    size_t frames_before; /* in the other files of its folder */
+    const size_t *page;   /* of a TIFF, the only one that is wanted; or NULL */
 } ImageInput;
+
+/* Whether the next frame stays in the file, so that its header is all that need be read. */
+static inline bool image_input_spares(const ImageInput *input, size_t height, size_t width)
+{
+    const size_t before = input->frames_before + input->images->len;
+    return input->most_pixels && before > 0 && (before + 1) * height * width > input->most_pixels;
+}
 
 typedef bool (*ImageReader)(const ImageInput *input, GError **error);
 

@@ -74,7 +74,17 @@ static bool decode_rows(Decoding *decoding)
     if (has_inks)
         notice(decoding->input->notices, _("%s was converted to 8-bit RGB."),
                decoding->input->name);
+    jpeg_finish_decompress(jpeg);
     return true;
+}
+
+/* JFIF's unit is none, an inch or a centimetre. */
+static Spacing spacing_in(j_decompress_ptr jpeg)
+{
+    const double unit = jpeg->density_unit == 1 ? 25.4 : 10;
+    return jpeg->density_unit || jpeg->X_density != jpeg->Y_density
+               ? spacing_of(unit / jpeg->Y_density, unit / jpeg->X_density, jpeg->density_unit)
+               : (Spacing){0};
 }
 
 static bool decode_image(Decoding *decoding)
@@ -88,10 +98,17 @@ static bool decode_image(Decoding *decoding)
     const PixelFormat format = {{'u', 1}, jpeg->num_components == 1 ? 1 : 3, false, 255};
     if (jpeg->out_color_space == JCS_UNKNOWN)
         ERREXIT(jpeg, JERR_CONVERSION_NOTIMPL);
+    /* One that lacks its closing mark is decoded, to say what is wrong. */
+    const ImageInput *input = decoding->input;
+    const bool is_spared = image_input_spares(input, jpeg->image_height, jpeg->image_width) &&
+                           memcmp(input->bytes + input->size - 2, "\xff\xd9", 2) == 0;
     decoding->image =
-        stored_image_new(jpeg->image_height, jpeg->image_width, format, decoding->error);
+        is_spared
+            ? stored_image_outline(jpeg->image_height, jpeg->image_width, format)
+            : stored_image_new(jpeg->image_height, jpeg->image_width, format, decoding->error);
     if (!decoding->image)
         return false;
+    decoding->image->spacing = spacing_in(jpeg);
     JOCTET *profile = NULL;
     unsigned length = 0;
     if (jpeg_read_icc_profile(jpeg, &profile, &length))
@@ -103,9 +120,8 @@ static bool decode_image(Decoding *decoding)
             memcmp(marker->data, EXIF_NAME, sizeof EXIF_NAME) == 0)
             orientation = exif_orientation(marker->data + sizeof EXIF_NAME,
                                            marker->data_length - sizeof EXIF_NAME);
-    if (!decode_rows(decoding))
+    if (!is_spared && !decode_rows(decoding))
         return false;
-    jpeg_finish_decompress(jpeg);
     return stored_image_orient(decoding->image, orientation, decoding->error);
 }
 

@@ -4,6 +4,7 @@ endforeach
 app_dependencies += dependency('libtiff-4', version: '>= 4.5', include_type: 'system')
 
 app_sources += files(
+  'imagej.c',
   'jpeg-file.c',
   'netpbm.c',
   'pixbuf.c',

@@ -23,6 +23,11 @@ StoredImage *stored_image_new(size_t height, size_t width, PixelFormat format, G
     return image.samples ? g_memdup2(&image, sizeof image) : NULL;
 }
 
+StoredImage *stored_image_outline(size_t height, size_t width, PixelFormat format)
+{
+    return g_memdup2(&(StoredImage){height, width, format}, sizeof(StoredImage));
+}
+
 StoredImage *stored_image_from_rgba(const uint8_t *pixels, size_t height, size_t width,
                                     size_t stride, GError **error)
 {
@@ -83,6 +88,14 @@ bool stored_image_orient(StoredImage *image, int orientation, GError **error)
     const bool from_right = orientation == 2 || orientation == 3 || orientation >= 7;
     const bool from_bottom =
         orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    if (transposed) {
+        image->height = width;
+        image->width = height;
+        image->spacing =
+            (Spacing){image->spacing.across, image->spacing.down, image->spacing.in_millimetres};
+    }
+    if (!image->samples)
+        return true;
     uint8_t *upright = allocate(height * width, size, _("this image"), error);
     if (!upright)
         return false;
@@ -94,8 +107,6 @@ bool stored_image_orient(StoredImage *image, int orientation, GError **error)
     }
     g_free(image->samples);
     image->samples = upright;
-    image->height = transposed ? width : height;
-    image->width = transposed ? height : width;
     return true;
 }
 
@@ -114,7 +125,7 @@ static double opacity(const StoredImage *image, size_t pixel)
 bool stored_image_has_colour(const StoredImage *image)
 {
     if (!image->samples)
-        return image->had_colour;
+        return image->format.channels == 3;
     const size_t size = image->format.type.size;
     for (size_t i = 0; image->format.channels == 3 && i < image->height * image->width; i++) {
         const uint8_t *red = stored_image_pixel(image, 0, i);
@@ -127,7 +138,7 @@ bool stored_image_has_colour(const StoredImage *image)
 bool stored_image_has_transparency(const StoredImage *image)
 {
     if (!image->samples)
-        return image->had_transparency;
+        return image->format.has_alpha;
     for (size_t i = 0; image->format.has_alpha && i < image->height * image->width; i++)
         if (opacity(image, i) < 1)
             return true;
@@ -165,14 +176,8 @@ static double brightness(const StoredImage *image, size_t pixel)
     return value / image->format.white;
 }
 
-void stored_images_spare_last(GPtrArray *images, size_t most_pixels, const char *path, size_t page)
+void stored_image_leave_in_file(StoredImage *image, const char *path, size_t page)
 {
-    StoredImage *image = images->pdata[images->len - 1];
-    if (!most_pixels || images->len == 1 ||
-        images->len * image->height * image->width <= most_pixels)
-        return;
-    image->had_colour = stored_image_has_colour(image);
-    image->had_transparency = stored_image_has_transparency(image);
     image->path = g_strdup(path);
     image->page = page;
     g_clear_pointer(&image->samples, g_free);
@@ -215,12 +220,4 @@ Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GErr
     if (had_transparency)
         notice(notices, _("Transparency was ignored."));
     return g_steal_pointer(&array);
-}
-
-void stored_image_shape_output(const StoredImage *image, Raster *raster)
-{
-    raster->type = (NumberType){image->format.type.kind, image->format.type.size};
-    raster->offset = 0;
-    raster->range = number_full_scale(raster->type);
-    raster->profile = image->profile;
 }

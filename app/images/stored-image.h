@@ -19,15 +19,19 @@ typedef struct {
     PixelFormat format;
     uint8_t *samples; /* NULL if they were left in the file: see data_file_frame */
     GBytes *profile;  /* ICC, or NULL */
-    char *name;       /* of its file, if it is one of a folder */
-    /* Where samples that were left can be found, and what they were seen to have. */
+    PngColours colours;
+    Spacing spacing;
+    char *name; /* of its file, if it is one of a folder */
+    /* Where samples that were left can be found. */
     char *path;
     size_t page;
-    bool had_colour, had_transparency;
+
 } StoredImage;
 
 bool stored_image_check_size(size_t height, size_t width, GError **error);
 StoredImage *stored_image_new(size_t height, size_t width, PixelFormat format, GError **error);
+/* One whose samples are to stay in its file. */
+StoredImage *stored_image_outline(size_t height, size_t width, PixelFormat format);
 /* From four bytes a pixel, with `stride` bytes a row. */
 StoredImage *stored_image_from_rgba(const uint8_t *pixels, size_t height, size_t width,
                                     size_t stride, GError **error);
@@ -36,9 +40,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(StoredImage, stored_image_free)
 /* A list that owns its images. */
 GPtrArray *stored_images_new(void);
 
-/* Drops the last image's samples if it is not the first, and all have more than `most_pixels`,
- * which may be 0 for no limit. It must be the only frame of that page of that file. */
-void stored_images_spare_last(GPtrArray *images, size_t most_pixels, const char *path, size_t page);
+/* Drops any samples. It must be the only frame of that page of that file. */
+void stored_image_leave_in_file(StoredImage *image, const char *path, size_t page);
 
 size_t stored_image_pixel_size(const StoredImage *image);
 uint8_t *stored_image_pixel(const StoredImage *image, size_t row, size_t column);
@@ -47,7 +50,8 @@ int exif_orientation(const uint8_t *bytes, size_t size);
 /* Turns it upright, given the Orientation tag of TIFF and Exif. */
 bool stored_image_orient(StoredImage *image, int orientation, GError **error);
 
-/* Whether any pixel is not grey; is not opaque. */
+/* Whether any pixel is not grey; is not opaque. Of one that was left in its file, whether any may
+ * be. */
 bool stored_image_has_colour(const StoredImage *image);
 bool stored_image_has_transparency(const StoredImage *image);
 /* h×w or h×w×3, in the stored units. Its `full_scale` is `white`, unless that is 1. */
@@ -57,5 +61,3 @@ Array *stored_image_alpha(const StoredImage *image, GError **error);
 /* Of images of one size, with white as 1: h×w and ARRAY_REAL for one, and a stack for more, which
  * is SKIP_LEFT_IN_FILE if any of them is. Says in `notices` what that leaves out. */
 Array *stored_images_luminance(const GPtrArray *images, GPtrArray *notices, GError **error);
-/* Has a raster in this image's stored units written with its depth and its profile. */
-void stored_image_shape_output(const StoredImage *image, Raster *raster);

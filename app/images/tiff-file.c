@@ -1,6 +1,8 @@
 #include "app/base/output.h"
 #include "app/images/tiff-page.h"
 
+#include <math.h>
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TIFF, TIFFClose)
 
 typedef struct {
@@ -54,44 +56,40 @@ static bool fits_stack(const GPtrArray *images, guint start)
     return image->height == first->height && image->width == first->width;
 }
 
-/* Opening it afresh gives back the memory of the pages that were mapped so far. */
-static bool next_page(TIFF **tiff, const ImageInput *input, Complaint *complaint, size_t *pixels)
+static bool is_mask(TIFF *tiff)
 {
-    const size_t most_mapped_pixels = 1 << 21;
-    const StoredImage *last =
-        input->images->len ? input->images->pdata[input->images->len - 1] : NULL;
-    *pixels += last && !last->samples ? last->height * last->width : 0;
-    if (*pixels < most_mapped_pixels)
-        return TIFFReadDirectory(*tiff);
-    const tdir_t next = TIFFCurrentDirectory(*tiff) + 1;
-    *pixels = 0;
-    TIFFClose(*tiff);
-    *tiff = open_tiff(input->path, "r", complaint);
-    return *tiff && TIFFSetDirectory(*tiff, next);
+    return (tiff_long_tag(tiff, TIFFTAG_SUBFILETYPE, 0) & FILETYPE_MASK) ||
+           tiff_short_tag(tiff, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_MASK;
 }
 
-static bool read_pages(TIFF **tiff, const ImageInput *input, Complaint *complaint, GError **error)
+static bool read_pages(TIFF *tiff, const ImageInput *input, GError **error)
 {
     const char *text = "";
-    TIFFGetField(*tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
+    TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
     g_autofree char *description = g_strdup(text);
     if (input->page)
-        return TIFFSetDirectory(*tiff, (tdir_t)*input->page) &&
-               tiff_read_page(*tiff, input, description, error);
-    size_t left_out = 0, mapped_pixels = 0;
+        return TIFFSetDirectory(tiff, (tdir_t)*input->page) &&
+               tiff_read_page(tiff, input, description, error);
+    size_t left_out = 0;
     for (bool more = true; more;) {
         const guint start = input->images->len;
-        more = !TIFFLastDirectory(*tiff);
-        if (!is_preview(*tiff) || (!more && start == 0)) {
-            if (!tiff_read_page(*tiff, input, description, error))
+        const bool is_spared =
+            image_input_spares(input, tiff_long_tag(tiff, TIFFTAG_IMAGELENGTH, 0),
+                               tiff_long_tag(tiff, TIFFTAG_IMAGEWIDTH, 0));
+        more = !TIFFLastDirectory(tiff);
+        if (!(is_preview(tiff) || is_mask(tiff)) || (!more && start == 0)) {
+            if (!tiff_read_page(tiff, input, description, error))
                 return false;
             if (!fits_stack(input->images, start) && ++left_out)
                 g_ptr_array_set_size(input->images, (gint)start);
+        } else if (is_mask(tiff)) {
+            notice(input->notices, _("A page of %s is a transparency mask, and was left out."),
+                   input->name);
         }
-        if (input->images->len == start + 1)
-            stored_images_spare_last(input->images, input->most_pixels, input->path,
-                                     TIFFCurrentDirectory(*tiff));
-        if (more && !next_page(tiff, input, complaint, &mapped_pixels))
+        if (is_spared && input->images->len == start + 1)
+            stored_image_leave_in_file(input->images->pdata[start], input->path,
+                                       TIFFCurrentDirectory(tiff));
+        if (more && !TIFFReadDirectory(tiff))
             return false;
     }
     if (left_out)
@@ -109,7 +107,7 @@ bool read_tiff(const ImageInput *input, GError **error)
     /* Mapped: otherwise libtiff 4.5.0 refuses small uncompressed tiles when it converts them. */
     g_autoptr(TIFF) tiff = open_tiff(input->path, "r", &complaint);
     GError *cause = NULL;
-    if (tiff && read_pages(&tiff, input, &complaint, &cause)) {
+    if (tiff && read_pages(tiff, input, &cause)) {
         if (complaint.doubts_jpeg)
             notice(input->notices,
                    _("The JPEG data in %s may be damaged, and parts of the picture wrong."),
@@ -125,6 +123,19 @@ bool read_tiff(const ImageInput *input, GError **error)
     else
         app_fail(error, APP_ERROR_INPUT, _("the image is truncated or damaged"));
     return false;
+}
+
+/* A scanner's whole number of dots to the inch stays one. */
+static void state_spacing(TIFF *tiff, Spacing spacing)
+{
+    const bool in_inches = fabs(remainder(25.4 / spacing.across, 1)) < 0.02;
+    const double unit = !spacing.in_millimetres ? 1 : in_inches ? 25.4 : 10;
+    TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT,
+                 !spacing.in_millimetres ? RESUNIT_NONE
+                 : in_inches             ? RESUNIT_INCH
+                                         : RESUNIT_CENTIMETER);
+    TIFFSetField(tiff, TIFFTAG_XRESOLUTION, unit / spacing.across);
+    TIFFSetField(tiff, TIFFTAG_YRESOLUTION, unit / spacing.down);
 }
 
 static void describe_page(TIFF *tiff, const Raster *raster)
@@ -150,6 +161,8 @@ static void describe_page(TIFF *tiff, const Raster *raster)
             extras[samples - colours - 1] = EXTRASAMPLE_UNASSALPHA;
         TIFFSetField(tiff, TIFFTAG_EXTRASAMPLES, (int)(samples - colours), extras);
     }
+    if (raster->spacing.across > 0)
+        state_spacing(tiff, raster->spacing);
     if (raster->profile)
         TIFFSetField(tiff, TIFFTAG_ICCPROFILE, (uint32_t)g_bytes_get_size(raster->profile),
                      g_bytes_get_data(raster->profile, NULL));

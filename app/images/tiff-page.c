@@ -1,5 +1,7 @@
 #include "app/images/tiff-page.h"
 
+#include "app/images/imagej.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -11,7 +13,7 @@ typedef struct {
     size_t samples; /* in a pixel, the extra ones too */
     uint16_t photometric;
     NumberType type;
-    uint8_t *pixels; /* with each sample widened to `type` */
+    uint8_t *pixels; /* with each sample widened to `type`; NULL if they stay in the file */
 } Page;
 
 uint16_t tiff_short_tag(TIFF *tiff, uint32_t tag, uint16_t fallback)
@@ -119,6 +121,22 @@ static bool read_samples(const Page *page, GError **error)
     return bytes != NULL;
 }
 
+static Spacing spacing_in(TIFF *tiff)
+{
+    const uint16_t unit = tiff_short_tag(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+    const double length = unit == RESUNIT_INCH ? 25.4 : unit == RESUNIT_CENTIMETER ? 10 : 1;
+    float across = 0, down = 0;
+    TIFFGetField(tiff, TIFFTAG_XRESOLUTION, &across);
+    TIFFGetField(tiff, TIFFTAG_YRESOLUTION, &down);
+    return spacing_of(length / down, length / across, length != 1);
+}
+
+static StoredImage *new_frame(const Page *page, PixelFormat format, GError **error)
+{
+    return page->pixels ? stored_image_new(page->height, page->width, format, error)
+                        : stored_image_outline(page->height, page->width, format);
+}
+
 static bool add_frame(const Page *page, StoredImage *image, GError **error)
 {
     uint32_t length = 0;
@@ -126,15 +144,18 @@ static bool add_frame(const Page *page, StoredImage *image, GError **error)
     g_ptr_array_add(page->input->images, image);
     if (TIFFGetField(page->tiff, TIFFTAG_ICCPROFILE, &length, &profile))
         image->profile = g_bytes_new(profile, length);
-    return stored_image_orient(
-        image, tiff_short_tag(page->tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), error);
+    image->spacing = spacing_in(page->tiff);
+    return imagej_calibrate(image, page->description, page->input->name, page->input->notices,
+                            error) &&
+           stored_image_orient(
+               image, tiff_short_tag(page->tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), error);
 }
 
 /* ImageJ and tifffile mark measurements so, to have them shown inverted, and keep the values. */
 static bool holds_darkness(const Page *page)
 {
     return page->photometric == PHOTOMETRIC_MINISWHITE && number_full_scale(page->type) > 0 &&
-           !g_str_has_prefix(page->description, "ImageJ=") &&
+           !imagej_wrote(page->description) &&
            !(page->bits == 1 && g_str_has_prefix(page->description, "{\"shape\""));
 }
 
@@ -166,9 +187,9 @@ static bool add_samples(const Page *page, size_t first, bool has_alpha, GError *
 {
     const PixelFormat format = {page->type, page->photometric == PHOTOMETRIC_RGB ? 3 : 1, has_alpha,
                                 white_of(page)};
-    StoredImage *image = stored_image_new(page->height, page->width, format, error);
-    if (!image)
-        return false;
+    StoredImage *image = new_frame(page, format, error);
+    if (!image || !image->samples)
+        return image && add_frame(page, image, error);
     const size_t size = stored_image_pixel_size(image);
     const bool inverted = holds_darkness(page);
     for (size_t i = 0; i < page->height * page->width; i++) {
@@ -193,9 +214,9 @@ static bool add_from_palette(const Page *page, bool has_alpha, GError **error)
         used_bits |= map[i % 3][i / 3];
     const PixelFormat format = {
         {'u', used_bits > 255 ? 2 : 1}, 3, has_alpha, used_bits > 255 ? 65535 : 255};
-    StoredImage *image = stored_image_new(page->height, page->width, format, error);
-    if (!image)
-        return false;
+    StoredImage *image = new_frame(page, format, error);
+    if (!image || !image->samples)
+        return image && add_frame(page, image, error);
     uint8_t *sample = image->samples;
     for (size_t i = 0; i < page->height * page->width; i++) {
         const uint8_t *pixel = page->pixels + i * page->samples * page->type.size;
@@ -220,7 +241,7 @@ static bool add_frames(const Page *page, GError **error)
         page->samples > colours && extra_meaning(page) != EXTRASAMPLE_UNSPECIFIED;
     /* ImageJ saves measurements with their lookup table as a palette. */
     const bool has_palette =
-        page->photometric == PHOTOMETRIC_PALETTE && !g_str_has_prefix(page->description, "ImageJ=");
+        page->photometric == PHOTOMETRIC_PALETTE && !imagej_wrote(page->description);
     if (holds_darkness(page))
         notice(notices, _("%s stores white as 0, so its values were inverted."), name);
     else if (page->photometric == PHOTOMETRIC_MINISWHITE)
@@ -262,9 +283,11 @@ static bool add_converted(const Page *page, GError **error)
 /* ImageJ and tifffile may describe only a stack's first page, and put the others right after it. */
 static double stated_pages(const Page *page)
 {
-    const char *text = page->description, *images = strstr(text, "\nimages=");
-    if (g_str_has_prefix(text, "ImageJ=") && images)
-        return g_ascii_strtod(images + strlen("\nimages="), NULL);
+    const char *text = page->description;
+    if (TIFFCurrentDirectory(page->tiff) > 0 || !TIFFLastDirectory(page->tiff))
+        return 1;
+    if (imagej_wrote(text))
+        return imagej_number(text, "images", 1);
     if (!g_str_has_prefix(text, "{\"shape\": [") || !strstr(text, "\"truncated\": true"))
         return 1;
     double count = 1;
@@ -277,7 +300,7 @@ static bool add_undescribed_pages(const Page *page, GError **error)
 {
     TIFF *tiff = page->tiff;
     const double pages = stated_pages(page);
-    if (!(pages >= 2) || TIFFCurrentDirectory(tiff) > 0 || !TIFFLastDirectory(tiff))
+    if (!(pages >= 2))
         return true;
     if (tiff_short_tag(tiff, TIFFTAG_COMPRESSION, COMPRESSION_NONE) != COMPRESSION_NONE ||
         TIFFIsTiled(tiff) || page->bits % 8 ||
@@ -304,6 +327,19 @@ static bool add_undescribed_pages(const Page *page, GError **error)
     return true;
 }
 
+/* Whether the page is one frame, and all its pieces lie within the file. */
+static bool can_stay_in_file(const Page *page)
+{
+    TIFF *tiff = page->tiff;
+    const uint32_t pieces = TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+    for (uint32_t i = 0; i < pieces; i++)
+        if ((double)TIFFGetStrileOffset(tiff, i) + (double)TIFFGetStrileByteCount(tiff, i) >
+            (double)page->input->size)
+            return false;
+    return (page->samples == 1 || page->photometric == PHOTOMETRIC_RGB) &&
+           !(stated_pages(page) >= 2);
+}
+
 bool tiff_read_page(TIFF *tiff, const ImageInput *input, const char *description, GError **error)
 {
     Page page = {tiff,
@@ -321,6 +357,8 @@ bool tiff_read_page(TIFF *tiff, const ImageInput *input, const char *description
                input->name);
     if (!describe_samples(&page))
         return add_converted(&page, error);
+    if (image_input_spares(input, page.height, page.width) && can_stay_in_file(&page))
+        return add_frames(&page, error);
     g_autofree uint8_t *pixels =
         allocate(page.height * page.width, page.samples * page.type.size, _("this image"), error);
     page.pixels = pixels;

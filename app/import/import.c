@@ -159,6 +159,15 @@ static const SourceKind *open_kind(Import *import, const char *path, const Sourc
     return kind ? kind : recognised_kind(import);
 }
 
+static bool mixes_depths(const GPtrArray *images)
+{
+    for (guint i = 1; i < images->len; i++)
+        if (((const StoredImage *)images->pdata[i])->format.white !=
+            ((const StoredImage *)images->pdata[0])->format.white)
+            return true;
+    return false;
+}
+
 static Source *open_source(Import *import, const char *path)
 {
     ImportOptions *options = &import->options;
@@ -190,6 +199,9 @@ static Source *open_source(Import *import, const char *path)
     Source *source = source_from_problem(file->name, content);
     source->kind = g_intern_static_string(kind->name);
     source->slices = import->slices;
+    source->slices.mixes_depths = mixes_depths(import->data.file->images);
+    for (size_t i = 0; importer_file_at(import->importer, i); i++)
+        g_ptr_array_add(source->inputs, inputs_ref(importer_file_at(import->importer, i)->inputs));
     if (source->slices.count) {
         source->slice_arguments = import_options_arguments(options, path);
         source->files = importer_ref(import->importer);
@@ -204,22 +216,33 @@ Source *importer_open(Importer *importer, const char *path, const ImportOptions 
     const ImportOptions none = {0};
     if (!options)
         options = &none;
-    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free),
-                         warnings = warnings_new();
-    Import import = {.importer = importer,
-                     .options = import_options_copy(options),
-                     .notices = notices,
-                     .warnings = warnings,
-                     .cancellable = cancellable,
-                     .error = error};
-    Source *source = open_source(&import, path);
-    if (source)
-        source->arguments = import_options_arguments(options, path);
-    if (resolved)
-        *resolved = import.options;
-    else
-        import_options_clear(&import.options);
-    return source;
+    /* What a range of slices shares is found on one that is not empty. */
+    for (size_t empty = 0;; empty++) {
+        g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free),
+                             warnings = warnings_new();
+        g_autoptr(GError) cause = NULL;
+        Import import = {.importer = importer,
+                         .options = import_options_copy(options),
+                         .empty_slices = empty,
+                         .notices = notices,
+                         .warnings = warnings,
+                         .cancellable = cancellable,
+                         .error = &cause};
+        Source *source = open_source(&import, path);
+        const bool is_last = !g_error_matches(cause, APP_ERROR, APP_ERROR_EMPTY) ||
+                             empty == import.slices.last - import.slices.first;
+        if (is_last && resolved)
+            *resolved = import.options;
+        else
+            import_options_clear(&import.options);
+        if (!is_last)
+            continue;
+        if (source)
+            source->arguments = import_options_arguments(options, path);
+        else if (cause)
+            g_propagate_error(error, g_steal_pointer(&cause));
+        return source;
+    }
 }
 
 Source *source_open(const char *path, const ImportOptions *options, GCancellable *cancellable,

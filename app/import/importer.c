@@ -9,7 +9,8 @@ enum {
 struct Importer {
     GMutex lock;
     GHashTable *files, *outlines; /* path to DataFile */
-    GHashTable *findings;         /* key to GBytes */
+    GPtrArray *in_order;          /* DataFile: the first that was kept of each path */
+    GHashTable *sliced_axes;      /* by variable_key, plus 1 */
 };
 
 Importer *importer_new(void)
@@ -20,8 +21,8 @@ Importer *importer_new(void)
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)data_file_unref);
     importer->outlines =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)data_file_unref);
-    importer->findings =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
+    importer->in_order = g_ptr_array_new();
+    importer->sliced_axes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return importer;
 }
 
@@ -35,7 +36,8 @@ static void clear_importer(void *data)
     Importer *importer = data;
     g_hash_table_unref(importer->files);
     g_hash_table_unref(importer->outlines);
-    g_hash_table_unref(importer->findings);
+    g_ptr_array_unref(importer->in_order);
+    g_hash_table_unref(importer->sliced_axes);
     g_mutex_clear(&importer->lock);
 }
 
@@ -66,6 +68,9 @@ const DataFile *importer_keep(Importer *importer, DataFile *file)
 {
     GHashTable *table = file_is_outline(file) ? importer->outlines : importer->files;
     g_mutex_lock(&importer->lock);
+    if (!g_hash_table_contains(importer->files, file->path) &&
+        !g_hash_table_contains(importer->outlines, file->path))
+        g_ptr_array_add(importer->in_order, file);
     if (!g_hash_table_contains(table, file->path))
         g_hash_table_insert(table, g_strdup(file->path), data_file_ref(file));
     const DataFile *kept = g_hash_table_lookup(table, file->path);
@@ -95,18 +100,35 @@ const DataFile *importer_outline(Importer *importer, const char *path, GCancella
     return read ? importer_keep(importer, read) : NULL;
 }
 
-void importer_remember(Importer *importer, const char *key, GBytes *value)
+const DataFile *importer_file_at(Importer *importer, size_t index)
 {
     g_mutex_lock(&importer->lock);
-    if (!g_hash_table_contains(importer->findings, key))
-        g_hash_table_insert(importer->findings, g_strdup(key), g_bytes_ref(value));
+    const DataFile *file =
+        index < importer->in_order->len ? importer->in_order->pdata[index] : NULL;
+    g_mutex_unlock(&importer->lock);
+    return file;
+}
+
+static char *variable_key(const DataFile *file, const Array *array)
+{
+    return g_strdup_printf("%zu %s%s", strlen(file->path), file->path, array->name);
+}
+
+void importer_note_slices(Importer *importer, const DataFile *file, const Array *array, size_t axis)
+{
+    g_mutex_lock(&importer->lock);
+    g_hash_table_insert(importer->sliced_axes, variable_key(file, array),
+                        GSIZE_TO_POINTER(axis + 1));
     g_mutex_unlock(&importer->lock);
 }
 
-GBytes *importer_recall(Importer *importer, const char *key)
+bool importer_sliced_axis(Importer *importer, const DataFile *file, const Array *array,
+                          size_t *axis)
 {
-    GBytes *value = look_up(importer, importer->findings, key);
-    return value ? g_bytes_ref(value) : NULL;
+    g_autofree char *key = variable_key(file, array);
+    const size_t found = GPOINTER_TO_SIZE(look_up(importer, importer->sliced_axes, key));
+    *axis = found - 1;
+    return found > 0;
 }
 
 bool file_needs_import(const DataFile *file)

@@ -20,10 +20,15 @@ bool file_is_outline(const DataFile *file);
 /* Adds a file that is already read, unless one of that path is kept; returns the one kept. */
 const DataFile *importer_keep(Importer *importer, DataFile *file);
 
-/* For what a volume's slices share and no flag can say. The key must name all that it depends on.
- * The first value stays; importer_recall gives a new reference to it, or NULL. */
-void importer_remember(Importer *importer, const char *key, GBytes *value);
-GBytes *importer_recall(Importer *importer, const char *key);
+/* The files in the order in which they were first read; NULL past the last. */
+const DataFile *importer_file_at(Importer *importer, size_t index);
+
+/* Records that each slice of a volume depends on just its own part of this array. */
+void importer_note_slices(Importer *importer, const DataFile *file, const Array *array,
+                          size_t axis);
+/* False for an array that all slices share. */
+bool importer_sliced_axis(Importer *importer, const DataFile *file, const Array *array,
+                          size_t *axis);
 
 /* False for a single image, a sound or a measurement set, which need no dialog. */
 bool file_needs_import(const DataFile *file);

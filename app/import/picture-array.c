@@ -18,18 +18,17 @@ static bool take_part(Import *import, Variable variable, bool keeps_colour, Arra
     size_t slice = 0;
     if (is_sliced && !import_choose_slice(import, variable.file->name, array->dims[0], &slice))
         return false;
+    if (is_sliced)
+        import_note_slices(import, variable, 0);
     if (keeps_colour && variable.file->format == FORMAT_IMAGE &&
         stored_image_has_colour(variable.file->images->pdata[slice])) {
         g_autoptr(StoredImage) storage = NULL;
         const StoredImage *frame =
             data_file_frame(variable.file, slice, &storage, import->cancellable, import->error);
-        *part = frame ? stored_image_values(frame, import->error) : NULL;
-    } else if (is_sliced) {
-        *part = import_read_slice(import, variable, 0);
-    } else {
-        return true;
+        if (!frame || stored_image_has_colour(frame))
+            return frame && (*part = stored_image_values(frame, import->error));
     }
-    return *part != NULL;
+    return !is_sliced || (*part = import_read_slice(import, variable, 0));
 }
 
 /* `values` are those of `array`, and become the picture's. */

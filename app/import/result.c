@@ -5,32 +5,37 @@
 #include "app/problem/scan.h"
 #include "app/restore/picture-raster.h"
 
-static Raster problem_raster(const Problem *problem, const double *x)
+Raster result_shape(const Problem *problem)
 {
-    return (Raster){x,
-                    problem->spec.height,
-                    problem->spec.width,
-                    problem->is_signal,
-                    .channels = problem_channels(problem),
-                    .is_complex = problem_is_complex(problem),
-                    .planar = true,
-                    .has_no_white =
-                        problem_is_scan(problem) && !problem->is_simulated && !problem->truth,
-                    .sample_rate = problem->sample_rate};
+    Raster raster = {NULL,
+                     problem->spec.height,
+                     problem->spec.width,
+                     problem->is_signal,
+                     .channels = problem_channels(problem),
+                     .is_complex = problem_is_complex(problem),
+
+                     .has_no_white =
+                         problem_is_scan(problem) && !problem->is_simulated && !problem->truth,
+                     .sample_rate = problem->sample_rate,
+                     .spacing = problem->spacing};
+    if (problem->picture)
+        picture_shape_raster(problem, &raster);
+    return raster;
 }
 
-Raster result_raster(const Problem *problem, const double *x, double **storage)
+Raster result_raster(const Problem *problem, const double *x, double **storage, GError **error)
 {
-    Raster raster = problem_raster(problem, x);
+    Raster raster = result_shape(problem);
+    raster.values = x;
+    raster.planar = true;
     *storage = NULL;
-    if (problem->picture)
-        picture_shape_raster(problem, &raster, storage);
-    return raster;
+    return !problem->picture || picture_fill_raster(problem, &raster, storage, error) ? raster
+                                                                                      : (Raster){0};
 }
 
 bool result_check_path(const char *path, const Problem *problem, GError **error)
 {
-    const Raster shape = problem ? problem_raster(problem, NULL) : (Raster){0};
+    const Raster shape = problem ? result_shape(problem) : (Raster){0};
     return raster_check_path(path, problem ? &shape : NULL, error);
 }
 
@@ -38,8 +43,8 @@ bool result_write(const char *path, const Problem *problem, const double *x, GPt
                   GError **error)
 {
     g_autofree double *storage = NULL;
-    const Raster raster = result_raster(problem, x, &storage);
-    return raster_write(path, &raster, notices, error);
+    const Raster raster = result_raster(problem, x, &storage, error);
+    return raster.values && raster_write(path, &raster, notices, error);
 }
 
 double *result_read(const char *reference, const Problem *problem, GError **error)

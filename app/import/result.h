@@ -4,8 +4,11 @@
 #include "app/formats/write-file.h"
 #include "app/problem/problem.h"
 
-/* x as it is written. Any values that had to be made are left in `*storage`, for g_free. */
-Raster result_raster(const Problem *problem, const double *x, double **storage);
+/* The shape of a result and how it is stored, with no values. */
+Raster result_shape(const Problem *problem);
+/* x as it is written. Any values that had to be made are left in `*storage`, for g_free. It has no
+ * values on failure. */
+Raster result_raster(const Problem *problem, const double *x, double **storage, GError **error);
 /* Cheap: checks the ending (APP_ERROR_USAGE), the folder and, unless `problem` is NULL, that the
  * format suits it. */
 bool result_check_path(const char *path, const Problem *problem, GError **error);

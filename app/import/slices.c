@@ -21,6 +21,11 @@ static bool parse_slices(const char *text, Slices *slices)
            slices->first <= slices->last;
 }
 
+size_t nearest_to_middle(size_t count, size_t turn)
+{
+    return turn % 2 ? count / 2 - (turn + 1) / 2 : count / 2 + turn / 2;
+}
+
 static bool settle_slices(Import *import, const char *name, size_t count)
 {
     Slices slices = {.count = count, .last = count - 1};
@@ -34,7 +39,8 @@ static bool settle_slices(Import *import, const char *name, size_t count)
                                  "FIRST:LAST or all",
                                  count),
                         name, count, count - 1);
-    slices.index = (slices.first + slices.last + 1) / 2;
+    slices.index =
+        slices.first + nearest_to_middle(slices.last - slices.first + 1, import->empty_slices);
     if (!slices.is_range)
         slices.first = slices.last = slices.index;
     if (!import->options.slice && count > 1) {
@@ -58,13 +64,20 @@ bool import_choose_slice(Import *import, const char *name, size_t count, size_t 
                     name, count, import->slices.count);
 }
 
+void import_note_slices(const Import *import, Variable variable, size_t axis)
+{
+    if (import->slices.count == variable.array->dims[axis])
+        importer_note_slices(import->importer, variable.file, variable.array, axis);
+}
+
 Array *import_read_slice(Import *import, Variable variable, size_t axis)
 {
     size_t slice = 0;
-    return import_choose_slice(import, variable.file->name, variable.array->dims[axis], &slice)
-               ? data_file_read_slice(variable.file, variable.array, axis, slice,
-                                      import->cancellable, import->error)
-               : NULL;
+    if (!import_choose_slice(import, variable.file->name, variable.array->dims[axis], &slice))
+        return NULL;
+    import_note_slices(import, variable, axis);
+    return data_file_read_slice(variable.file, variable.array, axis, slice, import->cancellable,
+                                import->error);
 }
 
 bool import_load_whole(const Import *import, Variable *variable)

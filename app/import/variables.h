@@ -18,7 +18,8 @@ typedef struct {
     Variable matrix, data, truth;
     Shape shape;
     Slices slices;
-    bool wants_outline; /* import_locate leaves large arrays in their files */
+    size_t empty_slices; /* of a range, those nearest to its middle that were found empty */
+    bool wants_outline;  /* import_locate leaves large arrays in their files */
     GPtrArray *notices, *warnings;
     GCancellable *cancellable;
     GError **error;

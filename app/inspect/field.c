@@ -5,7 +5,7 @@
 Field *field_take(FieldKind kind, size_t planes, size_t height, size_t width, double *values)
 {
     Field *field = g_atomic_rc_box_new(Field);
-    *field = (Field){kind, height, width, planes, values, .high = 1, .psnr = NAN};
+    *field = (Field){kind, height, width, planes, values, .high = 1, .aspect = 1, .psnr = NAN};
     return field;
 }
 
@@ -29,6 +29,7 @@ Field *field_new_difference(Field *a, Field *b)
     field->lender = field_ref(a);
     field->release_lender = (GDestroyNotify)field_unref;
     field->minus = b ? field_ref(b) : NULL;
+    field->aspect = a->aspect;
     field->high = 0;
     for (size_t i = 0; i < field_count(field); i++)
         if (fabs(field_at(field, i)) > field->high)

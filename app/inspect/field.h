@@ -20,6 +20,7 @@ typedef struct Field {
     struct Field *minus; /* to be subtracted from `values`, as field_at does; or NULL */
     double *angles;      /* radians, or NULL */
     double low, high;    /* the ends of the colour scale */
+    double aspect;       /* a pixel's height over its width */
     double share;        /* of a mask: the part that is 1 */
     double psnr;         /* of an estimate that was scored against a truth; otherwise NAN */
     void *lender;        /* keeps `values` alive, if they are not the field's own */

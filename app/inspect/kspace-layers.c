@@ -58,5 +58,6 @@ Field *coil_maps_layer(const Problem *problem)
         }
     field_fit_range(field);
     field->low = 0;
+    field->aspect = spacing_aspect(problem->spacing);
     return field;
 }

@@ -148,6 +148,7 @@ static Field *coefficient_layer(Layer layer, const Problem *problem, const Setti
         derive(field, layer, iterate->row.mu);
     if (problem->spec.height > 1)
         arrange_bands(dictionary, field);
+    field->aspect = spacing_aspect(problem->spacing);
     return field;
 }
 

@@ -51,6 +51,8 @@ static Field *spread(const Problem *problem, const double *residual)
                                          : problem_grid(problem);
     Field *field = field_new_planes(is_signed ? FIELD_SIGNED : FIELD_MAGNITUDE, planes,
                                     shape.height, shape.width, NAN);
+    if (problem_domain(problem) == PDNCG_DOMAIN_PIXELS)
+        field->aspect = spacing_aspect(problem->spacing);
     g_autofree size_t *places = is_laid_out ? places_of_outputs(problem) : NULL;
     for (size_t plane = 0; plane < planes; plane++)
         for (size_t i = 0; i < problem_readings(problem); i++) {

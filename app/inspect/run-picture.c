@@ -84,6 +84,7 @@ static Field *brief_view(const Problem *problem, const double *x)
 void field_take_picture_range(Field *field, const Problem *problem)
 {
     const PictureInfo *info = problem->picture;
+    field->aspect = spacing_aspect(problem->spacing);
     const bool is_photo = info->white > 1 && info->white <= UINT8_MAX;
     field->low = is_photo || problem_is_complex(problem) ? 0 : info->low;
     field->high = is_photo                      ? 1
@@ -97,6 +98,7 @@ static Field *with_range(const Problem *problem, Field *field)
         field_take_picture_range(field, problem);
         return field;
     }
+    field->aspect = spacing_aspect(problem->spacing);
     g_autoptr(Field) model =
         problem->truth ? brief_view(problem, problem->truth) : field_ref(field);
     values_range(field_count(model), model->values, &field->low, &field->high);
@@ -138,6 +140,7 @@ Field *field_of_phase(const Problem *problem, const double *x)
     const size_t pixels = problem_pixels(problem);
     Field *field = field_new(FIELD_DIRECTION, problem->spec.height, problem->spec.width, 0);
     field->angles = g_new(double, pixels);
+    field->aspect = spacing_aspect(problem->spacing);
     double brightest = G_MINDOUBLE;
     for (size_t i = 0; i < pixels; i++) {
         field->values[i] = shown_value(problem, x, 0, i);
@@ -176,6 +179,7 @@ Field *run_thumbnail(Run *run, size_t side)
     Field *field =
         field_new_planes(FIELD_GREY, whole->planes, MAX(whole->height * side / longer, 1),
                          MAX(whole->width * side / longer, 1), 0);
+    field->aspect = whole->aspect;
     field->low = whole->low;
     field->high = whole->high;
     double *value = field->values;

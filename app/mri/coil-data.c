@@ -59,6 +59,14 @@ double *coil_data_power(const CoilData *scan)
     return power;
 }
 
+bool coil_data_is_empty(const CoilData *scan)
+{
+    for (size_t i = 0; i < scan->coils * coil_data_pixels(scan); i++)
+        if (power_of(scan->values[i]) > 0)
+            return false;
+    return true;
+}
+
 size_t coil_data_peak(const CoilData *scan)
 {
     g_autofree double *power = coil_data_power(scan);

@@ -48,6 +48,8 @@ size_t index_of_frequency(long frequency, size_t length);
 double *coil_data_power(const CoilData *scan);
 /* The place where that is greatest. */
 size_t coil_data_peak(const CoilData *scan);
+/* Whether all is zero or NaN. */
+bool coil_data_is_empty(const CoilData *scan);
 /* The unitary DFT, in place. */
 void coil_data_transform(CoilData *scan, Direction direction, TransformSign sign);
 /* Moves zero frequency from the middle to the corner. */

@@ -267,6 +267,8 @@ CoilData *kspace_read(const Import *import, Variable variable, const KspaceAxes 
         add_part(scan, array, axes, variable.array, 1);
         return g_steal_pointer(&scan);
     }
+    if (!axes->is_volume)
+        import_note_slices(import, variable, (size_t)axes->slices);
     /* A volume's slice is one output of the centred inverse DFT along its axis. */
     const size_t length = array->dims[axes->slices], middle = length / 2;
     for (size_t k = axes->is_volume ? 0 : slice; k < (axes->is_volume ? length : slice + 1); k++) {

@@ -160,7 +160,9 @@ Problem *problem_with_mask(const Problem *base, const uint8_t *mask, GError **er
         measure_rows(base, (const int32_t *)rows->data + kept->len, rows->len - kept->len, error);
     if (!drawn)
         return NULL;
-    Problem *problem = problem_derive(base);
+    Problem *problem = problem_derive(base, error);
+    if (!problem)
+        return NULL;
     problem->spec.rows = g_array_steal(rows, &problem->spec.row_count);
     fill_readings(problem, base, kept, drawn);
     return problem;

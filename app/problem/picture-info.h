@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/arrays/filler.h"
+#include "app/arrays/raster.h"
 #include "app/settings/region.h"
 
 /* Numbers on a grid. A plain value that holds one reference. */
@@ -21,10 +22,11 @@ typedef struct {
 } Noise;
 
 typedef struct {
-    NumberType type;  /* of the file's samples; its size is 0 if that is unknown */
-    double white;     /* the stored value that is 1 in the problem */
-    bool is_array;    /* not an image file, so results go back to the stored units */
-    GBytes *profile;  /* ICC, or NULL */
+    NumberType type; /* of the file's samples; its size is 0 if that is unknown */
+    double white;    /* the stored value that is 1 in the problem */
+    bool is_array;   /* not an image file, so results go back to the stored units */
+    GBytes *profile; /* ICC, or NULL */
+    PngColours colours;
     size_t bin;       /* the file's pixels along the side of one here */
     PdncgShape whole; /* after binning */
     Region place;     /* of the readings, within the whole */

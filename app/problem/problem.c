@@ -18,10 +18,16 @@ Problem *problem_new(const char *operator_name, size_t height, size_t width, boo
     return problem;
 }
 
-Problem *problem_derive(const Problem *base)
+Problem *problem_derive(const Problem *base, GError **error)
 {
     const PdncgOperatorSpec *spec = &base->spec;
     const size_t n = problem_unknowns(base);
+    /* With the readings, rows and weights that the caller will add. */
+    const size_t numbers = (2 * spec->coils + !!spec->permutation) * problem_pixels(base) +
+                           (!!base->truth + !!base->noisy) * n + base->m + spec->row_count +
+                           base->weight_count;
+    if (!app_check_memory((double)numbers * sizeof(double), _("a copy of the readings"), error))
+        return NULL;
     Problem *problem = problem_new(spec->name, spec->height, spec->width, base->is_signal);
     problem->spec.channels = base->spec.channels;
     problem->spec.is_complex = base->spec.is_complex;
@@ -40,6 +46,7 @@ Problem *problem_derive(const Problem *base)
     problem->noise_deviation = base->noise_deviation;
     problem->is_simulated = base->is_simulated;
     problem->sample_rate = base->sample_rate;
+    problem->spacing = base->spacing;
     problem->picture = picture_info_copy(base->picture);
     problem->reads_down = base->reads_down;
     notices_extend(problem->notices, base->notices);
@@ -49,6 +56,20 @@ Problem *problem_derive(const Problem *base)
         problem->spec.entry_columns = spec->entry_columns;
         problem->spec.entries = g_memdup2(spec->entries, problem_entries(base) * sizeof(double));
     }
+    return problem;
+}
+
+Problem *problem_copy(const Problem *base, GError **error)
+{
+    Problem *problem = problem_derive(base, error);
+    if (!problem)
+        return NULL;
+    problem->spec.rows = g_memdup2(base->spec.rows, base->spec.row_count * sizeof(int32_t));
+    problem->spec.row_count = base->spec.row_count;
+    problem->m = base->m;
+    problem->b = g_memdup2(base->b, base->m * sizeof(double));
+    problem->weight_count = base->weight_count;
+    problem->weights = g_memdup2(base->weights, base->weight_count * sizeof(double));
     return problem;
 }
 

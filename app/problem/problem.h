@@ -21,15 +21,18 @@ typedef struct {
     double noise_deviation; /* of simulated noise on each number of b; or 0 */
     bool is_simulated;      /* b was made here, by this very operator */
     double sample_rate;     /* of a signal, in hertz; 0 if unknown */
-    PictureInfo *picture;   /* if the readings are a picture to be restored; otherwise NULL */
-    GPtrArray *notices;     /* sentences: what was assumed or converted */
-    GPtrArray *warnings;    /* Warning: what may have been read wrongly */
+    Spacing spacing;
+    PictureInfo *picture; /* if the readings are a picture to be restored; otherwise NULL */
+    GPtrArray *notices;   /* sentences: what was assumed or converted */
+    GPtrArray *warnings;  /* Warning: what may have been read wrongly */
 } Problem;
 
 /* Fill it with arrays from g_malloc before sharing it. */
 Problem *problem_new(const char *operator_name, size_t height, size_t width, bool is_signal);
 /* A copy of all but the readings, their `rows` and weights, and a matrix or blocks. */
-Problem *problem_derive(const Problem *base);
+Problem *problem_derive(const Problem *base, GError **error);
+/* A copy of all of a transform's problem. */
+Problem *problem_copy(const Problem *base, GError **error);
 Problem *problem_ref(Problem *problem);
 void problem_unref(Problem *problem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problem, problem_unref)

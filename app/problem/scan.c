@@ -65,16 +65,11 @@ void problem_plan_scan(Problem *problem, double ratio)
     spec->angles = angles;
 }
 
-Problem *problem_with_axis_shift(const Problem *scan, double shift)
+Problem *problem_with_axis_shift(const Problem *scan, double shift, GError **error)
 {
-    Problem *problem = problem_derive(scan);
-    problem->spec.centre += shift;
-    problem->spec.rows = g_memdup2(scan->spec.rows, scan->spec.row_count * sizeof(int32_t));
-    problem->spec.row_count = scan->spec.row_count;
-    problem->m = scan->m;
-    problem->b = g_memdup2(scan->b, scan->m * sizeof(double));
-    problem->weight_count = scan->weight_count;
-    problem->weights = g_memdup2(scan->weights, scan->weight_count * sizeof(double));
+    Problem *problem = problem_copy(scan, error);
+    if (problem)
+        problem->spec.centre += shift;
     return problem;
 }
 

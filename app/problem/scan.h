@@ -13,7 +13,7 @@ Sinogram *problem_sinogram(const Problem *problem, const double *readings, size_
  * `ratio` readings for each pixel. */
 void problem_plan_scan(Problem *problem, double ratio);
 /* A copy whose axis is `shift` detectors further on. */
-Problem *problem_with_axis_shift(const Problem *scan, double shift);
+Problem *problem_with_axis_shift(const Problem *scan, double shift, GError **error);
 /* The weight for total variation that suits the noise of a real scan. It is 0 for any other
  * problem, and where the noise cannot be measured. */
 double scan_choose_c(const Problem *problem);

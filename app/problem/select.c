@@ -69,7 +69,9 @@ Problem *problem_select(const Problem *whole, const int32_t *kept, size_t count,
 {
     g_return_val_if_fail(problem_can_select(whole), NULL);
     const size_t readings = problem_readings(whole), size = problem_reading_size(whole);
-    g_autoptr(Problem) problem = problem_derive(whole);
+    g_autoptr(Problem) problem = problem_derive(whole, error);
+    if (!problem)
+        return NULL;
     problem->m = problem_series(whole) * count * size;
     problem->b = gather_series(whole->b, problem_series(whole), readings, size, kept, count);
     if (whole->weights) {
@@ -128,7 +130,7 @@ Problem *problem_without_gaps(Problem *whole, GError **error)
             kept[count++] = (int32_t)i;
     }
     if (count == 0) {
-        app_fail(error, APP_ERROR_INPUT,
+        app_fail(error, APP_ERROR_EMPTY,
                  _("every reading is NaN, infinite or an unmeasured zero, so nothing is measured"));
         return NULL;
     }

@@ -427,6 +427,9 @@ static bool read_extras(const SetReader *reader)
     const Array *rate = find(reader, "sample_rate");
     if (rate && array_is_numeric(rate) && array_count(rate) == 1 && isfinite(array_get(rate, 0)))
         reader->problem->sample_rate = fmax(0, array_get(rate, 0));
+    const Array *spacing = find(reader, "spacing");
+    if (spacing && array_is_numeric(spacing) && array_count(spacing) == 2)
+        reader->problem->spacing = spacing_of(array_get(spacing, 0), array_get(spacing, 1), true);
     if (!find(reader, "truth"))
         return true;
     const Array *truth = numbers(reader, "truth", true);

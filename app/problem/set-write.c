@@ -113,6 +113,13 @@ void set_add_entries(NpzWriter *writer, const char *prefix, const Problem *probl
     problem_add_picture(writer, prefix, "truth", problem, problem->truth);
     if (problem->sample_rate > 0)
         npz_add(writer, prefix, "sample_rate", (NpyView){NPY_FLOAT64, &problem->sample_rate});
+    if (problem->spacing.in_millimetres)
+        npz_take(writer, prefix, "spacing",
+                 (NpyView){NPY_FLOAT64,
+                           g_memdup2((double[]){problem->spacing.down, problem->spacing.across},
+                                     2 * sizeof(double)),
+                           1,
+                           {2}});
     add_operator_entries(writer, prefix, problem);
     add_format_2_entries(writer, prefix, problem);
     if (spec->angles)

@@ -1,5 +1,6 @@
 #include "app/problem/source.h"
 
+#include "app/base/inputs.h"
 #include "app/images/stored-image.h"
 #include "app/problem/planes.h"
 
@@ -9,6 +10,7 @@ Source *source_from_problem(const char *title, Problem *content)
     source->title = g_utf8_make_valid(title, -1);
     source->kind = g_intern_static_string(content->b ? "set" : "original");
     source->content = problem_ref(content);
+    source->inputs = g_ptr_array_new_with_free_func((GDestroyNotify)inputs_unref);
     source->measured = content->b ? content : NULL;
     return source;
 }
@@ -64,6 +66,7 @@ static void clear_source(void *data)
 {
     Source *source = data;
     g_free(source->title);
+    g_ptr_array_unref(source->inputs);
     g_strfreev(source->arguments);
     g_strfreev(source->slice_arguments);
     if (source->files)

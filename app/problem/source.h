@@ -12,6 +12,7 @@ typedef struct {
     size_t index;       /* the one that is the source's content */
     size_t first, last; /* those that were asked for */
     bool is_range;      /* by FIRST:LAST or `all`, so the result is a stack */
+    bool mixes_depths;  /* the slices are pictures that differ in their value for white */
 } Slices;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Problem *content;  /* its shape, notices and warnings, and its readings or only a truth */
     Problem *measured; /* the content if that has readings; otherwise NULL */
 
+    GPtrArray *inputs; /* Inputs: its files, which cannot be overwritten while it is open */
     Slices slices;
     GStrv slice_arguments; /* `arguments`, with what was found once for the volume; or NULL */
     void *files;           /* keeps a volume's files open for its other slices; or NULL */

@@ -4,6 +4,11 @@
 #include "app/restore/picture-problem.h"
 
 #include <math.h>
+#include <string.h>
+
+enum {
+    PNG_NUMBERS = sizeof(PngColours) / sizeof(int32_t)
+};
 
 static const struct {
     const char *name;
@@ -45,6 +50,9 @@ void picture_store(NpzWriter *archive, const char *prefix, JsonObject *object,
     manifest_set_real(own, "white", info->white);
     manifest_set_real(own, "low", info->low);
     manifest_set_real(own, "high", info->high);
+    manifest_set_real(own, "pixel_height", problem->spacing.down);
+    manifest_set_real(own, "pixel_width", problem->spacing.across);
+    json_object_set_boolean_member(own, "in_millimetres", problem->spacing.in_millimetres);
 
     NpyView pixels = {NPY_FLOAT64, problem->b, 3, {planes, info->place.height, info->place.width}};
     if (spec->rows || problem_is_complex(problem)) {
@@ -61,6 +69,7 @@ void picture_store(NpzWriter *archive, const char *prefix, JsonObject *object,
     add_grid(archive, prefix, "alpha", info->alpha);
     add_bytes(archive, prefix, "profile", info->profile);
     add_bytes(archive, prefix, "painted", info->painted);
+    npz_add(archive, prefix, "png_colours", (NpyView){NPY_INT32, &info->colours, 1, {PNG_NUMBERS}});
 }
 
 bool picture_is_stored(JsonObject *object)
@@ -100,11 +109,26 @@ static Grid load_grid(Entries *entries, const char *name)
     return values ? grid_take(values, array->dims[0], array->dims[1]) : (Grid){0};
 }
 
+/* The byte −128 makes a reader widen the whole array. */
 static GBytes *load_bytes(Entries *entries, const char *name)
 {
-    const Array *array = find(entries, name, 1, false);
-    entries->is_damaged |= array && !array->small;
-    return array && array->small ? g_bytes_new(array->small, array_count(array)) : NULL;
+    const Array *array = find(entries, name, 1, true);
+    int8_t *bytes = array ? allocate(array_count(array), 1, _("this project"), NULL) : NULL;
+    entries->is_damaged |= array && !bytes;
+    for (size_t i = 0; bytes && i < array_count(array); i++)
+        bytes[i] = (int8_t)CLAMP(array_get(array, i), INT8_MIN, INT8_MAX);
+    return bytes ? g_bytes_new_take(bytes, array_count(array)) : NULL;
+}
+
+static PngColours load_colours(Entries *entries)
+{
+    const Array *array = find(entries, "png_colours", 1, true);
+    int32_t numbers[PNG_NUMBERS] = {0};
+    for (size_t i = 0; array && i < MIN(array_count(array), PNG_NUMBERS); i++)
+        numbers[i] = (int32_t)CLAMP(array_get(array, i), 0, INT32_MAX);
+    PngColours colours;
+    memcpy(&colours, numbers, sizeof colours);
+    return colours;
 }
 
 static PictureInfo *load_info(Entries *entries, JsonObject *own)
@@ -115,6 +139,7 @@ static PictureInfo *load_info(Entries *entries, JsonObject *own)
                           .white = manifest_real(own, "white"),
                           .is_array = manifest_switch(own, "is_array"),
                           .profile = load_bytes(entries, "profile"),
+                          .colours = load_colours(entries),
                           .low = manifest_real(own, "low"),
                           .high = manifest_real(own, "high"),
                           .psf = load_grid(entries, "psf"),
@@ -163,6 +188,9 @@ Problem *picture_load(const DataFile *file, const char *prefix, JsonObject *obje
     if (!problem || (truth && array_count(truth) != problem_unknowns(problem)))
         return NULL;
     problem->truth = values_of(&entries, truth);
+    problem->spacing =
+        spacing_of(manifest_real(own, "pixel_height"), manifest_real(own, "pixel_width"),
+                   manifest_switch(own, "in_millimetres"));
     if (picture_is_content(problem))
         problem->picture->noise = noise_measure(problem);
     return g_steal_pointer(&problem);

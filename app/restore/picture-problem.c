@@ -39,7 +39,7 @@ Problem *picture_problem_new(PixelPlanes *pixels, bool is_complex, Grid psf,
     size_t count = 0;
     g_autofree int32_t *rows = list_known(*pixels, &count);
     if (count == 0) {
-        app_fail(error, APP_ERROR_INPUT,
+        app_fail(error, APP_ERROR_EMPTY,
                  _("every pixel is missing, so there is nothing to restore from"));
         return NULL;
     }
@@ -164,7 +164,10 @@ static Problem *problem_of_part(const Problem *base, PixelPlanes *pixels, Region
     PictureInfo info = *base->picture;
     info.place =
         (Region){info.place.left + part.left, info.place.top + part.top, part.width, part.height};
-    return picture_problem_new(pixels, problem_is_complex(base), psf, &info, error);
+    Problem *problem = picture_problem_new(pixels, problem_is_complex(base), psf, &info, error);
+    if (problem)
+        problem->spacing = base->spacing;
+    return problem;
 }
 
 Problem *picture_problem_part(const Problem *problem, Region part, GError **error)

@@ -2,34 +2,54 @@
 
 #include "app/restore/picture-problem.h"
 
-void picture_shape_raster(const Problem *problem, Raster *raster, double **storage)
+static double scale_of(const PictureInfo *info)
+{
+    return info->is_array ? info->white : 1;
+}
+
+void picture_shape_raster(const Problem *problem, Raster *raster)
 {
     const PictureInfo *info = problem->picture;
     const Region inside = picture_in_unknown(problem);
-    const double scale = info->is_array ? info->white : 1;
-    const size_t planes = problem_planes(problem), count = planes * region_pixels(inside);
     raster->height = inside.height;
     raster->width = inside.width;
     raster->type = (NumberType){info->type.kind, info->type.size};
     /* Samples of 9 to 15 bits are written in 16, and keep their counts. */
     const double headroom = info->white > UINT8_MAX ? UINT16_MAX / info->white : 1;
-    raster->range = info->white > 1 && !picture_is_lensless(problem) ? scale * headroom : 0;
+    raster->range =
+        info->white > 1 && !picture_is_lensless(problem) ? scale_of(info) * headroom : 0;
     raster->profile = info->profile;
-    if (!picture_has_border(problem) && scale == 1 && !info->alpha.values)
-        return;
+    raster->colours = info->colours;
+}
 
-    const PixelPlanes result = {g_new(double, count + region_pixels(inside)), planes, inside.height,
-                                inside.width};
-    pixel_planes_paste(result, 0, 0, picture_unknown(problem, raster->values), inside);
-    for (size_t i = 0; i < count; i++)
-        result.values[i] *= scale;
-    raster->values = *storage = result.values;
-    if (!info->alpha.values)
-        return;
-    const PixelPlanes alpha = {result.values + count, 1, inside.height, inside.width};
+void picture_copy_alpha(const Problem *problem, double *alpha)
+{
+    const PictureInfo *info = problem->picture;
     pixel_planes_paste(
-        alpha, 0, 0,
+        (PixelPlanes){alpha, 1, info->place.height, info->place.width}, 0, 0,
         (PixelPlanes){(double *)grid_values(info->alpha), 1, info->alpha.height, info->alpha.width},
         info->place);
-    raster->alpha = alpha.values;
+}
+
+bool picture_fill_raster(const Problem *problem, Raster *raster, double **storage, GError **error)
+{
+    const PictureInfo *info = problem->picture;
+    const Region inside = picture_in_unknown(problem);
+    const bool has_alpha = info->alpha.values != NULL;
+    if (!picture_has_border(problem) && scale_of(info) == 1 && !has_alpha)
+        return true;
+    const size_t planes = problem_planes(problem), count = planes * region_pixels(inside);
+    const PixelPlanes result =
+        pixel_planes_new(planes + has_alpha, inside.height, inside.width, error);
+    if (!result.values)
+        return false;
+    pixel_planes_paste(result, 0, 0, picture_unknown(problem, raster->values), inside);
+    for (size_t i = 0; i < count; i++)
+        result.values[i] *= scale_of(info);
+    raster->values = *storage = result.values;
+    if (has_alpha) {
+        picture_copy_alpha(problem, result.values + count);
+        raster->alpha = result.values + count;
+    }
+    return true;
 }

@@ -105,6 +105,43 @@ bool psf_parse_shape(const char *text, Settings *settings, GError **error)
     return settings_set_text(settings, "blur", shape->name, error);
 }
 
+/* How far the squared values lie from a place, along axes that wrap round. */
+static double spread_about(PixelPlanes pixels, size_t top, size_t left)
+{
+    double sum = 0;
+    for (size_t row = 0; row < pixels.height; row++)
+        for (size_t column = 0; column < pixels.width; column++) {
+            const double down = remainder(((double)row - (double)top) / (double)pixels.height, 1),
+                         across =
+                             remainder(((double)column - (double)left) / (double)pixels.width, 1);
+            sum +=
+                pow(pixel_planes_row(pixels, 0, row)[column], 2) * (down * down + across * across);
+        }
+    return sum;
+}
+
+/* A small kernel may be lopsided, or a streak from corner to corner, and still be centred. */
+bool psf_is_at_corner(PixelPlanes pixels)
+{
+    const size_t narrowest = 5;
+    if (MAX(pixels.height, pixels.width) < narrowest)
+        return false;
+    return 4 * spread_about(pixels, 0, 0) <
+           spread_about(pixels, pixels.height / 2, pixels.width / 2);
+}
+
+bool psf_move_to_centre(PixelPlanes *pixels, GError **error)
+{
+    const size_t height = pixels->height, width = pixels->width;
+    g_auto(PixelPlanes) stored = *pixels;
+    *pixels = pixel_planes_new(1, height, width, error);
+    for (size_t i = 0; pixels->values && i < height * width; i++)
+        pixel_planes_row(*pixels, 0,
+                         (i / width + height / 2) % height)[(i % width + width / 2) % width] =
+            stored.values[i];
+    return pixels->values != NULL;
+}
+
 /* The smallest part with the same centre that holds all but rounding errors. */
 static Region occupied(PixelPlanes pixels, double total)
 {

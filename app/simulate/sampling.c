@@ -191,7 +191,7 @@ Problem *source_problem(const Source *source, const Settings *settings, GError *
     if (!problem || !(problem->b || sample(problem, settings, error)))
         return NULL;
     return problem_is_scan(problem) && settings->axis_shift != 0
-               ? problem_with_axis_shift(problem, settings->axis_shift)
+               ? problem_with_axis_shift(problem, settings->axis_shift, error)
                : g_steal_pointer(&problem);
 }
 

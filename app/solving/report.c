@@ -84,6 +84,12 @@ static void add_optional_terms(JsonObject *report, const Run *run)
         set_number(report, "max", run->used.max);
     if (run->asked.residual > 0)
         set_number(report, "residual", run->asked.residual);
+    if (run->problem->spacing.in_millimetres) {
+        JsonArray *spacing = json_array_new();
+        json_array_add_double_element(spacing, run->problem->spacing.down);
+        json_array_add_double_element(spacing, run->problem->spacing.across);
+        json_object_set_array_member(report, "spacing", spacing);
+    }
     if (run->tiles)
         set_number(report, "tiles", (double)run->tiles);
     if (run->used.fits_offset)

@@ -16,13 +16,24 @@ enum {
 /* Errors fall away from a seam, so seams within the promise of twice `tol` keep it for the whole.
  */
 static const double ALLOWED_SEAM = 2;
+/* The first pass goes by the readings, which are near the result unless noise outweighs it. */
+static const double ALLOWED_SLACK = 1.25;
+
+typedef struct {
+    PdncgStatus status;
+    double penalty, misfit; /* of the core */
+    double level;           /* the solution's root mean square */
+    double tol;
+} TileOutcome;
 
 typedef struct {
     size_t tile;
     int pass;
+    double level;        /* the solve's, when the job was handed out */
+    TileOutcome outcome; /* of the pass before, and then of this one */
     PixelPlanes solution;
-    PdncgState state;       /* only its numbers */
-    double penalty, misfit; /* of the core */
+    PdncgState state; /* only its numbers */
+
     GError *error;
 } TileJob;
 
@@ -30,24 +41,23 @@ struct TiledSolve {
     Run *run;
     TileGrid *grid;
     Settings settings; /* of one tile */
-    double level;      /* the root mean square of the readings */
+    double level;      /* the result's root mean square, or in the first pass the readings' */
     GThreadPool *pool;
     GAsyncQueue *caches, *finished;
     GQueue waiting;
     int running, pass;
     atomic_bool is_cancelled;
-    double *penalties, *misfits; /* by tile */
-    PdncgStatus *statuses;
+    TileOutcome *outcomes;
     bool has_seams;
 };
 
-static double root_mean_square(const Problem *problem)
+static double root_mean_square(const double *values, size_t count)
 {
     double squares = 0;
 #pragma omp simd reduction(+ : squares)
-    for (size_t i = 0; i < problem->m; i++)
-        squares += problem->b[i] * problem->b[i];
-    return sqrt(squares / (double)problem->m);
+    for (size_t i = 0; i < count; i++)
+        squares += values[i] * values[i];
+    return sqrt(squares / (double)count);
 }
 
 static bool poll_flag(void *data)
@@ -86,8 +96,12 @@ static void solve_tile(TiledSolve *self, SolverCache *cache, TileJob *job)
     if (!solver)
         return;
     PdncgSettings settings = settings_for_library(&self->settings);
-    settings.tol = fmin(0.5, settings.tol * fmin(self->level / root_mean_square(part), 10) /
-                                 (job->pass > 0 ? 2 : 1));
+    settings.tol =
+        fmin(0.5, settings.tol *
+                      fmin(job->level / (job->pass > 0 ? job->outcome.level
+                                                       : root_mean_square(part->b, part->m)),
+                           10) /
+                      (job->pass > 0 ? 2 : 1));
     pdncg_solver_set_cancel(solver, poll_flag, self);
     PdncgError cause;
     if (!pdncg_solver_start(solver, &settings, false, &cause)) {
@@ -103,8 +117,10 @@ static void solve_tile(TiledSolve *self, SolverCache *cache, TileJob *job)
         return;
     job->solution =
         picture_unknown(part, g_memdup2(job->state.x, problem_unknowns(part) * sizeof(double)));
-    job->penalty = penalty_in_region(job->solution, core, &self->settings);
-    job->misfit = misfit_in(part, job->solution.values, core);
+    job->outcome =
+        (TileOutcome){job->state.status, penalty_in_region(job->solution, core, &self->settings),
+                      misfit_in(part, job->solution.values, core),
+                      root_mean_square(job->state.x, problem_unknowns(part)), settings.tol};
 }
 
 static void serve(void *job, void *data)
@@ -160,12 +176,10 @@ TiledSolve *tiled_solve_new(Run *run, size_t side, GError **error)
     TiledSolve *self = g_new(TiledSolve, 1);
     *self = (TiledSolve){run,
                          grid,
-                         .level = root_mean_square(run->problem),
+                         .level = root_mean_square(run->problem->b, run->problem->m),
                          .caches = g_async_queue_new_full((GDestroyNotify)solver_cache_free),
                          .finished = g_async_queue_new_full((GDestroyNotify)job_free),
-                         .penalties = g_new0(double, count),
-                         .misfits = g_new0(double, count),
-                         .statuses = g_new0(PdncgStatus, count)};
+                         .outcomes = g_new0(TileOutcome, count)};
     settle_settings(self);
     for (int i = 0; i < run->used.threads; i++)
         g_async_queue_push(self->caches, solver_cache_new());
@@ -183,9 +197,7 @@ void tiled_solve_free(TiledSolve *self)
     g_async_queue_unref(self->finished);
     g_queue_clear(&self->waiting);
     tile_grid_free(self->grid);
-    g_free(self->penalties);
-    g_free(self->misfits);
-    g_free(self->statuses);
+    g_free(self->outcomes);
     g_free(self);
 }
 
@@ -193,33 +205,25 @@ static void hand_out(TiledSolve *self)
 {
     for (; self->running < self->run->used.threads && self->waiting.length > 0; self->running++) {
         TileJob *job = g_new(TileJob, 1);
-        *job = (TileJob){GPOINTER_TO_SIZE(g_queue_pop_head(&self->waiting)), self->pass};
+        const size_t tile = GPOINTER_TO_SIZE(g_queue_pop_head(&self->waiting));
+        *job = (TileJob){tile, self->pass, self->level, self->outcomes[tile]};
         g_thread_pool_push(self->pool, job, NULL);
     }
-}
-
-static double sum_over_tiles(const TiledSolve *self, const double *values)
-{
-    double sum = 0;
-    for (size_t tile = 0; tile < tile_grid_count(self->grid); tile++)
-        sum += values[tile];
-    return sum;
 }
 
 static void take_in(TiledSolve *self, const TileJob *job)
 {
     Run *run = self->run;
     tile_grid_paste(self->grid, job->tile, job->solution);
-    self->penalties[job->tile] = job->penalty;
-    self->misfits[job->tile] = job->misfit;
-    self->statuses[job->tile] = job->state.status;
+    self->outcomes[job->tile] = job->outcome;
     const HistoryRow row = {.iteration = (int)run->history->len + 1,
                             .pcg_iterations = (int)job->state.total_pcg_iterations,
                             .preconditioned = job->state.preconditioned,
                             .seconds = run->seconds,
                             .c = run->used.c,
                             .mu = run->used.mu,
-                            .objective = run->used.c * job->penalty + job->misfit / 2,
+                            .objective =
+                                run->used.c * job->outcome.penalty + job->outcome.misfit / 2,
                             .alpha = job->state.alpha,
                             .relative_step = job->state.relative_step,
                             .gradient_norm = job->state.gradient_norm,
@@ -235,16 +239,22 @@ static PdncgStatus end_pass(TiledSolve *self)
     PdncgStatus status = PDNCG_CONVERGED;
     const size_t count = tile_grid_count(self->grid);
     for (size_t tile = 0; tile < count; tile++)
-        if (self->statuses[tile] != PDNCG_CONVERGED)
-            status = self->statuses[tile];
+        if (self->outcomes[tile].status != PDNCG_CONVERGED)
+            status = self->outcomes[tile].status;
     self->pass++;
+    /* The tolerance is a share of the result, which may be far fainter than the readings. */
+    self->level = root_mean_square(tile_grid_x(self->grid), problem_unknowns(self->run->problem));
+    const double allowed = self->settings.tol * self->level;
     for (size_t tile = 0; status == PDNCG_CONVERGED && tile < count; tile++) {
-        if (tile_grid_seam(self->grid, tile) <= ALLOWED_SEAM * self->settings.tol * self->level)
+        const TileOutcome *outcome = &self->outcomes[tile];
+        const bool has_seam = tile_grid_seam(self->grid, tile) > ALLOWED_SEAM * allowed;
+        if (!has_seam && outcome->tol * outcome->level <= ALLOWED_SLACK * allowed)
             continue;
         self->has_seams = self->pass == MOST_PASSES;
         if (self->has_seams)
             return PDNCG_LIMIT;
-        tile_grid_widen(self->grid, tile);
+        if (has_seam)
+            tile_grid_widen(self->grid, tile);
         enlist(self, tile);
     }
     return self->waiting.length > 0 ? PDNCG_RUNNING : status;
@@ -279,8 +289,12 @@ const double *tiled_solve_x(const TiledSolve *self)
 void tiled_solve_finish(TiledSolve *self)
 {
     Run *run = self->run;
-    const double misfit = sum_over_tiles(self, self->misfits);
-    run->penalty = sum_over_tiles(self, self->penalties);
+    double misfit = 0;
+    run->penalty = 0;
+    for (size_t tile = 0; tile < tile_grid_count(self->grid); tile++) {
+        misfit += self->outcomes[tile].misfit;
+        run->penalty += self->outcomes[tile].penalty;
+    }
     run->residual_norm = sqrt(misfit);
     run->objective = run->used.c * run->penalty + misfit / 2;
     run_take_result(run, tile_grid_steal_x(self->grid));

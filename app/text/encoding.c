@@ -1,5 +1,7 @@
 #include "app/text/encoding.h"
 
+#include "app/base/memory.h"
+
 #include <string.h>
 
 /* By the byte-order mark or, without one, by where the zero bytes of plain letters fall. */

@@ -1,5 +1,6 @@
 #include "app/text/text-table.h"
 
+#include "app/base/memory.h"
 #include "app/text/encoding.h"
 
 #include <string.h>

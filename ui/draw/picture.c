@@ -210,7 +210,8 @@ void picture_paint(Picture *picture, const Pen *pen, Box box, Span across, Span 
 
 Box picture_fit(const Picture *picture, Box room)
 {
-    const double width = (double)picture->field->width, height = (double)picture->field->height;
+    const double width = (double)picture->field->width,
+                 height = (double)picture->field->height * picture->field->aspect;
     const double scale = MIN(room.width / width, room.height / height);
     Box box = {.width = MAX(floor(scale * width), 1), .height = MAX(floor(scale * height), 1)};
     box.x = floor(room.x + (room.width - box.width) / 2);

@@ -15,16 +15,23 @@ static bool is_stated(KspaceOrigin origin)
     return origin == KSPACE_FROM_FASTMRI || origin == KSPACE_FROM_ISMRMRD;
 }
 
-/* By its middle slice. One that cannot be read counts too, so that the reader says why. */
+/* By the middle slice, or the nearest that is not empty. One that cannot be read counts too, so
+ * that the reader says why. */
 static bool looks_like_kspace(const Import *import, Variable variable)
 {
     KspaceAxes axes;
     if (!kspace_find_axes(import, variable, &axes, NULL))
         return true;
     axes.is_volume = false;
-    const size_t slice = axes.slices == NO_AXIS ? 0 : variable.array->dims[axes.slices] / 2;
-    g_autoptr(CoilData) scan = kspace_read(import, variable, &axes, slice, NULL);
-    return !scan || (kspace_find_energy(scan) != ENERGY_SPREAD && !kspace_looks_like_picture(scan));
+    const size_t count = axes.slices == NO_AXIS ? 1 : variable.array->dims[axes.slices];
+    for (size_t turn = 0; turn < count; turn++) {
+        g_autoptr(CoilData) scan =
+            kspace_read(import, variable, &axes, nearest_to_middle(count, turn), NULL);
+        if (!scan || !coil_data_is_empty(scan))
+            return !scan ||
+                   (kspace_find_energy(scan) != ENERGY_SPREAD && !kspace_looks_like_picture(scan));
+    }
+    return false;
 }
 
 /* The complex arrays that a format says are k-space, or else those that look it. A list must be
@@ -327,7 +334,7 @@ static Problem *make_problem(KspaceImport *self)
     find_measured(import, self->scan);
     if (!memchr(self->scan->measured, 1, coil_data_pixels(self->scan))) {
         app_fail(
-            import->error, APP_ERROR_INPUT,
+            import->error, APP_ERROR_EMPTY,
             _("%s: every reading is NaN, infinite or an unmeasured zero, so nothing is measured"),
             import->data.file->name);
         return NULL;

@@ -7,8 +7,12 @@
 
 static const Choice sides[] = {{"white", N_("White")}, {"black", N_("Black")}, {0}};
 
+static const Choice origins[] = {
+    {"centre", N_("In the centre")}, {"corner", N_("In the corner")}, {0}};
+
 enum {
     PSF,
+    PSF_ORIGIN,
     MASK,
     MISSING,
     BACKGROUND,
@@ -19,6 +23,10 @@ static const ImportFlag flags[] = {
     [PSF] = {"psf", N_("PSF"), "FILE[:VARIABLE]|gaussian:SIGMA|disc:RADIUS|motion:LENGTH:DEGREES",
              N_("What blurred the picture: a measured point-spread function, or a shape in pixels"),
              .names_array = true},
+    [PSF_ORIGIN] = {"psf-origin", N_("PSF’s origin"), "centre|corner",
+                    N_("Where a PSF file has its origin (default: the centre, unless its light "
+                       "lies round the corners)"),
+                    origins},
     [MASK] = {"mask", N_("Mask"), "FILE[:VARIABLE]",
               N_("A black and white picture that marks the missing pixels"), .names_array = true},
     [MISSING] = {"missing", N_("Missing"), "white|black",
@@ -93,7 +101,10 @@ static Problem *read_picture(Import *import)
     if (!settle_bin(import, &picture) ||
         !holes_find(import, &picture, given(import, MASK),
                     import_options_place(&import->options, &flags[MISSING])) ||
-        !blur_read(import, &picture, given(import, PSF), given(import, BACKGROUND), &psf))
+        !blur_read(
+            import, &picture,
+            (BlurFlags){given(import, PSF), given(import, PSF_ORIGIN), given(import, BACKGROUND)},
+            &psf))
         return NULL;
     pixel_planes_bin(&picture.pixels, picture.info.bin);
     pixel_planes_bin(&picture.alpha, picture.info.bin);
@@ -104,10 +115,14 @@ static Problem *read_picture(Import *import)
     picture.info.alpha = alpha;
     Problem *content =
         picture_content_new(&picture.pixels, picture.is_complex, &picture.info, import->error);
-    if (content)
-        content->picture->noise = noise_measure(content);
-    else
+    if (!content) {
         g_prefix_error(import->error, "%s: ", import->data.file->name);
+        return NULL;
+    }
+    content->picture->noise = noise_measure(content);
+    content->spacing = picture.spacing;
+    content->spacing.down *= (double)picture.info.bin;
+    content->spacing.across *= (double)picture.info.bin;
     return content;
 }
 

@@ -59,6 +59,8 @@ static Sinogram *read_plane(const Import *import, Variable variable, Axes axes, 
     const bool crosses_frames = variable.file->format == FORMAT_IMAGE && axes.slices > 0;
     if ((!is_sliced || crosses_frames) && !import_load_whole(import, &variable))
         return NULL;
+    if (is_sliced && !crosses_frames)
+        import_note_slices(import, variable, axes.slices);
     g_autoptr(Array) part = is_sliced
                                 ? data_file_read_slice(variable.file, variable.array, axes.slices,
                                                        slice, import->cancellable, import->error)

@@ -59,9 +59,32 @@ static bool remove_background(Import *import, StoredPicture *picture, StoredPict
     return true;
 }
 
-bool blur_read(Import *import, StoredPicture *picture, const char *reference,
-               const char *background, Grid *psf)
+static bool settle_origin(Import *import, PixelPlanes *psf, const char *name, const char *origin)
 {
+    if (origin ? g_str_equal(origin, "centre") : !psf_is_at_corner(*psf))
+        return true;
+    if (!origin)
+        notice(import->notices,
+               _("The light of %s lies round its corners, so its first pixel was taken as its "
+                 "centre (--psf-origin changes that)."),
+               name);
+    return psf_move_to_centre(psf, import->error);
+}
+
+static void warn_of_depth(Import *import, Variable psf)
+{
+    size_t axis = 0;
+    if (import->slices.count > 1 &&
+        importer_sliced_axis(import->importer, psf.file, psf.array, &axis))
+        warnings_add(import->warnings,
+                     _("%s is a stack, so each slice is deblurred by its own plane of it. If it is "
+                       "a 3-D PSF, the result is wrong: blur across slices cannot be removed."),
+                     psf.file->name);
+}
+
+bool blur_read(Import *import, StoredPicture *picture, BlurFlags flags, Grid *psf)
+{
+    const char *reference = flags.psf, *background = flags.background;
     const bool is_shape = reference && psf_is_shape(reference);
     Settings shape = settings_defaults();
     Variable variable = {0};
@@ -73,6 +96,12 @@ bool blur_read(Import *import, StoredPicture *picture, const char *reference,
     const char *name = variable.file ? variable.file->name : NULL;
     if (background && !remove_background(import, picture, &measured, name, background))
         return false;
+    if (flags.origin && !name)
+        return app_fail(import->error, APP_ERROR_USAGE, _("--psf-origin needs a file for --psf"));
+    if (name && !settle_origin(import, &measured.pixels, name, flags.origin))
+        return false;
+    if (name)
+        warn_of_depth(import, variable);
     *psf = name ? psf_from_pixels(measured.pixels, picture->info.bin, import->error)
                 : psf_for_settings(&picture->info, &shape);
     if (name && !psf->values)

@@ -3,7 +3,10 @@
 
 #include "app/import/picture/stored-picture.h"
 
-/* Takes `background` from the picture, which is not binned yet, and returns in `*psf` the one that
- * `reference` names, binned. Either text may be NULL. */
-bool blur_read(Import *import, StoredPicture *picture, const char *reference,
-               const char *background, Grid *psf);
+/* The texts of the flags, each of which may be NULL. */
+typedef struct {
+    const char *psf, *origin, *background;
+} BlurFlags;
+
+/* Takes the background from the picture, which is not binned yet, and returns the PSF, binned. */
+bool blur_read(Import *import, StoredPicture *picture, BlurFlags flags, Grid *psf);

@@ -73,7 +73,7 @@ static bool apply_mask(Import *import, PixelPlanes pixels, const char *reference
     }
     const bool hides_white = g_str_equal(*missing, "white");
     if (is_even && (mask[0] > threshold) == hides_white)
-        return app_fail(import->error, APP_ERROR_INPUT, _("the mask %s hides everything"), name);
+        return app_fail(import->error, APP_ERROR_EMPTY, _("the mask %s hides everything"), name);
     for (size_t i = 0; i < count; i++)
         if ((mask[i] > threshold) == hides_white)
             pixel_planes_hide(pixels, i);

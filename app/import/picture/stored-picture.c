@@ -32,6 +32,8 @@ static bool read_image(Import *import, Variable variable, StoredPicture *picture
     size_t slice = 0;
     if (images->len > 1 && !import_choose_slice(import, variable.file->name, images->len, &slice))
         return false;
+    if (images->len > 1)
+        import_note_slices(import, variable, 0);
     g_autoptr(StoredImage) storage = NULL;
     const StoredImage *image =
         data_file_frame(variable.file, slice, &storage, import->cancellable, import->error);
@@ -40,7 +42,9 @@ static bool read_image(Import *import, Variable variable, StoredPicture *picture
     const PixelFormat *format = &image->format;
     const bool has_alpha = stored_image_has_transparency(image);
     picture->info = (PictureInfo){format->type, format->white,
-                                  .profile = ((const StoredImage *)images->pdata[slice])->profile};
+                                  .profile = ((const StoredImage *)images->pdata[slice])->profile,
+                                  image->colours};
+    picture->spacing = image->spacing;
     if (!make_room(import, picture, format->channels, image->height, image->width, has_alpha))
         return false;
     const size_t stride = stored_image_pixel_size(image);

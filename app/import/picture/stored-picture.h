@@ -9,6 +9,7 @@ typedef struct {
     PixelPlanes pixels; /* with white as 1 */
     PixelPlanes alpha;  /* with no values if it is opaque */
     bool is_complex;
+    Spacing spacing;
     PictureInfo info; /* its profile is borrowed from the file */
 } StoredPicture;
 
