@@ -6,7 +6,8 @@ BUILD=$ROOT/_build
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libadwaita-1-dev libfftw3-dev
     libgdk-pixbuf-2.0-dev libgtk-4-dev libhdf5-dev libjpeg-dev libjson-glib-dev liblapacke-dev
-    libmatio-dev libopenblas-dev libpng-dev libsndfile1-dev libtiff-dev libzip-dev zlib1g-dev)
+    liblzf-dev libmatio-dev libopenblas-dev libpng-dev libsndfile1-dev libtiff-dev libzip-dev
+    zlib1g-dev)
 # Loaded by the window as it runs, so the linker does not know of them.
 WINDOW_PACKAGES=(adwaita-icon-theme fonts-cantarell fonts-dejavu-core librsvg2-common)
 TEST_PACKAGES=(appstream at-spi2-core bart dbus-daemon desktop-file-utils gettext imagemagick

@@ -52,6 +52,7 @@ Array *array_new_skipped(const char *name, SkipReason reason, size_t rank, const
         [SKIP_ELSEWHERE] = N_("stored in another file"),
         [SKIP_COMPRESSION] = N_("unknown compression or encryption"),
         [SKIP_TOO_LARGE] = N_("too large for the memory available"),
+        [SKIP_NO_SCAN] = N_("no readouts but those for noise and calibration"),
         [SKIP_LEFT_IN_FILE] = N_("read a slice at a time"),
     };
     Array *array = array_new_text(name, ARRAY_SKIPPED, _(reasons[reason]));

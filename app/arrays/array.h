@@ -32,6 +32,7 @@ typedef enum {
     SKIP_ELSEWHERE,
     SKIP_COMPRESSION,
     SKIP_TOO_LARGE,
+    SKIP_NO_SCAN,
     SKIP_LEFT_IN_FILE, /* as data_file_read_outline was asked to */
 } SkipReason;
 
@@ -41,6 +42,7 @@ typedef enum {
     ARRAY_AXIS_SLICES, /* cells, pages, files */
     ARRAY_AXIS_CHANNELS,
     ARRAY_AXIS_COILS,
+    ARRAY_AXIS_DEPTH, /* BART's third, which in k-space holds frequencies */
 } ArrayAxisRole;
 
 typedef struct {
@@ -55,7 +57,8 @@ typedef struct {
     double full_scale; /* 255 or 65535 if stored as unsigned integers of that size; otherwise 0 */
     ArrayAxisRole roles[ARRAY_MAX_RANK];
     char *axis_names, *unit; /* HDF5's attributes `axes` and `units`; or NULL */
-    bool is_member;          /* a cell that is also a slice of a stack in the same file */
+    bool
+        is_member; /* used only if it is named: a cell that is also in a stack, or a spare column */
     SkipReason skip;
     ArrayKind
         slice_kind; /* skipped: what data_file_read_slice gives, or ARRAY_SKIPPED if nothing */

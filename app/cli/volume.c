@@ -145,12 +145,12 @@ static ExitStatus settle_c(VolumeWork *work, const ResultFolder *folder, GError 
     Volume *volume = &work->volume;
     g_autoptr(GError) cause = NULL;
     double c = 0;
-    if (volume->source->slices.mixes_depths && !flags.c_per_slice)
-        g_printerr(chooses_c(volume)
-                       ? _("warning: The pictures differ in depth, so each gets a c of its own.\n")
-                       : _("warning: The pictures differ in depth, and each has its own white as "
-                           "1, so one c or "
-                           "residual smooths them unequally.\n"));
+    const bool mixes_depths = volume->source->slices.mixes_depths;
+    if (mixes_depths && !chooses_c(volume))
+        g_printerr(_("warning: The pictures differ in depth, and each has its own white as 1, so "
+                     "one c or residual smooths them unequally.\n"));
+    else if (mixes_depths && !work->arguments->quiet)
+        g_printerr(_("note: The pictures differ in depth, so each gets a c of its own.\n"));
     if (!shares_c(volume))
         return EXIT_DONE;
     const bool is_chosen = folder ? volume_folder_choose_c(folder, volume, &c, &cause)

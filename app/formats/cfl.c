@@ -3,10 +3,13 @@
 #include "app/formats/readers.h"
 #include "app/formats/writers.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
+    DEPTH_AXIS = 2,
     COIL_AXIS = 3,
+    MAPS_AXIS = 4,
     SLICE_AXIS = 13,
     AXES = 16,
     LONGEST_HEADER = 1 << 16,
@@ -18,7 +21,13 @@ typedef struct {
     size_t rank, dims[AXES]; /* of the axes longer than 1 */
     ArrayAxisRole roles[AXES];
     double count;
+    size_t sets,
+        set_length; /* of coil maps: how many, and the numbers in a row that belong to one */
 } Header;
+
+static const ArrayAxisRole ROLES[AXES] = {[DEPTH_AXIS] = ARRAY_AXIS_DEPTH,
+                                          [COIL_AXIS] = ARRAY_AXIS_COILS,
+                                          [SLICE_AXIS] = ARRAY_AXIS_SLICES};
 
 static bool parse_header(const char *text, Header *header)
 {
@@ -32,10 +41,16 @@ static bool parse_header(const char *text, Header *header)
             return false;
         if (length == 1)
             continue;
+        const bool follows_coils =
+            header->rank && header->roles[header->rank - 1] == ARRAY_AXIS_COILS;
+        const double before = header->count;
         header->count *= (double)length;
-        header->roles[header->rank] = axis == COIL_AXIS    ? ARRAY_AXIS_COILS
-                                      : axis == SLICE_AXIS ? ARRAY_AXIS_SLICES
-                                                           : ARRAY_AXIS_UNSTATED;
+        if (axis == MAPS_AXIS && follows_coils) {
+            header->sets = (size_t)length;
+            header->set_length = (size_t)fmin(before, ARRAY_MAX_COUNT);
+            continue;
+        }
+        header->roles[header->rank] = ROLES[axis];
         header->dims[header->rank++] = (size_t)length;
     }
     return axis > 0 && (*at == '\n' || !*at);
@@ -55,7 +70,10 @@ bool read_cfl_pair(const Input *input, const char *text, GError **error)
         return data_file_add(input->file, array_new_skipped("", SKIP_TOO_MANY_AXES, 0, NULL));
     Array *outline = input_outline("", true, header.rank, header.dims);
     memcpy(outline->roles, header.roles, sizeof outline->roles);
-    const PlainNumbers numbers = {input->bytes, PART, true};
+    if (header.sets)
+        notice(input->file->notices, _("Of the %zu sets of coil maps in %s, the first was read."),
+               header.sets, input->file->name);
+    const PlainNumbers numbers = {input->bytes, PART, true, header.set_length, header.sets};
     return data_file_add(input->file,
                          input_read_dense(input, outline, input_fill_plain, &numbers, error));
 }

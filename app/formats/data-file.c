@@ -49,3 +49,14 @@ const Array *data_file_find(const DataFile *file, const char *name)
     }
     return NULL;
 }
+
+bool data_file_fail_unreadable(const DataFile *file, const Array *skipped, GError **error)
+{
+    g_autofree char *label = array_label(skipped);
+    return app_fail(error, skipped->skip == SKIP_TOO_LARGE ? APP_ERROR_LIMIT : APP_ERROR_INPUT,
+                    skipped->skip == SKIP_COMPRESSION && file->format == FORMAT_HDF5
+                        ? _("%s cannot be read (%s); where its filter is installed, recompress it "
+                            "with h5repack -f GZIP=1 OLD NEW")
+                        : _("%s cannot be read (%s)"),
+                    label, skipped->text);
+}

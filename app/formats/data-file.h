@@ -53,5 +53,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(DataFile, data_file_unref)
 
 /* NULL if there is no such variable. */
 const Array *data_file_find(const DataFile *file, const char *name);
+/* Says why a skipped array cannot be used. Always returns false. */
+bool data_file_fail_unreadable(const DataFile *file, const Array *skipped, GError **error);
 /* Looks only at the first bytes. */
 bool file_is_project(const char *path);

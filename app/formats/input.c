@@ -99,7 +99,11 @@ bool input_fill_plain(const Input *input, const Array *outline, Array *array, co
     Filler filler = filler_start(array, numbers->by_columns);
     for (size_t done = 0, total = array_count(array), count; done < total; done += count) {
         count = MIN(CHUNK, run - done % run);
-        const size_t place = (done / run * period + first) * run + done % run;
+        size_t place = (done / run * period + first) * run + done % run;
+        if (numbers->block) {
+            count = MIN(count, numbers->block - place % numbers->block);
+            place += place / numbers->block * numbers->block * (numbers->blocks - 1);
+        }
         if (g_cancellable_set_error_if_cancelled(input->cancellable, error) ||
             !filler_put_stored(&filler, numbers->type, numbers->bytes + place * size, count, error))
             return false;

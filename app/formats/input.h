@@ -36,6 +36,8 @@ typedef struct {
     const uint8_t *bytes;
     NumberType type; /* of one part, if they are complex */
     bool by_columns;
+    size_t block,
+        blocks; /* unless 0, only the first of every so many blocks of this length counts */
 } PlainNumbers;
 
 /* An InputFill from PlainNumbers. */

@@ -218,7 +218,10 @@ static bool account_for_skipped(const Input *input, GError **error)
         has_numbers |= stays || (array_is_numeric(array) && array_count(array) > 1);
         if (array->kind != ARRAY_SKIPPED || array->skip == SKIP_EMPTY || stays)
             continue;
-        if (array->skip == SKIP_TOO_LARGE || array->skip == SKIP_COMPRESSION)
+
+        if ((array->skip == SKIP_TOO_LARGE || array->skip == SKIP_COMPRESSION ||
+             array->skip == SKIP_NO_SCAN) &&
+            (!unreadable || array_count(array) > array_count(unreadable)))
             unreadable = array;
         if (*array->name && ++skipped <= MOST_SKIP_NOTICES)
             notice(file->notices, _("“%s” in %s was skipped (%s)."), array->name, file->name,
@@ -227,11 +230,7 @@ static bool account_for_skipped(const Input *input, GError **error)
     if (skipped > MOST_SKIP_NOTICES)
         notice(file->notices, _("More variables in %s were skipped; pdncg info lists them."),
                file->name);
-    if (has_numbers || !unreadable)
-        return true;
-    g_autofree char *label = array_label(unreadable);
-    return app_fail(error, unreadable->skip == SKIP_TOO_LARGE ? APP_ERROR_LIMIT : APP_ERROR_INPUT,
-                    _("%s cannot be read (%s)"), label, unreadable->text);
+    return has_numbers || !unreadable || data_file_fail_unreadable(file, unreadable, error);
 }
 
 static bool read_content(Input *input, bool with_project, GError **error)

@@ -136,11 +136,14 @@ static bool add_arrays(DataFile *file, const TextTable *table, const Array *numb
     if (!whole)
         return false;
     g_ptr_array_add(file->arrays, whole);
-    for (size_t number = first; named && number < end; number++) {
+    /* An index or a time is never taken unasked, but angles only rise too. */
+    for (size_t number = 0;
+         narrow && (numbers->dims[1] > 1 || table->header) && number < numbers->dims[1]; number++) {
         g_autofree char *name = column_name(file, table, number);
         Array *column = take_columns(numbers, name, number, 1, error);
         if (!column)
             return false;
+        column->is_member = !named || number < first || number >= end;
         g_ptr_array_add(file->arrays, column);
     }
     return true;

@@ -68,6 +68,7 @@ Field *field_of_removed(const Problem *problem, const double *x)
     }
     Field *field =
         field_of_pixels(problem, picture_readings(problem, removed, picture_all(problem)));
+    field->aspect = spacing_aspect(problem->spacing);
     field->kind = problem_is_complex(problem) ? FIELD_MAGNITUDE : FIELD_SIGNED;
     field->high = deviations * sqrt(squares / (double)m);
     field->low = problem_is_complex(problem) ? 0 : -field->high;

@@ -155,6 +155,7 @@ static bool read_maps(KspaceImport *self, const char *reference)
     if (!import_locate(import, reference, &variable) || !choose_maps(self, &variable, &axes) ||
         !(self->maps = kspace_read(import, variable, &axes, self->slice, import->error)))
         return false;
+    notices_extend(import->notices, variable.file->notices);
     CoilData *maps = self->maps;
     coil_data_crop(maps, AXIS_DOWN, self->scan->height);
     coil_data_crop(maps, AXIS_ACROSS, self->scan->width);

@@ -77,6 +77,48 @@ static bool holds_frequencies(const Import *import, Variable variable, int axis)
     return fmax(quarters[0], quarters[2]) > 20 * aside;
 }
 
+/* Neighbouring slices are alike, so they add up to far more than the middle one. Frequencies add up
+ * to one slice, which is less. */
+static bool holds_slices(const Import *import, Variable variable, int axis)
+{
+    const size_t length = variable.array->dims[axis], count = MIN(length, SHORTEST_FREQUENCY_AXIS);
+    const size_t places = array_count(variable.array) / length;
+    g_autofree double complex *sum = allocate(places, sizeof *sum, _("a scan"), NULL);
+    for (size_t turn = 0; sum && turn < count; turn++) {
+        g_autoptr(Array) part = cut(import, variable, axis, nearest_to_middle(length, turn), NULL);
+        for (size_t i = 0; part && i < places; i++)
+            sum[i] += isfinite(power_of(element(part, i))) ? element(part, i) : 0;
+    }
+    double energy = 0;
+    for (size_t i = 0; sum && i < places; i++)
+        energy += power_of(sum[i]) / (double)count;
+    return energy > fmin(2, 0.75 * (double)count) * energy_at(import, variable, axis, length / 2);
+}
+
+/* BART transforms along its third axis, but people also leave slices there. */
+static bool has_stated_depth(const Import *import, Variable variable, const KspaceAxes *axes)
+{
+    const int depth = 2;
+    return variable.array->rank > depth && variable.array->roles[depth] == ARRAY_AXIS_DEPTH &&
+           axes->coils != depth &&
+           (holds_frequencies(import, variable, depth) || !holds_slices(import, variable, depth));
+}
+
+bool kspace_axis_peaks_in_middle(const Import *import, Variable variable, int axis)
+{
+    const size_t length = variable.array->dims[axis], shortest = 6;
+    if (length < shortest || length >= SHORTEST_FREQUENCY_AXIS)
+        return false;
+    double energies[SHORTEST_FREQUENCY_AXIS], most = 0;
+    for (size_t k = 0; k < length; k++)
+        most = fmax(most, energies[k] = energy_at(import, variable, axis, k));
+    for (size_t k = 1; k < length; k++)
+        if (k < length / 2 ? energies[k - 1] > 1.3 * energies[k]
+                           : k > length / 2 && energies[k] > 1.3 * energies[k - 1])
+            return false;
+    return 6 * fmax(energies[0], energies[length - 1]) < most;
+}
+
 /* Whether the same places were measured all along the axis, so that it can be transformed. */
 static bool is_whole(const Import *import, Variable variable, int axis)
 {
@@ -202,7 +244,9 @@ bool kspace_find_axes(const Import *import, Variable variable, KspaceAxes *axes,
         return false;
     FreeAxes free = free_axes(variable, axes);
     g_autofree char *what = variable_describe(variable);
-    const bool is_stated_volume = origin == KSPACE_FROM_ISMRMRD && free.count == 3;
+    const bool is_stated_volume =
+        free.count == 3 && (origin == KSPACE_FROM_ISMRMRD ||
+                            (axes->slices == NO_AXIS && has_stated_depth(import, variable, axes)));
     if (!is_stated_volume && !assign_spare_axes(import, variable, &free, axes))
         return app_fail(error, APP_ERROR_INPUT,
                         _("%s has more axes than k-space, its coils and its slices need"), what);
@@ -220,6 +264,19 @@ bool kspace_find_axes(const Import *import, Variable variable, KspaceAxes *axes,
                         : origin == KSPACE_FROM_BART  ? 0
                                                       : axes->down;
     return true;
+}
+
+Spacing kspace_spacing(const Array *array, const KspaceAxes *axes, const IsmrmrdHeader *header)
+{
+    const int sides[] = {axes->down, axes->across};
+    double sizes[2] = {0};
+    for (size_t i = 0; i < 2 && axes->readout != NO_AXIS && sides[i] != NO_AXIS; i++) {
+        /* The header's axes go readout, lines, partitions. Cropped readouts keep their pixels. */
+        const size_t own = sides[i] == axes->readout ? 0 : sides[i] == 0 ? 2 : 1;
+        sizes[i] = header->encoded_view[own] /
+                   fmax((double)array->dims[sides[i]], own == 0 ? header->encoded_size[0] : 0);
+    }
+    return spacing_of(sizes[0], sizes[1], true);
 }
 
 static size_t length_of(const Array *array, int axis)

@@ -1,7 +1,7 @@
 /* Where an array keeps its k-space, and taking one slice of it out. */
 #pragma once
 
-#include "app/formats/ismrmrd-header.h"
+#include "app/formats/hdf5/ismrmrd-header.h"
 #include "app/import/variables.h"
 #include "app/mri/coil-data.h"
 
@@ -31,6 +31,11 @@ KspaceOrigin kspace_origin(Variable variable, IsmrmrdHeader *header);
 const Array *kspace_companion(Variable data, const char *name);
 /* From the format, --coil-axis, --slice, and else the sizes and the values. */
 bool kspace_find_axes(const Import *import, Variable variable, KspaceAxes *axes, GError **error);
+/* Whether a short axis's energy falls away from its middle, as that of frequencies does. */
+bool kspace_axis_peaks_in_middle(const Import *import, Variable variable, int axis);
+/* Of the picture's pixels, where the header tells. */
+Spacing kspace_spacing(const Array *array, const KspaceAxes *axes, const IsmrmrdHeader *header);
+
 /* As stored: values that are not finite stay, and all counts as measured. */
 CoilData *kspace_read(const Import *import, Variable variable, const KspaceAxes *axes, size_t slice,
                       GError **error);

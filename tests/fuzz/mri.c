@@ -2,7 +2,7 @@
  * structure would only exercise that library. */
 #include "tests/fuzz/targets.h"
 
-#include "app/formats/ismrmrd-header.h"
+#include "app/formats/hdf5/ismrmrd-header.h"
 #include "app/import/import.h"
 #include "app/simulate/sampling.h"
 #include "tests/app/support/ismrmrd-file.h"

@@ -1,4 +1,5 @@
 /* Cartesian k-space from one coil or many: the unitary DFT, whose zeros are unmeasured. */
+#include "app/base/number-text.h"
 #include "app/import/readings.h"
 #include "app/import/slices.h"
 #include "app/import/source-kinds.h"
@@ -281,6 +282,15 @@ static void remove_oversampling(KspaceImport *self)
 static void warn_of_unlike_coils(const KspaceImport *self)
 {
     const KspaceAxes *axes = &self->axes;
+    if (axes->has_guessed_coils &&
+        kspace_axis_peaks_in_middle(self->import, self->import->data, axes->coils)) {
+        warnings_add(self->import->warnings,
+                     _("Axis %d was taken for coils, but its energy peaks in the middle. If it is "
+                       "the depth of a 3-D scan, the picture is wrong: transform it along that "
+                       "axis first. If it does count coils, confirm that with --coil-axis %d."),
+                     axes->coils, axes->coils);
+        return;
+    }
     const bool are_read_alike = !axes->has_guessed_coils || kspace_coils_agree(self->scan);
     if (!axes->has_guessed_coils ||
         (are_read_alike && !kspace_coils_see_different_objects(self->scan)))
@@ -356,6 +366,14 @@ static Problem *make_problem(KspaceImport *self)
                       : _("The entries of k-space are the readings of a unitary DFT."));
     Problem *problem = kspace_to_problem(self->scan, self->maps, is_complex, self->is_signal);
     problem->reads_down = is_complex && self->readout == AXIS_DOWN;
+    if (import->data.array->dims[MAX(self->axes.down, 0)] == self->height)
+        problem->spacing = kspace_spacing(import->data.array, &self->axes, &self->header);
+    if (fabs(spacing_aspect(problem->spacing) - 1) > 0.01)
+        notice(import->notices,
+               _("The pixels are %s mm high and %s mm wide. The window draws them so, and a PNG or "
+                 "TIFF records it."),
+               number_text(problem->spacing.down, 3).text,
+               number_text(problem->spacing.across, 3).text);
     return problem;
 }
 

@@ -5,6 +5,8 @@
 #include "app/restore/noise.h"
 #include "app/restore/picture-problem.h"
 
+#include <math.h>
+
 static const Choice sides[] = {{"white", N_("White")}, {"black", N_("Black")}, {0}};
 
 static const Choice origins[] = {
@@ -87,6 +89,28 @@ static void take_notices(Import *import, const StoredPicture *picture)
                picture->info.white);
 }
 
+/* Whether every line along this axis has about the same energy, and most of it in one short
+ * stretch: the start of a spiral, or the middle of a spoke. */
+static bool looks_like_readouts(PixelPlanes pixels, bool along_rows)
+{
+    const size_t length = along_rows ? pixels.width : pixels.height,
+                 lines = along_rows ? pixels.height : pixels.width;
+    g_autofree double *of_lines = g_new0(double, lines);
+    double all = 0, start = 0, middle = 0, weakest = INFINITY;
+    for (size_t i = 0; i < pixels.planes * lines * length; i++) {
+        const size_t row = i / pixels.width % pixels.height, column = i % pixels.width,
+                     place = along_rows ? column : row;
+        const double energy = isfinite(pixels.values[i]) ? pixels.values[i] * pixels.values[i] : 0;
+        of_lines[along_rows ? row : column] += energy;
+        all += energy;
+        start += 8 * place < length ? energy : 0;
+        middle += 16 * place >= 7 * length && 16 * place < 9 * length ? energy : 0;
+    }
+    for (size_t line = 0; line < lines; line++)
+        weakest = fmin(weakest, of_lines[line]);
+    return length >= 32 && fmax(start, middle) > 0.6 * all && weakest * (double)lines > 0.1 * all;
+}
+
 static Problem *read_picture(Import *import)
 {
     g_auto(StoredPicture) picture = {0};
@@ -98,6 +122,13 @@ static Problem *read_picture(Import *import)
     if (picture.is_complex)
         notice(import->notices,
                _("The complex array was taken as a picture (if it is k-space, give --kspace)."));
+    if (picture.is_complex &&
+        (looks_like_readouts(picture.pixels, true) || looks_like_readouts(picture.pixels, false)))
+        warnings_add(
+            import->warnings,
+            _("Each line of %s has its energy in one place, as the readouts of a spiral or radial "
+              "scan do. Those cannot be reconstructed, and were only smoothed as a picture."),
+            import->data.file->name);
     if (!settle_bin(import, &picture) ||
         !holes_find(import, &picture, given(import, MASK),
                     import_options_place(&import->options, &flags[MISSING])) ||

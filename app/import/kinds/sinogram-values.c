@@ -1,6 +1,7 @@
 #include "app/import/kinds/sinogram-values.h"
 
 #include "app/ct/counts.h"
+#include "app/import/kinds/exchange.h"
 #include "app/import/kinds/sinogram-flags.h"
 #include "app/import/slices.h"
 
@@ -15,11 +16,17 @@ typedef struct {
     size_t views, detectors, slices;
 } Axes;
 
-const Array *exchange_array(const DataFile *file, const char *name)
+/* As the attribute `axes` of Data Exchange names them. */
+static bool find_stated_axes(const Array *array, Axes *axes)
 {
-    g_autofree char *path = g_strconcat("exchange.", name, NULL);
-    const Array *array = file->format == FORMAT_HDF5 ? data_file_find(file, path) : NULL;
-    return array && array_has_long_axes(array, 0, 3) ? array : NULL;
+    const size_t rows = exchange_axis(array, "y");
+    const Axes stated = {exchange_axis(array, "theta"), exchange_axis(array, "x"),
+                         rows < array->rank && array->dims[rows] > 1 ? rows : NO_AXIS};
+    if (stated.views == array->rank || stated.detectors == array->rank ||
+        (array->rank > 2 && rows == array->rank))
+        return false;
+    *axes = stated;
+    return true;
 }
 
 static double white_of(const DataFile *file)
@@ -138,11 +145,13 @@ static bool guess_view_axis(Import *import, size_t views, size_t *best)
 static bool settle_axes(Import *import, size_t views, Axes *axes)
 {
     const Array *array = import->data.array;
-    size_t axis = NO_AXIS;
+    const bool is_stated = find_stated_axes(array, axes);
+    size_t axis = is_stated ? axes->views : NO_AXIS;
     if (!scan_flag_count(import, SCAN_VIEW_AXIS, 0, array->rank - 1, &axis) ||
         (axis == NO_AXIS && !guess_view_axis(import, views, &axis)))
         return false;
-    *axes = axes_with_views(import->data, axis);
+    if (!is_stated || axis != axes->views)
+        *axes = axes_with_views(import->data, axis);
     scan_flag_settle(import, SCAN_VIEW_AXIS, g_strdup_printf("%zu", axis));
     g_autofree char *text = variable_describe(import->data);
     if (array->dims[axis] < 2)
@@ -160,7 +169,10 @@ static bool find_field_axes(const Array *field, const Array *data, Axes of_data,
     const size_t detectors = data->dims[of_data.detectors], rank = field->rank;
     const size_t slices = of_data.slices == NO_AXIS ? 1 : data->dims[of_data.slices];
     const size_t unused = NO_AXIS + 1;
-    const Axes ways[] = {rank == data->rank ? of_data : (Axes){0, unused, unused},
+    Axes stated = {0, unused, unused};
+    find_stated_axes(field, &stated);
+    const Axes ways[] = {stated,
+                         rank == data->rank ? of_data : (Axes){0, unused, unused},
                          {0, rank - 1, slices > 1 ? rank - 2 : NO_AXIS},
                          {1, 0, slices > 1 ? rank - 1 : NO_AXIS}};
     for (size_t i = 0; i < G_N_ELEMENTS(ways); i++) {
@@ -174,6 +186,46 @@ static bool find_field_axes(const Array *field, const Array *data, Axes of_data,
     return false;
 }
 
+static double *constant_field(size_t detectors, double value)
+{
+    double *field = g_new(double, detectors);
+    for (size_t d = 0; d < detectors; d++)
+        field[d] = value;
+    return field;
+}
+
+/* Returns how many frames are all zero. A flat field's are no measurement, and become gaps. */
+static size_t count_zero_frames(Sinogram *frames, bool are_gaps)
+{
+    size_t count = 0;
+    for (size_t view = 0; view < frames->views; view++) {
+        double *values = sinogram_view(frames, view);
+        size_t d = 0;
+        while (d < frames->detectors && values[d] == 0)
+            d++;
+        count += d == frames->detectors;
+        for (size_t k = 0; are_gaps && d == frames->detectors && k < d; k++)
+            values[k] = NAN;
+    }
+    return count;
+}
+
+/* A beamline that takes no frames writes zeros, and states one value for all detectors. */
+static double *stated_field(Import *import, ScanFlag flag, size_t detectors)
+{
+    const Array *value =
+        exchange_setting(import->data.file, flag == SCAN_FLAT ? "flat_fields.flat_field_value"
+                                                              : "dark_fields.dark_field_value");
+    if (!value || array_get(value, 0) <= 0)
+        return NULL;
+    notice(import->notices,
+           flag == SCAN_FLAT
+               ? _("The file has no flat frames, so its stated value, %s, was taken.")
+               : _("The file has no dark frames, so its stated value, %s, was taken."),
+           number_text(array_get(value, 0), 6).text);
+    return constant_field(detectors, array_get(value, 0));
+}
+
 /* The mean of its frames, for each detector. Sets `*field` to NULL if there is none. */
 static bool read_field(Import *import, ScanFlag flag, Axes of_data, double **field)
 {
@@ -184,8 +236,11 @@ static bool read_field(Import *import, ScanFlag flag, Axes of_data, double **fie
     if (reference && !(import_locate(import, reference, &variable) &&
                        import_choose(import, &variable, 1, 3, scan_flags[flag].name)))
         return false;
-    if (!variable.array)
+    const size_t detectors = import->data.array->dims[of_data.detectors];
+    if (!variable.array) {
+        *field = stated_field(import, flag, detectors);
         return true;
+    }
     Axes axes;
     if (!find_field_axes(variable.array, import->data.array, of_data, &axes)) {
         g_autofree char *found = variable_describe(variable),
@@ -195,18 +250,19 @@ static bool read_field(Import *import, ScanFlag flag, Axes of_data, double **fie
                         found, data);
     }
     g_autoptr(Sinogram) frames = read_plane(import, variable, axes, import->slices.index);
-    g_autoptr(Sinogram) by_detector = frames ? sinogram_transposed(frames) : NULL;
-    g_autoptr(Sinogram) means = frames ? sinogram_binned(by_detector, frames->views) : NULL;
-    *field = means ? g_steal_pointer(&means->values) : NULL;
-    return *field != NULL;
-}
-
-static double *constant_field(size_t detectors, double value)
-{
-    double *field = g_new(double, detectors);
-    for (size_t d = 0; d < detectors; d++)
-        field[d] = value;
-    return field;
+    if (!frames)
+        return false;
+    const size_t zeros = count_zero_frames(frames, flag == SCAN_FLAT);
+    if (zeros == frames->views && !reference) {
+        *field = stated_field(import, flag, detectors);
+        return true;
+    }
+    if (zeros && flag == SCAN_FLAT)
+        notice(import->notices, _("Flat frames that are all zero were left out."));
+    g_autoptr(Sinogram) by_detector = sinogram_transposed(frames),
+                        means = sinogram_binned(by_detector, frames->views);
+    *field = g_steal_pointer(&means->values);
+    return true;
 }
 
 /* `air` is NAN unless it was given. */

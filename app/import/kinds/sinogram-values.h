@@ -4,7 +4,5 @@
 #include "app/ct/sinogram.h"
 #include "app/import/variables.h"
 
-/* The array of this name, such as "theta", beside the data of a Data Exchange file; or NULL. */
-const Array *exchange_array(const DataFile *file, const char *name);
 /* Of import->data. `views` is their number if the angles tell it, and otherwise 0. */
 Sinogram *read_line_integrals(Import *import, size_t views);

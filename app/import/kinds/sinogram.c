@@ -1,6 +1,8 @@
 /* A CT scan: a sinogram, a stack of them or of projections, or a Data Exchange file. */
 #include "app/ct/arc.h"
 #include "app/ct/axis.h"
+#include "app/import/kinds/exchange.h"
+#include "app/import/kinds/sinogram-angles.h"
 #include "app/import/kinds/sinogram-flags.h"
 #include "app/import/kinds/sinogram-values.h"
 #include "app/import/slices.h"
@@ -15,12 +17,16 @@ static const double POOR_MATCH = 0.15;
 static bool recognise(const Import *import)
 {
     const Array *data = exchange_array(import->data.file, "data");
-    return data && array_has_long_axes(data, 2, 3) && !import->options.matrix;
+    return (data ? array_has_long_axes(data, 2, 3)
+                 : exchange_is_unreadable(import->data.file, NULL)) &&
+           !import->options.matrix;
 }
 
 static bool choose_data(Import *import)
 {
     Variable *data = &import->data;
+    if (!data->array && exchange_is_unreadable(data->file, import->error))
+        return false;
     if (!data->array)
         data->array = exchange_array(data->file, "data");
     if (!import_choose(import, data, 2, 3, "data"))
@@ -31,38 +37,6 @@ static bool choose_data(Import *import)
     g_autofree char *text = variable_describe(*data);
     return app_fail(import->error, APP_ERROR_INPUT,
                     _("%s is no sinogram, which has an axis of views and one of detectors"), text);
-}
-
-/* Data Exchange's, or else a list beside the data that has a usual name and the length of an axis.
- */
-static const Array *stored_angles(Import *import)
-{
-    const Variable data = import->data;
-    const Array *list = exchange_array(data.file, "theta");
-    for (guint i = 0; !list && i < data.file->arrays->len; i++) {
-        const Array *array = data.file->arrays->pdata[i];
-        if (!array_has_long_axes(array, 1, 1) ||
-            !g_regex_match_simple("(^|\\.)(thetas?|angles?)$", array->name, G_REGEX_CASELESS, 0))
-            continue;
-        for (size_t axis = 0; axis < data.array->rank; axis++)
-            list = data.array->dims[axis] == array_count(array) ? array : list;
-        if (list)
-            notice(import->notices, _("“%s” was taken as the angles (--angles changes that)."),
-                   list->name);
-    }
-    return list;
-}
-
-/* Leaves the array NULL if the angles are a range, or unknown. */
-static bool locate_angles(Import *import, Variable *list)
-{
-    const char *text = scan_flag(import, SCAN_ANGLES);
-    double range[2];
-    *list = (Variable){import->data.file, text ? NULL : stored_angles(import)};
-    if (text && !parse_numbers(text, 2, range) &&
-        !(import_locate(import, text, list) && import_choose(import, list, 1, 1, "angles")))
-        return false;
-    return !list->array || (import_load_whole(import, list) && import_check_numbers(import, *list));
 }
 
 static bool read_fan(const Import *import, Sinogram *sinogram)
@@ -77,53 +51,6 @@ static bool read_fan(const Import *import, Sinogram *sinogram)
                       "detector, and the detector's pitch, such as 110:300:0.35"));
 }
 
-/* Data Exchange files hold either unit, and no scan is of just a few degrees. */
-static void take_listed_angles(Import *import, Sinogram *sinogram, const Array *list)
-{
-    double least = INFINITY, most = -INFINITY;
-    for (size_t view = 0; view < sinogram->views; view++) {
-        sinogram->angles[view] = array_get(list, view);
-        least = fmin(least, sinogram->angles[view]);
-        most = fmax(most, sinogram->angles[view]);
-    }
-    if (most == least || most - least > 2.01 * G_PI)
-        return;
-    for (size_t view = 0; view < sinogram->views; view++)
-        sinogram->angles[view] *= 180 / G_PI;
-    notice(import->notices, _("The angles span only %s, so they were taken as radians."),
-           number_text(most - least, 3).text);
-}
-
-static char *range_text(double first, double last, int digits)
-{
-    return g_strconcat(number_text(first == 0 ? 0 : first, digits).text, ":",
-                       number_text(last, digits).text, NULL);
-}
-
-static void settle_angles(Import *import, Sinogram *sinogram, const Array *list)
-{
-    double range[2];
-    if (list) {
-        take_listed_angles(import, sinogram, list);
-        return;
-    }
-    if (!scan_flag(import, SCAN_ANGLES)) {
-        angles_guess(sinogram);
-        const double last = sinogram->angles[sinogram->views - 1];
-        scan_flag_settle(import, SCAN_ANGLES, range_text(0, last, 8));
-        notice(import->notices,
-               _("The %zu views were taken to run evenly from 0° to %s° (--angles changes that)."),
-               sinogram->views, number_text(last, 5).text);
-        if (fabs(last) <= 180 && !views_end_opposite(sinogram))
-            warnings_add(import->warnings,
-                         _("The last view is no mirror image of the first, so the scan may not be "
-                           "of half a turn. Give its angles with --angles."));
-    }
-    if (parse_numbers(scan_flag(import, SCAN_ANGLES), 2, range))
-        sinogram_space_angles(sinogram, range[0],
-                              (range[1] - range[0]) / (double)(sinogram->views - 1));
-}
-
 static void warn_of_geometry(Import *import, const Sinogram *sinogram, Axis axis)
 {
     g_auto(Arc) arc = arc_of(sinogram, 360);
@@ -134,7 +61,7 @@ static void warn_of_geometry(Import *import, const Sinogram *sinogram, Axis axis
                      number_text(arc_length(&arc), 3).text);
     } else if (angles_seem_reversed(sinogram)) {
         g_autofree char *range =
-            range_text(-sinogram->angles[0], -sinogram->angles[sinogram->views - 1], 8);
+            angles_range_text(-sinogram->angles[0], -sinogram->angles[sinogram->views - 1]);
         Warning *warning = warnings_add(
             import->warnings,
             _("The views agree far better if the scan turned the other way. Negate the angles, as "
@@ -214,13 +141,13 @@ static Sinogram *reduce(Import *import, const Sinogram *whole)
 static Problem *read_sinogram(Import *import)
 {
     Variable angles;
-    if (!choose_data(import) || !locate_angles(import, &angles))
+    if (!choose_data(import) || !angles_locate(import, &angles))
         return NULL;
     g_autoptr(Sinogram) whole =
         read_line_integrals(import, angles.array ? array_count(angles.array) : 0);
     if (!whole || !read_fan(import, whole))
         return NULL;
-    settle_angles(import, whole, angles.array);
+    angles_settle(import, whole, angles.array);
     g_autoptr(Sinogram) reduced = settle_centre(import, whole) ? reduce(import, whole) : NULL;
     if (!reduced)
         return NULL;

@@ -1,7 +1,7 @@
 /* HDF5 as h5py, MATLAB and Octave write it. */
 #include "tests/app/support/array-checks.h"
 
-#include "app/formats/hdf5-dataset.h"
+#include "app/formats/hdf5/hdf5-dataset.h"
 
 #include <errno.h>
 #include <fcntl.h>

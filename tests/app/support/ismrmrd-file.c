@@ -1,6 +1,6 @@
 #include "tests/app/support/ismrmrd-file.h"
 
-#include "app/formats/hdf5-dataset.h"
+#include "app/formats/hdf5/hdf5-dataset.h"
 
 char *ismrmrd_xml(size_t samples, size_t lines, size_t partitions, double oversampling,
                   const char *more)

@@ -1,29 +1,14 @@
-#include "app/formats/ismrmrd.h"
+#include "app/formats/hdf5/ismrmrd.h"
 
-#include "app/formats/ismrmrd-header.h"
+#include "app/formats/hdf5/ismrmrd-header.h"
 
 #include <string.h>
 
-#define FLAG(number) (UINT64_C(1) << ((number)-1))
-
-static const uint64_t NOISE = FLAG(19), ONLY_CALIBRATION = FLAG(20), ALSO_CALIBRATION = FLAG(21),
-                      REVERSED = FLAG(22);
-/* Navigators, phase correction, feedback, dummy scans, coil correction and phase stabilisation. */
-static const uint64_t AUXILIARY =
-    FLAG(23) | FLAG(24) | FLAG(26) | FLAG(27) | FLAG(28) | FLAG(29) | FLAG(30) | FLAG(31);
-
 enum {
-    COUNTERS = 5,
     MOST_NOISE_SAMPLES = 1 << 14,
+    /* No scan reads so few of its lines. */
+    MOST_ACCELERATION = 32
 };
-
-/* The part of a readout's header that places it. */
-typedef struct {
-    uint64_t flags;
-    uint16_t samples, coils, discard_pre, discard_post, centre, encoding;
-    uint16_t line, partition;
-    uint16_t counters[COUNTERS]; /* that tell frames apart, the fastest first */
-} Readout;
 
 typedef struct {
     hid_t dataset;
@@ -31,65 +16,19 @@ typedef struct {
     Readout *readouts;
     size_t count;
     size_t dims[ARRAY_MAX_RANK];
-    long line_shift, partition_shift;
-    GArray *frames; /* a Readout of each, in order */
+    long shifts[2][3]; /* of lines and partitions, at 1 and 2: for imaging, and for calibration
+                          apart */
+    GArray *frames;    /* a Readout of each, in order */
     bool is_volume;
     bool wants_calibration; /* of the array that is being filled */
 } Table;
-
-bool ismrmrd_is_table(hid_t dataset)
-{
-    g_auto(Hdf5Handle) type = H5Dget_type(dataset);
-    return H5Tget_class(type) == H5T_COMPOUND && H5Tget_member_index(type, "head") >= 0 &&
-           H5Tget_member_index(type, "data") >= 0;
-}
-
-/* A compound of one member. HDF5 matches members by name, and leaves out the others. */
-static hid_t wrapped(const char *name, hid_t member)
-{
-    const hid_t type = H5Tcreate(H5T_COMPOUND, H5Tget_size(member));
-    H5Tinsert(type, name, 0, member);
-    return type;
-}
-
-static bool read_heads(Table *table, const Input *input, GError **error)
-{
-    static const char *const sizes[] = {"number_of_samples", "active_channels",
-                                        "discard_pre",       "discard_post",
-                                        "center_sample",     "encoding_space_ref"};
-    static const char *const indices[] = {"kspace_encode_step_1",
-                                          "kspace_encode_step_2",
-                                          "slice",
-                                          "contrast",
-                                          "phase",
-                                          "repetition",
-                                          "set"};
-    g_auto(Hdf5Handle) index = H5Tcreate(H5T_COMPOUND, G_N_ELEMENTS(indices) * sizeof(uint16_t)),
-                       head = H5Tcreate(H5T_COMPOUND, sizeof(Readout));
-    for (size_t i = 0; i < G_N_ELEMENTS(indices); i++)
-        H5Tinsert(index, indices[i], i * sizeof(uint16_t), H5T_NATIVE_UINT16);
-    for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++)
-        H5Tinsert(head, sizes[i], offsetof(Readout, samples) + i * sizeof(uint16_t),
-                  H5T_NATIVE_UINT16);
-    H5Tinsert(head, "flags", offsetof(Readout, flags), H5T_NATIVE_UINT64);
-    H5Tinsert(head, "idx", offsetof(Readout, line), index);
-    g_auto(Hdf5Handle) record = wrapped("head", head), space = H5Dget_space(table->dataset);
-    const hssize_t count = H5Sget_simple_extent_npoints(space);
-    if (H5Sget_simple_extent_ndims(space) != 1 || count < 0 || (size_t)count > input->size)
-        return hdf5_fail_damaged(error);
-    table->count = (size_t)count;
-    table->readouts = allocate(table->count + 1, sizeof(Readout), _("a variable"), error);
-    return table->readouts &&
-           (H5Dread(table->dataset, record, H5S_ALL, H5S_ALL, H5P_DEFAULT, table->readouts) >= 0 ||
-            hdf5_fail_damaged(error));
-}
 
 /* Coil by coil, as real and imaginary parts. */
 static float *read_samples(const Table *table, hsize_t index, GError **error)
 {
     const Readout *readout = &table->readouts[index];
     const hsize_t one = 1;
-    g_auto(Hdf5Handle) list = H5Tvlen_create(H5T_NATIVE_FLOAT), record = wrapped("data", list),
+    g_auto(Hdf5Handle) list = H5Tvlen_create(H5T_NATIVE_FLOAT), record = hdf5_wrapped("data", list),
                        space = H5Dget_space(table->dataset),
                        memory = H5Screate_simple(1, &one, NULL);
     H5Sselect_hyperslab(space, H5S_SELECT_SET, &index, NULL, &one, NULL);
@@ -112,15 +51,8 @@ static bool read_header(Table *table, const Input *input, GError **error)
     g_autofree char *group = g_path_get_dirname(path), *own = g_strconcat(group, "/xml", NULL);
     g_auto(Hdf5Handle) dataset = H5Dopen2(table->dataset, own, H5P_DEFAULT);
     g_autoptr(Array) text = dataset < 0 ? NULL : hdf5_read_dataset(input, dataset, "", NULL);
-    if (!text || text->kind != ARRAY_TEXT || !ismrmrd_header_parse(text->text, &table->header))
-        return app_fail(error, APP_ERROR_INPUT, _("the scan's XML header is missing or damaged"));
-    return ismrmrd_check_cartesian(&table->header, error);
-}
-
-static bool is_kspace(const Readout *readout)
-{
-    return !(readout->flags & (NOISE | AUXILIARY)) && readout->encoding == 0 &&
-           readout->coils > 0 && readout->samples > readout->discard_pre + readout->discard_post;
+    return (text && text->kind == ARRAY_TEXT && ismrmrd_header_parse(text->text, &table->header)) ||
+           app_fail(error, APP_ERROR_INPUT, _("the scan's XML header is missing or damaged"));
 }
 
 /* Calibration lines from a scan of their own may have another contrast. */
@@ -128,18 +60,9 @@ static bool is_imaging(const Table *table, const Readout *readout)
 {
     const bool is_apart = g_str_equal(table->header.calibration, "separate") ||
                           g_str_equal(table->header.calibration, "external");
-    return is_kspace(readout) &&
+    return readout_is_kspace(readout) &&
            !(is_apart &&
              (readout->flags & (ONLY_CALIBRATION | ALSO_CALIBRATION)) == ONLY_CALIBRATION);
-}
-
-static int compare_frames(const void *a, const void *b)
-{
-    const Readout *first = a, *second = b;
-    for (size_t i = COUNTERS; i-- > 0;)
-        if (first->counters[i] != second->counters[i])
-            return first->counters[i] - second->counters[i];
-    return 0;
 }
 
 /* The shift that puts `centre` in the middle of `size` places, or as near as keeps all inside.
@@ -150,17 +73,63 @@ static long shift_to_fit(long centre, long least, long most, size_t size)
     return CLAMP(wanted, -least, (long)size - 1 - most);
 }
 
-static size_t fit_axis(const Table *table, size_t axis, long *shift)
+typedef struct {
+    long least, most, stated_centre;
+    size_t distinct;
+} Steps;
+
+/* The lines, or the partitions, of the imaging readouts or of the other ones. */
+static Steps steps_of(const Table *table, size_t axis, bool of_imaging)
 {
-    long least = G_MAXUINT16, most = 0;
+    g_autofree bool *is_read = g_new0(bool, G_MAXUINT16 + 1);
+    Steps steps = {G_MAXUINT16};
     for (const Readout *at = table->readouts; at < table->readouts + table->count; at++)
-        if (is_imaging(table, at)) {
-            least = MIN(least, axis == 1 ? at->line : at->partition);
-            most = MAX(most, axis == 1 ? at->line : at->partition);
+        if (readout_is_kspace(at) && is_imaging(table, at) == of_imaging) {
+            const uint16_t step = axis == 1 ? at->line : at->partition;
+            steps = (Steps){MIN(steps.least, step), MAX(steps.most, step),
+                            axis == 1 ? at->centre_line : at->centre_partition,
+                            steps.distinct + !is_read[step]};
+            is_read[step] = true;
         }
-    const size_t size = MAX((size_t)table->header.encoded_size[axis], (size_t)(most - least + 1));
-    *shift = shift_to_fit((long)table->header.centre[axis], least, most, size);
-    return axis == 2 && least == most ? 1 : size;
+    return steps;
+}
+
+/* Calibration lines lie about zero frequency, so their numbers show whether they are the scan's. */
+static long calibration_shift(const Table *table, size_t axis, size_t size)
+{
+    const Steps own = steps_of(table, axis, false);
+    const long shared = table->shifts[0][axis], middle = (long)(size / 2);
+    if (own.stated_centre > own.least && own.stated_centre <= own.most)
+        return middle - own.stated_centre;
+    const bool shares_numbers = own.least + shared < middle && middle <= own.most + shared &&
+                                (own.least > 0 || labs((own.most + 1) / 2 + shared - middle) <= 1);
+    return shares_numbers ? shared : middle - (own.least + own.most + 1) / 2;
+}
+
+static bool fit_axis(Table *table, size_t axis, size_t *size, GError **error)
+{
+    const Steps steps = steps_of(table, axis, true);
+    const size_t stated = (size_t)table->header.encoded_size[axis],
+                 span = (size_t)(steps.most - steps.least + 1);
+    if (span > 2 * stated && span > MOST_ACCELERATION * steps.distinct)
+        return app_fail(error, APP_ERROR_INPUT,
+                        axis == 1 ? _("the scan's lines are numbered up to %ld, but its header has "
+                                      "%zu, so it is damaged")
+                                  : _("the scan's partitions are numbered up to %ld, but its "
+                                      "header has %zu, so it is damaged"),
+                        steps.most, stated);
+    *size = axis == 2 && span == 1 ? 1 : MAX(stated, span);
+    const long centre = (long)table->header.centre[axis];
+    table->shifts[0][axis] =
+        shift_to_fit(centre ? centre : steps.stated_centre, steps.least, steps.most, *size);
+    table->shifts[1][axis] = calibration_shift(table, axis, *size);
+    return true;
+}
+
+static long place_of(const Table *table, const Readout *readout, size_t axis)
+{
+    return (axis == 1 ? readout->line : readout->partition) +
+           table->shifts[!is_imaging(table, readout)][axis];
 }
 
 static bool survey(Table *table, GError **error)
@@ -179,17 +148,17 @@ static bool survey(Table *table, GError **error)
         g_array_append_vals(table->frames, at, 1);
     }
     if (table->frames->len == 0)
-        return app_fail(error, APP_ERROR_INPUT,
-                        _("the scan has no readouts but those for noise and calibration"));
-    g_array_sort(table->frames, compare_frames);
+        return true;
+    g_array_sort(table->frames, readout_compare_frames);
     Readout *frames = (Readout *)table->frames->data;
     guint distinct = 1;
     for (guint i = 1; i < table->frames->len; i++)
-        if (compare_frames(&frames[i], &frames[distinct - 1]) != 0)
+        if (readout_compare_frames(&frames[i], &frames[distinct - 1]) != 0)
             frames[distinct++] = frames[i];
     g_array_set_size(table->frames, distinct);
-    table->dims[2] = fit_axis(table, 1, &table->line_shift);
-    const size_t partitions = fit_axis(table, 2, &table->partition_shift);
+    size_t partitions = 0;
+    if (!fit_axis(table, 1, &table->dims[2], error) || !fit_axis(table, 2, &partitions, error))
+        return false;
     table->is_volume = partitions > 1;
     table->dims[0] = table->is_volume ? partitions : distinct;
     return true;
@@ -198,7 +167,7 @@ static bool survey(Table *table, GError **error)
 /* Interleaved frames skip different lines, so together they calibrate their slice. */
 static bool is_calibration(const Table *table, const Readout *readout)
 {
-    return is_kspace(readout) && readout->coils == table->dims[1] &&
+    return readout_is_kspace(readout) && readout->coils == table->dims[1] &&
            (!is_imaging(table, readout) || g_str_equal(table->header.calibration, "interleaved"));
 }
 
@@ -206,11 +175,11 @@ static bool is_calibration(const Table *table, const Readout *readout)
 static bool belongs(const Table *table, const Readout *readout, size_t layer)
 {
     const Readout *frame = &g_array_index(table->frames, Readout, table->is_volume ? 0 : layer);
-    if (table->is_volume && readout->partition + table->partition_shift != (long)layer)
+    if (table->is_volume && place_of(table, readout, 2) != (long)layer)
         return false;
     return table->wants_calibration
                ? is_calibration(table, readout) && readout->counters[0] == frame->counters[0]
-               : is_imaging(table, readout) && compare_frames(readout, frame) == 0;
+               : is_imaging(table, readout) && readout_compare_frames(readout, frame) == 0;
 }
 
 /* Adds a readout to the sums of one layer, and counts it at each place. */
@@ -219,15 +188,19 @@ static bool add_readout(const Table *table, size_t index, double *sums, guint *c
 {
     const Readout *readout = &table->readouts[index];
     const size_t lines = table->dims[2], width = table->dims[3];
-    const long line = readout->line + table->line_shift, end = readout->samples - 1;
-    const long first = readout->discard_pre, last = end - readout->discard_post;
+    const long line = place_of(table, readout, 1), end = readout->samples - 1;
+    /* Discards and the centre count the samples as they are stored. */
+    const bool is_reversed = readout->flags & REVERSED;
+    const long first = is_reversed ? readout->discard_post : readout->discard_pre,
+               last = end - (is_reversed ? readout->discard_pre : readout->discard_post);
+    const long centre = is_reversed && readout->centre ? end - readout->centre : readout->centre;
     if (line < 0 || line >= (long)lines || last - first >= (long)width)
         return true;
     g_autofree float *samples = read_samples(table, index, error);
-    const long shift = shift_to_fit(readout->centre, first, last, width);
+    const long shift = shift_to_fit(centre, first, last, width);
     for (long i = first; samples && i <= last; i++) {
         const size_t place = (size_t)line * width + (size_t)(i + shift);
-        const float *sample = samples + 2 * (readout->flags & REVERSED ? end - i : i);
+        const float *sample = samples + 2 * (is_reversed ? end - i : i);
         counts[place]++;
         for (size_t coil = 0; coil < readout->coils; coil++)
             for (size_t part = 0; part < 2; part++)
@@ -242,12 +215,15 @@ static double *read_layer(const Table *table, size_t layer, GError **error)
 {
     const size_t places = table->dims[2] * table->dims[3], count = 2 * table->dims[1] * places;
     g_autofree double *sums = allocate(count, sizeof *sums, _("a variable"), error);
-    g_autofree guint *counts = sums ? g_new0(guint, places) : NULL;
-    for (size_t i = 0; sums && i < table->count; i++)
+    g_autofree guint *counts =
+        sums ? allocate(places, sizeof *counts, _("a variable"), error) : NULL;
+    if (!counts)
+        return NULL;
+    for (size_t i = 0; i < table->count; i++)
         if (belongs(table, &table->readouts[i], layer) &&
             !add_readout(table, i, sums, counts, error))
             return NULL;
-    for (size_t i = 0; sums && i < count; i++)
+    for (size_t i = 0; i < count; i++)
         sums[i] /= MAX(counts[i / 2 % places], 1);
     return g_steal_pointer(&sums);
 }
@@ -329,8 +305,8 @@ static void explain(const Table *table, DataFile *file)
         notice(file->notices, _("Of the scan's %u volumes only the first was read."), frames);
     else if (memcmp(first->counters + 1, last->counters + 1, (COUNTERS - 1) * sizeof(uint16_t)) !=
              0)
-        notice(file->notices, _("The scan's contrasts, phases, repetitions and sets count as "
-                                "further slices, in that order."));
+        notice(file->notices, _("The scan's contrasts, phases, repetitions, sets and user's "
+                                "counters count as further slices, in that order."));
 }
 
 static bool add(GPtrArray *arrays, Array *array)
@@ -343,8 +319,13 @@ static bool add(GPtrArray *arrays, Array *array)
 static bool add_arrays(const Input *input, Table *table, const char *name, GPtrArray *arrays,
                        GError **error)
 {
-    if (!read_header(table, input, error) || !read_heads(table, input, error) ||
-        !survey(table, error) || !add(arrays, read_kspace(input, table, name, error)))
+    table->readouts = readouts_read(input, table->dataset, &table->count, error);
+    if (!table->readouts || !read_header(table, input, error) || !survey(table, error))
+        return false;
+    if (table->frames->len == 0)
+        return add(arrays, array_new_skipped(name, SKIP_NO_SCAN, 0, NULL));
+    if (!ismrmrd_check_cartesian(&table->header, error) ||
+        !add(arrays, read_kspace(input, table, name, error)))
         return false;
     explain(table, input->file);
     size_t noise_length = 0;

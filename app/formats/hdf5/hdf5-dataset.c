@@ -1,4 +1,4 @@
-#include "app/formats/hdf5-dataset.h"
+#include "app/formats/hdf5/hdf5-dataset.h"
 
 #include <string.h>
 
@@ -25,6 +25,13 @@ void hdf5_read_attribute(hid_t object, const char *name, hid_t type, void *value
                        space = H5Aget_space(attribute);
     if (H5Sget_simple_extent_npoints(space) == 1)
         H5Aread(attribute, type, value);
+}
+
+hid_t hdf5_wrapped(const char *name, hid_t member)
+{
+    const hid_t type = H5Tcreate(H5T_COMPOUND, H5Tget_size(member));
+    H5Tinsert(type, name, 0, member);
+    return type;
 }
 
 bool hdf5_has_matlab_class(hid_t object, const char *wanted)
@@ -149,6 +156,22 @@ static Array *read_string(hid_t dataset, hid_t stored, const char *name)
     return text;
 }
 
+/* NULL unless it is one short string. */
+static char *read_text_attribute(hid_t object, const char *name)
+{
+    g_auto(Hdf5Handle) attribute = H5Aopen(object, name, H5P_DEFAULT),
+                       type = H5Aget_type(attribute), space = H5Aget_space(attribute);
+    const bool is_variable = H5Tis_variable_str(type) > 0;
+    char fixed[LONGEST_CODES + 1] = {0}, *variable = NULL;
+    if (H5Tget_class(type) != H5T_STRING || H5Sget_simple_extent_npoints(space) != 1 ||
+        H5Tget_size(type) > LONGEST_CODES ||
+        H5Aread(attribute, type, is_variable ? (void *)&variable : fixed) < 0)
+        return NULL;
+    char *text = g_strstrip(g_utf8_make_valid(variable ? variable : fixed, -1));
+    H5free_memory(variable);
+    return text;
+}
+
 static bool lacks_filter(hid_t storage)
 {
     for (int i = 0; i < H5Pget_nfilters(storage); i++)
@@ -156,6 +179,18 @@ static bool lacks_filter(hid_t storage)
                                            0, NULL, NULL)) <= 0)
             return true;
     return false;
+}
+
+/* A writer may leave an optional filter unused, so the first element is tried. Otherwise an array
+ * that stays in the file would fail only when a slice is read. */
+static bool cannot_decompress(hid_t dataset, hid_t storage)
+{
+    if (!lacks_filter(storage))
+        return false;
+    g_auto(Hdf5Handle) space = H5Dget_space(dataset), one = H5Screate(H5S_SCALAR),
+                       stored = H5Dget_type(dataset), type = memory_type(stored);
+    H5Sselect_elements(space, H5S_SELECT_SET, 1, (hsize_t[H5S_MAX_RANK]){0});
+    return H5Dread(dataset, type, one, space, H5P_DEFAULT, (double[2]){0}) < 0;
 }
 
 static Array *read_numbers(const Input *input, const Dataset *set, hid_t stored, Array *outline,
@@ -195,12 +230,17 @@ Array *hdf5_read_dataset(const Input *input, hid_t dataset, const char *name, GE
             dims);
     if (rank > ARRAY_MAX_RANK)
         return array_new_skipped(name, SKIP_TOO_MANY_AXES, 0, NULL);
+    if (cannot_decompress(dataset, storage))
+        return array_new_skipped(name, SKIP_COMPRESSION, rank, dims);
     g_autoptr(GError) cause = NULL;
     Array *outline = input_outline(name, H5Tget_class(type) == H5T_COMPOUND, rank, dims);
     Array *array = read_numbers(input, &set, stored, outline, &cause);
-    if (array)
+    if (array) {
+        array->axis_names = read_text_attribute(dataset, "axes");
+        array->unit = read_text_attribute(dataset, "units");
         return array;
-    /* Only now, since a writer may leave an optional filter unused. */
+    }
+
     if (cause->domain == APP_ERROR && lacks_filter(storage))
         return array_new_skipped(name, SKIP_COMPRESSION, rank, dims);
     g_propagate_error(error, g_steal_pointer(&cause));

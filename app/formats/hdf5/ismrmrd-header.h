@@ -10,12 +10,14 @@ typedef struct {
     double wanted_size[3], wanted_view[3];
     double centre[3]; /* the counter of the line, or partition, through zero frequency */
     char trajectory[32];
+    char description[32]; /* of the trajectory */
+    double multiband;     /* the slices that are excited at once */
     char calibration[32]; /* embedded, interleaved, separate, external or other */
 } IsmrmrdHeader;
 
 /* False unless the text is such a header. */
 bool ismrmrd_header_parse(const char *text, IsmrmrdHeader *header);
-/* Fails with the name of any other trajectory. */
+/* Fails with the name of any other trajectory, of echo-planar imaging or of multiband. */
 bool ismrmrd_check_cartesian(const IsmrmrdHeader *header, GError **error);
 /* How many times wider than the wanted one the encoded field of view is along an axis. */
 double ismrmrd_oversampling(const IsmrmrdHeader *header, size_t axis);

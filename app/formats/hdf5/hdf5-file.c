@@ -2,8 +2,9 @@
  * whose class names are padded differently from MATLAB's, so these go straight to the library. */
 #include "app/arrays/sparse.h"
 #include "app/arrays/stack.h"
-#include "app/formats/hdf5-dataset.h"
-#include "app/formats/ismrmrd.h"
+#include "app/formats/hdf5/hdf5-dataset.h"
+#include "app/formats/hdf5/hdf5-lzf.h"
+#include "app/formats/hdf5/ismrmrd.h"
 #include "app/formats/readers.h"
 
 #include <errno.h>
@@ -214,7 +215,7 @@ static bool add_object(const Place *place, hid_t object)
         g_auto(Hdf5Handle) type = H5Dget_type(object);
         if (place->input->file->format == FORMAT_MAT && H5Tequal(type, H5T_STD_REF_OBJ) > 0)
             return add_matlab_cells(place, object);
-        if (ismrmrd_is_table(object))
+        if (readouts_are_in(object))
             return ismrmrd_add_arrays(place->input, object, place->name, place->arrays,
                                       place->error);
         return add_array(place, hdf5_read_dataset(place->input, object, place->name, place->error));
@@ -277,6 +278,7 @@ static bool read_unlocked(const Input *input, GError **error)
     static GMutex library;
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&library);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    hdf5_add_lzf();
     g_auto(Hdf5Handle) access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_file_locking(access, false, true);
     g_auto(Hdf5Handle) file = H5Fopen(input->file->path, H5F_ACC_RDONLY, access);

@@ -1,4 +1,4 @@
-#include "app/formats/ismrmrd-header.h"
+#include "app/formats/hdf5/ismrmrd-header.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,6 +24,8 @@ static const struct {
     {"encodingLimits/kspace_encoding_step_1/center", PLACE(centre[1])},
     {"encodingLimits/kspace_encoding_step_2/center", PLACE(centre[2])},
     {"trajectory", PLACE(trajectory), true},
+    {"trajectoryDescription/identifier", PLACE(description), true},
+    {"parallelImaging/multiband/multiband_factor", PLACE(multiband)},
     {"parallelImaging/calibrationMode", PLACE(calibration), true},
 };
 
@@ -37,6 +39,10 @@ static void enter(G_GNUC_UNUSED GMarkupParseContext *context, const char *name,
     const char *colon = strchr(name, ':');
     g_string_append_printf(parsing->path, "%s/", colon ? colon + 1 : name);
     parsing->encodings += g_str_equal(parsing->path->str, ENCODING);
+    /* Until its factor is read. */
+    if (parsing->encodings == 1 &&
+        g_str_has_suffix(parsing->path->str, "/parallelImaging/multiband/"))
+        parsing->header->multiband = 2;
 }
 
 static void leave(G_GNUC_UNUSED GMarkupParseContext *context, G_GNUC_UNUSED const char *name,
@@ -87,6 +93,15 @@ bool ismrmrd_header_parse(const char *text, IsmrmrdHeader *header)
 
 bool ismrmrd_check_cartesian(const IsmrmrdHeader *header, GError **error)
 {
+    if (g_regex_match_simple("EPI|^epi|[a-z]Epi", header->description, 0, 0))
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("the scan is echo-planar (“%s”), whose ghosts and ramp sampling cannot "
+                          "be corrected here"),
+                        header->description);
+    if (header->multiband > 1)
+        return app_fail(error, APP_ERROR_INPUT,
+                        _("the scan is multiband, and slices that were excited together cannot be "
+                          "separated here"));
     return !*header->trajectory || g_ascii_strcasecmp(header->trajectory, "cartesian") == 0 ||
            app_fail(
                error, APP_ERROR_INPUT,
