@@ -110,6 +110,7 @@ typedef struct {
 
 struct NpzWriter {
     GArray *entries;
+    GError *failure;
 };
 
 static void clear_entry(void *data)
@@ -122,7 +123,7 @@ static void clear_entry(void *data)
 
 NpzWriter *npz_writer_new(void)
 {
-    NpzWriter *writer = g_new(NpzWriter, 1);
+    NpzWriter *writer = g_new0(NpzWriter, 1);
     writer->entries = g_array_new(false, false, sizeof(Entry));
     g_array_set_clear_func(writer->entries, clear_entry);
     return writer;
@@ -131,6 +132,7 @@ NpzWriter *npz_writer_new(void)
 void npz_writer_free(NpzWriter *writer)
 {
     g_array_unref(writer->entries);
+    g_clear_error(&writer->failure);
     g_free(writer);
 }
 
@@ -157,9 +159,15 @@ void npz_take(NpzWriter *writer, const char *prefix, const char *name, NpyView v
     add_view(writer, prefix, name, &view, g_free);
 }
 
+void *npz_allocate(NpzWriter *writer, size_t count, size_t size)
+{
+    return writer->failure ? NULL : allocate(count, size, _("saving"), &writer->failure);
+}
+
 void npz_compress_last(NpzWriter *writer)
 {
-    g_array_index(writer->entries, Entry, writer->entries->len - 1).compress = true;
+    if (!writer->failure)
+        g_array_index(writer->entries, Entry, writer->entries->len - 1).compress = true;
 }
 
 void npz_set_manifest(NpzWriter *writer, const char *name, const char *text)
@@ -193,6 +201,8 @@ static bool add_entry(zip_t *archive, const Entry *entry)
 static bool write_archive(const char *temporary, const void *data, GError **error)
 {
     const NpzWriter *writer = data;
+    if (writer->failure)
+        return app_fail(error, APP_ERROR_LIMIT, "%s", writer->failure->message);
     zip_t *archive = zip_open(temporary, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     if (!archive)
         return output_fail_errno(error);

@@ -13,6 +13,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(NpzWriter, npz_writer_free)
 void npz_add(NpzWriter *writer, const char *prefix, const char *name, NpyView view);
 /* The data now belong to the writer, which frees them with g_free. */
 void npz_take(NpzWriter *writer, const char *prefix, const char *name, NpyView view);
+/* Room for data that npz_take is then given. If it is NULL, npz_write fails and says why. */
+void *npz_allocate(NpzWriter *writer, size_t count, size_t size);
 /* Only integers are compressed unless this asks for it. */
 void npz_compress_last(NpzWriter *writer);
 /* A plain entry that comes first in the archive. */

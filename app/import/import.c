@@ -159,6 +159,21 @@ static const SourceKind *open_kind(Import *import, const char *path, const Sourc
     return kind ? kind : recognised_kind(import);
 }
 
+/* Without an array that did not fit in memory, any guess at the file's kind is likely wrong. */
+static bool check_nothing_too_large(const Import *import)
+{
+    const DataFile *file = import->data.file;
+    for (guint i = 0; !import->data.array && i < file->arrays->len; i++) {
+        const Array *array = file->arrays->pdata[i];
+        if (array->kind == ARRAY_SKIPPED && array->skip == SKIP_TOO_LARGE) {
+            data_file_fail_unreadable(file, array, import->error);
+            g_prefix_error(import->error, "%s: ", file->name);
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool mixes_depths(const GPtrArray *images)
 {
     for (guint i = 1; i < images->len; i++)
@@ -176,7 +191,7 @@ static Source *open_source(Import *import, const char *path)
     if (options->shape)
         parse_shape(options->shape, &import->shape);
     const SourceKind *named = named_kind(options), *kind = open_kind(import, path, named);
-    if (!kind)
+    if (!kind || (!named && kind->is_original && !check_nothing_too_large(import)))
         return NULL;
     replace_text(&options->as, g_strdup(kind->name));
     if (!check_flags(import, kind, !named) || !locate_truth(import))

@@ -8,7 +8,7 @@ enum {
 
 struct Importer {
     GMutex lock;
-    GHashTable *files, *outlines; /* path to DataFile */
+    GHashTable *files, *outlines; /* absolute path to DataFile */
     GPtrArray *in_order;          /* DataFile: the first that was kept of each path */
     GHashTable *sliced_axes;      /* by variable_key, plus 1 */
 };
@@ -46,12 +46,13 @@ void importer_unref(Importer *importer)
     g_atomic_rc_box_release_full(importer, clear_importer);
 }
 
-static void *look_up(Importer *importer, GHashTable *table, const char *key)
+static const DataFile *look_up(Importer *importer, GHashTable *table, const char *path)
 {
+    g_autofree char *key = g_canonicalize_filename(path, NULL);
     g_mutex_lock(&importer->lock);
-    void *value = g_hash_table_lookup(table, key);
+    const DataFile *file = g_hash_table_lookup(table, key);
     g_mutex_unlock(&importer->lock);
-    return value;
+    return file;
 }
 
 bool file_is_outline(const DataFile *file)
@@ -67,13 +68,14 @@ bool file_is_outline(const DataFile *file)
 const DataFile *importer_keep(Importer *importer, DataFile *file)
 {
     GHashTable *table = file_is_outline(file) ? importer->outlines : importer->files;
+    g_autofree char *key = g_canonicalize_filename(file->path, NULL);
     g_mutex_lock(&importer->lock);
-    if (!g_hash_table_contains(importer->files, file->path) &&
-        !g_hash_table_contains(importer->outlines, file->path))
+    if (!g_hash_table_contains(importer->files, key) &&
+        !g_hash_table_contains(importer->outlines, key))
         g_ptr_array_add(importer->in_order, file);
-    if (!g_hash_table_contains(table, file->path))
-        g_hash_table_insert(table, g_strdup(file->path), data_file_ref(file));
-    const DataFile *kept = g_hash_table_lookup(table, file->path);
+    if (!g_hash_table_contains(table, key))
+        g_hash_table_insert(table, g_strdup(key), data_file_ref(file));
+    const DataFile *kept = g_hash_table_lookup(table, key);
     g_mutex_unlock(&importer->lock);
     return kept;
 }
@@ -111,7 +113,8 @@ const DataFile *importer_file_at(Importer *importer, size_t index)
 
 static char *variable_key(const DataFile *file, const Array *array)
 {
-    return g_strdup_printf("%zu %s%s", strlen(file->path), file->path, array->name);
+    g_autofree char *path = g_canonicalize_filename(file->path, NULL);
+    return g_strdup_printf("%zu %s%s", strlen(path), path, array->name);
 }
 
 void importer_note_slices(Importer *importer, const DataFile *file, const Array *array, size_t axis)
@@ -126,7 +129,9 @@ bool importer_sliced_axis(Importer *importer, const DataFile *file, const Array 
                           size_t *axis)
 {
     g_autofree char *key = variable_key(file, array);
-    const size_t found = GPOINTER_TO_SIZE(look_up(importer, importer->sliced_axes, key));
+    g_mutex_lock(&importer->lock);
+    const size_t found = GPOINTER_TO_SIZE(g_hash_table_lookup(importer->sliced_axes, key));
+    g_mutex_unlock(&importer->lock);
     *axis = found - 1;
     return found > 0;
 }

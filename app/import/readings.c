@@ -162,7 +162,9 @@ double *import_readings(Import *import, bool keeps_grid, bool doubts_zeros, size
         array_to_list(data, 1, !keeps_grid && lists_by_columns(import), import->error);
     if (!listed)
         return NULL;
-    double *b = g_new0(double, *count *size);
+    double *b = allocate(*count * size, sizeof *b, _("the readings"), import->error);
+    if (!b)
+        return NULL;
     for (size_t i = 0; i < *count * size; i++)
         b[i] = listed[size == 2 ? pair_member(import, i / 2, *count, i % 2) : i];
     if (doubts_zeros)

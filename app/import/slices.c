@@ -92,5 +92,6 @@ bool import_load_whole(const Import *import, Variable *variable)
         return true;
     }
     g_autofree char *text = variable_describe(*variable);
-    return file && app_fail(import->error, APP_ERROR_LIMIT, _("%s is too large to be read"), text);
+    return file && app_fail(import->error, APP_ERROR_LIMIT,
+                            _("%s is too large for the memory available"), text);
 }

@@ -155,6 +155,9 @@ static Field *coefficient_layer(Layer layer, const Problem *problem, const Setti
 Field *layer_compute(Layer layer, const Problem *problem, const Settings *used,
                      const Iterate *iterate)
 {
+    if (!app_check_memory(3 * sizeof(double) * (double)MAX(problem->m, problem_unknowns(problem)),
+                          "", NULL))
+        return NULL;
     if (layer >= LAYER_EXTRA && layer < LAYER_SPECTRUM) {
         const ExtraLayer *extra = extra_layer_at(layer - LAYER_EXTRA);
         return extra && extra->applies(problem) ? extra->compute(problem) : NULL;

@@ -92,7 +92,7 @@ static bool holds_slices(const Import *import, Variable variable, int axis)
     double energy = 0;
     for (size_t i = 0; sum && i < places; i++)
         energy += power_of(sum[i]) / (double)count;
-    return energy > fmin(2, 0.75 * (double)count) * energy_at(import, variable, axis, length / 2);
+    return energy > fmin(2, (double)count / 2) * energy_at(import, variable, axis, length / 2);
 }
 
 /* BART transforms along its third axis, but people also leave slices there. */

@@ -41,6 +41,9 @@ Problem *kspace_thin(const Source *source, const Settings *settings, GError **er
                  settings->pattern);
         return NULL;
     }
+    if (!app_check_memory(6 * sizeof(double) * (double)problem_pixels(scan), _("this subset"),
+                          error))
+        return NULL;
     const size_t readings = problem_readings(scan);
     const size_t count = (size_t)fmax(1, round(fmin(settings->ratio, 1) * (double)readings));
     g_autofree double *ranks = rank_readings(scan, settings, count);

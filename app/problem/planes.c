@@ -2,25 +2,6 @@
 
 #include <math.h>
 
-static double *transposed(const double *values, size_t rows, size_t columns)
-{
-    double *result = g_new(double, rows *columns);
-    for (size_t row = 0; row < rows; row++)
-        for (size_t column = 0; column < columns; column++)
-            result[column * rows + row] = values[row * columns + column];
-    return result;
-}
-
-double *planes_to_file_order(const double *x, size_t pixels, size_t planes)
-{
-    return transposed(x, planes, pixels);
-}
-
-double *planes_from_file_order(const double *values, size_t pixels, size_t planes)
-{
-    return transposed(values, pixels, planes);
-}
-
 double *problem_to_grey(const Problem *problem, const double *x)
 {
     const size_t n = problem_pixels(problem), planes = problem_planes(problem);
@@ -63,11 +44,16 @@ void problem_add_picture(NpzWriter *writer, const char *prefix, const char *name
                          const Problem *problem, const double *x)
 {
     const size_t planes = problem_planes(problem);
-    if (x && planes > 1)
-        npz_take(writer, prefix, name,
-                 problem_view(problem, planes_to_file_order(x, problem_pixels(problem), planes)));
-    else
+    if (!x || planes == 1) {
         npz_add(writer, prefix, name, problem_view(problem, x));
+        return;
+    }
+    const size_t pixels = problem_pixels(problem);
+    double *interleaved = npz_allocate(writer, planes * pixels, sizeof *x);
+    for (size_t plane = 0; interleaved && plane < planes; plane++)
+        for (size_t i = 0; i < pixels; i++)
+            interleaved[i * planes + plane] = x[plane * pixels + i];
+    npz_take(writer, prefix, name, problem_view(problem, interleaved));
 }
 
 /* Sets `*is_list` if the pixels lie along one axis. */

@@ -5,9 +5,6 @@
 #include "app/formats/npz.h"
 #include "app/problem/problem.h"
 
-/* Each returns a copy, to be freed with g_free. */
-double *planes_to_file_order(const double *x, size_t pixels, size_t planes);
-double *planes_from_file_order(const double *values, size_t pixels, size_t planes);
 /* One plane to look at: x itself, the luminance of three channels, the mean of any other number,
  * or the magnitude of a complex picture. */
 double *problem_to_grey(const Problem *problem, const double *x);

@@ -216,6 +216,10 @@ char *problem_describe(const Problem *problem)
 static PdncgOperator *new_operator(const Problem *problem, GError **error)
 {
     PdncgError cause;
+    /* FFTW ends the program if its plans do not fit. */
+    if (!app_check_memory(4 * sizeof(double) * (double)problem_unknowns(problem),
+                          _("this operator"), error))
+        return NULL;
     PdncgOperator *op = pdncg_operator_new(&problem->spec, NULL, &cause);
     if (!op)
         app_fail_from(error, &cause);
@@ -274,7 +278,12 @@ static void stoppable_adjoint(void *data, const double *readings, double *x)
 double *problem_invert(const Problem *problem, int iterations, GCancellable *cancellable,
                        GError **error)
 {
-    g_autofree double *b = g_new(double, problem->m), *weighted = g_new(double, problem->m);
+    if (!app_check_memory(sizeof(double) *
+                              (6 * (double)problem_unknowns(problem) + 4 * (double)problem->m),
+                          _("the least-squares solution"), error))
+        return NULL;
+    g_autofree double *b = g_new(double, problem->m), *weighted = g_new(double, problem->m),
+                      *x = g_new(double, problem_unknowns(problem));
     Stoppable stoppable = {problem, new_operator(problem, error), weighted, cancellable};
     if (!stoppable.op)
         return NULL;
@@ -289,7 +298,6 @@ double *problem_invert(const Problem *problem, int iterations, GCancellable *can
                                       .is_complex = problem->spec.is_complex};
     PdncgError cause;
     PdncgOperator *op = pdncg_operator_from_callbacks(&callbacks, NULL, &cause);
-    g_autofree double *x = g_new(double, problem_unknowns(problem));
     weigh(problem, problem->b, b);
     const bool solved = op && pdncg_least_norm(op, b, iterations, x, &cause);
     pdncg_operator_free(op);

@@ -96,6 +96,9 @@ Problem *problem_merge_repeats(Problem *whole, GError **error)
     if (!problem_can_select(whole))
         return problem_ref(whole);
     const size_t readings = problem_readings(whole);
+    if (!app_check_memory(3 * sizeof(int32_t) * (double)MAX(readings, problem_outputs(whole)),
+                          _("the readings"), error))
+        return NULL;
     g_autofree int32_t *first = first_readings(whole), *kept = g_new(int32_t, readings),
                        *place = g_new0(int32_t, readings);
     size_t count = 0;

@@ -73,18 +73,25 @@ Problem *problem_with_axis_shift(const Problem *scan, double shift, GError **err
     return problem;
 }
 
-/* The penalty must hold against the back-projection of the noise, which adds up over the views.
- * Detail finer than a pixel counts as noise, and the second stride sees noise that a scintillator
+/* Detail finer than a pixel counts as noise, and the second stride sees noise that a scintillator
  * has blurred. */
-double scan_choose_c(const Problem *problem)
+double scan_noise(const Problem *problem)
 {
     if (!problem_is_scan(problem) || problem->is_simulated || problem->weights ||
         problem_planes(problem) > 1)
         return 0;
     g_autoptr(Sinogram) sinogram = problem_sinogram(problem, problem->b, 0);
     const double noise = sqrt(roughness_of(sinogram, 1) * roughness_of(sinogram, 2));
-    const double c = C_PER_NOISE * noise * sqrt((double)problem->m / (double)sinogram->detectors);
-    return isnormal(c) ? c : 0;
+    return isnormal(noise) ? noise : 0;
+}
+
+/* The penalty must hold against the back-projection of the noise, which adds up over the views. */
+double scan_choose_c(const Problem *problem)
+{
+    const double noise = scan_noise(problem);
+    return noise > 0
+               ? C_PER_NOISE * noise * sqrt((double)problem->m / (double)problem->spec.detectors)
+               : 0;
 }
 
 bool problem_is_plain_scan(const Problem *problem)

@@ -14,8 +14,9 @@ Sinogram *problem_sinogram(const Problem *problem, const double *readings, size_
 void problem_plan_scan(Problem *problem, double ratio);
 /* A copy whose axis is `shift` detectors further on. */
 Problem *problem_with_axis_shift(const Problem *scan, double shift, GError **error);
-/* The weight for total variation that suits the noise of a real scan. It is 0 for any other
- * problem, and where the noise cannot be measured. */
+/* The deviation of a real scan's noise, and the weight for total variation that suits it. Both are
+ * 0 for any other problem, and where the noise cannot be measured. */
+double scan_noise(const Problem *problem);
 double scan_choose_c(const Problem *problem);
 /* Whether the next function can be used. */
 bool problem_is_plain_scan(const Problem *problem);

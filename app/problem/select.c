@@ -97,30 +97,33 @@ static bool is_gap(const Problem *problem, size_t reading)
     return !isfinite(problem->b[reading * size]) || !isfinite(problem->b[(reading + 1) * size - 1]);
 }
 
-static void give_gaps_no_weight(Problem *problem)
+static bool give_gaps_no_weight(Problem *problem, GError **error)
 {
     const size_t size = problem_reading_size(problem), count = problem->m / size;
-    g_autofree double *weights = g_new(double, count);
-    bool has_gap = false;
+    size_t first = 0;
+    while (first < count && !is_gap(problem, first))
+        first++;
+    double *weights =
+        first < count ? allocate(count, sizeof *weights, _("the weights"), error) : NULL;
+    if (!weights)
+        return first == count;
     for (size_t i = 0; i < count; i++) {
-        weights[i] = problem_weight(problem, i);
-        if (is_gap(problem, i)) {
-            has_gap = true;
-            weights[i] = 0;
+        weights[i] = is_gap(problem, i) ? 0 : problem_weight(problem, i);
+        if (is_gap(problem, i))
             memset(problem->b + i * size, 0, size * sizeof *problem->b);
-        }
     }
-    if (has_gap) {
-        g_free(problem->weights);
-        problem->weights = g_steal_pointer(&weights);
-        problem->weight_count = count;
-    }
+    g_free(problem->weights);
+    problem->weights = weights;
+    problem->weight_count = count;
+    return true;
 }
 
 Problem *problem_without_gaps(Problem *whole, GError **error)
 {
     const size_t readings = problem_readings(whole), series = problem_series(whole);
-    g_autofree int32_t *kept = g_new(int32_t, readings);
+    g_autofree int32_t *kept = allocate(readings, sizeof *kept, _("the readings"), error);
+    if (!kept)
+        return NULL;
     size_t count = 0;
     for (size_t i = 0; i < readings; i++) {
         size_t gaps = 0;
@@ -134,10 +137,8 @@ Problem *problem_without_gaps(Problem *whole, GError **error)
                  _("every reading is NaN, infinite or an unmeasured zero, so nothing is measured"));
         return NULL;
     }
-    Problem *problem = count < readings && problem_can_select(whole)
-                           ? problem_select(whole, kept, count, error)
-                           : problem_ref(whole);
-    if (problem)
-        give_gaps_no_weight(problem);
-    return problem;
+    g_autoptr(Problem) problem = count < readings && problem_can_select(whole)
+                                     ? problem_select(whole, kept, count, error)
+                                     : problem_ref(whole);
+    return problem && give_gaps_no_weight(problem, error) ? g_steal_pointer(&problem) : NULL;
 }

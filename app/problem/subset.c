@@ -88,6 +88,9 @@ Problem *problem_subset(const Problem *whole, const char *which, double share, G
         return NULL;
     }
     const size_t readings = problem_readings(whole);
+    if (!app_check_memory(4 * sizeof(double) * (double)MAX(readings, problem_pixels(whole)),
+                          _("this subset"), error))
+        return NULL;
     const size_t count = (size_t)fmax(1, round(share * (double)readings));
     g_autofree int32_t *kept = choose_readings(whole, which, count);
     Problem *problem = problem_select(whole, kept, count, error);

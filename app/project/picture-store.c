@@ -56,7 +56,16 @@ void picture_store(NpzWriter *archive, const char *prefix, JsonObject *object,
 
     NpyView pixels = {NPY_FLOAT64, problem->b, 3, {planes, info->place.height, info->place.width}};
     if (spec->rows || problem_is_complex(problem)) {
-        pixels.data = picture_readings(problem, problem->b, picture_all(problem)).values;
+        const size_t width = info->place.width;
+        const PixelPlanes all = {
+            npz_allocate(archive, planes * region_pixels(info->place), sizeof(double)), planes,
+            info->place.height, width};
+        for (size_t row = 0; all.values && row < all.height; row++) {
+            g_auto(PixelPlanes) line =
+                picture_readings(problem, problem->b, (Region){0, row, width, 1});
+            pixel_planes_paste(all, row, 0, line, (Region){0, 0, width, 1});
+        }
+        pixels.data = all.values;
         npz_take(archive, prefix, "pixels", pixels);
     } else {
         npz_add(archive, prefix, "pixels", pixels);

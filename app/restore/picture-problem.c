@@ -173,6 +173,10 @@ static Problem *problem_of_part(const Problem *base, PixelPlanes *pixels, Region
 Problem *picture_problem_part(const Problem *problem, Region part, GError **error)
 {
     const PdncgOperatorSpec *spec = &problem->spec;
+    if (!app_check_memory(2 * sizeof(double) *
+                              (double)(region_pixels(part) * problem_planes(problem)),
+                          _("a tile"), error))
+        return NULL;
     g_auto(PixelPlanes) pixels = picture_readings(problem, problem->b, part);
     g_autoptr(GBytes) kernel =
         spec->entries ? g_bytes_new_static(spec->entries, problem_entries(problem) * sizeof(double))
@@ -225,7 +229,8 @@ Problem *picture_problem_for(Problem *content, const Settings *settings, GBytes 
         return problem_ref(content);
     const double unknowns = (double)(part.height + psf.height) * (double)(part.width + psf.width) *
                             (double)problem_planes(content);
-    if (!app_check_memory(2 * unknowns * sizeof(double), _("this picture"), error))
+    if (!app_check_memory((content->truth ? 4 : 2) * unknowns * sizeof(double), _("this picture"),
+                          error))
         return NULL;
     g_auto(PixelPlanes) pixels = picture_readings(content, content->b, part);
     if (painted)

@@ -120,14 +120,19 @@ static double spread_about(PixelPlanes pixels, size_t top, size_t left)
     return sum;
 }
 
-/* A small kernel may be lopsided, or a streak from corner to corner, and still be centred. */
+/* A kernel that only leans towards its first pixel, and does not wrap round, may be meant so. */
 bool psf_is_at_corner(PixelPlanes pixels)
 {
-    const size_t narrowest = 5;
-    if (MAX(pixels.height, pixels.width) < narrowest)
-        return false;
-    return 4 * spread_about(pixels, 0, 0) <
-           spread_about(pixels, pixels.height / 2, pixels.width / 2);
+    double all = 0, wrapped = 0;
+    for (size_t i = 0; i < pixels.height * pixels.width; i++) {
+        const double square = pixels.values[i] * pixels.values[i];
+        all += square;
+        wrapped += 2 * (i / pixels.width) > pixels.height || 2 * (i % pixels.width) > pixels.width
+                       ? square
+                       : 0;
+    }
+    return wrapped > 1e-3 * all && 4 * spread_about(pixels, 0, 0) <
+                                       spread_about(pixels, pixels.height / 2, pixels.width / 2);
 }
 
 bool psf_move_to_centre(PixelPlanes *pixels, GError **error)
@@ -173,6 +178,7 @@ static PixelPlanes binned_about_centre(PixelPlanes pixels, size_t bin)
 
 Grid psf_from_pixels(PixelPlanes pixels, size_t bin, GError **error)
 {
+
     g_auto(PixelPlanes) binned = bin > 1 ? binned_about_centre(pixels, bin) : (PixelPlanes){0};
     const PixelPlanes whole = bin > 1 ? binned : pixels;
     double sum = 0, total = 0;

@@ -149,15 +149,19 @@ void tile_grid_widen(TileGrid *grid, size_t index)
 }
 
 /* A tile inside a hole widens until it has something to fill that from. */
-Problem *tile_grid_problem(TileGrid *grid, size_t index, Region *core)
+Problem *tile_grid_problem(TileGrid *grid, size_t index, Region *core, GError **error)
 {
     GridTile *tile = &grid->tiles[index];
     for (;; tile_grid_widen(grid, index)) {
         tile->outer = with_margin(grid, tile);
         *core = within(tile, tile->core);
-        Problem *problem = picture_problem_part(grid->problem, tile->outer, NULL);
-        if (problem)
-            return problem;
+        g_autoptr(GError) cause = NULL;
+        Problem *problem = picture_problem_part(grid->problem, tile->outer, &cause);
+        if (g_error_matches(cause, APP_ERROR, APP_ERROR_EMPTY))
+            continue;
+        if (cause)
+            g_propagate_error(error, g_steal_pointer(&cause));
+        return problem;
     }
 }
 

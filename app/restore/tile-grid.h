@@ -21,7 +21,7 @@ double *tile_grid_steal_x(TileGrid *grid);
 
 /* A tile's own problem, and its core within that problem's unknown. Any thread may ask, for a tile
  * that no other is working on. */
-Problem *tile_grid_problem(TileGrid *grid, size_t index, Region *core);
+Problem *tile_grid_problem(TileGrid *grid, size_t index, Region *core, GError **error);
 /* Takes in the solution of that problem. */
 void tile_grid_paste(TileGrid *grid, size_t index, PixelPlanes solution);
 /* The root mean square of a tile's disagreement with its neighbours. */

@@ -81,20 +81,35 @@ static double against_variation(const Settings *settings)
     return own > 0 ? penalty_of((Penalty){"itv", 1}, noise, NULL, &unsmoothed) / own : 1;
 }
 
+static Noise noise_of(const Problem *problem)
+{
+    return problem->picture->noise.contrast > 0 ? problem->picture->noise : noise_measure(problem);
+}
+
+static double blurred_noise(Noise noise)
+{
+    const double correlation = sqrt(noise.fine / noise.finest);
+    return hypot(correlation * noise.fine, PSF_ERROR * noise.contrast);
+}
+
 static double for_blur(const Problem *problem, Noise noise)
 {
     double squares = 0;
     for (size_t i = 0; i < problem_entries(problem); i++)
         squares += problem->spec.entries[i] * problem->spec.entries[i];
-    const double correlation = sqrt(noise.fine / noise.finest);
-    return PER_BLURRED_NOISE * sqrt(squares) *
-           hypot(correlation * noise.fine, PSF_ERROR * noise.contrast);
+    return PER_BLURRED_NOISE * sqrt(squares) * blurred_noise(noise);
+}
+
+double expected_misfit(const Problem *problem)
+{
+    if (!problem->picture)
+        return scan_noise(problem);
+    return problem->spec.entries ? blurred_noise(noise_of(problem)) : 0;
 }
 
 static double for_picture(const Problem *problem)
 {
-    const Noise noise =
-        problem->picture->noise.contrast > 0 ? problem->picture->noise : noise_measure(problem);
+    const Noise noise = noise_of(problem);
     const double known = (double)problem_readings(problem) / (double)problem_outputs(problem);
     const double base = problem->spec.entries ? for_blur(problem, noise)
                                               : PER_NOISE * noise.strongest *

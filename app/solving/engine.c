@@ -168,11 +168,10 @@ static bool begin_run(Engine *engine, Problem *problem, const Settings *settings
     const bool started =
         start_solve(engine, &wanted, &cause) && (wanted.c != 0 || start_search(engine, &cause));
     stop_clock(engine);
-    if (started)
+    if (started && solver_cache_check_room(engine->cache, error))
         return true;
     abandon_run(engine);
-    app_fail_from(error, &cause);
-    return false;
+    return !started && app_fail_from(error, &cause);
 }
 
 /* Keeps what still means something once the objective has changed. */

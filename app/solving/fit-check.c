@@ -1,5 +1,7 @@
 #include "app/solving/fit-check.h"
 
+#include "app/restore/picture-problem.h"
+#include "app/restore/weight.h"
 #include "app/solving/readings.h"
 #include "app/solving/response.h"
 #include "app/solving/seam.h"
@@ -15,11 +17,19 @@ enum {
  * certain, so it must also explain a hundredth of the residual's energy. */
 static const double LEAST_SCORE = 5, LEAST_CORRELATION = 0.1;
 
+/* The residual over the noise, and its correlation between neighbours. With the right PSF or
+ * geometry, none of the pictures and scans that were tried passed both. */
+static const double MOST_MISFIT = 1.5, SMOOTH = 0.5;
+
+/* Of the sum of a lensless scene's magnitudes. A real one that needs the bound has 0.09. */
+static const double MOST_NEGATIVE = 0.05;
+
 struct FitCheck {
     const Problem *problem;
     PdncgOperator *op;
     Response *response; /* measured when it is first needed */
     bool has_seam;
+    double expected_misfit; /* negative until it is needed */
 };
 
 void fit_check_model(Run *run)
@@ -46,7 +56,7 @@ void fit_check_model(Run *run)
 FitCheck *fit_check_new(const Problem *problem, PdncgOperator *op)
 {
     FitCheck *check = g_new(FitCheck, 1);
-    *check = (FitCheck){problem, op};
+    *check = (FitCheck){problem, op, .expected_misfit = -1};
     return check;
 }
 
@@ -200,18 +210,49 @@ static bool is_far_below_zero(const Response *response, const Run *run)
 {
     const size_t n = problem_unknowns(run->problem);
     size_t below = 0;
+    /* The offset in the picture's units. */
+    double gain = 0;
+    for (size_t i = 0; run->offset != 0 && i < readings_count(run->problem); i++)
+        gain = fmax(gain, response->flat[i]);
+    const double level = gain > 0 ? run->offset / gain : 0;
     for (size_t i = 0; response->brightest > 0 && i < n; i++)
-        below += run->x[i] + run->offset < -0.5 * response->brightest;
+        below += run->x[i] + level < -0.5 * response->brightest;
     return 100 * below > n;
+}
+
+/* A lensless picture says too little of its scene, unless light is known not to be negative. */
+static bool needs_bound(const Run *run)
+{
+    const Problem *problem = run->problem;
+    if (!problem->picture || !picture_is_lensless(problem) || problem_is_complex(problem) ||
+        run->asked.min >= 0 || run->asked.max <= 0)
+        return false;
+    double negative = 0, all = 0;
+    for (size_t i = 0; i < problem_unknowns(problem); i++) {
+        negative += fmax(-run->x[i], 0);
+        all += fabs(run->x[i]);
+    }
+
+    return negative > MOST_NEGATIVE * all;
 }
 
 static void check_range(const Response *response, Run *run)
 {
-    if (!is_amplified(response, run) && !is_far_below_zero(response, run))
+    const bool is_wild = is_amplified(response, run) || is_far_below_zero(response, run);
+    const bool is_c_given = run->asked.c > 0 || run->asked.residual > 0;
+    if (!(is_wild && is_c_given) && needs_bound(run)) {
+        warning_advise_settings(
+            warnings_add(run->warnings,
+                         _("Much of this scene is negative, which light is not. A PSF as wide as "
+                           "the picture, as in a lensless camera, needs --min 0.")),
+            _("Keep Above Zero"), "min=0");
+        return;
+    }
+    if (!is_wild)
         return;
     const Range range = range_of(problem_unknowns(run->problem), run->x, NULL);
     const NumberText least = number_text(range.least, 3), most = number_text(range.most, 3);
-    if (run->asked.c > 0 || run->asked.residual > 0) {
+    if (is_c_given) {
         Warning *warning = warnings_add(
             run->warnings,
             _("The result runs from %s to %s, far outside what the readings allow, so noise or an "
@@ -220,13 +261,74 @@ static void check_range(const Response *response, Run *run)
         warning_advise_settings(warning, _("Choose c"), "c=auto residual=none");
         return;
     }
-    Warning *warning = warnings_add(
+    /* A bound would only hide it. */
+    warnings_add(
         run->warnings,
-        _("The result runs from %s to %s, far outside what the readings allow, so the model or the "
-          "operator does not suit them. Check both, or try --min 0 or a larger --c."),
+        run->problem->picture
+            ? _("The result runs from %s to %s, far outside what the picture allows, so the PSF is "
+                "probably wrong: too large, or turned another way.")
+            : _("The result runs from %s to %s, far outside what the readings allow, so the model "
+                "or the operator does not suit them. Check both, or try a larger --c."),
         least.text, most.text);
-    if (response->brightest > 0 && run->asked.max > 0)
-        warning_advise_settings(warning, _("Keep Above Zero"), "min=0");
+}
+
+/* A sparse scene is as rough, but its values are far from normal. */
+static bool looks_like_noise(const double *x, size_t count)
+{
+    double mean = 0, squares = 0, fourths = 0, steps = 0;
+    for (size_t i = 0; i < count; i++)
+        mean += x[i] / (double)count;
+    for (size_t i = 1; i < count; i++) {
+        const double square = (x[i] - mean) * (x[i] - mean);
+        squares += square;
+        fourths += square * square;
+        steps += (x[i] - x[i - 1]) * (x[i] - x[i - 1]);
+    }
+    return steps > 1.4 * squares && fourths * (double)count < 4.5 * squares * squares;
+}
+
+/* Readings of other patterns give noise, or nothing at all once c is chosen. */
+static void check_belonging(const FitCheck *check, Run *run, const double *residual)
+{
+    const Problem *problem = check->problem;
+    if (problem->is_signal || problem_planes(problem) > 1 ||
+        (problem_domain(problem) != PDNCG_DOMAIN_NONE &&
+         problem_domain(problem) != PDNCG_DOMAIN_WALSH))
+        return;
+    g_autofree double *b = readings_weighted(problem, problem->b);
+    readings_project_out(problem, b, check->response->flat);
+    const bool explains_nothing =
+        run->asked.c == 0 && run->asked.residual == 0 &&
+        readings_norm(problem, residual) > 0.9 * readings_norm(problem, b);
+    if (explains_nothing || looks_like_noise(run->x, problem_pixels(problem)))
+        warnings_add(run->warnings, _("The readings show only noise through these patterns. Check "
+                                      "that the two belong together, and are in the same order."));
+}
+
+/* A bound or an offset takes a fault's symptom out of the picture even where it is the wrong
+ * remedy. The fault then stays in the residual: far above the noise, and smooth as noise is not. A
+ * large c does the same. */
+static void check_remedies(FitCheck *check, Run *run, const double *residual)
+{
+    const Problem *problem = check->problem;
+    if (!run->used.fits_offset && !settings_have_bounds(&run->used))
+        return;
+    if (check->expected_misfit < 0)
+        check->expected_misfit = expected_misfit(problem);
+    const double times = readings_norm(problem, residual) / sqrt((double)readings_count(problem)) /
+                         check->expected_misfit;
+
+    if (check->expected_misfit > 0 && times > MOST_MISFIT &&
+        readings_serial_evidence(problem, residual).correlation > SMOOTH &&
+        run->used.c <= 2 * weight_from_noise(problem, &run->used))
+        warnings_add(run->warnings,
+                     problem->picture
+                         ? _("The result misses the picture by %s times its noise, so the bounds "
+                             "only hide a fault. Check the PSF, and that the bounds are right.")
+                         : _("The result misses the readings by %s times their noise, so an offset "
+                             "or a bound does not mend the fault. Check the geometry, and that the "
+                             "object lies within the beam."),
+                     number_text(times, 2).text);
 }
 
 void fit_check_run(FitCheck *check, Run *run)
@@ -255,6 +357,12 @@ void fit_check_run(FitCheck *check, Run *run)
     else if (residual)
         check_order(check, run, residual);
     /* The range is a symptom, so it is mentioned only if no cause was found. */
+
     if (run->warnings->len == known)
         check_range(check->response, run);
+
+    if (run->warnings->len == known && residual)
+        check_remedies(check, run, residual);
+    if (run->warnings->len == known && residual)
+        check_belonging(check, run, residual);
 }

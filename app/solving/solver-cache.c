@@ -13,6 +13,7 @@ struct SolverCache {
     Penalties penalties;
     PdncgDictionary *dictionaries[MODEL_MAX_PENALTIES];
     PdncgSolver *solver;
+    bool has_room;
 };
 
 /* The pthread build of OpenBLAS starts a thread for each core as it loads, and they spin for longer
@@ -97,6 +98,10 @@ static void drop_outdated(SolverCache *cache, Problem *problem, const Settings *
 static bool build_maps(SolverCache *cache, GError **error)
 {
     PdncgError cause;
+    /* FFTW ends the program if its plans do not fit, and the solver will need far more. */
+    if (!app_check_memory(8 * sizeof(double) * (double)problem_unknowns(cache->problem),
+                          _("this solve"), error))
+        return false;
     if (!cache->team)
         cache->team = pdncg_team_new(cache->settings.threads, &cause);
     if (!cache->team)
@@ -136,6 +141,12 @@ static bool add_terms(const SolverCache *cache, PdncgProblem *terms, PdncgError 
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PdncgProblem, pdncg_problem_free)
 
+/* Its start and its result, and the vectors that check its fit. */
+static double bytes_of_run(const Problem *problem)
+{
+    return sizeof(double) * (4 * (double)problem_unknowns(problem) + 7 * (double)problem->m);
+}
+
 static bool build_solver(SolverCache *cache, GError **error)
 {
     PdncgError cause;
@@ -145,9 +156,10 @@ static bool build_solver(SolverCache *cache, GError **error)
     g_autofree char *shape = problem_describe_shape(cache->problem);
     g_autofree char *what = g_strdup_printf(_("a solve for %s with the model “%s”"), shape,
                                             model_text(&cache->penalties.model));
-    if (!app_check_memory(pdncg_problem_bytes(terms), what, error))
+    if (!app_check_memory(pdncg_problem_bytes(terms) + bytes_of_run(cache->problem), what, error))
         return false;
     cache->solver = pdncg_solver_for(terms, &cause);
+    cache->has_room = false;
     return cache->solver || app_fail_from(error, &cause);
 }
 
@@ -161,6 +173,13 @@ PdncgSolver *solver_cache_prepare(SolverCache *cache, Problem *problem, const Se
     return settings_check(settings, error) && build_maps(cache, error) && build_solver(cache, error)
                ? cache->solver
                : NULL;
+}
+
+bool solver_cache_check_room(SolverCache *cache, GError **error)
+{
+    cache->has_room =
+        cache->has_room || app_check_memory(bytes_of_run(cache->problem), _("this solve"), error);
+    return cache->has_room;
 }
 
 int solver_cache_threads(const SolverCache *cache)

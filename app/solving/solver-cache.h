@@ -23,6 +23,8 @@ PdncgSolver *solver_cache_prepare(SolverCache *cache, Problem *problem, const Se
                                   GError **error);
 
 /* Of what was last prepared. */
+/* Whether a run still fits, once the solver has started and taken all that it needs. */
+bool solver_cache_check_room(SolverCache *cache, GError **error);
 int solver_cache_threads(const SolverCache *cache);
 /* The length of g without the multipliers of any bounds. */
 size_t solver_cache_coefficients(const SolverCache *cache);

@@ -91,8 +91,9 @@ static double misfit_in(const Problem *part, const double *x, Region core)
 static void solve_tile(TiledSolve *self, SolverCache *cache, TileJob *job)
 {
     Region core;
-    g_autoptr(Problem) part = tile_grid_problem(self->grid, job->tile, &core);
-    PdncgSolver *solver = solver_cache_prepare(cache, part, &self->settings, &job->error);
+    g_autoptr(Problem) part = tile_grid_problem(self->grid, job->tile, &core, &job->error);
+    PdncgSolver *solver =
+        part ? solver_cache_prepare(cache, part, &self->settings, &job->error) : NULL;
     if (!solver)
         return;
     PdncgSettings settings = settings_for_library(&self->settings);
@@ -183,7 +184,14 @@ TiledSolve *tiled_solve_new(Run *run, size_t side, GError **error)
     settle_settings(self);
     for (int i = 0; i < run->used.threads; i++)
         g_async_queue_push(self->caches, solver_cache_new());
-    self->pool = g_thread_pool_new(serve, self, run->used.threads, false, NULL);
+    /* With threads of its own, which start now, no later push can fail. */
+    g_autoptr(GError) cause = NULL;
+    self->pool = g_thread_pool_new(serve, self, run->used.threads, true, &cause);
+    if (cause) {
+        tiled_solve_free(self);
+        app_fail(error, APP_ERROR_LIMIT, _("there is not enough memory for %s"), _("more threads"));
+        return NULL;
+    }
     for (size_t tile = 0; tile < count; tile++)
         enlist(self, tile);
     return self;
@@ -192,7 +200,8 @@ TiledSolve *tiled_solve_new(Run *run, size_t side, GError **error)
 void tiled_solve_free(TiledSolve *self)
 {
     self->is_cancelled = true;
-    g_thread_pool_free(self->pool, false, true);
+    if (self->pool)
+        g_thread_pool_free(self->pool, false, true);
     g_async_queue_unref(self->caches);
     g_async_queue_unref(self->finished);
     g_queue_clear(&self->waiting);

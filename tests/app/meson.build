@@ -1,4 +1,5 @@
 subdir('support')
+subdir('base')
 subdir('settings')
 subdir('text')
 subdir('images')

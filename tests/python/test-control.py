@@ -3,6 +3,7 @@
 import itertools
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -21,6 +22,8 @@ sys.unraisablehook = swallowed.append
 
 class Mine(BaseException):
     pass
+
+PRELOAD = os.environ.get("LD_PRELOAD", "")
 
 
 def fail(*_):
@@ -114,6 +117,13 @@ def test_threads_end_with_the_solve():
     deadline = time.monotonic() + 60
     while threads() - before:
         assert time.monotonic() < deadline
+
+
+def test_numpy_loads_its_blas_first():
+    watch = ("import sys; sys.addaudithook(lambda event, names: event == 'ctypes.dlopen' and "
+             "'libsteps' in str(names) and print('numpy.linalg' in sys.modules)); import pdncg")
+    environment = {**os.environ, "LD_PRELOAD": PRELOAD}
+    assert subprocess.check_output([sys.executable, "-c", watch], env=environment) == b"True\n"
 
 
 run_tests(globals())

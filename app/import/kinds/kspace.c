@@ -11,6 +11,17 @@
 #include <math.h>
 #include <string.h>
 
+/* Finding the layout, the maps and the virtual coils holds this many copies of a slice at a time.
+ */
+static bool check_room(const CoilData *scan, GError **error)
+{
+    const double copies = 4, bytes_for_each_place = 48;
+    return app_check_memory(
+        (double)coil_data_pixels(scan) *
+            (copies * (double)(scan->coils * sizeof *scan->values) + bytes_for_each_place),
+        _("this scan"), error);
+}
+
 static bool is_stated(KspaceOrigin origin)
 {
     return origin == KSPACE_FROM_FASTMRI || origin == KSPACE_FROM_ISMRMRD;
@@ -28,9 +39,10 @@ static bool looks_like_kspace(const Import *import, Variable variable)
     for (size_t turn = 0; turn < count; turn++) {
         g_autoptr(CoilData) scan =
             kspace_read(import, variable, &axes, nearest_to_middle(count, turn), NULL);
-        if (!scan || !coil_data_is_empty(scan))
-            return !scan ||
-                   (kspace_find_energy(scan) != ENERGY_SPREAD && !kspace_looks_like_picture(scan));
+        if (!scan || !check_room(scan, NULL))
+            return true;
+        if (!coil_data_is_empty(scan))
+            return kspace_find_energy(scan) != ENERGY_SPREAD && !kspace_looks_like_picture(scan);
     }
     return false;
 }
@@ -337,7 +349,8 @@ static bool settle_unknown(const KspaceImport *self, bool *is_complex)
 static Problem *make_problem(KspaceImport *self)
 {
     Import *import = self->import;
-    if (!choose_data(import) || !read_slice(self) || !settle_shape(self))
+    if (!choose_data(import) || !read_slice(self) || !check_room(self->scan, import->error) ||
+        !settle_shape(self))
         return NULL;
     if (!import->options.zeros)
         import->options.zeros = g_strdup("unmeasured");

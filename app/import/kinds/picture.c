@@ -129,7 +129,13 @@ static Problem *read_picture(Import *import)
             _("Each line of %s has its energy in one place, as the readouts of a spiral or radial "
               "scan do. Those cannot be reconstructed, and were only smoothed as a picture."),
             import->data.file->name);
-    if (!settle_bin(import, &picture) ||
+    /* Taking a background, binning and pairing complex parts each make a copy. */
+    const bool copies = picture.is_complex || given(import, BACKGROUND) || given(import, BIN);
+    const double pixels = (double)(picture.pixels.height * picture.pixels.width);
+    if (!app_check_memory(
+            pixels * (double)(sizeof(int32_t) + copies * picture.pixels.planes * sizeof(double)),
+            _("this picture"), import->error) ||
+        !settle_bin(import, &picture) ||
         !holes_find(import, &picture, given(import, MASK),
                     import_options_place(&import->options, &flags[MISSING])) ||
         !blur_read(

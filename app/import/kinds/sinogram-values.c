@@ -73,7 +73,12 @@ static Sinogram *read_plane(const Import *import, Variable variable, Axes axes, 
                                                        slice, import->cancellable, import->error)
                                 : NULL;
     const Array *array = is_sliced ? part : variable.array;
-    double *values = array ? stored_values(import, variable.file, array) : NULL;
+    /* Finding the axis and the angles holds this many copies at a time. */
+    const double copies = 6;
+    double *values = array && app_check_memory(copies * sizeof(double) * (double)array_count(array),
+                                               _("this scan"), import->error)
+                         ? stored_values(import, variable.file, array)
+                         : NULL;
     if (!values)
         return NULL;
     const size_t detectors = variable.array->dims[axes.detectors];

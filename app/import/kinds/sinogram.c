@@ -13,6 +13,9 @@
 
 /* Opposite rays of a good scan differ by a few thousandths, as Axis.mismatch counts. */
 static const double POOR_MATCH = 0.15;
+/* In degrees. Parts of two real scans put the axis within 1.4 detectors at 90, 3 at 60, and 13 at
+ * 30. */
+static const double SHORTEST_TELLING_ARC = 85;
 
 static bool recognise(const Import *import)
 {
@@ -80,6 +83,11 @@ static void warn_of_geometry(Import *import, const Sinogram *sinogram, Axis axis
         warnings_add(import->warnings,
                      _("These views do not show where the axis of rotation is, so the middle "
                        "detector was taken. Give it with --centre."));
+    } else if (arc_length(&arc) < SHORTEST_TELLING_ARC) {
+        warnings_add(import->warnings,
+                     _("The views span only %s°, which is too little to fix the axis of rotation: "
+                       "it may be many detectors off. Give it with --centre."),
+                     number_text(arc_length(&arc), 3).text);
     }
 }
 

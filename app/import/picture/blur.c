@@ -102,6 +102,10 @@ bool blur_read(Import *import, StoredPicture *picture, BlurFlags flags, Grid *ps
         return false;
     if (name)
         warn_of_depth(import, variable);
+    if (!app_check_memory(2 * sizeof(double) *
+                              (double)(measured.pixels.height * measured.pixels.width),
+                          _("this PSF"), import->error))
+        return false;
     *psf = name ? psf_from_pixels(measured.pixels, picture->info.bin, import->error)
                 : psf_for_settings(&picture->info, &shape);
     if (name && !psf->values)

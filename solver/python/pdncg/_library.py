@@ -5,6 +5,10 @@ from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_
 from pathlib import Path
 from typing import Any
 
+# NumPy must load its BLAS first, which libpdncg then shares. The other way round, Conda's NumPy
+# would mix the system's OpenBLAS with its own, and crash.
+import numpy  # noqa: F401
+
 # The members of each enum, in order.
 CODES = ("ok", "argument", "memory", "numeric", "cancelled", "callback")
 DOMAINS = ("none", "pixels", "cosines", "fourier", "walsh", "rays")

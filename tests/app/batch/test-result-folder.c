@@ -23,11 +23,13 @@ static void test_without_locks(void)
     g_autoptr(Problem) problem = NULL;
     g_autoptr(Engine) engine = engine_new();
     g_autoptr(Run) run = sweep_solve_point(&sweep, 1, source, &problem, engine, false, NULL);
+    g_autoptr(Importer) importer = importer_new();
+    const SweepInput input = {&sweep, source, importer, problem};
     ResultFolder results;
     for (size_t i = 0; i < G_N_ELEMENTS(errors); i++) {
         lock_error = errors[i];
         g_autofree char *folder = g_strdup_printf("errno-%d", lock_error);
-        g_assert_true(sweep_folder_open(&results, folder, &sweep, problem, NULL) &&
+        g_assert_true(sweep_folder_open(&results, folder, &input, NULL) &&
                       sweep_folder_add(&results, &sweep, 1, run, NULL) &&
                       result_folder_tabulate(&results, NULL));
         g_autofree char *path = g_build_filename(folder, "results.csv", NULL), *table = NULL;
@@ -36,7 +38,7 @@ static void test_without_locks(void)
     }
     lock_error = EIO;
     GError *error = NULL;
-    g_assert_false(sweep_folder_open(&results, "broken", &sweep, problem, &error));
+    g_assert_false(sweep_folder_open(&results, "broken", &input, &error));
     assert_error(&error, APP_ERROR_INPUT, "broken: ");
 }
 

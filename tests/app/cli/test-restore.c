@@ -27,7 +27,7 @@ static void test_refusals(void)
     expect(2, "--ratio does not apply",
            "pdncg solve scene.npy --as picture --ratio 0.5 -o out.png");
     expect(2, "--as", "pdncg restore scene.npy --as original -o out.png");
-    expect(2, "named twice", "pdncg restore scene.npy --psf set.npz -o set.npz");
+    expect(2, "it is an input", "pdncg restore scene.npy --psf set.npz:truth -o set.npz");
     g_assert_false(g_file_test("out.png", G_FILE_TEST_EXISTS));
 }
 

@@ -106,8 +106,10 @@ static void test_one_c(void)
     int below = 0, above = 0;
     for (guint slice = 0; slice < 7; slice++) {
         g_assert_cmpfloat(slice_c(one, slice), ==, c);
-        below += slice % 2 && slice_c(each, slice) < c;
-        above += slice % 2 && slice_c(each, slice) > c;
+        /* The empty slice gives its vote to its neighbour. */
+        const bool votes = slice == 1 || slice == 2 || slice == 5;
+        below += votes && slice_c(each, slice) < c;
+        above += votes && slice_c(each, slice) > c;
     }
     g_assert_true(below <= 1 && above <= 1);
     g_assert_false(json_object_has_member(each, "c"));
@@ -156,7 +158,7 @@ static void test_refusals(void)
     expect(2, "need a folder", SOLVE "--slice all -o x.npy --index 2");
     expect(2, "need a stack", SOLVE "--slice 2 -o x.npy --index 2");
     expect(2, "from 2 to 4", SOLVE "--slice 2:4 -o out --index 1");
-    expect(2, "named twice", SOLVE "--slice all -o out --gather stack.npy");
+    expect(2, "it is an input", SOLVE "--slice all -o out --gather stack.npy");
     expect(2, "take one slice", SOLVE "--slice all --project x.pdncg");
     expect(2, "one slice at a time", "pdncg sample stack.npy --slice all -o x.npz");
     expect(0, "", "test ! -e out && test ! -e x.npy && " SOLVE "--c 0.02 --slice 0:1 -o out");

@@ -23,7 +23,9 @@ static void check_kept(const char *path, NumberType type, size_t channels)
     g_autofree double *values = counting(6 * channels, 10, 7), *alpha = counting(6, 0, 0.2);
     g_autoptr(GBytes) profile = profile_for(channels);
     Raster raster = {values, 2, 3, .channels = channels, .alpha = type.kind == 'u' ? alpha : NULL};
-    stored_image_shape_output(&(StoredImage){.format = {type}, .profile = profile}, &raster);
+    raster.type = type;
+    raster.range = number_full_scale(type);
+    raster.profile = profile;
     must_write(path, &raster, NULL);
     g_autoptr(DataFile) file = must_read(path);
     const StoredImage *image = file->images->pdata[0];

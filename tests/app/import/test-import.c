@@ -291,8 +291,8 @@ static void test_bad_sets(void)
                        "index 0");
     assert_set_refused("b", (NpyView){NPY_FLOAT64, scene, 1, {3}}, input,
                        "3 readings, but the operator gives 2");
-    assert_set_refused("b", (NpyView){NPY_FLOAT64, (double[]){NAN, INFINITY}, 1, {2}}, input,
-                       "nothing is measured");
+    assert_set_refused("b", (NpyView){NPY_FLOAT64, (double[]){NAN, INFINITY}, 1, {2}},
+                       APP_ERROR_EMPTY, "nothing is measured");
     assert_set_refused("b", (NpyView){NPY_COMPLEX128, scene, 1, {2}}, input, "complex");
     assert_set_refused("b", (NpyView){0}, input, "no entry “b”");
     assert_set_refused("operator", (NpyView){0}, input, "no entry “operator”");

@@ -141,7 +141,7 @@ static void test_gaps(void)
     g_assert_cmpfloat(blocks->b[2], ==, 0);
 
     put_npz("none.npz", (Entry[]){{"y", REALS(((double[]){NAN, NAN, NAN, NAN}), 4)}, {0}});
-    assert_refused("none.npz", "--hadamard natural", APP_ERROR_INPUT, "none.npz: every reading");
+    assert_refused("none.npz", "--hadamard natural", APP_ERROR_EMPTY, "none.npz: every reading");
 }
 
 static void test_mask_for_rows(void)

@@ -94,6 +94,7 @@ void scanned_put(const Scanned *scanned, const double complex *values, const cha
         ordered[i] = values[from];
     }
     view.data = ordered;
+    inputs_release(path);
     g_assert_true(npy_write(path, &view, NULL));
 }
 

@@ -1,4 +1,4 @@
-foreach name : ['project']
+foreach name : ['project', 'every-kind']
   test(name,
     executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: app),
     suite: 'app', kwargs: test_options)

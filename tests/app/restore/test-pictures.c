@@ -195,7 +195,7 @@ static void test_refusals(void)
     assert_refused("scene.png", "--mask other.png", APP_ERROR_INPUT,
                    "24×20, but the picture is 20×24");
     assert_refused("scene.png", "--mask zeros.npy", APP_ERROR_INPUT, "hides everything");
-    assert_refused("scene.png", "--mask zeros.npy --missing black", APP_ERROR_INPUT,
+    assert_refused("scene.png", "--mask zeros.npy --missing black", APP_ERROR_EMPTY,
                    "hides everything");
     assert_refused("scene.png", "--as picture --missing black", APP_ERROR_USAGE, "needs --mask");
     assert_refused("scene.png", "--as picture --bin 21", APP_ERROR_USAGE, "1 to 20");

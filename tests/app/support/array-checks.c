@@ -36,6 +36,7 @@ void assert_unreadable(const char *path, AppError code, const char *words)
 
 void must_write(const char *path, const Raster *raster, GPtrArray *notices)
 {
+    inputs_release(path);
     g_autoptr(GError) error = NULL;
     raster_write(path, raster, notices, &error);
     g_assert_no_error(error);

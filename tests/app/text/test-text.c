@@ -1,6 +1,7 @@
 #include "tests/app/support/helpers.h"
 
 #include "app/base/output.h"
+#include "app/import/variables.h"
 
 #include <string.h>
 
@@ -10,7 +11,7 @@ static void assert_reads(const void *bytes, size_t size, const double *expected,
 {
     put_file("table.dat", bytes, size);
     g_autoptr(DataFile) file = must_read("table.dat");
-    g_assert_cmpuint(file->arrays->len, ==, 1);
+    g_assert_cmpuint(count_arrays(file, 0, 2), ==, 1);
     g_assert_cmpuint(array_count(file->arrays->pdata[0]), ==, count);
     g_autofree double *values = array_to_reals(file->arrays->pdata[0], NULL);
     assert_near(values, expected, count, 0);
@@ -78,7 +79,7 @@ static void test_named_columns(void)
     g_autoptr(DataFile) file = must_read("two.csv");
     g_assert_cmpfloat(array_get(data_file_find(file, "left"), 1), ==, 4);
     g_assert_cmpfloat(array_get(data_file_find(file, "right"), 1), ==, 8);
-    g_assert_null(data_file_find(file, "t"));
+    g_assert_true(data_file_find(file, "t")->is_member);
 }
 
 static void test_faults(void)
