@@ -243,11 +243,11 @@ static ExitStatus solve_to_folder(VolumeWork *work, GError **error)
     Batch *batch = &work->batch;
     *batch = (Batch){.solve = add_to_folder, .data = work};
     if (!batch_parse_index(batch, flags.index, slices->first, slices->last, error) ||
+        (flags.gather &&
+         !volume_stack_check_path(flags.gather, volume->problem, volume_length(volume), error)) ||
         !volume_folder_open(&batch->folder, work->arguments->output, volume, shares_c(volume),
                             error) ||
-        (flags.gather &&
-         !(volume_stack_check_path(flags.gather, volume->problem, volume_length(volume), error) &&
-           result_folder_check_apart(&batch->folder, flags.gather, error))) ||
+        (flags.gather && !result_folder_check_apart(&batch->folder, flags.gather, error)) ||
         (work->arguments->report &&
          !result_folder_check_apart(&batch->folder, work->arguments->report, error)))
         return EXIT_FAILED;

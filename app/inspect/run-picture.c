@@ -175,11 +175,11 @@ Field *run_thumbnail(Run *run, size_t side)
     g_autoptr(Field) whole = field_of_result(run);
     if (whole->height == 1)
         return outline(whole, side);
-    const size_t longer = MAX(whole->height, whole->width);
-    Field *field =
-        field_new_planes(FIELD_GREY, whole->planes, MAX(whole->height * side / longer, 1),
-                         MAX(whole->width * side / longer, 1), 0);
-    field->aspect = whole->aspect;
+    const size_t tall = (size_t)ceil((double)whole->height * whole->aspect),
+                 longer = MAX(tall, whole->width);
+    Field *field = field_new_planes(FIELD_GREY, whole->planes, MAX(tall * side / longer, 1),
+                                    MAX(whole->width * side / longer, 1), 0);
+
     field->low = whole->low;
     field->high = whole->high;
     double *value = field->values;

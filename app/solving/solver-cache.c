@@ -2,7 +2,7 @@
 
 #include "app/solving/penalties.h"
 
-#include <dlfcn.h>
+#include <sched.h>
 
 struct SolverCache {
     Settings settings;
@@ -16,19 +16,25 @@ struct SolverCache {
     bool has_room;
 };
 
-/* The pthread build of OpenBLAS starts a thread for each core as it loads, and they spin for longer
- * than a solve takes. We never use them. Only a program, and not the library, may end them, and
- * only before it has threads of its own. The serial and OpenMP builds start none. */
-__attribute__((constructor)) static void end_blas_threads(void)
+/* As it loads, OpenBLAS starts a thread for each core that the program may use. We never use them,
+ * they spin for longer than a solve takes, and under a limit on memory they wait for ever for their
+ * buffers. So the program has one core until its libraries are loaded. */
+static cpu_set_t all_cores;
+
+static void narrow_to_one_core(void)
 {
-    const int pthread_build = 1;
-    int (*get_parallel)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "openblas_get_parallel");
-    void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-    int (*shut_down)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "blas_thread_shutdown_");
-    if (get_parallel && get_parallel() == pthread_build && set_threads && shut_down) {
-        set_threads(1);
-        shut_down();
-    }
+    cpu_set_t one = {0};
+    CPU_SET(MAX(sched_getcpu(), 0), &one);
+    if (sched_getaffinity(0, sizeof all_cores, &all_cores) == 0)
+        sched_setaffinity(0, sizeof one, &one);
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const BEFORE_LIBRARIES)(void) = narrow_to_one_core;
+
+__attribute__((constructor)) static void widen_to_all_cores(void)
+{
+    sched_setaffinity(0, sizeof all_cores, &all_cores);
 }
 
 SolverCache *solver_cache_new(void)

@@ -100,7 +100,17 @@ def volume():
     check("restore a.npy --slice all -o b.tif")
 
 
+def address_space():
+    """OpenBLAS would wait for ever for room for its threads."""
+    for mebibytes in range(120, 400, 40):
+        done = subprocess.run(["prlimit", f"--as={mebibytes * MEBIBYTE}", "pdncg", "example",
+                               "phantom", "--c", "0.1", "-o", "a.npy"], capture_output=True,
+                              encoding="utf-8", timeout=60)
+        is_loaded = done.returncode != 127
+        assert done.returncode == 0 or not is_loaded or "memory" in done.stderr, done
+
+
 if __name__ == "__main__":
     run({kind.__name__: kind for kind in [photo, holes_and_blur, complex_picture, original, sound,
                                           patterns, hadamard, measurement_set, coils, scan,
-                                          volume]})
+                                          volume, address_space]})

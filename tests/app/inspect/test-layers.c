@@ -2,6 +2,7 @@
 #include "app/inspect/layers.h"
 #include "app/inspect/penalty.h"
 #include "app/inspect/run-picture.h"
+#include "app/solving/engine.h"
 
 #include <math.h>
 
@@ -113,6 +114,21 @@ static void test_short_dual(void)
     }
 }
 
+static void test_pixel_shape(void)
+{
+    g_autoptr(Source) source = random_original(4, 8);
+    g_autoptr(Problem) problem = must_sample(source, "ratio=1");
+    problem->spacing = (Spacing){6, 3, true};
+    const Settings settings = settings_from("c=0.01");
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(Run) run = engine_solve(engine, problem, &settings, false, NULL);
+    g_autoptr(Field) result = field_of_result(run), truth = field_of_truth(problem),
+                     difference = field_new_difference(result, truth),
+                     small = run_thumbnail(run, 16);
+    g_assert_true(result->aspect == 2 && difference->aspect == 2);
+    g_assert_true(small->height == 16 && small->width == 16 && small->aspect == 1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -121,5 +137,6 @@ int main(int argc, char **argv)
     g_test_add_func("/layers/residual", test_residual);
     g_test_add_func("/layers/colour-penalty", test_colour_penalty);
     g_test_add_func("/layers/short-dual", test_short_dual);
+    g_test_add_func("/layers/pixel-shape", test_pixel_shape);
     return g_test_run();
 }
