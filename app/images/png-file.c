@@ -134,7 +134,7 @@ bool read_png(const ImageInput *input, GError **error)
     png_destroy_read_struct(&png, &info, NULL);
     if (decoding.image)
         g_ptr_array_add(input->images, decoding.image);
-    if (decoded && decoding.image->samples && is_animated(input))
+    if (decoded && decoding.image && decoding.image->samples && is_animated(input))
         notice(input->notices, _("Only the first frame of %s was read."), input->name);
     return decoded;
 }

@@ -171,7 +171,9 @@ static bool begin_run(Engine *engine, Problem *problem, const Settings *settings
     if (started && solver_cache_check_room(engine->cache, error))
         return true;
     abandon_run(engine);
-    return !started && app_fail_from(error, &cause);
+    if (!started)
+        app_fail_from(error, &cause);
+    return false;
 }
 
 /* Keeps what still means something once the objective has changed. */

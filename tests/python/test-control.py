@@ -15,6 +15,8 @@ import pdncg
 from scipy.sparse.linalg import aslinearoperator
 from support import EXACT, SHAPE, noise, raises, run_tests, small_problem
 
+PRELOAD = os.environ.get("LD_PRELOAD", "")
+
 A, b = small_problem()
 swallowed = []
 sys.unraisablehook = swallowed.append
@@ -22,8 +24,6 @@ sys.unraisablehook = swallowed.append
 
 class Mine(BaseException):
     pass
-
-PRELOAD = os.environ.get("LD_PRELOAD", "")
 
 
 def fail(*_):

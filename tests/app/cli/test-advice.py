@@ -96,8 +96,8 @@ def test_zeros():
 
 
 def test_coil_axis():
-    slices = np.stack([np.rot90(discs(48), k) * (1 + (gaussian_filter(noise(48, 48, seed=k), 2) > 0))
-                       for k in range(4)])
+    patches = [gaussian_filter(noise(48, 48, seed=k), 2) > 0 for k in range(4)]
+    slices = np.stack([np.rot90(discs(48), k) * (1 + patches[k]) for k in range(4)])
     np.save("a.npy", kspace(slices))
     check_right("solve a.npy --c 1e-3", "--coil-axis none", slices[2])
     np.save("a.npy", kspace(coil_maps(4, 48, 48) * discs(48)))

@@ -1,2 +1,2 @@
-test('layers', executable('test-layers', 'test-layers.c', dependencies: app),
+test('layers', executable('test-layers', 'test-layers.c', link_with: data_helpers, dependencies: app),
   suite: 'app', kwargs: test_options)

@@ -3,6 +3,7 @@
 #include "app/inspect/penalty.h"
 #include "app/inspect/run-picture.h"
 #include "app/solving/engine.h"
+#include "tests/app/support/helpers.h"
 
 #include <math.h>
 

@@ -78,7 +78,7 @@ static const char *make_picture(const Draw *draw)
     put_array("mask.npy", (NpyView)REALS(draw->values + PIXELS, HEIGHT, WIDTH));
     put_array("in.npy", (NpyView)COMPLEX(draw->values, HEIGHT, WIDTH));
     put_array("truth.npy", (NpyView)COMPLEX(draw->values + 1, HEIGHT, WIDTH));
-    const bool is_complex = toss(draw) && toss(draw);
+    const bool is_complex = g_rand_double(draw->random) < 0.25;
     perhaps(draw, draw->flags, toss(draw) ? "--psf psf.npy" : "--psf disc:1");
     perhaps(draw, draw->flags, "--mask mask.npy");
     perhaps(draw, draw->flags, "--bin 2");
@@ -174,7 +174,7 @@ static Problem *paint(const Draw *draw, const Source *source, const Settings *se
     const size_t count = problem_pixels(problem->picture ? source->content : problem);
     uint8_t *bytes = g_malloc(count);
     for (size_t i = 0; i < count; i++)
-        bytes[i] = toss(draw) || toss(draw) || toss(draw);
+        bytes[i] = g_rand_double(draw->random) < 0.9;
     g_autoptr(GBytes) mask = g_bytes_new_take(bytes, count);
     if (problem->picture)
         return picture_problem_for(source->content, settings, mask, NULL);
