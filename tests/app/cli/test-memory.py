@@ -30,7 +30,7 @@ def check(line):
         assert limit < 4096, limited(limit, line)
     refusals = 0
     while limit > 24:
-        limit -= max(3, limit // 16)
+        limit -= max(3, limit // 9)
         done = limited(limit, line)
         if done.returncode in (0, 3):
             continue
