@@ -51,12 +51,12 @@ static void measure_diagonal(DataTerm *data, Arena *arena, double *const work[2]
             const double entry = data->diagonal[i] = data->diagonal[i] > 0 ? data->diagonal[i] : 0;
             data->least_diagonal = entry < data->least_diagonal ? entry : data->least_diagonal;
         }
-        vector_random_signs(data->n, work[0], 0);
+        /* Random signs would not do: a few equal entries off the diagonal often cancel on them. */
+        vector_random_reals(data->n, work[0], 0);
         map_normal(map, work[0], work[1]);
-        vector_multiply(map->team, data->n, work[1], work[1], work[0]);
-        data->is_diagonal =
-            vector_combine(map->team, data->n, work[1], 1, work[1], -1, data->diagonal) <=
-            1e-28 * vector_dot(map->team, data->n, data->diagonal, data->diagonal);
+        vector_multiply(map->team, data->n, work[0], work[0], data->diagonal);
+        data->is_diagonal = vector_combine(map->team, data->n, work[1], 1, work[1], -1, work[0]) <=
+                            1e-28 * vector_dot(map->team, data->n, data->diagonal, data->diagonal);
     }
     arena_clear(&brief);
 }
