@@ -48,7 +48,8 @@ static PdncgStatus newton_step(PdncgSolver *solver)
     state->objective = f + step.change;
     state->alpha = step.alpha;
     state->relative_step = relative(step.alpha * sqrt(solver->pcg->xx), solver->x_norm);
-    return has_converged ? PDNCG_CONVERGED : stopping_advance(solver, step);
+    return has_converged && stopping_corners_rest(solver) ? PDNCG_CONVERGED
+                                                          : stopping_advance(solver, step);
 }
 
 const Method pdncg_method = {

@@ -292,7 +292,7 @@ static bool has_converged(PdncgSolver *solver)
     if (!direction_find(solver))
         return false;
     terms_analyse_step(&solver->terms, solver->dx);
-    return stopping_check(solver);
+    return stopping_check(solver) && stopping_corners_rest(solver);
 }
 
 static PdncgStatus step(PdncgSolver *solver)

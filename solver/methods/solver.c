@@ -179,6 +179,7 @@ bool pdncg_solver_start(PdncgSolver *solver, const PdncgSettings *settings, bool
     solver->system.rho = solver->settings.rho * solver->scale.gain;
     solver->system.share = preconditioner_share(solver->settings.preconditioner, &solver->system);
     solver->terms.transforms = 0;
+    solver->has_given_up_inner_cg = false;
     stopping_begin_stage(solver, 0);
     solver->warm_up.is_running = false;
     if (solver->settings.warm_up == PDNCG_WARM_UP_ON)

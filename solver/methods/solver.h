@@ -81,7 +81,8 @@ struct PdncgSolver {
     Preconditioner preconditioner;
     Pcg *pcg;
     double pcg_residuals[MOST_STEP_RESIDUALS];
-    int pcg_count; /* in the step under way */
+    int pcg_count;              /* in the step under way */
+    bool has_given_up_inner_cg; /* in this solve, since a probe through it ran out of iterations */
 
     Progress progress;
     PdhgProgress pdhg;
@@ -131,10 +132,14 @@ Step line_search(PdncgSolver *solver);
 void stopping_begin_stage(PdncgSolver *solver, size_t stage);
 /* The tolerance as a distance if the step is softened, and otherwise 0. */
 double stopping_reach(const PdncgSolver *solver);
+/* Whether one group alone can hold x far from the minimiser. */
+bool stopping_hangs_on_one_group(const PdncgSolver *solver);
 /* Whether more PCG iterations on a checking step could not change the verdict. */
 bool stopping_is_decided(PdncgSolver *solver);
 /* From Δx and Δy, before x moves: whether x has converged, and the kind of the next step. */
 bool stopping_check(PdncgSolver *solver);
+/* The last condition, once x has moved. It overwrites Δx. */
+bool stopping_corners_rest(PdncgSolver *solver);
 /* After a step that did not converge. */
 PdncgStatus stopping_advance(PdncgSolver *solver, Step step);
 

@@ -65,12 +65,20 @@ double stopping_reach(const PdncgSolver *solver)
 }
 
 /* Single numbers, about as many as the unknowns, make f nearly polyhedral. At a vertex each of them
- * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare,
- * unless it is so small that the few directions it leaves are much of x. */
+ * alone holds a direction. A pair keeps its curvature across y, and a frame has others to spare.
+ * Even they leave a few such directions, and in a small problem those are much of x. */
 static bool each_holds_a_direction(const Penalty *penalty)
 {
-    return penalty->parts == 1 && (penalty->map->outputs <= 2 * penalty->map->inputs ||
-                                   penalty->map->inputs < FEW_UNKNOWNS);
+    return penalty->map->inputs < FEW_UNKNOWNS ||
+           (penalty->parts == 1 && penalty->map->outputs <= 2 * penalty->map->inputs);
+}
+
+bool stopping_hangs_on_one_group(const PdncgSolver *solver)
+{
+    bool hangs = false;
+    for (size_t t = 0; t < solver->terms.count; t++)
+        hangs |= each_holds_a_direction(&solver->terms.penalties[t]);
+    return hangs;
 }
 
 /* With λ the least eigenvalue of N⁻¹B and ν that of N, PCG's error e has eᵀBe ≤ φ·rᵀN⁻¹r/λ and
@@ -119,21 +127,23 @@ static bool meets_bounds(const PdncgSolver *solver)
                LEFT_BY_BOUNDS * tolerance(solver);
 }
 
-/* The most groups a pixel that the step releases in any penalty; INFINITY if one held a direction.
- */
+/* The most groups or bounds a pixel that the step releases; INFINITY if one held a direction. */
 static double released_share(const PdncgSolver *solver)
 {
     const Terms *terms = &solver->terms;
     const double least = solver->progress.least_ritz * system_floor(&solver->system);
-    double most = 0;
+    const double weakest = LEFT_BY_ROUNDING * least * tolerance(solver);
+    double most = terms->is_bounded
+                      ? bounds_count_released(&terms->bounds, solver->x, solver->dx, weakest)
+                      : 0;
+    bool holds = most > 0 && stopping_hangs_on_one_group(solver);
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
-        const double count = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
-                                                    RELEASE, NEGLIGIBLE * least / p->map->norm2);
-        most = fmax(most, count > 0 && each_holds_a_direction(p)
-                              ? INFINITY
-                              : count / (double)terms->space.pixels);
+        const Sums counts = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
+                                                   RELEASE, NEGLIGIBLE * least / p->map->norm2);
+        most = fmax(most, counts.first);
+        holds |= counts.first + counts.second > 0 && each_holds_a_direction(p);
     }
-    return most;
+    return holds ? INFINITY : most / (double)terms->space.pixels;
 }
 
 bool stopping_check(PdncgSolver *solver)
@@ -155,6 +165,46 @@ bool stopping_check(PdncgSolver *solver)
     progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
     return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED &&
            is_above_rounding(solver) && meets_bounds(solver);
+}
+
+/* Whether f still falls once the pixel has moved by the tolerance towards its two neighbours. */
+static bool can_slide(PdncgSolver *solver, size_t pixel, size_t beside, size_t other)
+{
+    Terms *terms = &solver->terms;
+    double square = 0;
+    for (const double *x = solver->x; x < solver->x + solver->n; x += terms->space.pixels)
+        square += pow((x[beside] + x[other]) / 2 - x[pixel], 2);
+    const double alpha = tolerance(solver) / sqrt(square);
+    if (!(alpha < 1))
+        return false;
+    vector_zero(solver->team, solver->n, solver->dx);
+    for (size_t first = 0; first < solver->n; first += terms->space.pixels) {
+        const double *x = solver->x + first;
+        solver->dx[first + pixel] = (x[beside] + x[other]) / 2 - x[pixel];
+    }
+    terms_analyse_step(terms, solver->dx);
+    map_forward(terms->data.map, solver->dx, solver->a_dx);
+    const double data_slope = vector_dot(solver->team, solver->m, solver->residual, solver->a_dx);
+    const double data_curvature = vector_dot(solver->team, solver->m, solver->a_dx, solver->a_dx);
+    return terms_along(terms, solver->x, solver->dx, alpha).second + data_slope +
+               alpha * data_curvature <
+           0;
+}
+
+/* A corner has only two differences, so where A does not see it, it can slide between its
+ * neighbours. Trying that is far cheaper than allowing no release in the whole picture. */
+bool stopping_corners_rest(PdncgSolver *solver)
+{
+    const size_t height = solver->terms.space.height, width = solver->terms.space.width;
+    for (int corner = 0; corner < 4 && solver->system.stencil && height > 1 && width > 1;
+         corner++) {
+        const bool is_right = corner % 2, is_bottom = corner / 2;
+        const size_t pixel = (is_bottom ? (height - 1) * width : 0) + (is_right ? width - 1 : 0);
+        if (can_slide(solver, pixel, is_right ? pixel - 1 : pixel + 1,
+                      is_bottom ? pixel - width : pixel + width))
+            return false;
+    }
+    return true;
 }
 
 static bool has_stalled(PdncgSolver *solver, double length, Step step)

@@ -1,12 +1,13 @@
 #include "terms/bounds.h"
 
+#include <float.h>
 #include <math.h>
 
 typedef struct {
     Bounds b;
     const double *x, *dx;
     double *out;
-    double alpha, relaxation;
+    double alpha, relaxation, least_force;
 } Pass;
 
 SPECIALISED double clamped(const Bounds *bounds, double z)
@@ -126,6 +127,26 @@ double bounds_miss(const Bounds *bounds, const double *x, const double *dx)
 {
     const Sums sums = run(miss, (Pass){*bounds, x, dx});
     return sums.second > 0 ? sqrt(sums.first / sums.second) : 0;
+}
+
+VECTORISED static Sums count_released(const void *context, Span span)
+{
+    const Pass pass = *(const Pass *)context;
+    double count = 0;
+#pragma omp simd reduction(+ : count)
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double before = excess(&pass.b, pass.x[i], pass.b.g[i]);
+        const double after = before + pass.dx[i];
+        const double least = pass.least_force / pass.b.sigma + 16 * DBL_EPSILON * fabs(pass.x[i]);
+        count += before * after < 0 && fabs(after) > least ? 1 : 0;
+    }
+    return (Sums){count, 0};
+}
+
+double bounds_count_released(const Bounds *bounds, const double *x, const double *dx,
+                             double least_force)
+{
+    return run(count_released, (Pass){*bounds, x, dx, .least_force = least_force}).first;
 }
 
 VECTORISED static Sums ascend(const void *context, Span span)

@@ -25,3 +25,7 @@ void bounds_ascend(const Bounds *bounds, const double *x, const double *dx, doub
                    double relaxation);
 /* How far x + Δx is from the bounds that it passes or that hold it, as a root mean square. */
 double bounds_miss(const Bounds *bounds, const double *x, const double *dx);
+/* How many unknowns a bound holds in B, and pulls back with more than `least_force` after the
+ * whole step. A real bound only pushes. */
+double bounds_count_released(const Bounds *bounds, const double *x, const double *dx,
+                             double least_force);

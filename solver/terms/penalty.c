@@ -166,16 +166,19 @@ SPECIALISED Sums count_released(Pass pass, Span span, size_t parts)
 {
     const double mu = pass.p.mu;
     double count = 0;
-    EACH_GROUP ("omp simd reduction(+ : count)") {
+    double turned = 0;
+    EACH_GROUP ("omp simd reduction(+ : count, turned)") {
         const double square = product(pass, pass.p.y, pass.p.y, i, parts);
         const double along = product(pass, pass.p.g, pass.p.y, i, parts);
         const double d = 1 / root_of(mu, square);
         const double growth = pass.p.boost[i] * d * product(pass, pass.p.y, pass.p.dy, i, parts);
         double next_square = 0;
         double next_along = 0;
+        double overlap = 0;
         EACH_PART (parts) {
             const double y = AT(pass.p.y) + AT(pass.p.dy);
             next_square += y * y;
+            overlap += y * AT(pass.p.y);
             next_along += y * d * (y - AT(pass.p.g) * growth);
         }
         const double t =
@@ -188,14 +191,19 @@ SPECIALISED Sums count_released(Pass pass, Span span, size_t parts)
         const double most =
             at_least(pass.growth * next + 16 * DBL_EPSILON * d, pass.relaxation / pass.p.c);
         count += now > most ? 1 : 0;
+        /* Turning by φ changes the force along y by about c·sin²φ, which B does not foresee. */
+        const double sine2 = 1 - overlap * overlap / at_least(square * next_square, DBL_MIN);
+        const double harmless =
+            at_most(pass.number, 1 / d) * at_least(next, pass.relaxation / pass.p.c);
+        turned += parts > 1 && t * sine2 > harmless + 16 * DBL_EPSILON ? 1 : 0;
     }
-    return (Sums){count, 0};
+    return (Sums){count, turned};
 }
 AS_JOB(count_released)
 
-double penalty_count_released(const Penalty *penalty, double reach, double growth, double least)
+Sums penalty_count_released(const Penalty *penalty, double reach, double growth, double least)
 {
-    return run(count_released_job, (Pass){*penalty, reach, least, growth}).first;
+    return run(count_released_job, (Pass){*penalty, reach, least, growth});
 }
 
 SPECIALISED Sums linearise(Pass pass, Span span, size_t parts)
