@@ -4,5 +4,7 @@
 
 #include "support.h"
 
-/* NULL if double precision does not pin the minimiser to 1e-7. Free with g_free. */
-double *dense_minimiser(const Trial *trial, double c, double mu);
+/* NULL unless double precision pins the minimiser to a relative distance of `accuracy`. Where not
+ * NULL, `error` gets how well it is pinned. If nothing sees the mean, the mean is zero. Free with
+ * g_free. */
+double *dense_minimiser(const Trial *trial, double c, double mu, double accuracy, double *error);

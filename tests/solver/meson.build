@@ -1,6 +1,6 @@
 glib = dependency('glib-2.0', include_type: 'system')
 solver_test_dependencies = solver_dependencies + [glib]
-solver_support = static_library('support', 'support.c', 'dense-minimiser.c',
+solver_support = static_library('support', 'support.c', 'dense-minimiser.c', 'promise.c',
   include_directories: solver_include,
   dependencies: solver_test_dependencies)
 

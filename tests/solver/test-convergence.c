@@ -1,12 +1,20 @@
 /* The promise behind `converged`, on random problems. `-m thorough` runs many more. */
-#include "support.h"
+#include "dense-minimiser.h"
+#include "promise.h"
 
 #include <math.h>
 
 /* Fixed, so that a new operator does not redraw these problems. test-general.c takes them all. */
 enum {
-    DRAWN_OPERATORS = 8,
-    HARD_ROUND = 89 /* a frame of so few unknowns that one coefficient holds a direction */
+    DRAWN_OPERATORS = 8
+};
+
+static const HardSeed HARD[] = {
+    {NULL, 89},         /* a frame of so few unknowns that one coefficient holds a direction */
+    {"itv", 1711},      /* a corner that A does not see */
+    {"itv", 2363},      /* a soft direction of which the probe's vector has very little */
+    {"identity", 3315}, /* a probe through the inner CG that runs out of iterations */
+    {0},
 };
 
 static Recipe random_recipe(GRand *rand, const char *model, guint32 round, double longest)
@@ -21,54 +29,12 @@ static Recipe random_recipe(GRand *rand, const char *model, guint32 round, doubl
     return recipe;
 }
 
-/* The minimiser, accepted only if the gradient from the definition vanishes there. */
-static double *minimiser_of(Trial *trial, double c, double mu, double tol)
-{
-    const PdncgSettings tight = {sizeof tight, c,           mu,
-                                 .tol = tol,   .eta = 0.01, .max_iterations = 100};
-    if (!pdncg_solver_start(trial->solver, &tight, false, NULL) ||
-        trial_solve(trial, tight, false)->status != PDNCG_CONVERGED)
-        return NULL;
-    const PdncgScale *scale = pdncg_solver_scale(trial->solver);
-    double *x = trial_copy_x(trial);
-    g_autofree double *gradient = g_new(double, trial->n);
-    trial_objective(trial, x, c, mu, gradient);
-    const double stiffness = 8 * c / mu + scale->gain * (double)trial->n;
-    g_assert_cmpfloat(sqrt(dot(trial->n, gradient, gradient)), <=,
-                      10 * tol * stiffness * sqrt(dot(trial->n, x, x)) +
-                          1e-14 * scale->gain * scale->range);
-    return x;
-}
-
-/* Of the distance from the minimiser to the tolerance, among results that say `converged`. */
-static double worst_ratio;
-
-static PdncgStatus keeps_promise(Trial *trial, PdncgSettings settings, bool warm,
-                                 const double *minimiser)
-{
-    const PdncgState *state = trial_solve(trial, settings, warm);
-    const double error = distance(trial->n, state->x, minimiser) / settings.tol;
-    g_assert_true(isfinite(error));
-    if (state->status == PDNCG_CONVERGED) {
-        g_assert_cmpfloat(error, <=, 2);
-        worst_ratio = fmax(worst_ratio, error);
-    }
-    return state->status;
-}
-
-static void converges(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
-{
-    g_assert_cmpint(keeps_promise(trial, settings, warm, minimiser), ==, PDNCG_CONVERGED);
-}
-
-static void test_promise(const void *model)
+static void test_promise(Survey *survey, const void *model)
 {
     const bool quick_model = pdncg_dictionary_find(model)->redundancy <= 2;
-    const guint32 rounds = g_test_thorough() ? (quick_model ? 1000 : 200) : 17;
-    guint32 checked = 0;
+    const guint32 rounds = g_test_thorough() ? (quick_model ? 1000 : 200) : 16;
     guint32 compared = 0;
-    for (guint32 turn = 0; turn < rounds; turn++) {
-        const guint32 round = turn + 1 == rounds && turn < HARD_ROUND ? HARD_ROUND : turn;
+    for (guint32 round = 0; survey_next(survey, rounds, HARD, &round);) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
         Recipe recipe = random_recipe(rand, model, round, quick_model ? 12 : 4);
         recipe.height += recipe.height > 1 ? 2 * recipe.height : 0;
@@ -80,47 +46,71 @@ static void test_promise(const void *model)
         const double mu = log_uniform(rand, 1e-6, 1e-2) * scale->range;
         /* Rounding moves the gradient by ε·c, and the curvature can be as low as c·μ²/range³. So
          * the minimiser is pinned only to about ε·(range/μ)², which is up to 1e-4 here. A problem
-         * is asked for no more than a hundred times the accuracy of its reference. */
-        double accuracy = 1e-9;
-        g_autofree double *minimiser = minimiser_of(trial, c, mu, accuracy);
-        while (!minimiser && accuracy < 1e-6)
-            minimiser = minimiser_of(trial, c, mu, accuracy *= 100);
+         * is asked for no more than a hundred times the error of its reference. */
+        double error = 0;
+        g_autofree double *minimiser = dense_minimiser(trial, c, mu, 1e-5, &error);
         if (!minimiser)
             continue;
-        checked++;
+        survey->checked++;
         PdncgSettings settings = {
-            .c = c, .mu = mu, .tol = fmax(100 * accuracy, log_uniform(rand, 1e-6, 1e-2))};
-        converges(trial, settings, false, minimiser);
+            .c = c, .mu = mu, .tol = fmax(100 * error, log_uniform(rand, 1e-6, 1e-2))};
+        should_converge(survey, trial, settings, false, minimiser);
         settings.tol = 1e-3;
-        converges(trial, settings, false, minimiser);
+        should_converge(survey, trial, settings, false, minimiser);
         trial_solve(trial,
                     (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3),
                                     .mu = mu * log_uniform(rand, 0.3, 3)},
                     false);
-        converges(trial, settings, true, minimiser);
+        should_converge(survey, trial, settings, true, minimiser);
         settings.warm_up = PDNCG_WARM_UP_ON;
-        converges(trial, settings, false, minimiser);
+        should_converge(survey, trial, settings, false, minimiser);
         settings.warm_up = PDNCG_WARM_UP_OFF;
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
-        const PdncgStatus status = keeps_promise(trial, settings, false, minimiser);
+        const PdncgStatus status = keeps_promise(survey, trial, settings, false, minimiser);
         /* The slower methods may run out of steps, but must not break down. */
         g_assert_cmpint(status, !=, PDNCG_FAILED);
         compared += status == PDNCG_CONVERGED;
     }
-    g_test_message("%u of %u problems checked; worst ratio so far %.2f", checked, rounds,
-                   worst_ratio);
-    g_assert_cmpuint((size_t)4 * checked, >=, (size_t)3 * rounds);
+    g_assert_cmpuint((size_t)10 * survey->checked, >=, (size_t)9 * survey->drawn);
+    /* Where only μ picks the minimiser out of a flat face, PCG may run out of iterations. */
+    g_assert_cmpuint(survey->unfinished, <=, survey->checked / 50);
     g_assert_cmpuint(compared, >, 0);
 }
 
-/* Any shape and any numbers give a finite result with a true status, or an error. */
-static void test_extremes(const void *model)
+/* `blocks` leaves the last pixels unread. The corner then belongs halfway between its neighbours,
+ * but next to one of them its force is tiny and its curvature high. */
+static void test_unseen_corner(void)
 {
-    for (guint32 round = 0; round < (g_test_thorough() ? 400 : 32); round++) {
+    const size_t width = 41;
+    g_autoptr(Trial) trial =
+        trial_new((Recipe){"blocks", "itv", 41, width, .ratio = 1, .noise = 0.3});
+    const size_t corner = trial->n - 1;
+    PdncgSettings settings = {.c = 0.01, .mu = 1e-6, .tol = 1e-4};
+    trial_solve(trial, settings, false);
+    g_autofree double *start = trial_copy_x(trial);
+    const double reach = settings.tol * sqrt(dot(trial->n, start, start));
+    const double gap = start[corner - width] - start[corner - 1];
+    g_assert_cmpfloat(fabs(gap), >, 10 * reach);
+    start[corner] = start[corner - 1] + copysign(100 * settings.mu, gap);
+    pdncg_solver_set_iterate(trial->solver, start, NULL, settings.c, settings.mu);
+    settings.c *= 1.01; /* so that the other pixels have a force that hides it */
+    const PdncgState *state = trial_solve(trial, settings, true);
+    const double *x = state->x;
+    g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
+    /* This is the distance to the plane of all pictures whose corner is halfway. */
+    g_assert_cmpfloat(fabs(x[corner] - (x[corner - 1] + x[corner - width]) / 2) / sqrt(1.5), <=,
+                      2 * reach);
+}
+
+/* Any shape and any numbers give a finite result with a true status, or an error. */
+static void test_extremes(Survey *survey, const void *model)
+{
+    for (guint32 round = 0; survey_next(survey, g_test_thorough() ? 400 : 32, NULL, &round);) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(model));
-        Recipe recipe = random_recipe(rand, model, round, round < DRAWN_OPERATORS ? 1.5 : 7);
+        Recipe recipe =
+            random_recipe(rand, model, round, survey->drawn <= DRAWN_OPERATORS ? 1.5 : 7);
         recipe.scale = log_uniform(rand, 1e-18, 1e18);
         g_autoptr(Trial) trial = trial_new(recipe);
         const PdncgSettings settings = {sizeof settings,
@@ -139,12 +129,15 @@ static void test_extremes(const void *model)
         const PdncgState *state = trial_solve(trial, settings, false);
         g_assert_true(state->status != PDNCG_FAILED &&
                       isfinite(state->objective + dot(trial->n, state->x, state->x)));
-        g_autofree double *minimiser = state->status == PDNCG_CONVERGED
-                                           ? minimiser_of(trial, settings.c, settings.mu, 1e-9)
-                                           : NULL;
+        g_autofree double *minimiser =
+            state->status == PDNCG_CONVERGED
+                ? dense_minimiser(trial, settings.c, settings.mu, settings.tol / 100, NULL)
+                : NULL;
+        survey->checked += minimiser != NULL;
         if (minimiser)
-            keeps_promise(trial, settings, false, minimiser);
+            keeps_promise(survey, trial, settings, false, minimiser);
     }
+    g_assert_cmpuint((size_t)3 * survey->checked, >=, survey->drawn);
 }
 
 static void test_zero_readings(void)
@@ -198,9 +191,10 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; pdncg_dictionary_info(i); i++) {
-        add_named_test("/convergence/promise", pdncg_dictionary_info(i)->name, test_promise);
-        add_named_test("/convergence/extremes", pdncg_dictionary_info(i)->name, test_extremes);
+        add_surveys("/convergence/promise", pdncg_dictionary_info(i)->name, test_promise);
+        add_surveys("/convergence/extremes", pdncg_dictionary_info(i)->name, test_extremes);
     }
+    g_test_add_func("/convergence/unseen-corner", test_unseen_corner);
     g_test_add_func("/convergence/zero-readings", test_zero_readings);
     g_test_add_func("/convergence/unmeasured-mean", test_unmeasured_mean);
     g_test_add_func("/convergence/scale", test_scale_changes_nothing);

@@ -1,15 +1,19 @@
 /* Planes, maps, weights, bounds and penalties mixed at random, against a dense solve.
  * `-m thorough` runs many more. */
 #include "dense-minimiser.h"
+#include "promise.h"
 
 #include <math.h>
 #include <string.h>
 
-enum {
-    HARD_ROUND = 57 /* a flat picture that hangs on a bound while σ is still soft */
+static const HardSeed HARD[] = {
+    {NULL, 57},        /* a flat picture that hangs on a bound while σ is still soft */
+    {"fourier", 5638}, /* an offset makes AᵀA differ from its diagonal in just two entries */
+    {"walsh01", 3588}, /* the last step frees a pixel from a bound */
+    {"blocks", 3363},  /* it turns a group of several planes, which can then slide */
+    {"radon", 3689},   /* the same, by a very small angle */
+    {0},
 };
-
-static double worst_ratio;
 
 static bool one_in(GRand *rand, int count)
 {
@@ -46,33 +50,20 @@ static Recipe random_recipe(GRand *rand, const char *name, guint32 round)
     return recipe;
 }
 
-static PdncgStatus keeps_promise(Trial *trial, PdncgSettings settings, bool warm,
-                                 const double *minimiser)
+static void check_objective(Trial *trial, PdncgSettings settings)
 {
-    const PdncgState *state = trial_solve(trial, settings, warm);
-    for (size_t i = 0; i < trial->n; i++)
-        g_assert_true(state->x[i] >= trial->min && state->x[i] <= trial->max);
-    const double f = trial_objective(trial, state->x, settings.c, settings.mu, NULL);
-    g_assert_cmpfloat_with_epsilon(pdncg_solver_objective(trial->solver, NULL, NULL), f, 1e-9 * f);
-    if (state->status == PDNCG_CONVERGED) {
-        const double error = distance(trial->n, state->x, minimiser) / settings.tol;
-        g_assert_cmpfloat(error, <=, 2);
-        worst_ratio = fmax(worst_ratio, error);
-    }
-    return state->status;
+    const double *x = pdncg_solver_state(trial->solver)->x;
+    const double f = trial_objective(trial, x, settings.c, settings.mu, NULL);
+    /* Where a flat picture fits the readings, f is nothing but the rounding of √(μ² + |y|²) − μ. */
+    const double rounding = 1e-14 * settings.c * settings.mu * (double)trial->n;
+    g_assert_cmpfloat_with_epsilon(pdncg_solver_objective(trial->solver, NULL, NULL), f,
+                                   1e-9 * f + rounding);
 }
 
-static void converges(Trial *trial, PdncgSettings settings, bool warm, const double *minimiser)
+static void test_mixtures(Survey *survey, const void *name)
 {
-    g_assert_cmpint(keeps_promise(trial, settings, warm, minimiser), ==, PDNCG_CONVERGED);
-}
-
-static void test_mixtures(const void *name)
-{
-    const guint32 rounds = g_test_thorough() ? 250 : 9;
-    guint32 checked = 0;
-    for (guint32 turn = 0; turn < rounds; turn++) {
-        const guint32 round = turn + 1 == rounds && turn < HARD_ROUND ? HARD_ROUND : turn;
+    const guint32 rounds = g_test_thorough() ? 1000 : 8;
+    for (guint32 round = 0; survey_next(survey, rounds, HARD, &round);) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(round + g_str_hash(name));
         g_autoptr(Trial) trial = trial_new(random_recipe(rand, name, round));
         const PdncgScale *scale = pdncg_solver_scale(trial->solver);
@@ -80,25 +71,27 @@ static void test_mixtures(const void *name)
         const double mu = log_uniform(rand, 1e-4, 1e-2) * trial->recipe.scale;
         /* With the mean unmeasured there may be many minimisers. */
         g_autofree double *minimiser =
-            scale->mean_is_measured ? dense_minimiser(trial, c, mu) : NULL;
+            scale->mean_is_measured ? dense_minimiser(trial, c, mu, 1e-7, NULL) : NULL;
         if (!minimiser)
             continue;
-        checked++;
+        survey->checked++;
         PdncgSettings settings = {.c = c, .mu = mu, .tol = log_uniform(rand, 1e-5, 1e-2)};
-        converges(trial, settings, false, minimiser);
+        should_converge(survey, trial, settings, false, minimiser);
+        check_objective(trial, settings);
         settings.warm_up = round % 2 ? PDNCG_WARM_UP_ON : PDNCG_WARM_UP_OFF;
         trial_solve(trial, (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3), .mu = mu}, false);
-        converges(trial, settings, true, minimiser);
+        should_converge(survey, trial, settings, true, minimiser);
+        check_objective(trial, settings);
         settings.tol = 1e-3;
         settings.warm_up = PDNCG_WARM_UP_AUTO;
         settings.profile = round % 3 == 0 ? PDNCG_PROFILE_PAPER : PDNCG_PROFILE_DEFAULT;
         settings.method = round % 3;
         settings.max_iterations = settings.method == PDNCG_METHOD_PDHG ? 3000 : 100;
-        g_assert_cmpint(keeps_promise(trial, settings, false, minimiser), !=, PDNCG_FAILED);
+        g_assert_cmpint(keeps_promise(survey, trial, settings, false, minimiser), !=, PDNCG_FAILED);
+        check_objective(trial, settings);
     }
-    g_test_message("%u of %u problems checked; worst ratio so far %.2f", checked, rounds,
-                   worst_ratio);
-    g_assert_cmpuint((size_t)2 * checked, >=, rounds);
+    g_assert_cmpuint((size_t)2 * survey->checked, >=, survey->drawn);
+    g_assert_cmpuint(survey->unfinished, ==, 0);
 }
 
 static void test_every_method_takes_everything(void)
@@ -106,10 +99,14 @@ static void test_every_method_takes_everything(void)
     g_autoptr(Trial) trial = trial_new(
         (Recipe){"dct", "itv", 5, 5, .ratio = 0.8, .noise = 0.1, .channels = 3, .is_weighted = true,
                  .is_bounded = true, .second_model = "haar", .kappa = 0.3, .chroma = 2});
-    g_autofree double *minimiser = dense_minimiser(trial, 0.01, 1e-2);
-    for (PdncgMethod method = 0; method <= PDNCG_METHOD_PDHG; method++)
-        converges(trial, (PdncgSettings){.c = 0.01, .mu = 1e-2, .tol = 1e-5, .method = method},
-                  false, minimiser);
+    g_autofree double *minimiser = dense_minimiser(trial, 0.01, 1e-2, 1e-7, NULL);
+    g_assert_nonnull(minimiser);
+    for (PdncgMethod method = 0; method <= PDNCG_METHOD_PDHG; method++) {
+        const PdncgSettings settings = {.c = 0.01, .mu = 1e-2, .tol = 1e-5, .method = method};
+        g_assert_cmpint(keeps_promise(&(Survey){0}, trial, settings, false, minimiser), ==,
+                        PDNCG_CONVERGED);
+        check_objective(trial, settings);
+    }
 }
 
 static void test_offset_is_found(void)
@@ -212,7 +209,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; pdncg_operator_info(i); i++)
-        add_named_test("/general/mixtures", pdncg_operator_info(i)->name, test_mixtures);
+        add_surveys("/general/mixtures", pdncg_operator_info(i)->name, test_mixtures);
     g_test_add_func("/general/every-method", test_every_method_takes_everything);
     g_test_add_func("/general/offset", test_offset_is_found);
     g_test_add_func("/general/offset-hides-one-mean", test_offset_hides_one_mean);
