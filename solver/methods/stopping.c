@@ -24,9 +24,6 @@ static const double LEFT_BY_BOUNDS = 0.4;
 static const double RELEASE = 4;
 /* Groups too soft to hold this share of B's least eigenvalue between them cannot matter. */
 static const double NEGLIGIBLE = 0.5;
-/* How many groups a pixel the last step may release, where no one group holds a direction. It is
- * measured, not derived. */
-static const double MOST_RELEASED = 4e-3;
 /* Steps shrink about threefold near the end, so a test is prepared this far ahead of passing. This
  * affects the cost, and not the verdict. */
 static const double AHEAD = 3;
@@ -127,23 +124,18 @@ static bool meets_bounds(const PdncgSolver *solver)
                LEFT_BY_BOUNDS * tolerance(solver);
 }
 
-/* The most groups or bounds a pixel that the step releases; INFINITY if one held a direction. */
-static double released_share(const PdncgSolver *solver)
+/* One release can be enough to free a few pixels that A does not see, however large the picture. */
+static bool releases_any(const PdncgSolver *solver)
 {
     const Terms *terms = &solver->terms;
     const double least = solver->progress.least_ritz * system_floor(&solver->system);
     const double weakest = LEFT_BY_ROUNDING * least * tolerance(solver);
-    double most = terms->is_bounded
-                      ? bounds_count_released(&terms->bounds, solver->x, solver->dx, weakest)
-                      : 0;
-    bool holds = most > 0 && stopping_hangs_on_one_group(solver);
-    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++) {
-        const Sums counts = penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2),
-                                                   RELEASE, NEGLIGIBLE * least / p->map->norm2);
-        most = fmax(most, counts.first);
-        holds |= counts.first + counts.second > 0 && each_holds_a_direction(p);
-    }
-    return holds ? INFINITY : most / (double)terms->space.pixels;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        if (penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2), RELEASE,
+                                   NEGLIGIBLE * least / p->map->norm2) > 0)
+            return true;
+    return terms->is_bounded &&
+           bounds_count_released(&terms->bounds, solver->x, solver->dx, weakest) > 0;
 }
 
 bool stopping_check(PdncgSolver *solver)
@@ -160,11 +152,11 @@ bool stopping_check(PdncgSolver *solver)
     const bool is_checking = progress->kind == STEP_CHECKING;
     if (!is_checking && !progress->is_probed)
         progress->least_ritz = pcg_least_ritz(solver->pcg);
-    const double released = released_share(solver);
-    progress->kind = released <= AHEAD * MOST_RELEASED ? STEP_CHECKING : STEP_SOFTENED;
-    progress->is_probed = (progress->is_probed || is_checking) && isfinite(released);
-    return is_checking && pcg_has_finished(solver) && released <= MOST_RELEASED &&
-           is_above_rounding(solver) && meets_bounds(solver);
+    const bool releases = releases_any(solver);
+    progress->kind = releases ? STEP_SOFTENED : STEP_CHECKING;
+    progress->is_probed = (progress->is_probed || is_checking) && !releases;
+    return is_checking && !releases && pcg_has_finished(solver) && is_above_rounding(solver) &&
+           meets_bounds(solver);
 }
 
 /* Whether f still falls once the pixel has moved by the tolerance towards its two neighbours. */
@@ -192,7 +184,7 @@ static bool can_slide(PdncgSolver *solver, size_t pixel, size_t beside, size_t o
 }
 
 /* A corner has only two differences, so where A does not see it, it can slide between its
- * neighbours. Trying that is far cheaper than allowing no release in the whole picture. */
+ * neighbours. Trying that is far cheaper than carrying PCG on until it could hide no release. */
 bool stopping_corners_rest(PdncgSolver *solver)
 {
     const size_t height = solver->terms.space.height, width = solver->terms.space.width;

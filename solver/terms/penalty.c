@@ -166,8 +166,7 @@ SPECIALISED Sums count_released(Pass pass, Span span, size_t parts)
 {
     const double mu = pass.p.mu;
     double count = 0;
-    double turned = 0;
-    EACH_GROUP ("omp simd reduction(+ : count, turned)") {
+    EACH_GROUP ("omp simd reduction(+ : count)") {
         const double square = product(pass, pass.p.y, pass.p.y, i, parts);
         const double along = product(pass, pass.p.g, pass.p.y, i, parts);
         const double d = 1 / root_of(mu, square);
@@ -190,20 +189,20 @@ SPECIALISED Sums count_released(Pass pass, Span span, size_t parts)
         /* Below the few ε, 1 − t is rounding. */
         const double most =
             at_least(pass.growth * next + 16 * DBL_EPSILON * d, pass.relaxation / pass.p.c);
-        count += now > most ? 1 : 0;
         /* Turning by φ changes the force along y by about c·sin²φ, which B does not foresee. */
         const double sine2 = 1 - overlap * overlap / at_least(square * next_square, DBL_MIN);
         const double harmless =
             at_most(pass.number, 1 / d) * at_least(next, pass.relaxation / pass.p.c);
-        turned += parts > 1 && t * sine2 > harmless + 16 * DBL_EPSILON ? 1 : 0;
+        const bool turns = parts > 1 && t * sine2 > harmless + 16 * DBL_EPSILON;
+        count += now > most || turns ? 1 : 0;
     }
-    return (Sums){count, turned};
+    return (Sums){count, 0};
 }
 AS_JOB(count_released)
 
-Sums penalty_count_released(const Penalty *penalty, double reach, double growth, double least)
+double penalty_count_released(const Penalty *penalty, double reach, double growth, double least)
 {
-    return run(count_released_job, (Pass){*penalty, reach, least, growth});
+    return run(count_released_job, (Pass){*penalty, reach, least, growth}).first;
 }
 
 SPECIALISED Sums linearise(Pass pass, Span span, size_t parts)

@@ -33,9 +33,9 @@ void penalty_reset_dual(const Penalty *penalty);
  * one, but of none more than `reach` away. A reach of 0 restores M. */
 void penalty_soften(Penalty *penalty, double reach);
 /* How many groups with a curvature above `least` Δy would take to a coefficient `growth` times
- * as large as the one that their M was formed for; and how many it would turn so far that they
- * could then slide by `reach`. */
-Sums penalty_count_released(const Penalty *penalty, double reach, double growth, double least);
+ * as large as the one that their M was formed for, or would turn so far that they could then
+ * slide by `reach`. */
+double penalty_count_released(const Penalty *penalty, double reach, double growth, double least);
 /* Forms Mᵢ = Dᵢ (I − Dᵢ (gᵢyᵢᵀ + yᵢgᵢᵀ)/2), and sets dy to c·D·y. Returns Σ φ(yᵢ). */
 double penalty_linearise(const Penalty *penalty);
 /* Sets `m` to Σₚ weights[p] × the block of c·Mᵢ on plane p, unless it is stored. Of a block

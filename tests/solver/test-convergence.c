@@ -79,6 +79,47 @@ static void test_promise(Survey *survey, const void *model)
     g_assert_cmpuint(compared, >, 0);
 }
 
+/* From 1000 unknowns PCG and the probe end sooner, as they do on every real picture. */
+static void test_large(Survey *survey, const void *model)
+{
+    /* Two unseen pixels that begin to slide, by short steps that release only a few groups. */
+    static const HardSeed SLIDING[] = {{NULL, 5141}, {0}};
+    for (guint32 round = 0; survey_next(survey, g_test_thorough() ? 500 : 0, SLIDING, &round);) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(round);
+        Recipe recipe = random_recipe(rand, model, round, 2);
+        const bool is_walsh = g_str_has_prefix(recipe.operator_name, "walsh");
+        recipe.channels = round % 5 == 4 ? 3 : 1;
+        recipe.is_bounded = round % 3 == 2;
+        recipe.height = recipe.channels == 3 ? 16 : 32;
+        recipe.width =
+            is_walsh ? 32 : (size_t)log_uniform(rand, 1100, 1600) / recipe.channels / recipe.height;
+        g_autoptr(Trial) trial = trial_new(recipe);
+        const PdncgScale *scale = pdncg_solver_scale(trial->solver);
+        const double c = log_uniform(rand, 1e-3, 0.1) * scale->range * scale->gain;
+        const double mu = log_uniform(rand, 1e-5, 1e-2) * scale->range;
+        /* With the mean unmeasured, bounds or colour leave many minimisers. */
+        const bool is_unique =
+            scale->mean_is_measured || (recipe.channels == 1 && !recipe.is_bounded);
+        g_autofree double *minimiser = is_unique ? dense_minimiser(trial, c, mu, 1e-7, NULL) : NULL;
+        survey->checked += minimiser != NULL;
+        /* The reference costs far more than the solves, so it serves many. */
+        for (int i = 0; minimiser && i < 12; i++) {
+            const bool warm = i % 3 == 2;
+            if (warm)
+                trial_solve(trial, (PdncgSettings){.c = c * log_uniform(rand, 0.3, 3), .mu = mu},
+                            false);
+            const PdncgSettings settings = {.c = c,
+                                            .mu = mu,
+                                            .tol = log_uniform(rand, 1e-5, 1e-2),
+                                            .warm_up =
+                                                i % 2 ? PDNCG_WARM_UP_AUTO : PDNCG_WARM_UP_OFF};
+            should_converge(survey, trial, settings, warm, minimiser);
+        }
+    }
+    g_assert_cmpuint((size_t)4 * survey->checked, >=, (size_t)3 * survey->drawn);
+    g_assert_cmpuint(survey->unfinished, ==, 0);
+}
+
 /* `blocks` leaves the last pixels unread. The corner then belongs halfway between its neighbours,
  * but next to one of them its force is tiny and its curvature high. */
 static void test_unseen_corner(void)
@@ -178,13 +219,29 @@ static void test_scale_changes_nothing(void)
         g_assert_cmpfloat_with_epsilon(4096 * a->x[i], b->x[i], 1);
 }
 
+static int steps_to_reach(Trial *trial, PdncgSettings settings, bool warm, const double *goal)
+{
+    const PdncgState *state = pdncg_solver_state(trial->solver);
+    settings.size = sizeof settings;
+    g_assert_true(pdncg_solver_start(trial->solver, &settings, warm, NULL));
+    while (distance(trial->n, state->x, goal) > 1e-3) {
+        g_assert_cmpint(state->status, ==, PDNCG_RUNNING);
+        pdncg_solver_step(trial->solver);
+    }
+    return state->iteration;
+}
+
+/* It shortens the way to the minimiser. The steps of the stopping test come after that. */
 static void test_warm_start_pays(void)
 {
     g_autoptr(Trial) trial =
         trial_new((Recipe){"dct", "itv", 48, 40, .noise = 0.1, .scramble = true});
-    const int cold = trial_solve(trial, (PdncgSettings){.c = 0.055, .mu = 1e-5}, false)->iteration;
-    g_assert_cmpint(trial_solve(trial, (PdncgSettings){.c = 0.05, .mu = 1e-5}, true)->iteration, <=,
-                    cold / 2);
+    const PdncgSettings settings = {.c = 0.05, .mu = 1e-5, .tol = 1e-6};
+    trial_solve(trial, settings, false);
+    g_autofree double *goal = trial_copy_x(trial);
+    const int cold = steps_to_reach(trial, settings, false, goal);
+    trial_solve(trial, (PdncgSettings){.c = 0.055, .mu = 1e-5}, false);
+    g_assert_cmpint(steps_to_reach(trial, settings, true, goal), <=, cold / 2);
 }
 
 int main(int argc, char **argv)
@@ -194,6 +251,7 @@ int main(int argc, char **argv)
         add_surveys("/convergence/promise", pdncg_dictionary_info(i)->name, test_promise);
         add_surveys("/convergence/extremes", pdncg_dictionary_info(i)->name, test_extremes);
     }
+    add_surveys("/convergence/large", "itv", test_large);
     g_test_add_func("/convergence/unseen-corner", test_unseen_corner);
     g_test_add_func("/convergence/zero-readings", test_zero_readings);
     g_test_add_func("/convergence/unmeasured-mean", test_unmeasured_mean);
