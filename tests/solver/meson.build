@@ -17,7 +17,7 @@ if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
 endif
 
 foreach name : ['maps', 'operators', 'dictionaries', 'cholesky', 'newton', 'general', 'convergence',
-                'analysis', 'radon']
+                'work', 'analysis', 'radon']
   test_code = static_library('cases-' + name, 'test-' + name + '.c',
     include_directories: solver_include,
     dependencies: solver_test_dependencies)
