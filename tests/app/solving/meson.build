@@ -9,3 +9,9 @@ foreach name : ['engine', 'cases', 'fit-check', 'terms']
     suite: name in ['cases', 'fit-check'] ? ['app', 'long'] : 'app',
     kwargs: test_options)
 endforeach
+
+test('blur-choice',
+  executable('test-blur-choice', 'test-blur-choice.c', '../restore/scene.c',
+    link_with: data_helpers, dependencies: cases),
+  suite: ['app', 'long'],
+  kwargs: test_options)
