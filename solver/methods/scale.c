@@ -88,7 +88,7 @@ static bool measure_means(PdncgSolver *solver, PdncgError *error)
     }
     if (!eigenvalues_find(planes, mixtures, NULL, true, gains, error))
         return false;
-    const double most = gains[planes - 1];
+    const double most = solver->mean_gain = gains[planes - 1];
     size_t unseen = 0;
     while (unseen < planes &&
            gains[unseen] <= fmax(UNSEEN_GAIN * scale->gain, UNSEEN_EIGENVALUE * most))

@@ -63,6 +63,7 @@ struct PdncgSolver {
     size_t n, m;
     Terms terms;
     PdncgScale scale;
+    double mean_gain; /* of AᵀA on a constant picture, far above the bulk for 0/1 patterns */
     Cancel cancel;
     PdncgError error;
 

@@ -36,7 +36,7 @@ static const double SIGMA_GROWTH = 2;
 static double stiffest(const PdncgSolver *solver)
 {
     const Terms *terms = &solver->terms;
-    double most = solver->scale.gain;
+    double most = fmax(solver->scale.gain, solver->mean_gain);
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
         most += p->map->norm2 * p->c / p->mu;
     return most;

@@ -109,6 +109,23 @@ static void test_every_method_takes_everything(void)
     }
 }
 
+/* 0/1 patterns hold the mean far more stiffly than anything else, and the bounds must outgrow that.
+ */
+static void test_bounds_against_the_mean(void)
+{
+    /* Of these scenes, 11 and 16 break the promise if they do not. */
+    for (guint32 seed = 11; seed <= 16; seed++) {
+        g_autoptr(Trial) trial = trial_new((Recipe){
+            "walsh01", "itv", 8, 16, .ratio = 1, .noise = 0.05, .seed = seed, .is_bounded = true});
+        const PdncgSettings settings = {
+            .c = 1e-3 * pdncg_solver_scale(trial->solver)->gain, .mu = 1e-2, .tol = 1e-3};
+        g_autofree double *minimiser = dense_minimiser(trial, settings.c, settings.mu, 1e-7, NULL);
+        g_assert_nonnull(minimiser);
+        g_assert_cmpint(keeps_promise(&(Survey){0}, trial, settings, false, minimiser), ==,
+                        PDNCG_CONVERGED);
+    }
+}
+
 static void test_offset_is_found(void)
 {
     g_autoptr(Trial) trial = trial_new(
@@ -211,6 +228,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; pdncg_operator_info(i); i++)
         add_surveys("/general/mixtures", pdncg_operator_info(i)->name, test_mixtures);
     g_test_add_func("/general/every-method", test_every_method_takes_everything);
+    g_test_add_func("/general/bounds-against-the-mean", test_bounds_against_the_mean);
     g_test_add_func("/general/offset", test_offset_is_found);
     g_test_add_func("/general/offset-hides-one-mean", test_offset_hides_one_mean);
     g_test_add_func("/general/bad-problems", test_bad_problems);
