@@ -21,7 +21,7 @@ typedef struct {
 
 /* Adds PREFIX/fitted/NAME and, with `-m thorough`, PREFIX/held-out/NAME. */
 void add_surveys(const char *prefix, const char *name, void (*test)(Survey *, const void *));
-/* A problem on which an earlier rule broke the promise. */
+/* A problem on which a laxer rule breaks the promise. */
 typedef struct {
     const char *name; /* of the survey; NULL for all */
     guint32 seed;     /* 0 ends a list */

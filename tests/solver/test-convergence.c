@@ -13,6 +13,7 @@ static const HardSeed HARD[] = {
     {NULL, 89},         /* a frame of so few unknowns that one coefficient holds a direction */
     {"itv", 1711},      /* a corner that A does not see */
     {"itv", 2363},      /* a soft direction of which the probe's vector has very little */
+    {"haar", 179},      /* a release that cuts the curvature less than fortyfold */
     {"identity", 3315}, /* a probe through the inner CG that runs out of iterations */
     {0},
 };

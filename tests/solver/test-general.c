@@ -8,6 +8,7 @@
 
 static const HardSeed HARD[] = {
     {NULL, 57},        /* a flat picture that hangs on a bound while σ is still soft */
+    {"fourier", 53},   /* more than twice the tolerance is left if the step may be three times it */
     {"fourier", 5638}, /* an offset makes AᵀA differ from its diagonal in just two entries */
     {"walsh01", 3588}, /* the last step frees a pixel from a bound */
     {"blocks", 3363},  /* it turns a group of several planes, which can then slide */
