@@ -1,7 +1,6 @@
 /* Whole processes on 8 coils at 256² and a quarter of the lines: `bart ecalib` and `bart pics`
- * against `pdncg` with no flags. The scan is BART's own phantom with noise or, if it is given, any
- * complete scan in BART's format.
- * Usage: bench-mri PDNCG [SCAN] */
+ * at their best settings, against `pdncg` with no flags. The scan is BART's own phantom with noise
+ * or, if it is given, any complete scan in BART's format. Usage: bench-mri PDNCG [SCAN] */
 #include "timing.h"
 
 #include "app/base/portable-math.h"
@@ -13,7 +12,8 @@
 
 enum {
     CENTRE_LINES = 24,
-    MOST_WEIGHTS = 8,
+    MOST_MOVES = 6,
+    AMPLE_ITERATIONS = 100, /* with a ρ that suits, the error has long stopped falling by then */
 };
 
 static void run_line(void *line)
@@ -63,34 +63,76 @@ static double error_of(const char *path)
     return sqrt(distance / size);
 }
 
-/* Lowers `*ms` to the time taken, if that is less. */
-static double bart_error(double weight, double *ms)
+typedef struct {
+    double weight, rho, cg_iterations;
+    double kept; /* the maps are cropped where their eigenvalue is more than this below 1 */
+    int iterations;
+    double goal; /* the error to reach */
+} Bart;
+
+static void run_bart(void *data)
 {
+    const Bart *bart = data;
+    g_autofree char *ecalib = g_strdup_printf("bart ecalib -m1 -c%g kspace maps", 1 - bart->kept);
     g_autofree char *pics =
-        g_strdup_printf("bart pics -S -i300 -R T:3:0:%g kspace maps theirs", weight);
-    const double start = now_ms();
-    BART("ecalib -m1 kspace maps");
+        g_strdup_printf("bart pics -S -i%d -u%g -C%.0f -R T:3:0:%g kspace maps theirs",
+                        bart->iterations, bart->rho, ceil(bart->cg_iterations), bart->weight);
+    run_line(ecalib);
     run_line(pics);
-    *ms = fmin(*ms, now_ms() - start);
+}
+
+static double bart_error(Bart *bart)
+{
+    run_bart(bart);
     return error_of("theirs.cfl");
 }
 
-/* Walks downhill in λ by factors of 2. */
-static double best_bart_error(double *weight, double *ms)
+/* Lowers `iterations` to the fewest that reach the goal. INFINITY if they do not now. */
+static double fewest_iterations(Bart *bart)
 {
-    double best = bart_error(*weight, ms), factor = 0.5;
-    for (int tried = 1; tried < MOST_WEIGHTS; tried++) {
-        const double error = bart_error(*weight * factor, ms);
-        if (error < best) {
-            best = error;
-            *weight *= factor;
-        } else if (tried == 1) {
-            factor = 2;
-        } else {
-            break;
-        }
+    if (!(bart_error(bart) <= bart->goal))
+        return INFINITY;
+    for (int too_few = 0; bart->iterations - too_few > 1;) {
+        Bart middle = *bart;
+        middle.iterations = (bart->iterations + too_few) / 2;
+        *(bart_error(&middle) <= bart->goal ? &bart->iterations : &too_few) = middle.iterations;
     }
-    return best;
+    return bart->iterations;
+}
+
+/* Walks downhill in one of `bart`'s settings by factors of 2, from a cost of `least`. */
+static double descend(Bart *bart, double *setting, double (*cost)(Bart *), double least)
+{
+    double factor = 0.5;
+    for (int move = 0; move < MOST_MOVES; move++) {
+        const Bart before = *bart;
+        *setting *= factor;
+        const double found = cost(bart);
+        if (found < least) {
+            least = found;
+            continue;
+        }
+        *bart = before;
+        if (move > 0)
+            break;
+        factor = 2;
+    }
+    return least;
+}
+
+/* The goal is within this of BART's least error. */
+static const double GOAL_DB = 0.1;
+
+/* First for the least error, which it returns, and then for the fewest iterations to near it. */
+static double tune(Bart *bart)
+{
+    *bart = (Bart){0.002, 0.03, 5, 0.2, AMPLE_ITERATIONS};
+    double error = descend(bart, &bart->kept, bart_error, bart_error(bart));
+    error = descend(bart, &bart->weight, bart_error, error);
+    bart->goal = error * pow(10, GOAL_DB / 20);
+    const double count = descend(bart, &bart->rho, fewest_iterations, fewest_iterations(bart));
+    descend(bart, &bart->cg_iterations, fewest_iterations, count);
+    return error;
 }
 
 /* Writes in the current folder, so the arguments are absolute paths. */
@@ -111,16 +153,18 @@ int main(int argc, char **argv)
     BART("fft -u -i 3 full pictures");
     BART("rss 8 pictures truth");
 
-    double weight = 0.004, bart_ms = INFINITY;
-    const double theirs = best_bart_error(&weight, &bart_ms);
+    Bart bart;
+    const double theirs = tune(&bart);
     const char *ours[] = {argv[1], "solve", "kspace.cfl", "-o", "ours.cfl", NULL};
     const double our_ms = best_ms(run_command, ours, 3, 1), error = error_of("ours.cfl");
     g_print(
         "| 8 coils at 256², a quarter of the lines: error with automatic c ÷ that of `bart pics` "
         "at its best λ, %g | %.4f ÷ %.4f = **%.2f** | ≤ 1 |\n",
-        weight, error, theirs, error / theirs);
-    print_ratio(
-        "the same, whole processes: one `bart ecalib` and `bart pics -i300` ÷ `pdncg solve`",
-        bart_ms, our_ms, "≥ 4");
+        bart.weight, error, theirs, error / theirs);
+    g_autofree char *work = g_strdup_printf(
+        "the same, whole processes: `bart ecalib -c%g` and `bart pics -i%d -u%g -C%.0f`, to within "
+        "%g dB of that error, ÷ `pdncg solve`",
+        1 - bart.kept, bart.iterations, bart.rho, ceil(bart.cg_iterations), GOAL_DB);
+    print_ratio(work, best_ms(run_bart, &bart, 3, 1), our_ms, "≥ 4");
     return 0;
 }
