@@ -1,14 +1,15 @@
 #!/usr/bin/python3
 """Rows of the benchmark for `pdncg restore`, against scikit-image.
 
-Usage: bench-pictures.py PDNCG [noise] [shake] [tiles] [large]    default: all. Writes in the
-current folder.
+Usage: bench-pictures.py PDNCG [noise] [shake] [tiles] [large] [race]    default: all. Writes in
+the current folder.
 """
 
+import bisect
 import json
 import subprocess
 import sys
-import time
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
@@ -111,17 +112,15 @@ def large_photo(name: str, height: int, width: int) -> Picture:
     return save(name, scene + 0.05 * RANDOM.standard_normal(scene.shape, np.float32))
 
 
-def tiles() -> tuple[float, float]:
-    """Returns the error of a tiled result, and its c."""
+def tiles() -> None:
     large_photo("in.tif", 400, 600)
-    tiled, c = restore("in.tif", "--tile", "256")
+    tiled = restore("in.tif", "--tile", "256")[0]
     error = distance(tiled, restore("in.tif", "--tol", "1e-5")[0])
     row(
         "a tiled result's distance from an untiled one, and from the minimiser",
         f"**{distance(tiled, restore('in.tif')[0]):.1e}**, {error:.1e}",
         "≤ 1e-3",
     )
-    return error, c
 
 
 def whole_process(name: str) -> tuple[float, float]:
@@ -134,29 +133,44 @@ def whole_process(name: str) -> tuple[float, float]:
 
 
 def large() -> None:
-    """The peer's steps are counted on a part, and timed on a tenth of the picture."""
-    error, c = tiles()
-    tenth = large_photo("tenth.tif", 948, 1266)
+    large_photo("tenth.tif", 948, 1266)
     large_photo("large.tif", 3000, 4000)
-    part, weight = tenth[100:260, 200:360], c / np.sqrt(3)
-    minimiser, steps = chambolle(part, weight, 3000, 0), 10
-    while distance(chambolle(part, weight, steps, 0), minimiser) > error:
-        steps += steps // 5
-    start = time.monotonic()
-    chambolle(tenth, weight, steps, 0)
-    theirs = 10 * (time.monotonic() - start)
     small, (ours, memory) = whole_process("tenth.tif")[0], whole_process("large.tif")
     row("denoising in colour, whole processes: 12 ÷ 1.2 megapixels",
         f"{ours:.1f} s ÷ {small:.1f} s = **{ours / small:.1f}**", "≤ 12")
     row("peak memory at 12 megapixels", f"**{memory:.0f} MiB**", "≤ 2048")
+
+
+def race() -> None:
+    """Grey, so that both minimise the same function. Each is told when it has arrived."""
+    goal, truth = 1e-3, photo("camera.png")
+    noisy = save("in.png", truth + 0.05 * RANDOM.standard_normal(truth.shape))
+    c = restore("in.png")[1]
+    minimiser = restore("in.png", "--c", str(c), "--mu", "1e-7", "--tol", "1e-6")[0]
+    np.save("minimiser.npy", minimiser)
+    single = noisy.astype(np.float32)  # which scikit-image is quicker at
+
+    def arrives(steps: int) -> bool:
+        return distance(chambolle(single, c, steps, 0), minimiser) <= goal
+
+    steps = 16
+    while not arrives(steps):
+        steps *= 2
+        assert steps < 10_000, "scikit-image is heading for another minimiser"
+    steps = bisect.bisect_left(range(steps), True, 1, key=arrives)
+    flags = ["--c", str(c), "--reference", "minimiser.npy", "--stop-error", str(goal)]
+    assert distance(restore("in.png", *flags)[0], minimiser) <= goal
+    ours = min(timeit.repeat(lambda: restore("in.png", *flags), number=1))
+    theirs = min(timeit.repeat(lambda: chambolle(single, c, steps, 0), number=1))
     row(
-        f"that ÷ ten times `denoise_tv_chambolle` on a tenth, to the same error ({steps} steps)",
-        f"{ours:.1f} s ÷ {theirs:.1f} s = **{ours / theirs:.2f}**",
+        "denoising `camera` at 512² to error 1e-3: the whole `pdncg restore` ÷ the call of "
+        f"`denoise_tv_chambolle` ({steps} steps)",
+        f"{1e3 * ours:.0f} ms ÷ {1e3 * theirs:.0f} ms = **{ours / theirs:.2f}**",
         "≤ 1",
     )
 
 
-PARTS: dict[str, Callable[[], object]] = {
-    "noise": noise, "shake": shake, "tiles": tiles, "large": large}
-for part_name in sys.argv[2:] or ["noise", "shake", "large"]:
+PARTS: dict[str, Callable[[], None]] = {
+    "noise": noise, "shake": shake, "tiles": tiles, "large": large, "race": race}
+for part_name in sys.argv[2:] or PARTS:
     PARTS[part_name]()
