@@ -279,11 +279,12 @@ typedef enum {
     PDNCG_PRECONDITIONER_INNER_CG,
     PDNCG_PRECONDITIONER_NONE,
     PDNCG_PRECONDITIONER_FINEST_LEVEL, /* for the Haar frame: exact in its finest level */
-    PDNCG_PRECONDITIONER_DEBLURRING,   /* for total variation with `blur`: N, and the blur too */
+    PDNCG_PRECONDITIONER_DEBLURRING,   /* for total variation, where (I + AᵀA/ρ)⁻¹ is cheap */
     PDNCG_PRECONDITIONER_DIAGONAL, /* for total variation: N has the diagonal of AᵀA besides ρ */
 } PdncgPreconditioner;
 
-/* First-order steps before Newton's, which then start at the final μ. */
+/* First-order steps before Newton's. Those start at the final μ or, if x is still far from the
+ * minimiser, go through the stages of a warm start. */
 typedef enum {
     PDNCG_WARM_UP_OFF,
     PDNCG_WARM_UP_AUTO, /* where it pays, for pdNCG with the default profile and continuation */

@@ -7,7 +7,7 @@
  * cannot tell its margin. Only `-m thorough` draws the others, and nothing may be fitted to them:
  * once one has led to a change in the solver, raise this past them all and measure again. */
 enum {
-    FIRST_HELD_OUT = 20000
+    FIRST_HELD_OUT = 30000
 };
 
 /* One test's random problems, and what became of them. */
