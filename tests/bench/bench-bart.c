@@ -52,10 +52,11 @@ static Metrics score_bart(const Problem *problem)
     return metrics_of(problem, x);
 }
 
+/* Of ρ from 0.02 to 0.3 and 1 to 10 CG iterations, 0.08 and the default 10 are quickest. */
 static void run_bart(void *iterations)
 {
     g_autofree char *limit = g_strdup_printf("-i%d", *(const int *)iterations);
-    const char *bart[] = {"bart", "pics",        "-w1",    "-c",   "-u0.15",  limit,
+    const char *bart[] = {"bart", "pics",        "-w1",    "-c",   "-u0.08",  limit,
                           "-R",   "T:3:0:0.005", "kspace", "coil", "picture", NULL};
     run_command(bart);
 }
