@@ -42,6 +42,16 @@ static double stiffest(const PdncgSolver *solver)
     return most;
 }
 
+/* The curvature of an edge as high as the range, which alone may hold an unseen direction. */
+static double softest(const PdncgSolver *solver)
+{
+    const Terms *terms = &solver->terms;
+    double least = INFINITY;
+    for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
+        least = fmin(least, p->c * p->mu * p->mu / pow(hypot(solver->scale.range, p->mu), 3));
+    return least;
+}
+
 void stopping_begin_stage(PdncgSolver *solver, size_t stage)
 {
     const PdncgStage *now = &solver->stages[stage];
@@ -129,7 +139,7 @@ static bool releases_any(const PdncgSolver *solver)
 {
     const Terms *terms = &solver->terms;
     const double least = solver->progress.least_ritz * system_floor(&solver->system);
-    const double weakest = LEFT_BY_ROUNDING * least * tolerance(solver);
+    const double weakest = LEFT_BY_ROUNDING * fmin(least, softest(solver)) * tolerance(solver);
     for (const Penalty *p = terms->penalties; p < terms->penalties + terms->count; p++)
         if (penalty_count_released(p, tolerance(solver) * sqrt(p->map->norm2), RELEASE,
                                    NEGLIGIBLE * least / p->map->norm2) > 0)

@@ -54,7 +54,7 @@ static const Pinned PINNED[] = {
     {"bounds",
      {"dct", .scramble = true, .is_bounded = true},
      {.c = 0.01, WARMED},
-     {88, 30, 64, 367}},
+     {88, 37, 95, 443}},
     {"coils",
      {"fourier", .ratio = 0.3, .coils = 3, .is_complex = true},
      {.c = 0.01, WARMED},
