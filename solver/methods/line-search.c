@@ -19,6 +19,12 @@ typedef struct {
     double alpha, change, slope;
 } Point;
 
+static Line line_of(const PdncgSolver *solver)
+{
+    return (Line){solver, vector_dot(solver->team, solver->m, solver->residual, solver->a_dx),
+                  vector_dot(solver->team, solver->m, solver->a_dx, solver->a_dx)};
+}
+
 static Point point_at(const Line *line, double alpha)
 {
     const Sums penalty =
@@ -26,6 +32,12 @@ static Point point_at(const Line *line, double alpha)
     return (Point){alpha,
                    penalty.first + alpha * (line->data_slope + alpha * line->data_curvature / 2),
                    penalty.second + line->data_slope + alpha * line->data_curvature};
+}
+
+double line_slope_at(const PdncgSolver *solver, double alpha)
+{
+    const Line line = line_of(solver);
+    return point_at(&line, alpha).slope;
 }
 
 /* f is convex, so its slope rises with α. This looks for where it is nearly zero. */
@@ -45,8 +57,7 @@ Step line_search(PdncgSolver *solver)
 {
     PdncgTeam *team = solver->team;
     const PdncgSettings *settings = &solver->settings;
-    const Line line = {solver, vector_dot(team, solver->m, solver->residual, solver->a_dx),
-                       vector_dot(team, solver->m, solver->a_dx, solver->a_dx)};
+    const Line line = line_of(solver);
     /* For a CG direction this is −ΔxᵀBΔx, the paper's measure of decrease. */
     const double slope = vector_dot(team, solver->n, solver->gradient, solver->dx);
     if (!(slope < 0))

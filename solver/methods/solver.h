@@ -128,6 +128,8 @@ typedef struct {
 } Step;
 
 Step line_search(PdncgSolver *solver);
+/* The slope of f along Δx at x + αΔx. Like the search, it needs Δy and AΔx. */
+double line_slope_at(const PdncgSolver *solver, double alpha);
 
 /* stopping.c: estimates the distance to the minimiser, and moves through the schedule. */
 void stopping_begin_stage(PdncgSolver *solver, size_t stage);

@@ -186,11 +186,7 @@ static bool can_slide(PdncgSolver *solver, size_t pixel, size_t beside, size_t o
     }
     terms_analyse_step(terms, solver->dx);
     map_forward(terms->data.map, solver->dx, solver->a_dx);
-    const double data_slope = vector_dot(solver->team, solver->m, solver->residual, solver->a_dx);
-    const double data_curvature = vector_dot(solver->team, solver->m, solver->a_dx, solver->a_dx);
-    return terms_along(terms, solver->x, solver->dx, alpha).second + data_slope +
-               alpha * data_curvature <
-           0;
+    return line_slope_at(solver, alpha) < 0;
 }
 
 /* A corner has only two differences, so where A does not see it, it can slide between its

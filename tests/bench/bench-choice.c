@@ -1,36 +1,11 @@
 /* Automatic c against the best c on a fine grid, for the examples.
  * Usage: bench-choice [NAME…] */
 #include "inputs.h"
+#include "tests/app/solving/best-c.h"
 
 #include <locale.h>
-#include <math.h>
 
-enum {
-    STEPS_PER_OCTAVE = 4,
-    MOST_STEPS = 16
-};
-static const double CLEAR_DROP_DB = 0.25;
-
-/* Walks the grid each way from the chosen c until the error has clearly risen. */
-static double least_error(const Input *problem, const Run *chosen, double *best_c)
-{
-    g_autoptr(Engine) engine = engine_new();
-    Settings settings = run_exact_settings(chosen);
-    double least = chosen->metrics.relative_error;
-    *best_c = settings.c;
-    for (int way = -1; way <= 1; way += 2) {
-        double error = least;
-        for (int step = 1; step <= MOST_STEPS && 20 * log10(error / least) < CLEAR_DROP_DB;
-             step++) {
-            settings.c = chosen->used.c * exp2((double)(way * step) / STEPS_PER_OCTAVE);
-            g_autoptr(Run) run = engine_solve(engine, problem->problem, &settings, true, NULL);
-            error = run->metrics.relative_error;
-            *best_c = error < least ? settings.c : *best_c;
-            least = fmin(least, error);
-        }
-    }
-    return least;
-}
+static const CGrid FINE_GRID = {.steps_per_octave = 4, .most_steps = 16, .clear_rise = 0.25};
 
 static void bench_example(const char *name)
 {
@@ -39,9 +14,9 @@ static void bench_example(const char *name)
     input->settings = run_exact_settings(chosen);
     g_autoptr(Run) typed = input_fastest(input, "", 0, 1);
     double best_c = 0;
-    const double least = least_error(input, chosen, &best_c);
-    g_print("| `%s` | %.2g | %.2g | %.2f | %.1f |\n", name, chosen->used.c, best_c,
-            20 * log10(chosen->metrics.relative_error / least), chosen->seconds / typed->seconds);
+    const double lost = decibels_lost(chosen, FINE_GRID, &best_c);
+    g_print("| `%s` | %.2g | %.2g | %.2f | %.1f |\n", name, chosen->used.c, best_c, lost,
+            chosen->seconds / typed->seconds);
 }
 
 int main(int argc, char **argv)

@@ -246,12 +246,19 @@ void trial_free(Trial *trial)
     g_free(trial);
 }
 
-const PdncgState *trial_solve(Trial *trial, PdncgSettings settings, bool warm)
+const PdncgState *trial_start(Trial *trial, PdncgSettings settings, bool warm)
 {
     PdncgError error = {0};
     settings.size = sizeof settings;
-    pdncg_solver_start(trial->solver, &settings, warm, &error);
+    const bool has_started = pdncg_solver_start(trial->solver, &settings, warm, &error);
     g_assert_cmpstr(error.message, ==, "");
+    g_assert_true(has_started);
+    return pdncg_solver_state(trial->solver);
+}
+
+const PdncgState *trial_solve(Trial *trial, PdncgSettings settings, bool warm)
+{
+    trial_start(trial, settings, warm);
     while (pdncg_solver_step(trial->solver) == PDNCG_RUNNING)
         continue;
     return pdncg_solver_state(trial->solver);

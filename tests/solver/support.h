@@ -54,7 +54,9 @@ Trial *trial_new(Recipe recipe);
 void trial_free(Trial *trial);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trial, trial_free)
 
-/* Fills in `size`, starts, steps to the end and returns the state. */
+/* Fills in `size`, starts and returns the state. */
+const PdncgState *trial_start(Trial *trial, PdncgSettings settings, bool warm);
+/* The same, and steps to the end. */
 const PdncgState *trial_solve(Trial *trial, PdncgSettings settings, bool warm);
 double *trial_copy_x(const Trial *trial);
 /* The coefficients of penalty `t`, from the definition: part p of group i is at p·groups + i. */

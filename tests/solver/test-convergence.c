@@ -222,9 +222,7 @@ static void test_scale_changes_nothing(void)
 
 static int steps_to_reach(Trial *trial, PdncgSettings settings, bool warm, const double *goal)
 {
-    const PdncgState *state = pdncg_solver_state(trial->solver);
-    settings.size = sizeof settings;
-    g_assert_true(pdncg_solver_start(trial->solver, &settings, warm, NULL));
+    const PdncgState *state = trial_start(trial, settings, warm);
     while (distance(trial->n, state->x, goal) > 1e-3) {
         g_assert_cmpint(state->status, ==, PDNCG_RUNNING);
         pdncg_solver_step(trial->solver);

@@ -83,9 +83,7 @@ static const PdncgState *start(Trial *trial, PdncgSettings settings)
 {
     settings.c *= pdncg_solver_scale(trial->solver)->gain;
     settings.mu = settings.mu > 0 ? settings.mu : 1e-4;
-    settings.size = sizeof settings;
-    g_assert_true(pdncg_solver_start(trial->solver, &settings, false, NULL));
-    return pdncg_solver_state(trial->solver);
+    return trial_start(trial, settings, false);
 }
 
 static void add_solve(Work *work, Trial *trial, PdncgSettings settings)

@@ -2,35 +2,17 @@
 #include "app/restore/psf.h"
 #include "app/simulate/sampling.h"
 #include "app/simulate/scenes.h"
+#include "best-c.h"
 #include "cases.h"
 #include "tests/app/restore/scene.h"
 
-#include <math.h>
-
-enum {
-    MOST_OCTAVES = 6
-};
-/* The error is taken to have passed its least once it has risen by this much. */
-static const double CLEAR_RISE_DB = 0.1;
-
-/* Walks each way from the chosen c, two steps to the octave. */
-static double decibels_lost(const Run *chosen)
+static void check_loss(const Run *chosen, double most_lost)
 {
-    g_autoptr(Engine) engine = engine_new();
-    Settings settings = run_exact_settings(chosen);
-    double gain = 0, best_c = settings.c;
-    for (int way = -1; way <= 1; way += 2) {
-        double last = gain;
-        for (int step = 1; step <= 2 * MOST_OCTAVES && last > gain - CLEAR_RISE_DB; step++) {
-            settings.c = chosen->used.c * exp2(way * step / 2.0);
-            g_autoptr(Run) run = engine_solve(engine, chosen->problem, &settings, true, NULL);
-            last = 20 * log10(chosen->metrics.relative_error / run->metrics.relative_error);
-            best_c = last > gain ? settings.c : best_c;
-            gain = fmax(gain, last);
-        }
-    }
-    g_test_message("c = %.3g loses %.2f dB against %.3g", chosen->used.c, gain, best_c);
-    return gain;
+    const CGrid grid = {.steps_per_octave = 2, .most_steps = 12, .clear_rise = 0.1};
+    double best_c = 0;
+    const double lost = decibels_lost(chosen, grid, &best_c);
+    g_test_message("c = %.3g loses %.2f dB against %.3g", chosen->used.c, lost, best_c);
+    g_assert_cmpfloat(lost, <, most_lost);
 }
 
 typedef struct {
@@ -52,7 +34,7 @@ static void test_cross_validation(const void *data)
     g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
     g_autoptr(Run) chosen = solve_afresh(problem, settings, NULL, 0);
     g_assert_cmpuint(chosen->trials->len, >, 0);
-    g_assert_cmpfloat(decibels_lost(chosen), <, 0.2);
+    check_loss(chosen, 0.2);
 }
 
 typedef struct {
@@ -86,7 +68,7 @@ static void test_picture(const void *data)
     g_assert_cmpuint(chosen->trials->len, ==, 0);
     /* The unknown's border is hardly seen, so AᵀA has an uneven diagonal. */
     g_assert_cmpstr(chosen->used.preconditioner, ==, "diagonal");
-    g_assert_cmpfloat(decibels_lost(chosen), <, blurred->most_lost);
+    check_loss(chosen, blurred->most_lost);
 }
 
 int main(int argc, char **argv)
