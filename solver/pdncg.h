@@ -350,11 +350,12 @@ typedef struct {
     int pcg_iterations;          /* in the last step */
     const double *pcg_residuals; /* relative; pcg_iterations + 1 values */
     long total_pcg_iterations;
-    long transforms;    /* applications of W* and of W */
-    size_t dual_count;  /* the length of g, which ends with the multipliers of any bounds */
-    double offset;      /* the constant fitted to the readings: b ≈ Ax + offset */
-    bool is_warm_up;    /* the last step was a batch of the warm-up's first-order steps */
-    long warm_up_steps; /* those first-order steps so far */
+    long transforms;     /* applications of W* and of W */
+    size_t dual_count;   /* the length of g, which ends with the multipliers of any bounds */
+    double offset;       /* the constant fitted to the readings: b ≈ Ax + offset */
+    bool is_warm_up;     /* the last step was a batch of the warm-up's first-order steps */
+    long warm_up_steps;  /* those first-order steps so far */
+    int test_iterations; /* of `pcg_iterations`, those that only the stopping test needed */
 } PdncgState;
 
 PDNCG_API PdncgSolver *pdncg_solver_for(const PdncgProblem *problem, PdncgError *error);
@@ -393,12 +394,17 @@ PDNCG_API const char *pdncg_status_name(PdncgStatus status);
 #define PDNCG_MAX_COMPLETE_SPECTRUM 4096
 
 /* The Ritz values that the last step's PCG gave for free: of N⁻¹B if it was preconditioned,
- * otherwise of B. Returns how many it wrote; none if the preconditioner was not exactly N. */
+ * otherwise of B. Returns how many it wrote; none if the preconditioner was neither exactly N nor
+ * absent, as it never quite is with bounds. */
 PDNCG_API size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity);
 /* Up to `*count` Ritz values of B, or of the pencil (B, N), for the system that the next step
  * would solve. Sets `*count` to the number found. */
 PDNCG_API bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
                                  size_t *count, PdncgError *error);
+/* The same, and in `shares` an estimate of the part of all eigenvalues that each value stands for.
+ * The shares add up to 1. */
+PDNCG_API bool pdncg_solver_density(PdncgSolver *solver, bool preconditioned, double *values,
+                                    double *shares, size_t *count, PdncgError *error);
 /* All n eigenvalues of the same matrices. */
 PDNCG_API bool pdncg_solver_spectrum(PdncgSolver *solver, bool preconditioned, double *values,
                                      PdncgError *error);

@@ -251,6 +251,7 @@ static void add_row(Engine *engine, const PdncgState *state)
         .iteration = state->iteration,
         .stage = (int)state->stage,
         .pcg_iterations = state->pcg_iterations,
+        .test_iterations = state->test_iterations,
         .warm_up_steps = state->is_warm_up ? (int)state->warm_up_steps - before.warm_up_steps : 0,
         .preconditioned = state->preconditioned,
         .seconds = run->seconds,

@@ -34,6 +34,7 @@ static const struct {
     COLUMN("relative_error", REAL, truth_error),
     COLUMN("error", REAL, reference_error),
     COLUMN("warm_up_steps", INTEGER, warm_up_steps),
+    COLUMN("test_iterations", INTEGER, test_iterations),
 };
 
 const char *history_column_name(size_t column)

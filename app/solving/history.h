@@ -8,7 +8,8 @@ typedef struct {
     int iteration; /* from 1 */
     int stage;     /* from 0 */
     int pcg_iterations;
-    int warm_up_steps; /* first-order steps in this row, which is then no Newton step */
+    int test_iterations; /* of those, the stopping test's */
+    int warm_up_steps;   /* first-order steps in this row, which is then no Newton step */
     bool preconditioned;
     double seconds; /* since the start, set-up included, pauses not */
     double c, mu, objective, alpha, relative_step, gradient_norm;

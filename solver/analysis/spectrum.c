@@ -25,8 +25,9 @@ static size_t ritz_values(const PdncgSolver *solver, bool preconditioned, double
 size_t pdncg_solver_step_ritz(PdncgSolver *solver, double *values, size_t capacity)
 {
     const bool is_rough =
-        solver->state.preconditioned &&
-        !preconditioner_is_exact(solver->settings.preconditioner, &solver->system);
+        solver->state.preconditioned
+            ? !preconditioner_is_exact(solver->settings.preconditioner, &solver->system)
+            : solver->terms.is_bounded;
     if (is_rough || !solver->method->has_schedule || solver->state.status == PDNCG_CANCELLED)
         return 0;
     return ritz_values(solver, solver->state.preconditioned, values,
@@ -55,8 +56,17 @@ static PdncgPreconditioner inverse_of_n(Preconditioner *preconditioner)
     return PDNCG_PRECONDITIONER_INNER_CG;
 }
 
-bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values, size_t *count,
-                       PdncgError *error)
+/* Even the preconditioner "none" scales the unknowns that bounds hold, which would hide them. */
+static void divide_by_rho(void *context, const double *in, double *out)
+{
+    const PdncgSolver *solver = context;
+    vector_scale(solver->team, solver->n, out, 1 / solver->system.rho, in);
+}
+
+/* A right side whose covariance is N has an equal part along each eigenvector of the pencil. Plain
+ * signs favour the directions in which N is soft, and so find the outliers sooner. */
+static bool run_lanczos(PdncgSolver *solver, bool preconditioned, bool is_even, double *values,
+                        size_t *count, PdncgError *error)
 {
     Pcg *pcg = solver->pcg;
     const PdncgPreconditioner kind =
@@ -73,7 +83,12 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
     solver->preconditioner.inner_residual = inner_residual;
     if (!preconditioner_attach(&solver->preconditioner, kind, pcg))
         return fail_cancelled(error);
-    vector_random_signs(solver->n, solver->gradient, 0);
+    if (!preconditioned)
+        pcg->preconditioner = (KrylovMatrix){divide_by_rho, solver};
+    if (preconditioned && is_even)
+        system_draw_from_n(&solver->system, solver->gradient);
+    else
+        vector_random_signs(solver->n, solver->gradient, 0);
     system_drop_unseen(&solver->system, solver->gradient);
     pcg_start(pcg, 1, solver->gradient, solver->dx);
     const double exhausted =
@@ -85,6 +100,30 @@ bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values,
     if (is_cancelled(&solver->cancel))
         return fail_cancelled(error);
     *count = ritz_values(solver, preconditioned, values, *count);
+    return true;
+}
+
+bool pdncg_solver_ritz(PdncgSolver *solver, bool preconditioned, double *values, size_t *count,
+                       PdncgError *error)
+{
+    return run_lanczos(solver, preconditioned, false, values, count, error);
+}
+
+/* The shares are the weights of Gauss quadrature: stochastic Lanczos quadrature, with one probe. */
+bool pdncg_solver_density(PdncgSolver *solver, bool preconditioned, double *values, double *shares,
+                          size_t *count, PdncgError *error)
+{
+    if (!run_lanczos(solver, preconditioned, true, values, count, error))
+        return false;
+    Arena arena = {0};
+    double *vectors = ARENA_NEW(&arena, double, *count **count + 1);
+    if (!vectors)
+        return fail_memory(error);
+    if (*count > 0 && !pcg_ritz_vectors(solver->pcg, *count, vectors))
+        *count = 0;
+    for (size_t i = 0; i < *count; i++)
+        shares[i] = vectors[i * *count] * vectors[i * *count];
+    arena_clear(&arena);
     return true;
 }
 

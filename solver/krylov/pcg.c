@@ -65,15 +65,28 @@ static double lanczos_diagonal(const Pcg *pcg, size_t k)
     return 1 / pcg->alphas[k] + (k ? pcg->betas[k - 1] / pcg->alphas[k - 1] : 0);
 }
 
+static void fill_lanczos(const Pcg *pcg, size_t count, double *diagonal, double *beside)
+{
+    for (size_t k = 0; k < count; k++) {
+        diagonal[k] = lanczos_diagonal(pcg, k);
+        beside[k] = sqrt(fmax(pcg->betas[k], 0)) / pcg->alphas[k];
+    }
+}
+
 size_t pcg_ritz(const Pcg *pcg, double *values, size_t capacity)
 {
     const size_t count = smaller((size_t)pcg->iterations, capacity);
     double beside[PCG_MAX_ITERATIONS];
-    for (size_t k = 0; k < count; k++) {
-        values[k] = lanczos_diagonal(pcg, k);
-        beside[k] = sqrt(fmax(pcg->betas[k], 0)) / pcg->alphas[k];
-    }
+    fill_lanczos(pcg, count, values, beside);
     return count && LAPACKE_dsterf_work((lapack_int)count, values, beside) == 0 ? count : 0;
+}
+
+bool pcg_ritz_vectors(const Pcg *pcg, size_t count, double *vectors)
+{
+    double diagonal[PCG_MAX_ITERATIONS], beside[PCG_MAX_ITERATIONS], work[2 * PCG_MAX_ITERATIONS];
+    fill_lanczos(pcg, count, diagonal, beside);
+    return LAPACKE_dsteqr_work(LAPACK_COL_MAJOR, 'I', (lapack_int)count, diagonal, beside, vectors,
+                               (lapack_int)count, work) == 0;
 }
 
 /* To within a factor of two, from the signs of the pivots of T − λI. */

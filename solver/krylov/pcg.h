@@ -36,4 +36,6 @@ void pcg_start(Pcg *pcg, double sign, const double *b, double *x);
 bool pcg_iterate(Pcg *pcg);
 /* The eigenvalues of the Lanczos matrix of the first `capacity` iterations, ascending. */
 size_t pcg_ritz(const Pcg *pcg, double *values, size_t capacity);
+/* The eigenvectors of the same matrix, as the `count` rows of `vectors`. False on failure. */
+bool pcg_ritz_vectors(const Pcg *pcg, size_t count, double *vectors);
 double pcg_least_ritz(const Pcg *pcg);

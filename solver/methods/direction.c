@@ -90,14 +90,20 @@ bool direction_find(PdncgSolver *solver)
     pcg_start(pcg, -1, solver->gradient, solver->dx);
     const double gradient_norm = sqrt(pcg->rr);
     const double first = squared_residual(solver);
-    while (iterate(solver, first))
-        if (solver->pcg_residuals[solver->pcg_count] <= settings->eta &&
-            (!is_checking || stopping_is_decided(solver)))
+    bool has_direction = false;
+    int own_iterations = 0;
+    while (iterate(solver, first)) {
+        const bool is_small = solver->pcg_residuals[solver->pcg_count] <= settings->eta;
+        own_iterations += !has_direction;
+        has_direction |= is_small;
+        if (is_small && (!is_checking || stopping_is_decided(solver)))
             break;
+    }
     if (is_cancelled(&solver->cancel))
         return false;
     solver->state.gradient_norm = gradient_norm;
     solver->state.pcg_iterations = solver->pcg_count;
+    solver->state.test_iterations = solver->pcg_count - own_iterations;
     solver->state.total_pcg_iterations += solver->pcg_count;
     return true;
 }

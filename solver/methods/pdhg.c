@@ -258,7 +258,7 @@ bool pdhg_iterate(PdncgSolver *solver, bool lands)
     state->objective = dual.first + progress->misfit / 2;
     state->alpha = 1;
     state->relative_step = relative(relaxation * moved, solver->x_norm);
-    state->pcg_iterations = 0;
+    state->pcg_iterations = state->test_iterations = 0;
     return !terms_have_failed(&solver->terms);
 }
 
@@ -291,6 +291,7 @@ static bool has_converged(PdncgSolver *solver)
     newton_linearise(solver, stopping_reach(solver));
     if (!direction_find(solver))
         return false;
+    solver->state.test_iterations = solver->state.pcg_iterations;
     terms_analyse_step(&solver->terms, solver->dx);
     return stopping_check(solver) && stopping_corners_rest(solver);
 }

@@ -322,6 +322,34 @@ void penalty_weigh(const Penalty *penalty)
         run(penalty->stores_m ? weigh_pairs_job : weigh_job, (Pass){*penalty});
 }
 
+/* With unit vectors ĝ and ŷ, Mᵢ/Dᵢ = I − t·(ppᵀ − qqᵀ) for the orthogonal p = ĝ + ŷ and q = ĝ − ŷ,
+ * so its root differs from I along those two alone. */
+static Sums weigh_by_root_job(const void *context, Span span)
+{
+    const Pass pass = *(const Pass *)context;
+    const size_t parts = pass.p.parts;
+    for (size_t i = span.begin; i < span.end; i++) {
+        const double y = sqrt(at_least(product(pass, pass.p.y, pass.p.y, i, parts), DBL_MIN));
+        const double g = sqrt(at_least(product(pass, pass.p.g, pass.p.g, i, parts), DBL_MIN));
+        const double d = 1 / root_of(pass.p.mu, y * y);
+        const double t = d * pass.p.boost[i] * g * y / 4;
+        const double cosine = product(pass, pass.p.g, pass.p.y, i, parts) / g / y;
+        const double on_g = product(pass, pass.p.g, pass.p.dy, i, parts) / g;
+        const double on_y = product(pass, pass.p.y, pass.p.dy, i, parts) / y;
+        const double of_p = -t * (on_g + on_y) / (1 + sqrt(at_least(1 - 2 * t * (1 + cosine), 0)));
+        const double of_q = t * (on_g - on_y) / (1 + sqrt(1 + 2 * t * (1 - cosine)));
+        EACH_PART (parts)
+            AT(pass.p.dy) = sqrt(pass.p.c * d) * (AT(pass.p.dy) + (of_p + of_q) * AT(pass.p.g) / g +
+                                                  (of_p - of_q) * AT(pass.p.y) / y);
+    }
+    return (Sums){0};
+}
+
+void penalty_weigh_by_root(const Penalty *penalty)
+{
+    run(weigh_by_root_job, (Pass){*penalty});
+}
+
 SPECIALISED Sums along(Pass pass, Span span, size_t parts)
 {
     const double alpha = pass.number;

@@ -43,6 +43,8 @@ double penalty_linearise(const Penalty *penalty);
 void penalty_average(const Penalty *penalty, const double *weights);
 /* dy ← c·M·dy */
 void penalty_weigh(const Penalty *penalty);
+/* dy ← √(c·M)·dy */
+void penalty_weigh_by_root(const Penalty *penalty);
 /* The change in c·Σφ from y to y + α·Δy, and its slope there. */
 Sums penalty_along(const Penalty *penalty, double alpha);
 /* gᵢ ← Dᵢ (yᵢ + Δyᵢ − Dᵢ gᵢ (yᵢ·Δyᵢ)), projected on |gᵢ| ≤ 1; then y ← y + α·Δy. */

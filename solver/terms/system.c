@@ -3,6 +3,8 @@
 #include "core/vector.h"
 #include "terms/stencil.h"
 
+#include <math.h>
+
 typedef struct {
     const System *system;
     const double *in;
@@ -142,4 +144,21 @@ void system_apply_n(void *context, const double *in, double *out)
     if (system->share > 0)
         add_product(terms, system->share, terms->data.diagonal, in, out);
     add_curvature(system, in, out);
+}
+
+void system_draw_from_n(System *system, double *out)
+{
+    Terms *terms = system->terms;
+    vector_random_signs(terms->space.n, out, 0);
+    for (size_t i = 0; i < terms->space.n; i++)
+        out[i] *=
+            sqrt(system->rho + (system->share > 0 ? system->share * terms->data.diagonal[i] : 0) +
+                 (terms->is_bounded ? terms->bounds.curvature[i] : 0));
+    for (size_t t = 0; t < terms->count; t++) {
+        const Penalty *penalty = &terms->penalties[t];
+        vector_random_signs(penalty->map->outputs, penalty->dy, t + 1);
+        penalty_weigh_by_root(penalty);
+        map_adjoint(penalty->map, penalty->dy, terms->pixels);
+        vector_combine(terms->team, terms->space.n, out, 1, out, 1, terms->pixels);
+    }
 }

@@ -32,3 +32,5 @@ void system_drop_unseen(const System *system, double *v);
 /* For a KrylovMatrix. */
 void system_apply_b(void *context, const double *in, double *out);
 void system_apply_n(void *context, const double *in, double *out);
+/* A random vector whose covariance is N. */
+void system_draw_from_n(System *system, double *out);

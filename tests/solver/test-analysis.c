@@ -45,6 +45,63 @@ static void test_ritz_values_reach_the_ends(const void *model)
     }
 }
 
+/* One probe gives a share with a deviation of at most √(1/2n), and the quadrature knows it to
+ * within the weight of one value. */
+static void check_density(Recipe recipe)
+{
+    enum {
+        VALUES = 32
+    };
+    g_autoptr(Trial) trial = trial_new(recipe);
+    g_autofree double *all = g_new(double, trial->n);
+    trial_solve(trial, (PdncgSettings){.c = 0.03, .mu = 1e-3}, false);
+    const double slack = 4 / sqrt(2 * (double)trial->n);
+    for (int preconditioned = 0; preconditioned < 2; preconditioned++) {
+        double values[VALUES], shares[VALUES], before = 0;
+        size_t count = VALUES, below = 0;
+        g_assert_true(pdncg_solver_spectrum(trial->solver, preconditioned, all, NULL));
+        g_assert_true(
+            pdncg_solver_density(trial->solver, preconditioned, values, shares, &count, NULL));
+        for (size_t k = 0; k < count; before += shares[k++]) {
+            while (below < trial->n && all[below] < values[k])
+                below++;
+            g_assert_cmpfloat((double)below / (double)trial->n, >=, before - slack);
+            g_assert_cmpfloat((double)below / (double)trial->n, <=, before + shares[k] + slack);
+        }
+        g_assert_cmpfloat_with_epsilon(before, 1, 1e-9);
+    }
+}
+
+static void test_density(void)
+{
+    check_density((Recipe){"dct", "itv", 28, 24, .noise = 0.1, .scramble = true});
+    check_density((Recipe){"dct", "haar", 32, 16, .noise = 0.1, .scramble = true});
+    check_density((Recipe){"pixels", "itv", 16, 14, .noise = 0.1, .channels = 3, .chroma = 2,
+                           .is_bounded = true});
+}
+
+/* Until the residual first meets η, an iteration is the step's own. */
+static void test_stopping_iterations(void)
+{
+    g_autoptr(Trial) trial =
+        trial_new((Recipe){"dct", "itv", 20, 18, .noise = 0.1, .scramble = true});
+    const PdncgSettings settings = {sizeof settings, .c = 0.03, .mu = 1e-3};
+    const PdncgState *state = pdncg_solver_state(trial->solver);
+    g_assert_true(pdncg_solver_start(trial->solver, &settings, false, NULL));
+    while (pdncg_solver_step(trial->solver) == PDNCG_RUNNING) {
+        int own = 0;
+        while (state->pcg_residuals[own] > 0.1)
+            own++;
+        if (state->relative_step > 3e-3)
+            g_assert_cmpint(state->test_iterations, ==, 0);
+        if (state->test_iterations == 0)
+            g_assert_cmpint(state->pcg_iterations, ==, own);
+    }
+    g_assert_cmpint(state->status, ==, PDNCG_CONVERGED);
+    g_assert_cmpint(state->test_iterations, >, 0);
+    g_assert_cmpint(state->test_iterations, <, state->pcg_iterations);
+}
+
 static double truth_error(Trial *trial, double c)
 {
     return distance(trial->n, trial_solve(trial, (PdncgSettings){.c = c}, false)->x, trial->truth);
@@ -187,5 +244,7 @@ int main(int argc, char **argv)
     g_test_add_func("/search/residual", test_residual_is_met);
     g_test_add_func("/search/residual-out-of-reach", test_residual_out_of_reach);
     g_test_add_func("/spectrum/planes", test_spectrum_of_planes);
+    g_test_add_func("/analysis/density", test_density);
+    g_test_add_func("/analysis/stopping-iterations", test_stopping_iterations);
     return g_test_run();
 }

@@ -91,7 +91,7 @@ class State(Structure):
         (c_double, "objective alpha relative_step gradient_norm"), (c_int, "pcg_iterations"),
         (c_void_p, "pcg_residuals"), (c_long, "total_pcg_iterations transforms"),
         (c_size_t, "dual_count"), (c_double, "offset"), (c_bool, "is_warm_up"),
-        (c_long, "warm_up_steps"))
+        (c_long, "warm_up_steps"), (c_int, "test_iterations"))
 
 
 class Trial(Structure):
