@@ -29,7 +29,8 @@ typedef struct {
     NumberType type;      /* default: 16 bits for PNG, and 32-bit floating point for TIFF */
     double offset, range; /* unsigned samples and WAV hold (value − offset) / range of full scale;
                              with no range, one is chosen */
-    bool has_no_white;    /* its values are a physical quantity, so [0, 1] means nothing */
+    double headroom;   /* `range` over white, where the samples do not use all their bits; or 0 */
+    bool has_no_white; /* its values are a physical quantity, so [0, 1] means nothing */
     const double *slice_factors; /* by which each slice's values are multiplied first */
     const double *alpha;         /* slices × height × width, from 0 to 1 */
     GBytes *profile;             /* ICC */

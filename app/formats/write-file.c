@@ -99,15 +99,35 @@ static void fit_png(Raster *raster, GPtrArray *notices)
     }
 }
 
+/* Every program assumes about 1/2.2. */
+static bool has_own_gamma(const Raster *raster)
+{
+    const int32_t usual_gamma = 45455, gamma = raster->colours.gamma;
+    return gamma && abs(gamma - usual_gamma) > 1000 && !raster->profile;
+}
+
 static void fit_tiff(Raster *raster, GPtrArray *notices)
 {
     if (raster->type.size == 0 || (raster->type.kind == 'f' && raster->type.size != 8))
         raster->type = (NumberType){'f', 4};
     raster->type.swapped = false;
-    /* Every program assumes about 1/2.2. */
-    const int32_t usual_gamma = 45455, gamma = raster->colours.gamma;
-    if (gamma && abs(gamma - usual_gamma) > 1000 && !raster->profile)
+    if (has_own_gamma(raster))
         notice(notices, _("A TIFF cannot state the picture's gamma; a PNG keeps it."));
+    fit_range(raster, notices);
+    fit_profile(raster, notices);
+}
+
+static void fit_jpeg(Raster *raster, GPtrArray *notices)
+{
+    if (raster->type.size > 1)
+        notice(notices, _("A JPEG has only 8 bits; a PNG or a TIFF keeps the picture's depth."));
+    if (raster->alpha)
+        notice(notices, _("A JPEG cannot be transparent; a PNG can."));
+    if (has_own_gamma(raster))
+        notice(notices, _("A JPEG cannot state the picture's gamma; a PNG keeps it."));
+    raster->range = number_full_scale(raster->type) ? raster->range / fmax(raster->headroom, 1) : 0;
+    raster->type = (NumberType){'u', 1};
+    raster->alpha = NULL;
     fit_range(raster, notices);
     fit_profile(raster, notices);
 }
@@ -171,6 +191,11 @@ static const Target targets[] = {
      (HOLDS_ARRAYS & ~HOLDS_PHASE) | HOLDS_SPACING,
      fit_tiff,
      write_tiff},
+    {{".jpg", N_("JPEG, 8 bits"), true, false},
+     ".jpeg",
+     HOLDS_COLOUR | HOLDS_SPACING,
+     fit_jpeg,
+     write_jpeg},
     {{".npy", N_("NumPy array"), true, true}, NULL, HOLDS_ARRAYS, .write = write_npy},
     {{".npz", N_("NumPy archive"), true, true}, NULL, HOLDS_ARRAYS, .write = write_npz},
     {{".mat", N_("MATLAB"), true, true}, NULL, HOLDS_ARRAYS, NULL, write_mat},

@@ -41,4 +41,5 @@ size_t profile_length_in_png(GBytes *profile);
 
 /* Each is an OutputWriter of a Raster whose type and range are settled. */
 bool write_png(const char *temporary, const void *data, GError **error);
+bool write_jpeg(const char *temporary, const void *data, GError **error);
 bool write_tiff(const char *temporary, const void *data, GError **error);

@@ -6,6 +6,7 @@ app_dependencies += dependency('libtiff-4', version: '>= 4.5', include_type: 'sy
 app_sources += files(
   'imagej.c',
   'jpeg-file.c',
+  'jpeg-write.c',
   'netpbm.c',
   'pixbuf.c',
   'png-file.c',

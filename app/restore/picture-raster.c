@@ -15,9 +15,9 @@ void picture_shape_raster(const Problem *problem, Raster *raster)
     raster->width = inside.width;
     raster->type = (NumberType){info->type.kind, info->type.size};
     /* Samples of 9 to 15 bits are written in 16, and keep their counts. */
-    const double headroom = info->white > UINT8_MAX ? UINT16_MAX / info->white : 1;
+    raster->headroom = info->white > UINT8_MAX ? UINT16_MAX / info->white : 1;
     raster->range =
-        info->white > 1 && !picture_is_lensless(problem) ? scale_of(info) * headroom : 0;
+        info->white > 1 && !picture_is_lensless(problem) ? scale_of(info) * raster->headroom : 0;
     raster->profile = info->profile;
     raster->colours = info->colours;
 }

@@ -197,16 +197,18 @@ static void check_round_trip(const char *path, const Problem *problem)
     const bool single = g_str_has_suffix(path, ".tif") || g_str_has_suffix(path, ".wav") ||
                         g_str_has_suffix(path, ".cfl");
     assert_near(x, problem->truth, problem_unknowns(problem),
-                g_str_has_suffix(path, ".png") ? 0.5 / 65535
-                : single                       ? 3e-8
-                                               : 0);
+                g_str_has_suffix(path, ".png")   ? 0.5 / 65535
+                : g_str_has_suffix(path, ".jpg") ? 0.06
+
+                : single ? 3e-8
+                         : 0);
 }
 
 static void test_results(void)
 {
     for_each_result(check_round_trip);
     GError *error = NULL;
-    result_check_path("out.jpg", NULL, &error);
+    result_check_path("out.webp", NULL, &error);
     assert_error(&error, APP_ERROR_USAGE, ".npy");
     result_check_path("nowhere/out.npy", NULL, &error);
     assert_error(&error, APP_ERROR_INPUT, "folder does not exist");
