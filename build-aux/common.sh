@@ -11,8 +11,8 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libadwaita-1-dev libfftw
 # Loaded by the window as it runs, so the linker does not know of them.
 WINDOW_PACKAGES=(adwaita-icon-theme fonts-cantarell fonts-dejavu-core librsvg2-common)
 TEST_PACKAGES=(appstream at-spi2-core bart dbus-daemon desktop-file-utils gettext imagemagick
-    ismrmrd-tools locales parallel python3-h5py python3-numpy python3-pil python3-pyatspi
-    python3-scipy xauth xvfb)
+    ismrmrd-tools locales openbox parallel python3-h5py python3-numpy python3-pil python3-pyatspi
+    python3-scipy weston xauth xdotool xvfb)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi

@@ -33,6 +33,10 @@
       <default>[]</default>
       <summary>The displays in the lower row; empty for the usual ones</summary>
     </key>
+    <key name="open-pictures-as" type="s">
+      <default>''</default>
+      <summary>“original” to simulate, “picture” to restore; empty until the user has chosen</summary>
+    </key>
     <key name="recent-files" type="as">
       <default>[]</default>
       <summary>The URIs of recent files, newest first</summary>

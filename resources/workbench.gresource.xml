@@ -9,7 +9,8 @@
     <file>ui/lesson-panel.ui</file>
     <file>ui/pane.ui</file>
     <file>ui/race-view.ui</file>
-    <file>ui/restore-panel.ui</file>
+    <file>ui/region-panel.ui</file>
+    <file>ui/restore-bar.ui</file>
     <file>ui/run-row.ui</file>
     <file>ui/runs-panel.ui</file>
     <file>ui/sidebar.ui</file>

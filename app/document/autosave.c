@@ -95,7 +95,8 @@ static void write_whole(Autosave *autosave)
 static gboolean on_lull(void *data)
 {
     Autosave *autosave = data;
-    if (autosave->workbench->live->state == LIVE_SOLVING || autosave->workbench->race->running)
+    if (live_solve_state(autosave->workbench->live) == LIVE_SOLVING ||
+        autosave->workbench->race->running)
         return G_SOURCE_CONTINUE;
     autosave->timer = 0;
     write_whole(autosave);

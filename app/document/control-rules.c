@@ -3,52 +3,21 @@
 #include "app/import/import.h"
 #include "app/simulate/sampling.h"
 
-static const double FIRST_KAPPA = 0.3;
-
-static bool second_penalty_at(size_t index, Choice *choice)
+static const Settings *settings_of(const LiveSolve *live)
 {
-    const PdncgDictionaryInfo *info = index ? pdncg_dictionary_info(index - 1) : NULL;
-    *choice = info ? (Choice){info->name, info->title} : (Choice){"none", N_("No second penalty")};
-    return info || index == 0;
+    return setup_settings(live_solve_setup(live));
 }
 
-static const Setting SECOND_PENALTY = {"second-penalty",
-                                       N_("Plus"),
-                                       N_("A second penalty, added to the first: wavelets keep the "
-                                          "texture that total variation flattens."),
-                                       SETTING_MODEL,
-                                       SETTING_CHOICE,
-                                       .default_text = "none",
-                                       .choice_at = second_penalty_at};
-static const Setting KAPPA = {
-    "kappa",        N_("κ"),      N_("The weight of the second penalty, relative to the first."),
-    SETTING_MODEL,  SETTING_REAL, .default_text = "1",
-    .least = 1e-12, .most = 1e12, .logarithmic = true};
-
-const Setting *control_at(size_t index)
+/* NULL before the first source is loaded. */
+static const Problem *content_of(const LiveSolve *live)
 {
-    const size_t before = (size_t)(setting_find("c") - setting_at(0));
-    if (index < before || index > before + 1)
-        return setting_at(index < before ? index : index - 2);
-    return index == before ? &SECOND_PENALTY : &KAPPA;
-}
-
-/* With a NULL name if there is none. */
-static Penalty second_penalty(const Settings *settings)
-{
-    const Model model = model_of(settings->model);
-    return model.count > 1 ? model.penalties[1] : (Penalty){NULL, FIRST_KAPPA};
-}
-
-double control_number(const LiveSolve *live, const Setting *setting)
-{
-    return setting == &KAPPA ? second_penalty(&live->setup.settings).kappa
-                             : settings_get_number(&live->setup.settings, setting);
+    const Source *source = setup_source(live_solve_setup(live));
+    return source ? source->content : NULL;
 }
 
 static const PictureInfo *picture_of(const LiveSolve *live)
 {
-    return live->setup.source ? live->setup.source->content->picture : NULL;
+    return content_of(live) ? content_of(live)->picture : NULL;
 }
 
 static bool has_psf(const LiveSolve *live)
@@ -56,104 +25,169 @@ static bool has_psf(const LiveSolve *live)
     return picture_of(live) && picture_of(live)->psf.values;
 }
 
-char *control_choice(const LiveSolve *live, const Setting *setting)
+static bool is_signal(const LiveSolve *live)
 {
-    const char *second = second_penalty(&live->setup.settings).name;
-    if (setting == &SECOND_PENALTY)
-        return g_strdup(second ? second : "none");
-    if (g_str_equal(setting->name, "blur") && !has_psf(live) &&
-        g_str_equal(live->setup.settings.blur, "psf"))
-        return g_strdup("none");
-    return setting->is_sum ? g_strdup(control_model(live)->name)
-                           : settings_get_text(&live->setup.settings, setting);
+    return content_of(live) && content_of(live)->is_signal;
 }
 
-bool control_set_text(Settings *settings, const Setting *setting, const char *text, GError **error)
+char *control_choice(const LiveSolve *live, const Setting *setting)
 {
-    Penalty second = second_penalty(settings);
-    if (setting == &SECOND_PENALTY)
-        second.name = pdncg_dictionary_find(text) ? pdncg_dictionary_find(text)->name : NULL;
-    else if (setting != &KAPPA)
-        return settings_set_text(settings, setting->name, text, error);
-    else if (!number_parse(text, &second.kappa) || second.kappa < KAPPA.least ||
-             second.kappa > KAPPA.most)
-        return app_fail(error, APP_ERROR_USAGE, _("κ must be a number above zero, not “%s”"), text);
-    settings->model = model_with(settings->model, 1, second);
-    return true;
+    if (setting == setting_find("blur") && !has_psf(live) &&
+        g_str_equal(settings_of(live)->blur, "psf"))
+        return g_strdup("none");
+    return setting->is_sum ? g_strdup(control_model(live)->name)
+                           : control_text(settings_of(live), setting);
+}
+
+const char *control_resolved_choice(const LiveSolve *live, const Setting *setting)
+{
+    const Run *run = live_solve_shown(live);
+    if (!run || setting->group != SETTING_METHOD ||
+        !settings_differ(&run->asked, &run->used, setting) ||
+        settings_differ(&run->asked, settings_of(live), setting))
+        return NULL;
+    g_autofree char *used = settings_get_text(&run->used, setting);
+    return g_intern_string(used);
 }
 
 const PdncgDictionaryInfo *control_model(const LiveSolve *live)
 {
-    const bool is_signal = live->setup.source && live->setup.source->content->is_signal;
     return pdncg_dictionary_find(
-        model_resolve(live->setup.settings.model, is_signal).penalties[0].name);
+        model_resolve(settings_of(live)->model, is_signal(live)).penalties[0].name);
 }
 
 static bool has_levels(const LiveSolve *live)
 {
-    const char *second = second_penalty(&live->setup.settings).name;
-    const PdncgDictionaryInfo *info = second ? pdncg_dictionary_find(second) : NULL;
-    return control_model(live)->default_levels > 0 || (info && info->default_levels > 0);
+    const Model model = model_resolve(settings_of(live)->model, is_signal(live));
+    bool has = false;
+    for (size_t i = 0; i < model.count; i++)
+        has |= pdncg_dictionary_find(model.penalties[i].name)->default_levels > 0;
+    return has;
 }
 
-/* What is solved for: an original's colour may not be kept. */
-static const Problem *unknown_of(const LiveSolve *live)
+static bool has_dictionary(const LiveSolve *live)
 {
-    return live->shown.run ? live->shown.run->problem : NULL;
+    return !g_str_equal(control_model(live)->name, "itv");
 }
 
-static bool is_one_of(const Setting *setting, const char *const *names)
+static bool has_second_penalty(const LiveSolve *live)
 {
-    return g_strv_contains(names, setting->name);
+    return model_of(settings_of(live)->model).count > 1;
 }
 
-bool control_is_shown(const LiveSolve *live, const Setting *setting)
+/* Of what is solved for: an original's colour may not be kept. */
+static bool has_colour(const LiveSolve *live)
 {
-    static const char *const NEWTON_ONLY[] = {"rho",  "continuation", "preconditioner",   "eta",
-                                              "tau1", "tau2",         "inner-iterations", "warm-up",
-                                              NULL};
+    return live_solve_shown(live) && problem_channels(live_solve_shown(live)->problem) == 3;
+}
+
+static bool takes_bounds(const LiveSolve *live)
+{
+    return !live_solve_shown(live) || !problem_is_complex(live_solve_shown(live)->problem) ||
+           settings_have_bounds(settings_of(live));
+}
+
+static bool takes_offset(const LiveSolve *live)
+{
+    return !picture_of(live) || settings_of(live)->fits_offset;
+}
+
+static bool is_first_order(const LiveSolve *live)
+{
+    return g_str_equal(settings_of(live)->method, "pdhg");
+}
+
+static bool is_newton(const LiveSolve *live)
+{
+    return !is_first_order(live);
+}
+
+static bool has_custom_stages(const LiveSolve *live)
+{
+    return is_newton(live) && settings_of(live)->stages.count > 0;
+}
+
+bool control_applies(const LiveSolve *live, const Setting *setting)
+{
+    static const struct {
+        const char *name;
+        bool (*applies)(const LiveSolve *live);
+    } CONDITIONS[] = {{"model", has_dictionary},
+                      {"kappa", has_second_penalty},
+                      {"levels", has_levels},
+                      {"chroma", has_colour},
+                      {"min", takes_bounds},
+                      {"max", takes_bounds},
+                      {"offset", takes_offset},
+                      {"warm-up", is_newton},
+                      {"stages", has_custom_stages},
+                      {"preconditioner", is_newton},
+                      {"eta", is_newton},
+                      {"tau1", is_newton},
+                      {"tau2", is_newton},
+                      {"inner-iterations", is_newton},
+                      {"pdhg-step", is_first_order}};
+    const Source *source = setup_source(live_solve_setup(live));
     if (setting->group == SETTING_SAMPLING)
-        return live->setup.source &&
-               sampling_applies(live->setup.source, &live->setup.settings, setting);
-    if (setting->is_for_pictures)
-        return picture_of(live) != NULL;
-    if (g_str_equal(setting->name, "offset") && picture_of(live))
-        return live->setup.settings.fits_offset;
-    if (setting->is_sum)
-        return !g_str_equal(control_model(live)->name, "itv");
-    if (setting == &KAPPA)
-        return second_penalty(&live->setup.settings).name != NULL;
-    if (g_str_equal(setting->name, "levels"))
-        return has_levels(live);
-    if (g_str_equal(setting->name, "chroma"))
-        return unknown_of(live) && problem_channels(unknown_of(live)) == 3;
-    if (is_one_of(setting, (const char *[]){"min", "max", NULL}))
-        return !unknown_of(live) || !problem_is_complex(unknown_of(live)) ||
-               !settings_is_unset(&live->setup.settings, setting);
-    if (g_str_equal(live->setup.settings.method, "pdhg"))
-        return !is_one_of(setting, NEWTON_ONLY);
-    return !g_str_equal(setting->name, "pdhg-step");
+        return source && sampling_applies(source, settings_of(live), setting);
+    for (size_t i = 0; i < G_N_ELEMENTS(CONDITIONS); i++)
+        if (g_str_equal(CONDITIONS[i].name, setting->name))
+            return CONDITIONS[i].applies(live);
+    return !setting->is_for_pictures || picture_of(live);
+}
+
+const char *control_idle_reason(const LiveSolve *live, const Setting *setting)
+{
+    const char *resolved = control_resolved_choice(live, setting_find("preconditioner"));
+    if (setting == setting_find("continuation"))
+        return is_first_order(live) ? _("PDHG has no stages") : NULL;
+    if (setting != setting_find("rho"))
+        return NULL;
+    if (is_first_order(live))
+        return _("Not used by PDHG");
+    return g_str_equal(resolved ? resolved : settings_of(live)->preconditioner, "none")
+               ? _("No preconditioner")
+               : NULL;
 }
 
 bool control_has_choice(const LiveSolve *live, const Setting *setting, const char *choice)
 {
-    if (g_str_equal(setting->name, "pattern"))
-        return pattern_suits(choice, live->setup.settings.operator_name);
-    if (g_str_equal(setting->name, "blur"))
+    const bool is_second = setting == control_find("second-penalty");
+    if (setting == setting_find("pattern"))
+        return pattern_suits(choice, settings_of(live)->operator_name);
+    if (setting == setting_find("blur"))
         return has_psf(live) || !g_str_equal(choice, "psf");
-    if (!setting->is_sum && setting != &SECOND_PENALTY)
+    if (!setting->is_sum && !is_second)
         return true;
     const PdncgDictionaryInfo *model = pdncg_dictionary_find(choice);
-    if (!model)
-        return setting == &SECOND_PENALTY;
-    const bool is_signal = live->setup.source && live->setup.source->content->is_signal;
-    return !g_str_equal(choice, setting->is_sum ? "itv" : control_model(live)->name) &&
-           (is_signal ? model->suits_signals : model->suits_images);
+    return model && !g_str_equal(choice, is_second ? control_model(live)->name : "itv") &&
+           (is_signal(live) ? model->suits_signals : model->suits_images);
+}
+
+const char *control_other_name(const LiveSolve *live, const Setting *setting)
+{
+    return setting == setting_find("c") && picture_of(live) ? _("Strength") : NULL;
+}
+
+const char *control_first_value(const LiveSolve *live, const Setting *setting)
+{
+    Choice choice;
+    if (setting->type == SETTING_SWITCH)
+        return "true";
+    if (setting->type != SETTING_CHOICE)
+        return setting == setting_find("min") ? "0" : NULL;
+    if (control_has_choice(live, setting, "wavelet"))
+        return "wavelet";
+    for (size_t i = 0; setting->choice_at(i, &choice); i++)
+        if (control_has_choice(live, setting, choice.name))
+            return choice.name;
+    return NULL;
 }
 
 bool control_range(const LiveSolve *live, const Setting *setting, double *least, double *most)
 {
-    const PdncgScale scale = live->shown.run ? live->shown.run->scale : (PdncgScale){0};
+    const PdncgScale scale =
+        live_solve_shown(live) ? live_solve_shown(live)->scale : (PdncgScale){0};
     const double range = scale.range > 0 ? scale.range : 1, gain = scale.gain > 0 ? scale.gain : 1;
     const struct {
         const char *name;
@@ -180,10 +214,10 @@ bool control_range(const LiveSolve *live, const Setting *setting, double *least,
 
 double control_value(const LiveSolve *live, const Setting *setting)
 {
-    const double asked = control_number(live, setting);
-    if (asked != 0 || !live->shown.run || g_strcmp0(setting->zero_word, "auto") != 0)
+    const double asked = control_number(settings_of(live), setting);
+    if (asked != 0 || !live_solve_shown(live) || g_strcmp0(setting->zero_word, "auto") != 0)
         return asked;
-    return settings_get_number(&live->shown.run->used, setting);
+    return settings_get_number(&live_solve_shown(live)->used, setting);
 }
 
 static gboolean append_label(const GMatchInfo *match, GString *result, void *data G_GNUC_UNUSED)

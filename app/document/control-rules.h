@@ -3,18 +3,19 @@
 
 #include "app/document/live-solve.h"
 
-/* The table of settings, with the second penalty and its weight, which are parts of `model`, as
- * controls of their own. NULL past the last. */
-const Setting *control_at(size_t index);
-/* As settings_get_number, settings_get_text and settings_set_text, for any control. The model's
- * choice is its first penalty. */
-double control_number(const LiveSolve *live, const Setting *setting);
+/* The choice that a control shows. The model's is its first penalty. */
 char *control_choice(const LiveSolve *live, const Setting *setting);
-bool control_set_text(Settings *settings, const Setting *setting, const char *text, GError **error);
-
+/* For a choice that is automatic, what the run shown made of it; otherwise NULL. */
+const char *control_resolved_choice(const LiveSolve *live, const Setting *setting);
 /* The dictionary of the first penalty. */
 const PdncgDictionaryInfo *control_model(const LiveSolve *live);
-bool control_is_shown(const LiveSolve *live, const Setting *setting);
+bool control_applies(const LiveSolve *live, const Setting *setting);
+/* Why a control that stays in sight has no effect at present, in a few words; or NULL. */
+const char *control_idle_reason(const LiveSolve *live, const Setting *setting);
+/* What it is also called in the present mode; or NULL. */
+const char *control_other_name(const LiveSolve *live, const Setting *setting);
+/* The text that a control gets when it is added; NULL if that is for the user to type. */
+const char *control_first_value(const LiveSolve *live, const Setting *setting);
 bool control_has_choice(const LiveSolve *live, const Setting *setting, const char *choice);
 /* The span of a slider or a sweep, in the data's units. False for a setting that has none. */
 bool control_range(const LiveSolve *live, const Setting *setting, double *least, double *most);

@@ -5,6 +5,9 @@
 #include "app/jobs/task.h"
 #include "app/simulate/sampling.h"
 
+/* A solve that took this long is worth keeping, even if it is the source's first. */
+static const double LONG_SOLVE_SECONDS = 5;
+
 struct _Document {
     GObject parent;
     Workbench *workbench;
@@ -15,8 +18,7 @@ struct _Document {
     guint era;                 /* counts the sources */
     guint edits, saved_edits;
     guint saves; /* in progress */
-
-    bool awaits_first_run;
+    bool awaits_first_run, restores_pictures;
 };
 
 G_DEFINE_FINAL_TYPE(Document, document, G_TYPE_OBJECT)
@@ -34,14 +36,16 @@ typedef struct {
     Project *project; /* to save, or as read */
     Source *source;
     guint era, edits;
-    bool asks; /* how to read it, even where that can be worked out */
+    bool restores; /* a picture, in place of sampling it */
+    bool asks;     /* how to read it, even where that can be worked out */
     GError *error;
 } Transfer;
 
 static Transfer *transfer_new(Document *self, const char *path)
 {
     Transfer *transfer = g_new(Transfer, 1);
-    *transfer = (Transfer){self, g_strdup(path), .era = self->era, .edits = self->edits};
+    *transfer = (Transfer){self, g_strdup(path), .era = self->era, .edits = self->edits,
+                           .restores = self->restores_pictures};
     return transfer;
 }
 
@@ -86,12 +90,16 @@ static void on_point_finished(Document *self, guint turn)
 
 static void on_changed(Document *self, guint flags)
 {
+    const Run *shown = live_solve_shown(self->workbench->live);
     if (flags & CHANGED_SOURCE) {
         self->era++;
         self->awaits_first_run = true;
         g_clear_pointer(&self->path, g_free);
         document_cancel_open(self);
         document_mark_clean(self);
+    } else if (self->awaits_first_run && shown && shown->seconds >= LONG_SOLVE_SECONDS) {
+        self->awaits_first_run = false;
+        count_edit(self);
     } else if (flags & CHANGED_LIST && self->awaits_first_run) {
         self->awaits_first_run = false;
     } else if (flags & CHANGED_LIST) {
@@ -101,14 +109,16 @@ static void on_changed(Document *self, guint flags)
 
 /* A project does not record which runs had a painted mask: they are those whose problem the source
  * and their settings do not give. `verdicts` holds the problems that were judged already. */
-static void find_painting(const Source *source, Run *run, GHashTable *verdicts)
+static void find_painting(Source *source, Run *run, GHashTable *verdicts)
 {
+    if (!run->source)
+        run->source = source_ref(source);
     if (run->problem->picture) {
         run->is_painted = run->problem->picture->painted != NULL;
         return;
     }
     if (!g_hash_table_contains(verdicts, run->problem)) {
-        g_autoptr(Problem) sampled = source_problem(source, &run->asked, NULL);
+        g_autoptr(Problem) sampled = source_problem(run->source, &run->asked, NULL);
         const bool may_differ = sampled && sampled != run->problem;
         g_autofree char *expected = may_differ ? problem_checksum(sampled) : NULL;
         g_autofree char *actual = may_differ ? problem_checksum(run->problem) : NULL;
@@ -134,14 +144,17 @@ static void read_project(Transfer *transfer)
     }
 }
 
-/* A picture with NaN in it is no original, but its holes can be filled. */
+/* If that fails, the transfer stays as it was. */
 static void open_to_restore(Transfer *transfer)
 {
     g_auto(ImportOptions) options = {.as = g_strdup("picture")};
-    transfer->source = importer_open(transfer->importer, transfer->path, &options, NULL,
-                                     transfer->cancellable, NULL);
-    if (transfer->source)
-        g_clear_error(&transfer->error);
+    Source *source = importer_open(transfer->importer, transfer->path, &options, NULL,
+                                   transfer->cancellable, NULL);
+    if (!source)
+        return;
+    g_clear_pointer(&transfer->source, source_unref);
+    g_clear_error(&transfer->error);
+    transfer->source = source;
 }
 
 static void read_file(void *data)
@@ -162,7 +175,10 @@ static void read_file(void *data)
     if (file && !transfer->asks && file_opens_unasked(transfer->importer, file))
         transfer->source = importer_open(transfer->importer, transfer->path, NULL, NULL,
                                          transfer->cancellable, &transfer->error);
-    if (file && transfer->error && !file_needs_import(file) && file->format == FORMAT_IMAGE)
+    /* A picture with NaN in it is no original, but its holes can be filled. */
+    if (file && file->format == FORMAT_IMAGE && !file_needs_import(file) &&
+        (transfer->error ||
+         (transfer->restores && transfer->source && !transfer->source->measured)))
         open_to_restore(transfer);
     /* The dialog shows the same message, beside the controls that can answer it. */
     if (file && file_needs_import(file))
@@ -195,6 +211,8 @@ static void finish_reading(void *data)
         g_signal_emit(self, used_signal, 0, transfer->path);
     if (transfer->project)
         take_project(self, transfer);
+    else if (transfer->former)
+        workbench_reopen(self->workbench, transfer->source);
     else if (transfer->source)
         workbench_open_source(self->workbench, transfer->source, NULL);
     else
@@ -228,9 +246,23 @@ void document_import(Document *self, const char *path)
 void document_reopen(Document *self, const char *const *flags)
 {
     Transfer *transfer = transfer_new(self, NULL);
-    transfer->former = source_ref(self->workbench->live->setup.source);
+    transfer->former = source_ref(setup_source(self->workbench->setup));
     transfer->flags = g_strdupv((char **)flags);
     begin_reading(self, transfer, g_strdup(transfer->former->title));
+}
+
+void document_take_pasted(Document *self, Source *source, const GError *error)
+{
+    static const char *const AS_PICTURE[] = {"--as", "picture", NULL};
+    if (!source) {
+        changes_fail(self->workbench->changes, error);
+        return;
+    }
+    g_autoptr(Source) picture =
+        self->restores_pictures ? source_reopen(source, AS_PICTURE, NULL, NULL) : NULL;
+    Settings settings = first_settings(source);
+    settings.colour = problem_channels(source->content) == 3;
+    workbench_open_source(self->workbench, picture ? picture : source, picture ? NULL : &settings);
 }
 
 void document_recover(Document *self, Recovery *orphan)
@@ -281,6 +313,11 @@ void document_save(Document *self, const char *path)
     self->saves++;
     task_run_in_turn(&SAVE, transfer, self->listener);
     changes_emit(self->workbench->changes, CHANGED_DOCUMENT);
+}
+
+void document_restore_pictures(Document *self, bool restores)
+{
+    self->restores_pictures = restores;
 }
 
 const char *document_path(const Document *self)

@@ -15,13 +15,13 @@ typedef struct {
 
 static void apply(Workbench *workbench, const char *model, double c)
 {
-    Settings settings = workbench->live->setup.settings;
+    Settings settings = *setup_settings(workbench->setup);
     settings.model = model;
     settings.preconditioner = "auto";
     if (isnormal(c))
         settings_set_number(&settings, setting_find("c"), c);
     cancellable_drop(&workbench->model_choice);
-    live_solve_edit(workbench->live, &settings, 0);
+    setup_edit(workbench->setup, &settings, 0);
 }
 
 static void reweigh(void *data)
@@ -62,20 +62,21 @@ static double last_c_of(const RunList *runs, const Settings *settings)
 void model_choose(Workbench *workbench, const char *model)
 {
     static const TaskKind REWEIGH = {reweigh, apply_reweighed, reweighing_free};
-    const Setup *setup = &workbench->live->setup;
-    const Selection *shown = &workbench->live->shown;
+    const SetupState *setup = setup_state(workbench->setup);
+    const Run *shown = live_solve_shown(workbench->live);
+    Iterate *iterate = live_solve_iterate(workbench->live);
     Settings wanted = setup->settings;
     wanted.model =
         model_with(wanted.model, 0, (Penalty){model, model_of(wanted.model).penalties[0].kappa});
     const bool is_typed = wanted.c > 0 && !setup->c_is_chosen;
     const double c = is_typed ? last_c_of(workbench->runs, &wanted) : NAN;
-    if (!is_typed || !isnan(c) || !shown->iterate) {
+    if (!is_typed || !isnan(c) || !iterate) {
         apply(workbench, wanted.model, c);
         return;
     }
     Reweighing *task = g_new(Reweighing, 1);
-    *task = (Reweighing){workbench, problem_ref(shown->run->problem), iterate_ref(shown->iterate),
-                         shown->run->used, wanted};
+    *task = (Reweighing){workbench, problem_ref(shown->problem), iterate_ref(iterate), shown->used,
+                         wanted};
     cancellable_drop(&workbench->model_choice);
     workbench->model_choice = g_cancellable_new();
     task_run(&REWEIGH, task, workbench->model_choice);

@@ -4,38 +4,25 @@
 
 #include <math.h>
 
-enum {
-    UNDO_DEPTH = 64,
-    UNDO_BYTES = 128 << 20
-};
-
 struct Painter {
     LiveSolve *live;
+    Setup *setup;
     Brush brush;
-    GQueue earlier; /* GBytes, or NULL for the unpainted mask; newest first */
-    GBytes *latest; /* what this painter last gave the live solve */
     guint gesture;
     double x, y, radius;
     bool measures;
-    bool has_marked; /* this stroke has changed the mask */
 };
 
 Painter *painter_new(LiveSolve *live)
 {
     Painter *painter = g_new0(Painter, 1);
     painter->live = live;
+    painter->setup = live_solve_setup(live);
     return painter;
-}
-
-static void forget(Painter *painter)
-{
-    g_queue_clear_full(&painter->earlier, (GDestroyNotify)g_bytes_unref);
-    g_clear_pointer(&painter->latest, g_bytes_unref);
 }
 
 void painter_free(Painter *painter)
 {
-    forget(painter);
     g_free(painter);
 }
 
@@ -59,26 +46,30 @@ static uint8_t *copy_holes(GBytes *painted, PdncgShape shape)
                : memset(g_malloc(size), 1, size);
 }
 
-static uint8_t *copy_mask(const LiveSolve *live)
+static const Problem *shown_problem(const Painter *painter)
 {
-    const Problem *problem = live->shown.run ? live->shown.run->problem : NULL;
+    const Run *run = live_solve_shown(painter->live);
+    return run ? run->problem : NULL;
+}
+
+static uint8_t *copy_mask(const Painter *painter)
+{
+    const Problem *problem = shown_problem(painter);
+    GBytes *mask = setup_mask(painter->setup);
     if (!problem)
         return NULL;
-    const bool is_browsing = live->state == LIVE_IDLE && live->setup.painted != problem;
     if (problem->picture)
-        return copy_holes(is_browsing ? problem->picture->painted : live->setup.mask,
-                          mask_shape(problem));
-    if (live->setup.mask && !is_browsing &&
-        g_bytes_get_size(live->setup.mask) == problem_pixels(problem))
-        return g_memdup2(g_bytes_get_data(live->setup.mask, NULL), problem_pixels(problem));
+        return copy_holes(mask, mask_shape(problem));
+    if (mask && g_bytes_get_size(mask) == problem_pixels(problem))
+        return g_memdup2(g_bytes_get_data(mask, NULL), problem_pixels(problem));
     return problem_mask(problem);
 }
 
 Field *painter_mask(const Painter *painter)
 {
-    const Problem *problem = painter->live->shown.run ? painter->live->shown.run->problem : NULL;
+    const Problem *problem = shown_problem(painter);
     g_autofree uint8_t *mask =
-        problem && problem->picture ? problem_mask(problem) : copy_mask(painter->live);
+        problem && problem->picture ? problem_mask(problem) : copy_mask(painter);
     if (!mask)
         return NULL;
     Field *field = field_new(FIELD_MASK, problem->spec.height, problem->spec.width, 0);
@@ -90,28 +81,9 @@ Field *painter_mask(const Painter *painter)
     return field;
 }
 
-static void give(Painter *painter, GBytes *mask, guint gesture)
-{
-    g_clear_pointer(&painter->latest, g_bytes_unref);
-    painter->latest = mask;
-    live_solve_set_mask(painter->live, mask, gesture);
-}
-
-static void remember(Painter *painter)
-{
-    GBytes *mask = painter->live->setup.mask;
-    if (mask != painter->latest)
-        forget(painter);
-    g_queue_push_head(&painter->earlier, mask ? g_bytes_ref(mask) : NULL);
-    if (painter->earlier.length > UNDO_DEPTH ||
-        (mask && painter->earlier.length * g_bytes_get_size(mask) > UNDO_BYTES))
-        g_bytes_unref(g_queue_pop_tail(&painter->earlier));
-}
-
 void painter_begin(Painter *painter, double x, double y, double radius, bool measures)
 {
-    painter->has_marked = false;
-    painter->gesture = live_solve_new_gesture(painter->live);
+    painter->gesture = setup_new_gesture(painter->setup);
     painter->x = x;
     painter->y = y;
     painter->radius = radius;
@@ -123,8 +95,8 @@ void painter_begin(Painter *painter, double x, double y, double radius, bool mea
  */
 static bool brush_to(const Painter *painter, double x, double y, uint8_t *mask)
 {
-    const LiveSolve *live = painter->live;
-    const Problem *shown = live->shown.run->problem, *measured = live->setup.source->measured;
+    const Problem *shown = shown_problem(painter),
+                  *measured = setup_source(painter->setup)->measured;
     const PdncgShape shape = mask_shape(shown);
     const Region place =
         shown->picture ? shown->picture->place : (Region){0, 0, shape.width, shape.height};
@@ -154,35 +126,14 @@ static bool brush_to(const Painter *painter, double x, double y, uint8_t *mask)
 
 void painter_extend(Painter *painter, double x, double y)
 {
-    g_autofree uint8_t *mask = copy_mask(painter->live);
+    g_autofree uint8_t *mask = copy_mask(painter);
     const bool has_changed = mask && brush_to(painter, x, y, mask);
-    const PdncgShape shape = mask ? mask_shape(painter->live->shown.run->problem) : (PdncgShape){0};
+    const PdncgShape shape = mask ? mask_shape(shown_problem(painter)) : (PdncgShape){0};
     const size_t size = shape.height * shape.width;
     painter->x = x;
     painter->y = y;
     if (!has_changed || !memchr(mask, 1, size))
         return;
-    if (!painter->has_marked)
-        remember(painter);
-    painter->has_marked = true;
-    give(painter, g_bytes_new_take(g_steal_pointer(&mask), size), painter->gesture);
-}
-
-bool painter_can_undo(const Painter *painter)
-{
-    return painter->earlier.length > 0 && painter->live->setup.mask == painter->latest;
-}
-
-void painter_undo(Painter *painter)
-{
-    if (painter_can_undo(painter))
-        give(painter, g_queue_pop_head(&painter->earlier), 0);
-}
-
-void painter_reset(Painter *painter)
-{
-    if (!painter->live->setup.mask)
-        return;
-    remember(painter);
-    give(painter, NULL, 0);
+    g_autoptr(GBytes) painted = g_bytes_new_take(g_steal_pointer(&mask), size);
+    setup_set_mask(painter->setup, painted, painter->gesture);
 }

@@ -1,4 +1,4 @@
-/* Drawing and erasing on the sampling mask, with undo. */
+/* Drawing and erasing on the sampling mask. */
 #pragma once
 
 #include "app/document/live-solve.h"
@@ -23,7 +23,3 @@ Field *painter_mask(const Painter *painter);
  * reading is ignored. With no original to measure, only readings that the file has come back. */
 void painter_begin(Painter *painter, double x, double y, double radius, bool measures);
 void painter_extend(Painter *painter, double x, double y);
-bool painter_can_undo(const Painter *painter);
-void painter_undo(Painter *painter);
-/* Goes back to the mask that the settings give. */
-void painter_reset(Painter *painter);

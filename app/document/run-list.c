@@ -1,15 +1,13 @@
 #include "app/document/run-list.h"
 
+#include "app/document/run-title.h"
 #include "app/jobs/task.h"
 #include "app/jobs/timeline.h"
-
-enum {
-    UNDO_DEPTH = 10
-};
 
 struct _RunItem {
     GObject parent;
     Run *run;
+    SetupState state;
     bool is_stored;
 };
 
@@ -18,6 +16,7 @@ G_DEFINE_FINAL_TYPE(RunItem, run_item, G_TYPE_OBJECT)
 static void run_item_finalize(GObject *object)
 {
     task_release(APP_RUN_ITEM(object)->run, (GDestroyNotify)run_unref);
+    setup_state_clear(&APP_RUN_ITEM(object)->state);
     G_OBJECT_CLASS(run_item_parent_class)->finalize(object);
 }
 
@@ -35,32 +34,19 @@ Run *run_item_run(const RunItem *item)
     return item->run;
 }
 
-typedef struct {
-    RunItem *item;
-    guint index;
-} Deletion;
-
 struct RunList {
     Changes *changes;
     size_t budget;
     GListStore *items; /* newest first */
     GPtrArray *picks;  /* Run, borrowed */
-    GArray *deletions;
-    guint gesture; /* that made the newest run */
+    long next_number;
     bool has_told_of_memory;
 };
-
-static void deletion_clear(void *data)
-{
-    g_object_unref(((Deletion *)data)->item);
-}
 
 RunList *run_list_new(Changes *changes, size_t budget)
 {
     RunList *list = g_new(RunList, 1);
-    *list = (RunList){changes, budget, g_list_store_new(APP_TYPE_RUN_ITEM), g_ptr_array_new(),
-                      g_array_new(FALSE, FALSE, sizeof(Deletion))};
-    g_array_set_clear_func(list->deletions, deletion_clear);
+    *list = (RunList){changes, budget, g_list_store_new(APP_TYPE_RUN_ITEM), g_ptr_array_new(), 1};
     return list;
 }
 
@@ -68,7 +54,6 @@ void run_list_free(RunList *list)
 {
     g_object_unref(list->items);
     g_ptr_array_unref(list->picks);
-    g_array_unref(list->deletions);
     g_free(list);
 }
 
@@ -77,8 +62,7 @@ void run_list_clear(RunList *list)
     g_ptr_array_set_size(list->picks, 0);
     g_list_store_remove_all(list->items);
     list->has_told_of_memory = false;
-    g_array_set_size(list->deletions, 0);
-    list->gesture = 0;
+    list->next_number = 1;
     changes_emit(list->changes, CHANGED_LIST);
 }
 
@@ -117,35 +101,39 @@ int run_list_find(const RunList *list, const Run *run)
     return index;
 }
 
-char *run_describe_model(const Run *run)
+Run *run_list_numbered(const RunList *list, long number)
 {
-    g_autofree char *model = model_title(run->used.model);
-    return g_strdup_printf("%s, c = %s", model, number_text(run->used.c, 3).text);
+    for (guint i = 0; i < run_list_length(list); i++)
+        if (run_list_at(list, i)->number == number)
+            return run_list_at(list, i);
+    return NULL;
 }
 
-char *run_list_label(const RunList *list, const Run *run)
+const SetupState *run_list_setup(const RunList *list, const Run *run)
 {
     const int index = run_list_find(list, run);
-    if (run->name)
-        return g_strdup(run->name);
-    if (index < 1)
-        return run_describe_model(run);
-    const Run *before = run_list_at(list, index - 1);
-    const Settings now = run_exact_settings(run), then = run_exact_settings(before);
-    g_autofree char *change = settings_describe_change(&now, &then);
-    if (run->source && run->source->slices.count > 1 &&
-        (!before->source || before->source->slices.index != run->source->slices.index))
-        return *change ? g_strdup_printf(_("Slice %zu, %s"), run->source->slices.index, change)
-                       : g_strdup_printf(_("Slice %zu"), run->source->slices.index);
-    if (*change)
-        return g_steal_pointer(&change);
-    if (run->problem->m != before->problem->m && run->problem->picture)
-        return g_strdup(run->problem->m < before->problem->m ? _("More holes") : _("Fewer holes"));
-    if (run->problem->m != before->problem->m)
-        return g_strdup_printf(
-            ngettext("%zu reading", "%zu readings", problem_readings(run->problem)),
-            problem_readings(run->problem));
-    return g_strdup(run->warm ? _("The same, warm") : _("The same, from zero"));
+    return index < 0 ? NULL : &item_at(list, index)->state;
+}
+
+Run *run_list_solved(const RunList *list, const SetupState *state, bool only_from_zero)
+{
+    for (guint i = run_list_length(list); i-- > 0;) {
+        const RunItem *item = item_at(list, i);
+        if (item->run->status == PDNCG_CONVERGED && !(only_from_zero && item->run->warm) &&
+            setup_state_equal(&item->state, state))
+            return item->run;
+    }
+    return NULL;
+}
+
+long run_list_next_number(const RunList *list)
+{
+    return list->next_number;
+}
+
+void run_list_skip_to_number(RunList *list, long number)
+{
+    list->next_number = CLAMP(number, list->next_number, G_MAXINT);
 }
 
 static bool is_expendable(const RunList *list, const Run *run)
@@ -176,21 +164,11 @@ static bool is_over_budget(const RunList *list, const Run *growing)
     size_t bytes = growing ? bytes_of(growing, counted) : 0;
     for (guint i = 0; i < run_list_length(list); i++)
         bytes += bytes_of(run_list_at(list, i), counted);
-    for (guint i = 0; i < list->deletions->len; i++)
-        bytes += bytes_of(g_array_index(list->deletions, Deletion, i).item->run, counted);
     return bytes > list->budget;
-}
-
-static void drop_timeline(Run *run)
-{
-    task_release(run->iterates, (GDestroyNotify)g_ptr_array_unref);
-    run->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
 }
 
 static void drop_timelines(RunList *list, const Run *growing)
 {
-    for (guint i = 0; i < list->deletions->len && is_over_budget(list, growing); i++)
-        drop_timeline(g_array_index(list->deletions, Deletion, i).item->run);
     const guint older = MAX(run_list_length(list), !growing) - !growing;
     for (int spare_pinned = 1; spare_pinned >= 0; spare_pinned--) {
         for (guint i = 0; i < older; i++) {
@@ -199,7 +177,7 @@ static void drop_timelines(RunList *list, const Run *growing)
                 continue;
             if (!is_over_budget(list, growing))
                 return;
-            drop_timeline(run);
+            timeline_drop(run);
         }
     }
 }
@@ -209,8 +187,6 @@ static bool keep_within_budget(RunList *list, const Run *growing)
 {
     const guint before = run_list_length(list);
     drop_timelines(list, growing);
-    while (list->deletions->len > 1 && is_over_budget(list, growing))
-        g_array_remove_index(list->deletions, 0);
     for (guint i = 0; i + MAX_COMPARED < run_list_length(list) && is_over_budget(list, growing);) {
         if (is_expendable(list, run_list_at(list, i)) && !item_at(list, i)->is_stored)
             remove_at(list, i);
@@ -230,35 +206,51 @@ void run_list_make_room(RunList *list, const Run *growing)
         changes_emit(list->changes, CHANGED_LIST);
 }
 
-static void add(RunList *list, Run *run, guint gesture, bool is_stored)
+static char *title_for(const RunList *list, const Run *run, RunOrigin origin)
+{
+    g_autofree SolvedSetup *others = g_new(SolvedSetup, run_list_length(list));
+    const SolvedSetup *parent = NULL;
+    for (guint i = 0; i < run_list_length(list); i++) {
+        others[i] = (SolvedSetup){item_at(list, i)->run, &item_at(list, i)->state};
+        parent = others[i].run == origin.parent ? &others[i] : parent;
+    }
+    return run_title((SolvedSetup){run, origin.state}, parent, others, run_list_length(list));
+}
+
+static int newest_first(const void *a, const void *b, void *data G_GNUC_UNUSED)
+{
+    const long first = ((const RunItem *)a)->run->number,
+               second = ((const RunItem *)b)->run->number;
+    return (first < second) - (first > second);
+}
+
+void run_list_add(RunList *list, Run *run, RunOrigin origin)
 {
     if (run_list_find(list, run) >= 0)
         return;
-    const bool replaces = gesture != 0 && gesture == list->gesture &&
-                          is_expendable(list, run_list_at(list, run_list_length(list) - 1));
+    const int replaced = run_list_find(list, origin.replaced);
+    if (replaced >= 0 && is_expendable(list, origin.replaced)) {
+        run->number = origin.replaced->number;
+        remove_at(list, replaced);
+    }
+    if (run->number <= 0 || run->number >= G_MAXINT || run_list_numbered(list, run->number))
+        run->number = list->next_number;
+    run_list_skip_to_number(list, run->number + 1);
+    if (!run->title)
+        run->title = title_for(list, run, origin);
     g_autoptr(RunItem) item = g_object_new(APP_TYPE_RUN_ITEM, NULL);
     item->run = run_ref(run);
-    item->is_stored = is_stored;
-    list->gesture = gesture;
-    g_list_store_splice(list->items, 0, replaces, (void *[]){item}, 1);
+    item->state = setup_state_copy(origin.state);
+    item->is_stored = origin.is_stored;
+    g_list_store_insert_sorted(list->items, item, newest_first, NULL);
     for (guint i = 0; run_list_length(list) > RUN_LIST_LIMIT && i + 1 < run_list_length(list);) {
-        if (is_expendable(list, run_list_at(list, i)))
+        if (run_list_at(list, i) != run && is_expendable(list, run_list_at(list, i)))
             remove_at(list, i);
         else
             i++;
     }
     keep_within_budget(list, NULL);
     changes_emit(list->changes, CHANGED_LIST);
-}
-
-void run_list_add(RunList *list, Run *run, guint gesture)
-{
-    add(list, run, gesture, false);
-}
-
-void run_list_add_stored(RunList *list, Run *run)
-{
-    add(list, run, 0, true);
 }
 
 void run_list_rename(RunList *list, Run *run, const char *name)
@@ -280,27 +272,8 @@ void run_list_delete(RunList *list, Run *run)
     if (index < 0)
         return;
     g_ptr_array_remove(list->picks, run);
-    const Deletion deletion = {g_object_ref(item_at(list, index)), index};
     remove_at(list, index);
-    g_array_append_val(list->deletions, deletion);
-    if (list->deletions->len > UNDO_DEPTH)
-        g_array_remove_index(list->deletions, 0);
-    list->gesture = 0;
     changes_emit(list->changes, CHANGED_LIST);
-}
-
-Run *run_list_undo(RunList *list)
-{
-    if (list->deletions->len == 0)
-        return NULL;
-    const Deletion last = g_array_index(list->deletions, Deletion, list->deletions->len - 1);
-    if (run_list_find(list, last.item->run) < 0)
-        g_list_store_insert(
-            list->items, run_list_length(list) - MIN(last.index, run_list_length(list)), last.item);
-    g_array_set_size(list->deletions, list->deletions->len - 1);
-    list->gesture = 0;
-    changes_emit(list->changes, CHANGED_LIST);
-    return last.item->run;
 }
 
 bool run_list_is_picked(const RunList *list, const Run *run)

@@ -7,14 +7,13 @@ typedef struct {
     SourceJob *job;
     GCancellable *cancellable;
     size_t slice;
-    GStrv flags; /* NULL for another slice */
     Source *former, *source;
     GError *error;
 } Request;
 
 struct SourceJob {
     Changes *changes;
-    LiveSolve *live;
+    Setup *setup;
     guint gesture;        /* one for all, so that leafing through a volume lists one run */
     GCancellable *active; /* of the request in hand; or NULL */
     Request *waiting;
@@ -25,7 +24,6 @@ static void request_free(void *data)
 {
     Request *request = data;
     g_clear_object(&request->cancellable);
-    g_strfreev(request->flags);
     g_clear_pointer(&request->former, source_unref);
     g_clear_pointer(&request->source, source_unref);
     g_clear_error(&request->error);
@@ -35,11 +33,8 @@ static void request_free(void *data)
 static void open_files(void *data)
 {
     Request *request = data;
-    request->source = request->flags
-                          ? source_reopen(request->former, (const char *const *)request->flags,
-                                          request->cancellable, &request->error)
-                          : source_open_slice(request->former, request->slice, request->cancellable,
-                                              &request->error);
+    request->source =
+        source_open_slice(request->former, request->slice, request->cancellable, &request->error);
 }
 
 static void take_source(void *data);
@@ -52,7 +47,7 @@ static void begin_next(SourceJob *job)
     Request *request = g_steal_pointer(&job->waiting);
     job->active = g_cancellable_new();
     request->cancellable = g_object_ref(job->active);
-    request->former = source_ref(job->live->setup.source);
+    request->former = source_ref(setup_source(job->setup));
     task_run(&OPEN, request, job->active);
 }
 
@@ -62,18 +57,18 @@ static void take_source(void *data)
     SourceJob *job = request->job;
     g_clear_object(&job->active);
     if (request->source)
-        live_solve_set_source(job->live, request->source, job->gesture);
+        setup_set_slice(job->setup, request->source, job->gesture);
     else if (!job->waiting)
         changes_fail(job->changes, request->error);
     begin_next(job);
     changes_emit(job->changes, CHANGED_SLICE);
 }
 
-static void ask(SourceJob *job, size_t slice, const char *const *flags)
+static void ask(SourceJob *job, size_t slice)
 {
     g_clear_pointer(&job->waiting, request_free);
     job->waiting = g_new(Request, 1);
-    *job->waiting = (Request){job, .slice = slice, .flags = g_strdupv((char **)flags)};
+    *job->waiting = (Request){job, .slice = slice};
     job->slice = slice;
     begin_next(job);
     changes_emit(job->changes, CHANGED_SLICE);
@@ -81,21 +76,15 @@ static void ask(SourceJob *job, size_t slice, const char *const *flags)
 
 void source_job_open_slice(SourceJob *job, size_t slice)
 {
-    const Source *source = job->live->setup.source;
+    const Source *source = setup_source(job->setup);
     if (source && source->slices.count > 1 &&
         MIN(slice, source->slices.count - 1) != source_job_slice(job))
-        ask(job, MIN(slice, source->slices.count - 1), NULL);
-}
-
-void source_job_reopen(SourceJob *job, const char *const *flags)
-{
-    if (job->live->setup.source)
-        ask(job, job->live->setup.source->slices.index, flags);
+        ask(job, MIN(slice, source->slices.count - 1));
 }
 
 size_t source_job_slice(const SourceJob *job)
 {
-    const Source *source = job->live->setup.source;
+    const Source *source = setup_source(job->setup);
     return job->active || !source ? job->slice : source->slices.index;
 }
 
@@ -110,10 +99,10 @@ void source_job_cancel(SourceJob *job)
     g_clear_pointer(&job->waiting, request_free);
 }
 
-SourceJob *source_job_new(Changes *changes, LiveSolve *live)
+SourceJob *source_job_new(Changes *changes, Setup *setup)
 {
     SourceJob *job = g_new(SourceJob, 1);
-    *job = (SourceJob){changes, live, live_solve_new_gesture(live)};
+    *job = (SourceJob){changes, setup, setup_new_gesture(setup)};
     return job;
 }
 

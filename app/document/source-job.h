@@ -1,12 +1,12 @@
-/* Opens the source's files again for a slider: another slice, or other import flags. The runs and
- * the settings stay. Of the requests that wait, only the newest is carried out. */
+/* Opens another slice of the source's files for a slider. The runs and the settings stay. Of the
+ * requests that wait, only the newest is carried out. */
 #pragma once
 
-#include "app/document/live-solve.h"
+#include "app/document/setup.h"
 
 typedef struct SourceJob SourceJob;
 
-SourceJob *source_job_new(Changes *changes, LiveSolve *live);
+SourceJob *source_job_new(Changes *changes, Setup *setup);
 void source_job_free(SourceJob *job);
 /* Forgets what was asked for. */
 void source_job_cancel(SourceJob *job);
@@ -14,7 +14,5 @@ bool source_job_is_working(const SourceJob *job);
 
 /* Past the last slice it is the last. */
 void source_job_open_slice(SourceJob *job, size_t slice);
-/* `flags` are as for source_reopen. */
-void source_job_reopen(SourceJob *job, const char *const *flags);
 /* The slice that is open or, while one is being read, the one that was last asked for. */
 size_t source_job_slice(const SourceJob *job);

@@ -14,10 +14,10 @@ static Field *sinogram_field(const Problem *problem)
 
 static const ExtraLayer layers[MOST_EXTRA_LAYERS] = {
     {"sinogram", N_("Sinogram"), N_("The readings, with a row for each view."), problem_is_scan,
-     sinogram_field},
+     sinogram_field, .is_of_readings = true},
     {"kspace", N_("k-space"),
      N_("The strength of the readings over all coils, with zero frequency in the centre."),
-     kspace_layer_applies, kspace_layer, N_("(log₁₀)")},
+     kspace_layer_applies, kspace_layer, N_("(log₁₀)"), true},
     {"coil-maps", N_("Coil maps"), N_("How strongly each coil sees each pixel."),
      coil_maps_layer_applies, coil_maps_layer},
 };

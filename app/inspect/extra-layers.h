@@ -14,7 +14,8 @@ typedef struct {
     bool (*applies)(const Problem *problem);
     /* With its range set. On any thread; NULL on failure. */
     Field *(*compute)(const Problem *problem);
-    const char *unit; /* after the numbers of the colour scale, such as "(log₁₀)"; or NULL */
+    const char *unit;    /* after the numbers of the colour scale, such as "(log₁₀)"; or NULL */
+    bool is_of_readings; /* and not laid out as the picture is */
 } ExtraLayer;
 
 /* NULL past the last. */

@@ -6,6 +6,7 @@ app_sources += files(
   'kspace-layers.c',
   'layer-cache.c',
   'layers.c',
+  'measurement-summary.c',
   'penalty.c',
   'residual.c',
   'restoring.c',

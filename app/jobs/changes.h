@@ -4,7 +4,7 @@
 #include <glib-object.h>
 
 typedef enum {
-    CHANGED_SOURCE = 1 << 0,
+    CHANGED_SOURCE = 1 << 0, /* something else was opened, and all begins anew */
     CHANGED_SETTINGS = 1 << 1,
     CHANGED_STATE = 1 << 2,   /* idle, solving or paused */
     CHANGED_PROBLEM = 1 << 3, /* of the run shown */
@@ -17,11 +17,12 @@ typedef enum {
     CHANGED_RACE = 1 << 10,
     CHANGED_DOCUMENT = 1 << 11,
     CHANGED_STEP = 1 << 12,  /* of the lesson */
-    CHANGED_SLICE = 1 << 13, /* the source was opened again, or is being so */
+    CHANGED_SLICE = 1 << 13, /* the source in any way, or another slice is being read */
 } Change;
 
 /* Its signal "message" has a sentence for the user and whether it tells of a failure. Its signal
- * "point-finished" has the turn of a sweep's point that is solved and not yet shown. */
+ * "point-finished" has the turn of a sweep's point that is solved and not yet shown. Its signals
+ * "save-view" and "load-view" have the `view` of a project that is being saved or was opened. */
 #define APP_TYPE_CHANGES (changes_get_type())
 G_DECLARE_FINAL_TYPE(Changes, changes, APP, CHANGES, GObject)
 
@@ -30,3 +31,5 @@ void changes_tell(Changes *changes, const char *sentence);
 void changes_fail(Changes *changes, const GError *error);
 
 void changes_finish_point(Changes *changes, guint turn);
+void changes_save_view(Changes *changes, GHashTable *view);
+void changes_load_view(Changes *changes, GHashTable *view);

@@ -1,7 +1,11 @@
 #include "app/jobs/race.h"
 
+#include "app/jobs/timeline.h"
+
 /* A runner gets this long, and this many times what its minimiser took. */
 static const double LEAST_SECONDS = 5, PATIENCE = 10;
+/* Times that differ by less than this share are within the noise of a clock. */
+static const double DEAD_HEAT = 0.1;
 
 static const RacePreset PRESETS[] = {
     {"pdncg", "pdNCG", "method=pdncg"},
@@ -165,20 +169,52 @@ double runner_seconds(const Runner *runner)
                : 0;
 }
 
-const Runner *race_winner(const Race *race)
+static bool runner_is_first_order(const Runner *runner)
 {
-    const Runner *winner = NULL;
+    return runner->run &&
+           (run_is_first_order(runner->run) || run_count_steps(runner->run).own_steps == 0);
+}
+
+static bool has_finished(const Runner *runner)
+{
+    return runner->run && runner->run->reached;
+}
+
+bool race_has_won(const Race *race, const Runner *runner)
+{
+    bool has_won = has_finished(runner);
+    for (const Runner *rival = race->runners; has_won && rival < race->runners + race->count;
+         rival++)
+        has_won = rival == runner || !has_finished(rival) ||
+                  runner_seconds(rival) > (1 + DEAD_HEAT) * runner_seconds(runner);
+    return has_won && !(runner_is_first_order(runner) && !run_is_first_order(runner->run));
+}
+
+char *race_verdict(const Race *race)
+{
+    const Runner *first = NULL;
     for (const Runner *runner = race->runners; runner < race->runners + race->count; runner++)
-        if (runner->run && runner->run->reached &&
-            (!winner || runner_seconds(runner) < runner_seconds(winner)))
-            winner = runner;
-    return winner;
+        if (has_finished(runner) && (!first || runner_seconds(runner) < runner_seconds(first)))
+            first = runner;
+    for (const Runner *runner = race->runners; first && runner < race->runners + race->count;
+         runner++)
+        if (has_finished(runner) && runner_is_first_order(runner) &&
+            !run_is_first_order(runner->run) &&
+            runner_seconds(runner) <= (1 + DEAD_HEAT) * runner_seconds(first))
+            return g_strdup(_(
+                "The first-order warm-up finished alone, so this is no win for Newton’s method."));
+    if (!first)
+        return g_strdup(_("Nobody reached the finish."));
+    return race_has_won(race, first) ? g_strdup_printf(_("The winner is %s."), first->title)
+                                     : g_strdup(_("It is too close to call."));
 }
 
 char *runner_describe(const Runner *runner)
 {
     if (!runner->run || !g_str_equal(runner->run->used.method, "pdncg"))
         return g_strdup(runner->title);
+    if (runner_is_first_order(runner))
+        return g_strdup_printf(_("%s (only its warm-up)"), runner->title);
     if (run_count_steps(runner->run).warm_up_steps > 0)
         return g_strdup_printf(_("%s (with a first-order warm-up)"), runner->title);
     return g_strdup_printf(_("%s (pure Newton)"), runner->title);

@@ -49,6 +49,8 @@ void race_start(Race *race, const Job *job);
 double runner_seconds(const Runner *runner);
 /* Its title and, once pdNCG has run, whether that was the pure method. */
 char *runner_describe(const Runner *runner);
-/* The quickest to reach the goal; NULL if none has. */
-const Runner *race_winner(const Race *race);
+/* Whether it was clearly the first at the goal. A warm-up that finishes alone wins nothing. */
+bool race_has_won(const Race *race, const Runner *runner);
+/* The outcome, in a sentence. */
+char *race_verdict(const Race *race);
 double race_seconds(const Race *race);

@@ -11,14 +11,18 @@ enum {
     REST_RATIO = 4,    /* beside a solve, it rests this many times as long as it worked */
 };
 
+typedef struct {
+    Run *run;
+    GPtrArray *points; /* Iterate: where each system of the run is formed */
+} Subject;
+
 struct SpectrumJob {
     Changes *changes;
     GCancellable *listener;
     GCancellable *cancellable; /* of the task in hand; NULL if there is none */
     Engine *engine;            /* NULL while a task has it */
-    Run *run;
-    GPtrArray *points; /* Iterate: where each system of the run is formed */
-    GArray *spectra;
+    Subject subjects[2];       /* the run shown, and its ghost */
+    Subject *in_hand;
     Iterate *requested;
     int viewers;
     bool busy;
@@ -33,15 +37,8 @@ typedef struct {
     Problem *problem;
     Settings used;
     Iterate *iterate;
-    Spectrum spectrum;
+    Spectrum *spectrum;
 } SpectrumTask;
-
-static void spectrum_clear(void *data)
-{
-    Spectrum *spectrum = data;
-    g_free(spectrum->values[0]);
-    g_free(spectrum->values[1]);
-}
 
 static void task_free(void *data)
 {
@@ -50,7 +47,7 @@ static void task_free(void *data)
     g_object_unref(task->cancellable);
     problem_unref(task->problem);
     iterate_unref(task->iterate);
-    spectrum_clear(&task->spectrum);
+    spectrum_unref(task->spectrum);
     g_free(task);
 }
 
@@ -63,59 +60,64 @@ static bool is_cancelled(void *data)
 static void compute_spectra(void *data)
 {
     SpectrumTask *task = data;
-    Spectrum *spectrum = &task->spectrum;
+    Spectrum *spectrum = task->spectrum;
     Engine *engine = task->engine;
     engine_set_cancel(engine, is_cancelled, task->cancellable);
     task->used.threads = 1;
     if (!engine_visit(engine, task->problem, &task->used, task->iterate, NULL))
         return;
-    for (int pencil = 0; pencil < 2 && !is_cancelled(task->cancellable); pencil++) {
+    for (int side = 0; side < SIDE_COUNT && !is_cancelled(task->cancellable); side++) {
         size_t count = spectrum->complete ? problem_unknowns(task->problem) : RITZ_VALUES;
-        double *values = spectrum->values[pencil] = g_new(double, count);
+        double *values = spectrum->values[side] = g_new(double, count);
+        double *shares = spectrum->shares[side] = spectrum->complete ? NULL : g_new(double, count);
         if (spectrum->complete
-                ? pdncg_solver_spectrum(engine_solver(engine), pencil, values, NULL)
-                : pdncg_solver_ritz(engine_solver(engine), pencil, values, &count, NULL))
-            spectrum->counts[pencil] = count;
+                ? pdncg_solver_spectrum(engine_solver(engine), side, values, NULL)
+                : pdncg_solver_density(engine_solver(engine), side, values, shares, &count, NULL))
+            spectrum->counts[side] = count;
     }
 }
 
-/* The index at which the system is, or would go. */
-static guint place_of(const SpectrumJob *job, int system, const Spectrum **found)
+static bool is_known(const Run *run, const Iterate *iterate, bool complete)
 {
-    const Spectrum *spectra = (const Spectrum *)job->spectra->data;
-    guint index = 0;
-    while (index < job->spectra->len && spectra[index].system < system)
-        index++;
-    *found = index < job->spectra->len && spectra[index].system == system ? &spectra[index] : NULL;
-    return index;
-}
-
-static bool is_known(const SpectrumJob *job, const Iterate *iterate, bool complete)
-{
-    const Spectrum *found = NULL;
-    place_of(job, iterate->row.iteration + 1, &found);
+    const Spectrum *found = run_find_spectrum(run, iterate->row.iteration + 1);
     return found && (found->complete || !complete);
 }
 
-/* Ritz values of every system come before any complete spectrum, and the last system first. */
-static Iterate *next_point(const SpectrumJob *job, bool *complete)
+/* The last system comes first. */
+static Iterate *unknown_point(const Subject *subject, bool complete)
 {
-    const guint count = job->points->len, stride = count / MOST_SYSTEMS + 1;
-    if (job->viewers == 0 || count == 0 || (job->busy && g_get_monotonic_time() < job->rests_until))
+    const guint count = subject->points->len, stride = count / MOST_SYSTEMS + 1;
+    if (count == 0 || (complete && problem_unknowns(subject->run->problem) > AUTOMATIC_SPECTRUM))
         return NULL;
-    *complete = true;
-    if (job->requested && !is_known(job, job->requested, true))
-        return job->requested;
-    const bool is_small = problem_unknowns(job->run->problem) <= AUTOMATIC_SPECTRUM;
-    for (int pass = 0; pass <= is_small; pass++) {
-        *complete = pass;
-        for (guint turn = 0; turn < count; turn += stride) {
-            Iterate *point = job->points->pdata[(turn + count - 1) % count];
-            if (!is_known(job, point, *complete))
-                return point;
-        }
+    for (guint turn = 0; turn < count; turn += stride) {
+        Iterate *point = subject->points->pdata[(turn + count - 1) % count];
+        if (!is_known(subject->run, point, complete))
+            return point;
     }
     return NULL;
+}
+
+typedef struct {
+    Iterate *point; /* NULL if there is nothing to do */
+    size_t subject;
+    bool complete;
+} Turn;
+
+/* Ritz values of every system come before any complete spectrum. */
+static Turn next_turn(const SpectrumJob *job)
+{
+    const Subject *shown = &job->subjects[0];
+    if (job->viewers == 0 || (job->busy && g_get_monotonic_time() < job->rests_until))
+        return (Turn){0};
+    if (shown->points->len > 0 && job->requested && !is_known(shown->run, job->requested, true))
+        return (Turn){job->requested, 0, true};
+    const Turn turns[] = {{unknown_point(shown, false)},
+                          {unknown_point(shown, true), 0, true},
+                          {unknown_point(&job->subjects[1], false), 1}};
+    for (size_t i = 0; i < G_N_ELEMENTS(turns); i++)
+        if (turns[i].point)
+            return turns[i];
+    return (Turn){0};
 }
 
 static void keep_spectra(void *data);
@@ -123,22 +125,20 @@ static void keep_spectra(void *data);
 static void begin_next(SpectrumJob *job)
 {
     static const TaskKind SPECTRA = {compute_spectra, keep_spectra, task_free};
-    bool complete = false;
-    Iterate *point = job->cancellable || job->timer ? NULL : next_point(job, &complete);
-    if (!point)
+    const Turn turn = job->cancellable || job->timer ? (Turn){0} : next_turn(job);
+    if (!turn.point)
         return;
+    job->in_hand = &job->subjects[turn.subject];
     SpectrumTask *task = g_new(SpectrumTask, 1);
     job->cancellable = g_cancellable_new();
     *task = (SpectrumTask){job,
                            g_steal_pointer(&job->engine),
                            g_object_ref(job->cancellable),
-                           problem_ref(job->run->problem),
-                           job->run->used,
-                           iterate_ref(point),
-                           {point->row.iteration + 1, complete}};
-
+                           problem_ref(job->in_hand->run->problem),
+                           job->in_hand->run->used,
+                           iterate_ref(turn.point),
+                           spectrum_new(turn.point->row.iteration + 1, turn.complete)};
     job->began_at = g_get_monotonic_time();
-
     task_run(&SPECTRA, task, job->listener);
 }
 
@@ -151,14 +151,8 @@ static void keep_spectra(void *data)
     job->engine = g_steal_pointer(&task->engine);
     g_clear_object(&job->cancellable);
     job->rests_until = now + REST_RATIO * (now - job->began_at);
-    if (is_wanted) {
-        const Spectrum *old = NULL;
-        const guint index = place_of(job, task->spectrum.system, &old);
-        if (old)
-            g_array_remove_index(job->spectra, index);
-        g_array_insert_val(job->spectra, index, task->spectrum);
-        task->spectrum = (Spectrum){0};
-    }
+    if (is_wanted)
+        run_keep_spectrum(job->in_hand->run, task->spectrum);
     begin_next(job);
     if (is_wanted)
         changes_emit(job->changes, CHANGED_SPECTRA);
@@ -177,44 +171,43 @@ SpectrumJob *spectrum_job_new(Changes *changes)
     job->changes = changes;
     job->engine = engine_new();
     job->listener = g_cancellable_new();
-    job->points = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
-    job->spectra = g_array_new(FALSE, FALSE, sizeof(Spectrum));
-    g_array_set_clear_func(job->spectra, spectrum_clear);
+    for (size_t i = 0; i < G_N_ELEMENTS(job->subjects); i++)
+        job->subjects[i].points = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
     return job;
 }
 
 void spectrum_job_free(SpectrumJob *job)
 {
-    spectrum_job_set_run(job, NULL, true);
+    spectrum_job_set_runs(job, NULL, NULL, true);
     cancellable_drop(&job->listener);
     cancellable_drop(&job->cancellable);
     g_clear_pointer(&job->engine, engine_free);
-    g_ptr_array_unref(job->points);
-    g_array_unref(job->spectra);
+    for (size_t i = 0; i < G_N_ELEMENTS(job->subjects); i++)
+        g_ptr_array_unref(job->subjects[i].points);
     g_free(job);
 }
 
-static void list_points(SpectrumJob *job, const Run *run)
+static void list_points(GPtrArray *points, const Run *run)
 {
-    if (run->history->len == 0 || run_is_first_order(run))
+    if (run->tiles || run->history->len == 0 || run_is_first_order(run))
         return;
     /* No Newton system is solved until the warm-up is over. */
     const int batches = (int)run_warm_up_rows(run);
     if (!run->x && run->history->len == (guint)batches)
         return;
     if (run->start && !batches) {
-        g_ptr_array_add(job->points, iterate_ref(run->start));
+        g_ptr_array_add(points, iterate_ref(run->start));
     } else if (!run->warm && !batches) {
         const HistoryRow *first = &g_array_index(run->history, HistoryRow, 0);
         Iterate *zero = iterate_new();
         zero->row = (HistoryRow){.c = first->c, .mu = first->mu};
         zero->x = g_new0(double, problem_unknowns(run->problem));
-        g_ptr_array_add(job->points, zero);
+        g_ptr_array_add(points, zero);
     }
     for (guint i = 0; i < timeline_length(run); i++) {
         g_autoptr(Iterate) frame = timeline_frame(run, i);
-        if (frame->row.iteration >= batches)
-            g_ptr_array_add(job->points, g_steal_pointer(&frame));
+        if (frame->row.iteration >= batches && !frame->is_rounded)
+            g_ptr_array_add(points, g_steal_pointer(&frame));
     }
 }
 
@@ -233,25 +226,31 @@ static bool needs_help(const Run *run)
     return last && !run->x && last->ritz_count == 0 && last->row.seconds > 0.5;
 }
 
-void spectrum_job_set_run(SpectrumJob *job, Run *run, bool busy)
+static void set_subject(SpectrumJob *job, Subject *subject, Run *run, bool rests)
 {
-    const bool is_same = is_same_solve(job->run, run);
-    const bool rests = busy && !needs_help(run);
-    if (rests || !is_same)
+    g_autoptr(Run) former = subject->run;
+    const bool is_same = is_same_solve(former, run);
+    if (job->in_hand == subject && (rests || !is_same))
         g_cancellable_cancel(job->cancellable);
-    if (!is_same) {
-        g_array_set_size(job->spectra, 0);
+    for (guint i = 0; is_same && former != run && i < former->spectra->len; i++)
+        run_keep_spectrum(run, former->spectra->pdata[i]);
+    subject->run = run ? run_ref(run) : NULL;
+    g_ptr_array_set_size(subject->points, 0);
+    if (run && !rests)
+        list_points(subject->points, run);
+}
+
+void spectrum_job_set_runs(SpectrumJob *job, Run *run, Run *ghost, bool busy)
+{
+    const bool rests = busy && !needs_help(run);
+    if (!is_same_solve(job->subjects[0].run, run))
         g_clear_pointer(&job->requested, iterate_unref);
-    }
-    Run *former = job->run;
-    job->run = run ? run_ref(run) : NULL;
-    g_clear_pointer(&former, run_unref);
+    set_subject(job, &job->subjects[0], run, rests);
+    set_subject(job, &job->subjects[1], ghost, busy);
     job->busy = busy;
-    g_ptr_array_set_size(job->points, 0);
     g_clear_handle_id(&job->timer, g_source_remove);
-    if (!run || rests || run->tiles)
+    if (!run || rests)
         return;
-    list_points(job, run);
     if (busy)
         begin_next(job);
     else
@@ -274,13 +273,7 @@ void spectrum_job_request_complete(SpectrumJob *job, Iterate *iterate)
     changes_emit(job->changes, CHANGED_SPECTRA);
 }
 
-const GArray *spectrum_job_spectra(const SpectrumJob *job)
-{
-    return job->spectra;
-}
-
 bool spectrum_job_is_working(const SpectrumJob *job)
 {
-    bool complete = false;
-    return job->cancellable || next_point(job, &complete);
+    return job->cancellable || next_turn(job).point;
 }

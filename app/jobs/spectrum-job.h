@@ -9,24 +9,16 @@ enum {
     AUTOMATIC_SPECTRUM = 1024
 };
 
-typedef struct {
-    int system;        /* the step that solves it, from 1 */
-    bool complete;     /* every eigenvalue, not Ritz values */
-    double *values[2]; /* of B and of the pencil (B, N), ascending */
-    size_t counts[2];
-} Spectrum;
-
 typedef struct SpectrumJob SpectrumJob;
 
 SpectrumJob *spectrum_job_new(Changes *changes);
 void spectrum_job_free(SpectrumJob *spectrum_job);
-/* The run to analyse, which may be NULL. While the solver is `busy` the spectrum job rests, or
- * works a little if the solve gives no Ritz values of its own. */
-void spectrum_job_set_run(SpectrumJob *spectrum_job, Run *run, bool busy);
+/* The runs to analyse, in this order; either may be NULL. Their spectra are added to them. While
+ * the solver is `busy` the job rests, or works a little if the solve gives no Ritz values of its
+ * own. */
+void spectrum_job_set_runs(SpectrumJob *spectrum_job, Run *run, Run *ghost, bool busy);
 /* Counts the viewers: +1 or −1. */
 void spectrum_job_watch(SpectrumJob *spectrum_job, int change);
 /* Asks for the complete spectra of the system that follows the iterate. */
 void spectrum_job_request_complete(SpectrumJob *spectrum_job, Iterate *iterate);
-/* Spectrum, by ascending system. */
-const GArray *spectrum_job_spectra(const SpectrumJob *spectrum_job);
 bool spectrum_job_is_working(const SpectrumJob *spectrum_job);

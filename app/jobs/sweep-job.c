@@ -66,11 +66,9 @@ void sweep_job_free(SweepJob *sweep_job)
 static void count_as_solved(Private *self, size_t point)
 {
     SweepJob *public = &self->public;
-    const Run *run = public->runs[point] = self->finished[point];
+    public->runs[point] = self->finished[point];
     public->solved++;
-    if (!isnan(run->metrics.psnr) &&
-        (public->best < 0 || run->metrics.psnr > public->runs[public->best]->metrics.psnr))
-    public->best = (int)point;
+    public->best = sweep_best_point(&public->sweep, public->runs);
 }
 
 static void submit_turn(Private *self)

@@ -1,5 +1,6 @@
 #include "app/jobs/timeline.h"
 
+#include "app/jobs/task.h"
 #include "app/solving/metrics.h"
 
 static const size_t RUN_BUDGET = (size_t)128 << 20;
@@ -22,6 +23,12 @@ size_t timeline_bytes(const GPtrArray *kept)
     for (guint i = 0; i < kept->len; i++)
         bytes += kept_at(kept, i)->bytes;
     return bytes;
+}
+
+void timeline_drop(Run *run)
+{
+    task_release(run->iterates, (GDestroyNotify)g_ptr_array_unref);
+    run->iterates = g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref);
 }
 
 void timeline_keep(GPtrArray *kept, Iterate *iterate)
@@ -74,11 +81,19 @@ Iterate *timeline_frame(const Run *run, guint index)
     return result;
 }
 
+double timeline_seconds(const Run *run, const Iterate *frame)
+{
+    const int step = frame->row.iteration;
+    return step > 0 && (guint)step <= run->history->len
+               ? g_array_index(run->history, HistoryRow, step - 1).seconds
+               : 0;
+}
+
 guint timeline_frame_at(const Run *run, double seconds)
 {
     guint index = 0;
     while (index + 1 < run->iterates->len &&
-           kept_at(run->iterates, index + 1)->row.seconds <= seconds)
+           timeline_seconds(run, kept_at(run->iterates, index + 1)) <= seconds)
         index++;
     return index;
 }

@@ -96,6 +96,8 @@ static void post_result(Worker *worker, const Job *job, GPtrArray *kept)
         steps > (last ? last->row.iteration : 0))
         timeline_keep(kept, engine_iterate(worker->engine, true));
     Run *run = engine_finish(worker->engine);
+    if (run->reached)
+        engine_time_again(worker->engine, run);
     for (guint i = 0; i < kept->len; i++)
         g_ptr_array_add(run->iterates, iterate_ref(kept->pdata[i]));
     if (!job->reference)

@@ -47,7 +47,7 @@ static void forget_step(LessonPlayer *self)
 static bool shows_own_run(const LessonPlayer *self)
 {
     const LiveSolve *live = self->workbench->live;
-    return self->own && live->shown.run == self->own && live->state == LIVE_IDLE;
+    return self->own && live_solve_shown(live) == self->own && live_solve_state(live) == LIVE_IDLE;
 }
 
 static void take_notes(LessonPlayer *self)
@@ -96,8 +96,8 @@ static void pick_compared(LessonPlayer *self)
     name_by_difference(runs, self->own, self->rival);
     for (guint i = 0; i < run_list_length(runs); i++) {
         Run *run = run_list_at(runs, i);
-        const bool is_wanted =
-            run == self->rival || run == self->own || run == self->workbench->live->shown.run;
+        const bool is_wanted = run == self->rival || run == self->own ||
+                               run == live_solve_shown(self->workbench->live);
         if (is_wanted != run_list_is_picked(runs, run))
             run_list_pick(runs, run, is_wanted);
     }
@@ -108,11 +108,11 @@ static void advance(LessonPlayer *self)
 {
     LiveSolve *live = self->workbench->live;
     if (self->phase == PHASE_RIVAL) {
-        self->rival = run_ref(live->shown.run);
+        self->rival = run_ref(live_solve_shown(live));
         self->phase = PHASE_MAIN;
-        live_solve_from_zero(live, &lesson_player_step(self)->settings);
+        setup_start_over(self->workbench->setup, &lesson_player_step(self)->settings);
     } else if (self->phase == PHASE_MAIN) {
-        self->own = self->own ? self->own : run_ref(live->shown.run);
+        self->own = self->own ? self->own : run_ref(live_solve_shown(live));
         self->phase = PHASE_READY;
         start_studies(self);
     }
@@ -129,7 +129,8 @@ static void on_changed(LessonPlayer *self, guint flags)
         lesson_player_play(self, NULL);
         return;
     }
-    if (flags & CHANGED_STATE && live->state == LIVE_IDLE && live->shown.run && !live->failure)
+    if (flags & CHANGED_STATE && live_solve_state(live) == LIVE_IDLE && live_solve_shown(live) &&
+        !live_solve_progress(live).failure)
         advance(self);
     else if (flags & CHANGED_DOCUMENT && document_is_modified(self->document))
         document_mark_clean(self->document);
@@ -144,7 +145,7 @@ static bool is_in_place(const LessonPlayer *self, const LessonStep *step)
 {
     const LiveSolve *live = self->workbench->live;
     bool is_same = shows_own_run(self) && self->own->status == PDNCG_CONVERGED &&
-                   !live->setup.mask && !step->has_rival &&
+                   !setup_mask(live_solve_setup(live)) && !step->has_rival &&
                    g_str_equal(step->example, lesson_player_step(self)->example);
     for (SettingGroup group = SETTING_SAMPLING; is_same && group <= SETTING_METHOD; group++)
         is_same = settings_equal_in(&self->own->asked, &step->settings, group);
@@ -200,9 +201,8 @@ void lesson_player_try(LessonPlayer *self)
     settings_apply(&settings, step->change, NULL);
     sweep_job_cancel(self->workbench->sweep_job);
     race_clear(self->workbench->race);
-    painter_reset(self->workbench->painter);
     self->phase = PHASE_MAIN;
-    live_solve_from_zero(self->workbench->live, &settings);
+    setup_start_over(self->workbench->setup, &settings);
 }
 
 const Lesson *lesson_player_lesson(const LessonPlayer *self)
@@ -266,7 +266,7 @@ QuantityReader lesson_player_live_quantities(LessonPlayer *self)
  * for every number. A step that names no change accepts any. */
 static bool has_followed(const LessonPlayer *self, const LessonStep *step)
 {
-    const Run *shown = self->workbench->live->shown.run;
+    const Run *shown = live_solve_shown(self->workbench->live);
     Settings invited = step->settings;
     settings_apply(&invited, step->change ? step->change : "", NULL);
     bool has = shown && shown != self->own && shown != self->rival;
@@ -285,7 +285,7 @@ bool lesson_player_has_outcome(LessonPlayer *self)
 {
     const LessonStep *step = lesson_player_step(self);
     return step && step->outcome && self->phase == PHASE_READY &&
-           self->workbench->live->state == LIVE_IDLE && has_followed(self, step) &&
+           live_solve_state(self->workbench->live) == LIVE_IDLE && has_followed(self, step) &&
            claim_judge(step->outcome_claim, lesson_player_live_quantities(self), NULL) ==
                VERDICT_TRUE;
 }

@@ -88,11 +88,11 @@ static bool run_quantity(const Run *run, const char *name, double *value)
 /* Of the system at the solution. Where complete spectra come unasked, Ritz values do not count. */
 static double spread(const Workbench *workbench, int side)
 {
-    const Run *run = workbench->live->shown.run;
-    const GArray *spectra = spectrum_job_spectra(workbench->spectrum_job);
+    const Run *run = live_solve_shown(workbench->live);
+    const GPtrArray *spectra = run->spectra;
     if (spectra->len == 0)
         return NAN;
-    const Spectrum *last = &g_array_index(spectra, Spectrum, spectra->len - 1);
+    const Spectrum *last = spectra->pdata[spectra->len - 1];
     const size_t count = last->counts[side];
     if (count == 0 || last->system <= (int)run->history->len ||
         (!last->complete && problem_unknowns(run->problem) <= AUTOMATIC_SPECTRUM))
@@ -117,8 +117,8 @@ static double second_peak(const Field *spectrum)
 static double layer_quantity(const Workbench *workbench, int layer)
 {
     const LiveSolve *live = workbench->live;
-    const Field *field =
-        layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
+    const Field *field = layer_cache_get(workbench->layer_cache, layer, live_solve_shown(live),
+                                         live_solve_iterate(live));
     if (!field || layer_cache_is_working(workbench->layer_cache))
         return NAN;
     if (layer == LAYER_NAIVE)
@@ -171,8 +171,8 @@ bool quantity_read(const Workbench *workbench, const Run *rival, const char *nam
         if (g_str_has_prefix(name, PREFIXES[i]))
             return run_quantity(runs[i], name + strlen(PREFIXES[i]), value);
 
-    const bool is_idle = workbench && workbench->live->state == LIVE_IDLE;
-    const Run *shown = is_idle ? workbench->live->shown.run : NULL;
+    const bool is_idle = workbench && live_solve_state(workbench->live) == LIVE_IDLE;
+    const Run *shown = is_idle ? live_solve_shown(workbench->live) : NULL;
     const Insight *insight = find_insight(name);
     if (insight)
         *value = shown ? insight->compute(workbench, insight->variant) : NAN;

@@ -16,7 +16,7 @@ typedef struct {
     GHashTable *arrays; /* by name: a long timeline has thousands */
     JsonObject *root;
     GPtrArray *columns; /* the names of the history's columns in this file */
-    GPtrArray *problems, *runs;
+    GPtrArray *problems, *sources, *runs;
     RunChecker *checker;
     GError **error;
 } Loading;
@@ -130,8 +130,26 @@ static bool load_rows(const Loading *loading, const char *prefix, GArray *rows)
     return true;
 }
 
-static Iterate *load_iterate(const Loading *loading, const char *prefix, const Problem *problem)
+static bool take_change(const Loading *loading, const char *prefix, const Run *run,
+                        Iterate *iterate)
 {
+    const size_t n = problem_unknowns(run->problem);
+    g_autofree double *unit = NULL;
+    if (!take_finite(loading, prefix, "unit", 1, &unit) ||
+        !take_finite(loading, prefix, "change", n, &iterate->x))
+        return false;
+    iterate->is_rounded = *unit != 0;
+    for (size_t i = 0; i < n; i++) {
+        iterate->x[i] = run->x[i] + *unit * iterate->x[i];
+        if (!isfinite(iterate->x[i]))
+            return fail_damaged(loading, prefix);
+    }
+    return true;
+}
+
+static Iterate *load_iterate(const Loading *loading, const char *prefix, const Run *run)
+{
+    const Problem *problem = run->problem;
     g_autoptr(Iterate) iterate = iterate_new();
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(HistoryRow));
     if (!load_rows(loading, prefix, rows) || (rows->len != 1 && !fail_damaged(loading, prefix)))
@@ -140,7 +158,9 @@ static Iterate *load_iterate(const Loading *loading, const char *prefix, const P
     iterate->dual_count = count_of(loading, prefix, "g");
     iterate->ritz_count = count_of(loading, prefix, "ritz");
     g_autofree double *g = NULL;
-    if (!take_picture(loading, prefix, "x", problem, &iterate->x) ||
+    if (!(find(loading, prefix, "change")
+              ? take_change(loading, prefix, run, iterate)
+              : take_picture(loading, prefix, "x", problem, &iterate->x)) ||
         (iterate->dual_count && !take_finite(loading, prefix, "g", iterate->dual_count, &g)) ||
         !take(loading, prefix, "pcg_residuals", (size_t)iterate->row.pcg_iterations + 1,
               &iterate->pcg_residuals) ||
@@ -157,6 +177,7 @@ static Iterate *load_iterate(const Loading *loading, const char *prefix, const P
 static void read_run_fields(JsonObject *object, Run *run)
 {
     run->name = g_strdup(manifest_text(object, "name"));
+    run->title = g_strdup(manifest_text(object, "title"));
     run->status = PDNCG_FAILED;
     for (size_t status = 0; manifest_status_name(status); status++)
         if (g_strcmp0(manifest_status_name(status), manifest_text(object, "status")) == 0)
@@ -183,19 +204,40 @@ static bool load_iterates(const Loading *loading, const char *prefix, Run *run)
 {
     g_autofree char *start = g_strconcat(prefix, "start/", NULL);
     if (find(loading, start, "x")) {
-        run->start = load_iterate(loading, start, run->problem);
+        run->start = load_iterate(loading, start, run);
         if (!run->start)
             return false;
     }
     for (;;) {
         g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, run->iterates->len);
-        if (!find(loading, folder, "x"))
+        if (!find(loading, folder, "x") && !find(loading, folder, "change"))
             return true;
-        Iterate *iterate = load_iterate(loading, folder, run->problem);
+        Iterate *iterate = load_iterate(loading, folder, run);
         if (!iterate)
             return false;
         g_ptr_array_add(run->iterates, iterate);
     }
+}
+
+static bool load_spectra(const Loading *loading, JsonObject *object, const char *prefix, Run *run)
+{
+    for (size_t i = 0; i < manifest_length(object, "spectra"); i++) {
+        JsonObject *entry = manifest_item(object, "spectra", i);
+        g_autoptr(Spectrum) spectrum =
+            spectrum_new((int)manifest_index(entry, "system", run->history->len + 2),
+                         manifest_switch(entry, "complete"));
+        if (spectrum->system < 1)
+            return fail_damaged(loading, prefix);
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            g_autofree char *folder = manifest_spectrum_folder(prefix, i, side);
+            const size_t count = spectrum->counts[side] = count_of(loading, folder, "values");
+            if (count > 0 && (!take(loading, folder, "values", count, &spectrum->values[side]) ||
+                              !take(loading, folder, "shares", count, &spectrum->shares[side])))
+                return false;
+        }
+        run_keep_spectrum(run, spectrum);
+    }
+    return true;
 }
 
 static bool load_run(Loading *loading, size_t number)
@@ -211,13 +253,16 @@ static bool load_run(Loading *loading, size_t number)
     Run *run = run_new(problem, &asked);
     g_ptr_array_add(loading->runs, run);
     read_run_fields(object, run);
+    Source *source = referred(object, "source", loading->sources);
+    run->source = source ? source_ref(source) : NULL;
     if (!manifest_settings(object, "used", &run->used, loading->error))
         return false;
     double *x = NULL;
     if (!take_picture(loading, prefix, "x", problem, &x))
         return false;
     run_take_result(run, x);
-    if (!load_rows(loading, prefix, run->history) || !load_iterates(loading, prefix, run))
+    if (!load_rows(loading, prefix, run->history) || !load_iterates(loading, prefix, run) ||
+        !load_spectra(loading, object, prefix, run))
         return false;
     GError *cause = NULL;
     if (run_checker_accepts(loading->checker, run, &cause))
@@ -228,9 +273,9 @@ static bool load_run(Loading *loading, size_t number)
     return false;
 }
 
-static Problem *load_original(const Loading *loading, JsonObject *object)
+static Problem *load_original(const Loading *loading, JsonObject *object, const char *prefix)
 {
-    const Array *array = find(loading, "", "original");
+    const Array *array = find(loading, prefix, "original");
     if (!array || !array_is_numeric(array)) {
         fail_damaged(loading, "original");
         return NULL;
@@ -246,12 +291,12 @@ static Problem *load_original(const Loading *loading, JsonObject *object)
     return original;
 }
 
-static Source *load_source(const Loading *loading)
+static Source *load_source(const Loading *loading, JsonObject *object, const char *prefix)
 {
-    JsonObject *object = manifest_object(loading->root, "source");
     const char *title = manifest_text(object, "title"), *kind = manifest_text(object, "kind");
     Problem *measured = referred(object, "problem", loading->problems);
-    g_autoptr(Problem) content = measured ? problem_ref(measured) : load_original(loading, object);
+    g_autoptr(Problem) content =
+        measured ? problem_ref(measured) : load_original(loading, object, prefix);
     if (!content)
         return NULL;
     if (content->picture && !picture_is_content(content)) {
@@ -269,6 +314,15 @@ static Source *load_source(const Loading *loading)
     if (source->slice_arguments)
         source->slices = (Slices){count, slice, slice, slice};
     return source;
+}
+
+static bool load_other_source(const Loading *loading, size_t number)
+{
+    g_autofree char *prefix = g_strdup_printf("sources/%zu/", number);
+    Source *source = load_source(loading, manifest_item(loading->root, "sources", number), prefix);
+    if (source)
+        g_ptr_array_add(loading->sources, source);
+    return source != NULL;
 }
 
 static bool load_sweep(const Loading *loading, JsonObject *object, Project *project)
@@ -333,12 +387,14 @@ static void *load_project(Loading *loading, void *data G_GNUC_UNUSED)
     manifest_texts(loading->root, "history_columns", loading->columns);
     for (size_t i = 0; loaded && i < manifest_length(loading->root, "problems"); i++)
         loaded = load_problem(loading, i);
+    for (size_t i = 0; loaded && i < manifest_length(loading->root, "sources"); i++)
+        loaded = load_other_source(loading, i);
     for (size_t i = 0; loaded && i < manifest_length(loading->root, "runs"); i++)
         loaded = load_run(loading, i);
     Settings settings;
     g_autoptr(Source) source =
         loaded && manifest_settings(loading->root, "settings", &settings, loading->error)
-            ? load_source(loading)
+            ? load_source(loading, manifest_object(loading->root, "source"), "")
             : NULL;
     g_autoptr(Project) project = source ? project_new(source, &settings) : NULL;
     return project && fill_project(loading, project) ? g_steal_pointer(&project) : NULL;
@@ -371,10 +427,11 @@ static void *load_archive(DataFile *file, void *(*load)(Loading *loading, void *
                             file->arrays->pdata[i]);
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func((GDestroyNotify)problem_unref);
+    g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)source_unref);
     g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_unref);
     g_autoptr(RunChecker) checker = run_checker_new();
-    return load(&(Loading){file, arrays, json_node_get_object(root), columns, problems, runs,
-                           checker, error},
+    return load(&(Loading){file, arrays, json_node_get_object(root), columns, problems, sources,
+                           runs, checker, error},
                 data);
 }
 

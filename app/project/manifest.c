@@ -3,6 +3,7 @@
 #include <math.h>
 
 static const RunField run_fields[] = {
+    {"number", FIELD_LONG, offsetof(Run, number)},
     {"pinned", FIELD_SWITCH, offsetof(Run, pinned)},
     {"warm", FIELD_SWITCH, offsetof(Run, warm)},
     {"reached", FIELD_SWITCH, offsetof(Run, reached)},
@@ -39,6 +40,12 @@ size_t history_columns(void)
     while (history_column_name(count))
         count++;
     return count;
+}
+
+char *manifest_spectrum_folder(const char *run_prefix, size_t index, int side)
+{
+    return g_strdup_printf("%sspectra/%zu/%s/", run_prefix, index,
+                           side == SIDE_B ? "plain" : "preconditioned");
 }
 
 void manifest_set_real(JsonObject *object, const char *name, double value)

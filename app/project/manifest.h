@@ -8,7 +8,7 @@
 /* The newest. A file gets the lowest version that no older release would misread, so members that
  * may be passed over need no new one. */
 enum {
-    PROJECT_VERSION = 2
+    PROJECT_VERSION = 3
 };
 
 typedef enum {
@@ -29,6 +29,8 @@ const RunField *run_field_at(size_t index);
 /* NULL past the last PdncgStatus. */
 const char *manifest_status_name(size_t status);
 size_t history_columns(void);
+/* Where one side of a run's spectrum is kept. */
+char *manifest_spectrum_folder(const char *run_prefix, size_t index, int side);
 int manifest_version_for_settings(const Settings *settings);
 
 /* JSON has no NaN or infinity, so those are strings. */

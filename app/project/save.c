@@ -5,18 +5,27 @@
 #include "app/problem/set.h"
 #include "app/project/picture-store.h"
 
+#include <math.h>
+
+enum {
+    MOST_EXACT_UNKNOWNS = PDNCG_MAX_COMPLETE_SPECTRUM, /* a larger problem's timeline is rounded */
+    CHANGE_LEVELS = 2047 /* on each side of zero: finer than a screen shows */
+};
+
 typedef struct {
     NpzWriter *archive;
     JsonObject *root;
-    GHashTable *problems, *runs; /* the numbers of those stored so far */
+    GHashTable *problems, *runs, *sources; /* the numbers of those stored so far */
     bool with_iterates;
-    int version; /* that what is stored needs */
+    int version;          /* that what is stored needs */
+    const Source *source; /* the project's; NULL for a lone run */
 } Saving;
 
 static Saving saving_begin(bool with_iterates)
 {
     return (Saving){npz_writer_new(),
                     json_object_new(),
+                    g_hash_table_new(NULL, NULL),
                     g_hash_table_new(NULL, NULL),
                     g_hash_table_new(NULL, NULL),
                     with_iterates,
@@ -29,6 +38,7 @@ static void saving_clear(Saving *saving)
     json_object_unref(saving->root);
     g_hash_table_unref(saving->problems);
     g_hash_table_unref(saving->runs);
+    g_hash_table_unref(saving->sources);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Saving, saving_clear)
 
@@ -81,13 +91,35 @@ static void store_rows(Saving *saving, const char *prefix, const HistoryRow *row
              (NpyView){NPY_FLOAT64, table, 2, {count, columns}});
 }
 
-static void store_iterate(Saving *saving, const char *prefix, const Problem *problem,
+/* An iterate's distance from the result, in whole multiples of a unit that shrinks with it. */
+static void store_change(Saving *saving, const char *prefix, const Run *run, const double *x)
+{
+    const size_t n = problem_unknowns(run->problem);
+    int32_t *change = npz_allocate(saving->archive, n, sizeof *change);
+    double unit = 0;
+    for (size_t i = 0; i < n; i++)
+        unit = fmax(unit, fabs(x[i] - run->x[i]) / CHANGE_LEVELS);
+    for (size_t i = 0; change && i < n; i++)
+        change[i] = isnormal(unit) ? (int32_t)lround((x[i] - run->x[i]) / unit) : 0;
+    npz_take(saving->archive, prefix, "change", (NpyView){NPY_INT32, change, 1, {n}});
+    npz_take(saving->archive, prefix, "unit",
+             (NpyView){NPY_FLOAT64, g_memdup2(&unit, sizeof unit), 1, {1}});
+    saving->version = MAX(saving->version, 3);
+}
+
+static void store_iterate(Saving *saving, const char *prefix, const Run *run,
                           const Iterate *iterate)
 {
     NpzWriter *archive = saving->archive;
+    const bool is_exact =
+        iterate == run->start || problem_unknowns(run->problem) <= MOST_EXACT_UNKNOWNS;
     store_rows(saving, prefix, &iterate->row, 1);
-    problem_add_picture(archive, prefix, "x", problem, iterate->x);
-    npz_add(archive, prefix, "g", (NpyView){NPY_FLOAT32, iterate->g, 1, {iterate->dual_count}});
+    if (is_exact)
+        problem_add_picture(archive, prefix, "x", run->problem, iterate->x);
+    else
+        store_change(saving, prefix, run, iterate->x);
+    if (is_exact || iterate == run->iterates->pdata[run->iterates->len - 1])
+        npz_add(archive, prefix, "g", (NpyView){NPY_FLOAT32, iterate->g, 1, {iterate->dual_count}});
     npz_add(archive, prefix, "pcg_residuals",
             (NpyView){
                 NPY_FLOAT64, iterate->pcg_residuals, 1, {(size_t)iterate->row.pcg_iterations + 1}});
@@ -95,10 +127,30 @@ static void store_iterate(Saving *saving, const char *prefix, const Problem *pro
             (NpyView){NPY_FLOAT64, iterate->ritz, 1, {iterate->ritz_count}});
 }
 
+static void store_spectra(Saving *saving, JsonObject *object, const char *prefix, const Run *run)
+{
+    for (guint i = 0; i < run->spectra->len; i++) {
+        const Spectrum *spectrum = run->spectra->pdata[i];
+        JsonObject *entry = manifest_append(object, "spectra");
+        json_object_set_int_member(entry, "system", spectrum->system);
+        json_object_set_boolean_member(entry, "complete", spectrum->complete);
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            g_autofree char *folder = manifest_spectrum_folder(prefix, i, side);
+            const size_t count = spectrum->counts[side];
+            npz_add(saving->archive, folder, "values",
+                    (NpyView){NPY_FLOAT64, count ? spectrum->values[side] : NULL, 1, {count}});
+            npz_add(saving->archive, folder, "shares",
+                    (NpyView){NPY_FLOAT64, count ? spectrum->shares[side] : NULL, 1, {count}});
+        }
+    }
+}
+
 static void describe_run(JsonObject *object, const Run *run)
 {
     if (run->name)
         json_object_set_string_member(object, "name", run->name);
+    if (run->title)
+        json_object_set_string_member(object, "title", run->title);
     json_object_set_string_member(object, "status", manifest_status_name(run->status));
     for (size_t i = 0; run_field_at(i); i++) {
         const RunField *field = run_field_at(i);
@@ -118,34 +170,9 @@ static void describe_run(JsonObject *object, const Run *run)
     }
 }
 
-static guint store_run(Saving *saving, const Run *run)
+static void store_source(Saving *saving, JsonObject *object, const char *prefix,
+                         const Source *source)
 {
-    guint number;
-    if (!enlist(saving->runs, run, &number))
-        return number;
-    JsonObject *object = manifest_append(saving->root, "runs");
-    json_object_set_int_member(object, "problem", store_problem(saving, run->problem));
-    store_settings(saving, object, "asked", &run->asked);
-    store_settings(saving, object, "used", &run->used);
-    describe_run(object, run);
-    g_autofree char *prefix = g_strdup_printf("runs/%u/", number);
-    problem_add_picture(saving->archive, prefix, "x", run->problem, run->x);
-    store_rows(saving, prefix, (const HistoryRow *)run->history->data, run->history->len);
-    if (run->start) {
-        g_autofree char *start = g_strconcat(prefix, "start/", NULL);
-        store_iterate(saving, start, run->problem, run->start);
-    }
-    for (guint i = 0; saving->with_iterates && i < run->iterates->len; i++) {
-        g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, i);
-        store_iterate(saving, folder, run->problem, run->iterates->pdata[i]);
-    }
-    return number;
-}
-
-static void store_source(Saving *saving, const Source *source)
-{
-    JsonObject *object = json_object_new();
-    json_object_set_object_member(saving->root, "source", object);
     json_object_set_string_member(object, "title", source->title);
     json_object_set_string_member(object, "kind", source->kind);
     manifest_set_real(object, "sample_rate", source->content->sample_rate);
@@ -164,8 +191,47 @@ static void store_source(Saving *saving, const Source *source)
     if (problem_planes(original) > 1)
         saving->version = MAX(saving->version, 2);
     manifest_set_warnings(object, original->warnings);
-    problem_add_picture(saving->archive, "", "original", original, original->truth);
+    problem_add_picture(saving->archive, prefix, "original", original, original->truth);
     npz_compress_last(saving->archive);
+}
+
+/* A run may be of another slice than the project's, or of its files read in another way. */
+static void store_own_source(Saving *saving, JsonObject *object, const Run *run)
+{
+    guint number;
+    if (!saving->source || !run->source || run->source == saving->source)
+        return;
+    if (enlist(saving->sources, run->source, &number)) {
+        g_autofree char *prefix = g_strdup_printf("sources/%u/", number);
+        store_source(saving, manifest_append(saving->root, "sources"), prefix, run->source);
+    }
+    json_object_set_int_member(object, "source", number);
+}
+
+static guint store_run(Saving *saving, const Run *run)
+{
+    guint number;
+    if (!enlist(saving->runs, run, &number))
+        return number;
+    JsonObject *object = manifest_append(saving->root, "runs");
+    json_object_set_int_member(object, "problem", store_problem(saving, run->problem));
+    store_settings(saving, object, "asked", &run->asked);
+    store_settings(saving, object, "used", &run->used);
+    describe_run(object, run);
+    store_own_source(saving, object, run);
+    g_autofree char *prefix = g_strdup_printf("runs/%u/", number);
+    problem_add_picture(saving->archive, prefix, "x", run->problem, run->x);
+    store_rows(saving, prefix, (const HistoryRow *)run->history->data, run->history->len);
+    store_spectra(saving, object, prefix, run);
+    if (run->start) {
+        g_autofree char *start = g_strconcat(prefix, "start/", NULL);
+        store_iterate(saving, start, run, run->start);
+    }
+    for (guint i = 0; saving->with_iterates && i < run->iterates->len; i++) {
+        g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, i);
+        store_iterate(saving, folder, run, run->iterates->pdata[i]);
+    }
+    return number;
 }
 
 static void store_sweep(Saving *saving, const ProjectSweep *sweep)
@@ -212,7 +278,9 @@ bool project_save(const Project *project, const char *path, bool with_iterates, 
     g_auto(Saving) saving = saving_begin(with_iterates);
     JsonObject *root = saving.root;
     store_settings(&saving, root, "settings", &project->settings);
-    store_source(&saving, project->source);
+    saving.source = project->source;
+    json_object_set_object_member(root, "source", json_object_new());
+    store_source(&saving, manifest_object(root, "source"), "", project->source);
     if (project->painted)
         json_object_set_int_member(root, "painted", store_problem(&saving, project->painted));
     for (guint i = 0; i < project->runs->len; i++)

@@ -3,6 +3,7 @@ app_sources += files(
   'picture-problem.c',
   'picture-raster.c',
   'pixel-planes.c',
+  'preview.c',
   'psf.c',
   'tile-grid.c',
   'weight.c',

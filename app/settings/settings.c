@@ -212,9 +212,15 @@ bool settings_apply(Settings *settings, const char *assignments, GError **error)
 
 bool settings_differ(const Settings *a, const Settings *b, const Setting *setting)
 {
-    g_autofree char *first = settings_get_text(a, setting);
-    g_autofree char *second = settings_get_text(b, setting);
-    return g_strcmp0(first, second) != 0;
+    if (setting->type == SETTING_CHOICE)
+        return g_strcmp0(VALUE(const char *const, a, setting),
+                         VALUE(const char *const, b, setting)) != 0;
+    if (setting->type == SETTING_STAGES)
+        return a->stages.count != b->stages.count ||
+               schedule_first_difference(&a->stages, &b->stages) < a->stages.count;
+    if (setting->type == SETTING_REGION)
+        return !region_equal(VALUE(const Region, a, setting), VALUE(const Region, b, setting));
+    return settings_get_number(a, setting) != settings_get_number(b, setting);
 }
 
 bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group)
@@ -225,7 +231,13 @@ bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group)
     return true;
 }
 
-static const char *title_of_choice(const Setting *setting, const char *name)
+bool settings_equal(const Settings *a, const Settings *b)
+{
+    return settings_equal_in(a, b, SETTING_SAMPLING) && settings_equal_in(a, b, SETTING_MODEL) &&
+           settings_equal_in(a, b, SETTING_METHOD);
+}
+
+const char *setting_choice_title(const Setting *setting, const char *name)
 {
     Choice choice;
     for (size_t i = 0; setting->choice_at(i, &choice); i++)
@@ -240,7 +252,7 @@ static char *value_in_words(const Settings *settings, const Setting *setting)
     if (setting->is_sum)
         return model_title(VALUE(const char *const, settings, setting));
     if (setting->type == SETTING_CHOICE)
-        return g_strdup(title_of_choice(setting, VALUE(const char *const, settings, setting)));
+        return g_strdup(setting_choice_title(setting, VALUE(const char *const, settings, setting)));
     if (setting->type == SETTING_REGION)
         return settings->region.width ? settings_get_text(settings, setting) : g_strdup(_("all"));
     if (setting->type == SETTING_SWITCH)
@@ -248,29 +260,30 @@ static char *value_in_words(const Settings *settings, const Setting *setting)
     return settings_is_unset(settings, setting) ? g_strdup(_(setting->zero_word)) : NULL;
 }
 
-static void describe(GString *text, const Settings *settings, const Setting *setting)
+char *settings_describe(const Settings *settings, const Setting *setting)
 {
     g_autofree char *words = value_in_words(settings, setting);
     const NumberText number =
         number_text(settings_get_number(settings, setting), setting->type == SETTING_REAL ? 3 : 0);
     const size_t stages = settings->stages.count;
-    g_string_append(text, text->len ? ", " : "");
     if (setting->type == SETTING_STAGES)
-        g_string_append_printf(text, ngettext("%zu stage", "%zu stages", stages), stages);
-    else if (words)
-        g_string_append_printf(text, _("%s: %s"), _(setting->label), words);
-    else if (setting->unit)
-        g_string_append_printf(text, "%s = %s %s", _(setting->label), number.text, setting->unit);
-    else
-        g_string_append_printf(text, "%s = %s", _(setting->label), number.text);
+        return g_strdup_printf(ngettext("%zu stage", "%zu stages", stages), stages);
+    if (setting->is_sum)
+        return g_steal_pointer(&words);
+    if (words)
+        return g_strdup_printf(_("%s: %s"), _(setting->label), words);
+    return g_strjoin(" ", _(setting->label), "=", number.text, setting->unit, NULL);
 }
 
 char *settings_describe_change(const Settings *settings, const Settings *before)
 {
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; setting_at(i); i++)
-        if (settings_differ(settings, before, setting_at(i)))
-            describe(text, settings, setting_at(i));
+    for (size_t i = 0; setting_at(i); i++) {
+        if (!settings_differ(settings, before, setting_at(i)))
+            continue;
+        g_autofree char *words = settings_describe(settings, setting_at(i));
+        g_string_append_printf(text, "%s%s", text->len ? ", " : "", words);
+    }
     return g_string_free(text, FALSE);
 }
 

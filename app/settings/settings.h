@@ -4,11 +4,7 @@
 #include "app/base/number-text.h"
 #include "app/settings/model.h"
 #include "app/settings/region.h"
-
-typedef struct {
-    size_t count;
-    PdncgStage stages[PDNCG_MAX_STAGES];
-} Schedule;
+#include "app/settings/schedule.h"
 
 /* A plain value: copy it by assignment. Its strings are static. */
 typedef struct {
@@ -62,6 +58,14 @@ typedef enum {
     SETTING_METHOD
 } SettingGroup;
 
+/* How readily the window shows a setting. Its group says where. */
+typedef enum {
+    SETTING_ADVANCED,
+    SETTING_FOLDED, /* behind the line that says how the picture is measured */
+    SETTING_ADDED,  /* offered by Add, and in sight while it is in use */
+    SETTING_ALWAYS
+} Prominence;
+
 /* Titles, labels and help are marked for translation: show them through _(). */
 typedef struct {
     const char *name, *title;
@@ -85,11 +89,15 @@ typedef struct {
     bool (*choice_at)(size_t index, Choice *choice);
     const char *unit; /* or NULL */
     double unset;     /* 0, but infinite for a bound */
+    Prominence prominence;
+    bool changes_only_work; /* and never the result */
 } Setting;
 
 /* NULL past the last, or for an unknown name. */
 const Setting *setting_at(size_t index);
 const Setting *setting_find(const char *name);
+/* The translated title of a choice. */
+const char *setting_choice_title(const Setting *setting, const char *name);
 /* "a, b, c" */
 char *setting_list_choices(const Setting *setting);
 
@@ -111,8 +119,10 @@ bool settings_check(const Settings *settings, GError **error);
 bool settings_apply(Settings *settings, const char *assignments, GError **error);
 bool settings_differ(const Settings *a, const Settings *b, const Setting *setting);
 bool settings_equal_in(const Settings *a, const Settings *b, SettingGroup group);
-/* "Model: Haar frame, c = 0.02": the values in `settings` that differ from `before`, in the
- * window's words. Empty if none. */
+bool settings_equal(const Settings *a, const Settings *b);
+/* In the window's words: "c = 0.02", "Preconditioner: None". */
+char *settings_describe(const Settings *settings, const Setting *setting);
+/* The same for all values in `settings` that differ from `before`. Empty if none. */
 char *settings_describe_change(const Settings *settings, const Settings *before);
 /* A quoted `pdncg solve` line. `arguments` name the source; `sampled` adds the sampling flags. */
 char *settings_command(const Settings *settings, const char *const *arguments, bool sampled,

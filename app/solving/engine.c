@@ -9,8 +9,14 @@
 #include <math.h>
 
 enum {
-    MOST_STEP_RITZ = 64
+    MOST_STEP_RITZ = 64,
+    MOST_TIMINGS = 15
 };
+
+/* The solver never meets this one, so that another rule can stop it. */
+static const double ENDLESS_TOLERANCE = 1e-16;
+/* A run is timed again until this much is spent. */
+static const double TIMING_SECONDS = 0.5;
 
 struct Engine {
     SolverCache *cache;
@@ -105,7 +111,7 @@ static bool start_solve(Engine *engine, const Settings *settings, PdncgError *ca
     Run *run = engine->run;
     PdncgSettings wanted = settings_for_library(settings);
     if (engine->stop_error > 0)
-        wanted.tol = 1e-16;
+        wanted.tol = ENDLESS_TOLERANCE;
     if (run->start)
         iterate_give_to_solver(run->start, engine->solver);
     if (!pdncg_solver_start(engine->solver, &wanted, run->start != NULL, cause))
@@ -373,6 +379,41 @@ Run *engine_finish(Engine *engine)
     if (run->status != PDNCG_CANCELLED && run->status != PDNCG_FAILED)
         fit_check_run(solver_cache_fit_check(engine->cache), run);
     return run;
+}
+
+/* Returns the seconds at each of `count` steps, in `seconds`; false if they could not be taken. */
+static bool time_steps(Engine *engine, const PdncgSettings *settings, guint count, double *seconds)
+{
+    const gint64 began = g_get_monotonic_time();
+    if (!pdncg_solver_start(engine->solver, settings, false, NULL))
+        return false;
+    for (guint i = 0; i < count; i++) {
+        if (pdncg_solver_step(engine->solver) != PDNCG_RUNNING)
+            return false;
+        seconds[i] = (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
+    }
+    return true;
+}
+
+void engine_time_again(Engine *engine, Run *run)
+{
+    const Settings exact = run_exact_settings(run);
+    const guint count = run->history->len;
+    PdncgSettings settings = settings_for_library(&exact);
+    g_autofree double *seconds = g_new(double, count);
+    double best = INFINITY, spent = 0;
+    settings.tol = ENDLESS_TOLERANCE;
+    engine->has_iterate = false;
+    for (int repeat = 0; count > 0 && repeat < MOST_TIMINGS && spent < TIMING_SECONDS; repeat++) {
+        if (!time_steps(engine, &settings, count, seconds))
+            return;
+        spent += seconds[count - 1];
+        if (seconds[count - 1] >= best)
+            continue;
+        run->seconds = best = seconds[count - 1];
+        for (guint i = 0; i < count; i++)
+            g_array_index(run->history, HistoryRow, i).seconds = seconds[i];
+    }
 }
 
 Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bool warm,

@@ -32,6 +32,10 @@ const Run *engine_run(const Engine *engine);
 Iterate *engine_iterate(Engine *engine, bool with_dual);
 /* Ends the run, as cancelled if it had not ended, and hands it over with its result and metrics. */
 Run *engine_finish(Engine *engine);
+/* For the run just finished, from zero to a `stop_error`. Measuring and copying its iterates cooled
+ * the processor's caches, and most for a method that reports often. This takes the same steps with
+ * nothing between them, a few times, and gives the run the best of those times. */
+void engine_time_again(Engine *engine, Run *run);
 /* Start, step to the end, finish. */
 Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bool warm,
                   GError **error);

@@ -14,6 +14,7 @@ typedef struct {
     double *pcg_residuals; /* row.pcg_iterations + 1 values, or NULL */
     double *ritz; /* from the step's own PCG: of N⁻¹B if row.preconditioned, else of B */
     size_t ritz_count;
+    bool is_rounded; /* x came from a project, which kept it only well enough to look at */
     size_t bytes;
 } Iterate;
 

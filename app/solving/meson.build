@@ -12,6 +12,7 @@ app_sources += files(
   'run.c',
   'seam.c',
   'solver-cache.c',
+  'spectrum.c',
   'sweep.c',
   'tiled-solve.c',
 )

@@ -6,14 +6,18 @@
 #include "app/settings/warning.h"
 #include "app/solving/iterate.h"
 #include "app/solving/metrics.h"
+#include "app/solving/spectrum.h"
 
 typedef struct {
     /* Written by whoever drives the engine or lists the runs. */
-    char *name; /* the user's; may be NULL */
+    long number; /* from 1 once it is listed, and then for good */
+    char *title; /* what set it apart when it was listed; or NULL */
+    char *name;  /* the user's, in place of the title; or NULL */
     bool pinned;
     bool is_painted; /* its mask was edited, so the source and `asked` do not give its problem */
     Source *source;  /* in the window, the slice that it was made from; or NULL */
     GPtrArray *iterates; /* Iterate, by iteration: those chosen to be kept */
+    GPtrArray *spectra;  /* Spectrum, by ascending system: those worked out so far */
 
     /* Written by the engine alone. */
     Problem *problem;
@@ -40,7 +44,8 @@ typedef struct {
 } Run;
 
 Run *run_new(Problem *problem, const Settings *asked);
-/* A copy of everything but `name`, `pinned`, `iterates` and `x`, for another thread. */
+/* A copy of everything but its names, `pinned`, `iterates`, `spectra` and `x`, for another thread.
+ */
 Run *run_snapshot(const Run *run);
 /* A copy of all of a finished run, at a cost that does not depend on the size of its problem. */
 Run *run_copy(const Run *run);
@@ -55,6 +60,15 @@ const char *run_status_name(const Run *run);
 /* `asked`, with the model and c that were used: solving with these repeats the run with no search.
  */
 Settings run_exact_settings(const Run *run);
+
+/* Its name, or else its title. */
+const char *run_name(const Run *run);
+/* "Run 3: c = 0.02" */
+char *run_label(const Run *run);
+/* Replaces any spectrum of the same system, and adds a reference. */
+void run_keep_spectrum(Run *run, Spectrum *spectrum);
+/* NULL if it has none of that system. */
+const Spectrum *run_find_spectrum(const Run *run, int system);
 
 static inline StepCounts run_count_steps(const Run *run)
 {

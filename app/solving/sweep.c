@@ -115,9 +115,47 @@ size_t sweep_point_at_turn(const Sweep *sweep, size_t turn)
 bool sweep_prefers_warm(const Sweep *sweep)
 {
     for (size_t i = 0; i < sweep->axis_count; i++)
-        if (sweep->axes[i].setting == setting_find("rho"))
+        if (sweep->axes[i].setting->changes_only_work)
             return false;
     return true;
+}
+
+bool sweep_varies_only_work(const Sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        if (!sweep->axes[i].setting->changes_only_work)
+            return false;
+    return sweep->axis_count > 0;
+}
+
+/* Points that differ only in settings for the work have one result, up to the tolerance. */
+static bool share_result(const Sweep *sweep, size_t a, size_t b)
+{
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        if (!sweep->axes[i].setting->changes_only_work &&
+            sweep_position(sweep, a, i) != sweep_position(sweep, b, i))
+            return false;
+    return true;
+}
+
+static double work_of(const Run *run)
+{
+    return run->status == PDNCG_CONVERGED ? (double)run->pcg_iterations : INFINITY;
+}
+
+int sweep_best_point(const Sweep *sweep, Run *const *runs)
+{
+    const bool by_work_alone = sweep_varies_only_work(sweep);
+    int best = -1;
+    for (int point = 0; point < (int)sweep_points(sweep); point++)
+        if (runs[point] && (by_work_alone || !isnan(runs[point]->metrics.psnr)) &&
+            (best < 0 || runs[point]->metrics.psnr > runs[best]->metrics.psnr))
+            best = point;
+    for (int point = 0; best >= 0 && point < (int)sweep_points(sweep); point++)
+        if (runs[point] && share_result(sweep, point, best) &&
+            work_of(runs[point]) < work_of(runs[best]))
+            best = point;
+    return best;
 }
 
 Run *sweep_solve_point(const Sweep *sweep, size_t point, const Source *source, Problem **problem,

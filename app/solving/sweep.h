@@ -34,6 +34,10 @@ Settings sweep_settings(const Sweep *sweep, size_t point);
 size_t sweep_point_at_turn(const Sweep *sweep, size_t turn);
 /* Whether only the answers matter. A sweep of rho compares iterations, so it starts cold. */
 bool sweep_prefers_warm(const Sweep *sweep);
+bool sweep_varies_only_work(const Sweep *sweep);
+/* The point with the best PSNR and, of those that share its result, the fewest PCG iterations; or
+ * -1. `runs` is by point, with NULL where it is not solved. */
+int sweep_best_point(const Sweep *sweep, Run *const *runs);
 /* `*problem` caches the last point's problem; begin with NULL and unref it at the end. */
 Run *sweep_solve_point(const Sweep *sweep, size_t point, const Source *source, Problem **problem,
                        Engine *engine, bool warm, GError **error);

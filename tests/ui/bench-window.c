@@ -1,6 +1,7 @@
 /* Times the real window, and prints rows of a Markdown table: | work | measured | target |.
  * Usage: [MRI_SCAN=FILE] bench-window [PHOTO] [PART…] */
 #include "app/import/import.h"
+#include "app/jobs/timeline.h"
 #include "app/simulate/coil-scene.h"
 #include "app/simulate/scenes.h"
 #include "app/solving/engine.h"
@@ -73,10 +74,10 @@ static int timed_poll(GPollFD *sources, guint count, int timeout)
 
 static void on_painted(const LiveSolve *live)
 {
-    if (!live->shown.iterate || live->shown.iterate == seen.drawn)
+    if (!live_solve_iterate(live) || live_solve_iterate(live) == seen.drawn)
         return;
     g_clear_pointer(&seen.drawn, iterate_unref);
-    seen.drawn = iterate_ref(live->shown.iterate);
+    seen.drawn = iterate_ref(live_solve_iterate(live));
     if (seen.pictures)
         g_ptr_array_add(seen.pictures, iterate_ref(seen.drawn));
 }
@@ -100,7 +101,7 @@ static double median(double values[REPEATS])
 
 static void await_idle(const Harness *harness)
 {
-    HARNESS_AWAIT(harness->live->state == LIVE_IDLE);
+    HARNESS_AWAIT(live_solve_state(harness->live) == LIVE_IDLE);
 }
 
 /* The two take turns, and both keep their work space from one solve to the next. */
@@ -112,8 +113,8 @@ static void time_solve(Harness *harness)
         spectrum_job_watch(harness->workbench->spectrum_job, -1);
         let_pass(0.2);
         double start = now();
-        run_unref(engine_solve(engine, harness->live->shown.run->problem,
-                               &harness->live->setup.settings, false, NULL));
+        run_unref(engine_solve(engine, live_solve_shown(harness->live)->problem,
+                               setup_settings(harness->setup), false, NULL));
         bare[i] = now() - start;
         spectrum_job_watch(harness->workbench->spectrum_job, 1);
         let_pass(0.05);
@@ -148,15 +149,15 @@ static double resident_mebibytes(void)
 /* Some of the solves resample, so that runs have problems of their own. */
 static void measure_memory(Harness *harness)
 {
-    Settings settings = harness->live->setup.settings;
+    Settings settings = *setup_settings(harness->setup);
     const double c = settings.c;
     let_pass(1);
     const double first = resident_mebibytes();
     double most = first;
     for (int i = 1; i <= RESOLVES; i++) {
-        settings.c = c * (1 + 0.05 * (i % 2));
+        settings.c = c * (1 + 0.05 * (i % 2) + 1e-4 * i);
         settings.seed += i % 5 == 0;
-        live_solve_edit(harness->live, &settings, 0);
+        setup_edit(harness->setup, &settings, 0);
         await_idle(harness);
         most = MAX(most, resident_mebibytes());
     }
@@ -235,7 +236,7 @@ static void time_drag(Harness *harness, const char *what, const char *target)
     drag_c(harness);
     seen.pictures = NULL;
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_autoptr(Engine) engine = engine_new();
     int near = 0;
     for (guint i = 0; i < pictures->len; i++)
@@ -255,7 +256,7 @@ static void time_first_pictures(Harness *harness)
         let_pass(0.1 * i);
         const double start = now();
         gtk_range_set_value(slider, place + (i % 2 ? 0.01 : -0.01));
-        HARNESS_AWAIT(seen.drawn->row.c == live->setup.settings.c);
+        HARNESS_AWAIT(seen.drawn->row.c == setup_settings(live_solve_setup(live))->c);
         delays[i] = now() - start;
     }
     print_delays("from a slider move to its first picture on the screen", delays, "≤ 100 ms");
@@ -281,7 +282,7 @@ static void time_drags(Harness *harness)
     open_photo(harness, 512);
     HARNESS_AWAIT(shows_picture(harness));
     const double baseline = now() - start;
-    HARNESS_AWAIT(live->shown.iterate && seen.drawn == live->shown.iterate);
+    HARNESS_AWAIT(live_solve_iterate(live) && seen.drawn == live_solve_iterate(live));
     const double rough = now() - start;
     await_idle(harness);
     g_print("| from opening a photo at 512² with automatic c to a first picture, a first "
@@ -309,6 +310,42 @@ static void time_scan_drag(Harness *harness)
     time_drag(harness, source->title, "at least 8");
 }
 
+/* As a photo opens: reduced to 256², and a quarter of its plain DCT. */
+static void time_race(Harness *harness)
+{
+    Workbench *workbench = harness->workbench;
+    g_autoptr(Source) source =
+        photo ? source_open(photo, NULL, NULL, NULL)
+              : source_from_original("Harbour", scene_harbour(256), 256, 256, false);
+    double ratios[REPEATS];
+    int steps[2] = {0};
+    workbench_open_source(workbench, source, NULL);
+    harness_do(harness->window, "win.view('race')");
+    harness_settle(harness);
+    for (int i = 0; i < REPEATS; i++) {
+        race_clear(workbench->race);
+        race_enter(workbench->race, "pdNCG", setup_settings(harness->setup),
+                   race_preset_find("pdncg"));
+        race_enter(workbench->race, "PDHG", setup_settings(harness->setup),
+                   race_preset_find("pdhg"));
+        workbench_start_race(workbench);
+        HARNESS_AWAIT(!workbench->race->running);
+        const Run *warmed = workbench->race->runners[0].run,
+                  *rival = workbench->race->runners[1].run;
+        steps[0] = run_count_steps(warmed).warm_up_steps;
+        steps[1] = run_count_steps(rival).own_steps;
+        ratios[i] =
+            g_array_index(warmed->history, HistoryRow, run_warm_up_rows(warmed) - 1).seconds /
+            steps[0] / (rival->seconds / steps[1]);
+    }
+    const double middle = median(ratios);
+    g_print("| in the race on a photo, the time of a warm-up step against one of PDHG | %.2f (%.2f "
+            "to %.2f in %d races; %d and %d steps) | 0.85 to 1.15 |\n",
+            middle, ratios[0], ratios[REPEATS - 1], REPEATS, steps[0], steps[1]);
+    race_clear(workbench->race);
+    harness_do(harness->window, "win.view('solve')");
+}
+
 static void open_large_phantom(Harness *harness, size_t factor)
 {
     g_autoptr(Source) small = example_source(example_find("phantom", NULL), NULL);
@@ -327,7 +364,7 @@ static void time_responses(Harness *harness)
 {
     const LiveSolve *live = harness->live;
     GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
-    const double place = gtk_range_get_value(slider), seconds = live->shown.run->seconds;
+    const double place = gtk_range_get_value(slider), seconds = live_solve_shown(live)->seconds;
     double stops[REPEATS], moves[REPEATS];
     for (int i = 0; i < REPEATS; i++) {
         const double delay = seconds * (0.1 + 0.5 * i / REPEATS);
@@ -342,8 +379,8 @@ static void time_responses(Harness *harness)
         let_pass(delay);
         start = now();
         gtk_range_set_value(slider, place + (i % 2 ? 0.01 : -0.01));
-        HARNESS_AWAIT(live->shown.run->used.c == live->setup.settings.c &&
-                      seen.drawn == live->shown.iterate);
+        HARNESS_AWAIT(live_solve_shown(live)->used.c == setup_settings(live_solve_setup(live))->c &&
+                      seen.drawn == live_solve_iterate(live));
         moves[i] = seen.solve_began_at - start;
     }
     print_delays("from Stop to the stopped run", stops, "≤ 100 ms");
@@ -405,10 +442,9 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         HarnessTest measure;
-    } PARTS[] = {{"memory", measure_memory}, {"solve", time_solve},
-                 {"sweep", time_sweeps},     {"drag", time_drags},
-                 {"scan", time_scan_drag},   {"large", time_large_problem},
-                 {"stalls", time_stalls}};
+    } PARTS[] = {{"memory", measure_memory},    {"solve", time_solve},    {"sweep", time_sweeps},
+                 {"drag", time_drags},          {"scan", time_scan_drag}, {"race", time_race},
+                 {"large", time_large_problem}, {"stalls", time_stalls}};
     Harness harness = {0};
     if (!harness_start()) {
         g_printerr("%s needs a display: run it under xvfb-run\n", argv[0]);

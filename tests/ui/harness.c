@@ -3,6 +3,7 @@
 #include "app/import/result.h"
 #include "app/jobs/task.h"
 #include "app/solving/metrics.h"
+#include "ui/controls/sidebar.h"
 #include "ui/shell/application.h"
 
 #include <ftw.h>
@@ -197,17 +198,17 @@ void harness_open(Harness *harness, const char *path)
         g_application_activate(application);
     UiWindow *window = gtk_application_get_windows(GTK_APPLICATION(application))->data;
     Workbench *workbench = ui_window_workbench(window);
-    *harness =
-        (Harness){GTK_WIDGET(window), workbench, workbench->live, ui_window_document(window)};
+    *harness = (Harness){GTK_WIDGET(window), workbench, workbench->setup, workbench->live,
+                         ui_window_document(window)};
     HARNESS_AWAIT(gtk_widget_get_mapped(harness->window));
 }
 
 void harness_open_small(Harness *harness, int size)
 {
     harness_open(harness, NULL);
-    Settings settings = harness->live->setup.settings;
+    Settings settings = *setup_settings(harness->setup);
     settings.size = size;
-    workbench_open_source(harness->workbench, harness->live->setup.source, &settings);
+    workbench_open_source(harness->workbench, setup_source(harness->setup), &settings);
     harness_settle(harness);
 }
 
@@ -259,7 +260,7 @@ static double *read_numbers(const char *name, size_t *count)
 
 void harness_assert_command_agrees(Harness *harness)
 {
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_auto(GValue) line = G_VALUE_INIT;
     harness_do(harness->window, "export.copy-command");
     g_assert_true(gdk_content_provider_get_value(
@@ -286,8 +287,16 @@ Run *harness_solve(Harness *harness, const char *settings)
     harness_do(harness->window, "bench.set('%s')", settings);
     harness_settle(harness);
     g_assert_cmpstr(harness_failure(harness), ==, NULL);
-    g_assert_cmpint(harness->live->shown.run->status, ==, PDNCG_CONVERGED);
-    return harness->live->shown.run;
+    g_assert_cmpint(live_solve_shown(harness->live)->status, ==, PDNCG_CONVERGED);
+    return live_solve_shown(harness->live);
+}
+
+void harness_unfold(Harness *harness, const char *name)
+{
+    g_autoptr(GPtrArray) folds =
+        harness_find_all(harness_get(harness->window, UI_TYPE_SIDEBAR, NULL), GTK_TYPE_EXPANDER);
+    gtk_expander_set_expanded(folds->pdata[g_str_equal(name, "Advanced")], TRUE);
+    harness_draw(harness->window);
 }
 
 void harness_type(GtkWidget *entry, const char *text)

@@ -9,6 +9,7 @@
 typedef struct {
     GtkWidget *window;
     Workbench *workbench;
+    Setup *setup;
     LiveSolve *live;
     Document *document;
 } Harness;
@@ -41,6 +42,8 @@ void harness_do_file(void *widget, const char *action, const char *path);
 Run *harness_solve(Harness *harness, const char *settings);
 /* Runs what Copy as Command gives in a shell, as its user would, and compares the result. */
 void harness_assert_command_agrees(Harness *harness);
+/* Opens a fold of the sidebar: "Measurement" or "Advanced". */
+void harness_unfold(Harness *harness, const char *name);
 /* Types into an entry and presses Enter. */
 void harness_type(GtkWidget *entry, const char *text);
 /* Picks the first item that contains the text. */

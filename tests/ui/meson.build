@@ -20,13 +20,27 @@ window_test_options = {
 executable('bench-window', 'bench-window.c', dependencies: harness)
 
 foreach name : ['solving', 'exploring', 'files', 'crashes', 'lessons', 'teaching', 'walk', 'models', 'restoring', 'volumes',
-                'scans']
+                'scans', 'honesty']
   test('window-' + name, on_own_display,
     args: [executable('test-' + name, 'test-' + name + '.c', dependencies: harness), '--tap'],
     priority: name == 'lessons' ? 1 : 0,
     suite: name == 'lessons' ? ['ui', 'long'] : 'ui',
     kwargs: window_test_options)
 endforeach
+
+x11 = dependency('gtk4-x11', required: false, include_type: 'system')
+if x11.found()
+  test('window-pointer', on_own_display,
+    args: ['--desktop', executable('test-pointer', 'test-pointer.c', dependencies: [harness, x11]), '--tap'],
+    priority: 2,
+    suite: ['ui', 'long'],
+    kwargs: window_test_options)
+endif
+
+test('window-wayland', on_own_display,
+  args: ['--wayland', executable('test-wayland', 'test-wayland.c', dependencies: harness), '--tap'],
+  suite: ['ui', 'long'],
+  kwargs: window_test_options)
 
 executable('screenshots', 'screenshots.c', dependencies: harness)
 

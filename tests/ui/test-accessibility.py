@@ -123,8 +123,8 @@ def faults(root, least):
 
 
 def check_popups(app):
-    for name in ('Recent Files', 'Examples', 'Lessons', 'Export', 'Main Menu', 'Operator',
-                 'Truth: choose', 'Enlarge, Copy', 'Rename'):
+    for name in ('Recent Files', 'Examples', 'Lessons', 'Export', 'Main Menu', 'Schedule',
+                 'Add', 'Truth: choose', 'Enlarge, Copy', 'Rename'):
         button = find(app, name, 'button')
         holder = button.parent
         act(button)
@@ -153,6 +153,7 @@ def check_window():
             find(app, 'Play or Pause the Race')
             yield 'settings, race and lesson', faults(app, 80)
             act(app[0], 'lesson.leave')
+            act(find(app, 'Measurement', 'button'))
             act(find(app, 'Sweep', 'page tab'))
             act(find(app, 'Start Sweep', 'button'))
             find(app, 'L-curve')

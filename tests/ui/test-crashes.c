@@ -124,7 +124,7 @@ static void test_killed_in_save(Harness *harness)
     harness_settle(harness);
     g_assert_null(harness_failure(harness));
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, SAVED_RUNS);
-    g_assert_cmpfloat(harness->live->shown.run->used.c, ==, 0.02);
+    g_assert_cmpfloat(live_solve_shown(harness->live)->used.c, ==, 0.02);
 }
 
 int main(int argc, char **argv)

@@ -53,8 +53,9 @@ static void assert_holds(Harness *harness, const Project *saved)
     g_assert_cmpuint(run_list_length(workbench->runs), ==, saved->runs->len);
     for (guint i = 0; i < saved->runs->len; i++)
         assert_same_run(run_list_at(workbench->runs, i), saved->runs->pdata[i]);
-    g_assert_cmpint(run_list_find(workbench->runs, harness->live->shown.run), ==, saved->selected);
-    g_assert_cmpfloat(harness->live->setup.settings.c, ==, saved->settings.c);
+    g_assert_cmpint(run_list_find(workbench->runs, live_solve_shown(harness->live)), ==,
+                    saved->selected);
+    g_assert_cmpfloat(setup_settings(harness->setup)->c, ==, saved->settings.c);
     g_assert_cmpuint(workbench->sweep_job->solved, ==, sweep_points(&swept->sweep));
     for (size_t i = 0; i < workbench->sweep_job->points; i++)
         assert_same_run(workbench->sweep_job->runs[i], swept->runs[i]);
@@ -66,7 +67,7 @@ static void test_whole_study(Harness *harness)
     harness_solve(harness, "model=haar-frame c=0.01 mu=1e-3");
     harness_do(harness->window, "bench.pin");
     show_view(harness, "compare");
-    g_assert_nonnull(harness_tile(harness->window, "A: Isotropic TV")->picture);
+    g_assert_nonnull(harness_tile(harness->window, "A · Run 1: Isotropic TV")->picture);
     g_assert_nonnull(harness_tile(harness->window, "Haar frame")->picture);
 
     harness_do(harness->window, "bench.family('itv')");
@@ -77,9 +78,10 @@ static void test_whole_study(Harness *harness)
     g_assert_nonnull(harness_tile(harness->window, "L-curve")->chart);
     g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Open Best"), "clicked");
     harness_settle(harness);
-    g_assert_cmpfloat(harness->live->setup.settings.c, ==, harness->live->shown.run->used.c);
+    g_assert_cmpfloat(setup_settings(harness->setup)->c, ==,
+                      live_solve_shown(harness->live)->used.c);
     for (size_t i = 0; i < sweep_job->points; i++)
-        g_assert_cmpfloat(harness->live->shown.run->metrics.psnr, >=,
+        g_assert_cmpfloat(live_solve_shown(harness->live)->metrics.psnr, >=,
                           sweep_job->runs[i]->metrics.psnr);
     g_autofree char *pdf = export(harness, "figure.export", "best.pdf");
     g_assert_true(g_str_has_prefix(pdf, "%PDF-"));
@@ -104,41 +106,42 @@ static void test_run_list(Harness *harness)
 {
     harness_open_small(harness, 16);
     const RunList *runs = harness->workbench->runs;
-    const Run *first = harness->live->shown.run, *second = harness_solve(harness, "c=0.02");
+    const Run *first = live_solve_shown(harness->live), *second = harness_solve(harness, "c=0.02");
     g_assert_nonnull(harness_find(harness->window, GTK_TYPE_LIST_BOX_ROW, "c = 0.02"));
     harness_do(harness->window, "bench.delete");
     g_assert_cmpuint(run_list_length(runs), ==, 1);
-    g_assert_true(harness->live->shown.run == first);
+    g_assert_true(live_solve_shown(harness->live) == first);
     harness_do(harness->window, "bench.undo");
     g_assert_true(run_list_at(runs, 1) == second);
 
     harness_settle(harness);
     gtk_widget_activate(harness_get(harness->window, GTK_TYPE_LIST_BOX_ROW, "Isotropic TV"));
-    g_assert_true(harness->live->shown.run == first);
-    g_assert_cmpfloat(harness->live->setup.settings.c, ==, 0.02);
-    harness_do(harness->window, "bench.restore");
-    g_assert_cmpfloat(harness->live->setup.settings.c, ==, first->used.c);
+    g_assert_true(live_solve_shown(harness->live) == first);
+    g_assert_cmpfloat(setup_settings(harness->setup)->c, ==, first->used.c);
+    harness_do(harness->window, "bench.undo");
+    g_assert_true(live_solve_shown(harness->live) == second);
+    g_assert_cmpfloat(setup_settings(harness->setup)->c, ==, 0.02);
 }
 
 static void test_comparison(Harness *harness)
 {
     harness_open_small(harness, 16);
     GtkWidget *window = harness->window;
-    const Run *a = harness->live->shown.run, *b = harness_solve(harness, "c=0.2");
+    const Run *a = live_solve_shown(harness->live), *b = harness_solve(harness, "c=0.2");
     harness_solve(harness, "c=0.01");
     show_view(harness, "compare");
     gtk_check_button_set_active(harness_get(window, GTK_TYPE_CHECK_BUTTON, "Isotropic TV"), TRUE);
     choose(harness, "What is subtracted", "truth");
-    const Field *error = harness_tile(window, "B: ")->picture->field;
+    const Field *error = harness_tile(window, "B · ")->picture->field;
     g_assert_cmpfloat(field_at(error, 100), ==, b->x[100] - b->problem->truth[100]);
-    g_assert_cmpfloat(error->high, ==, harness_tile(window, "C: ")->picture->field->high);
+    g_assert_cmpfloat(error->high, ==, harness_tile(window, "C · ")->picture->field->high);
     choose(harness, "What is subtracted", "run A");
-    g_assert_cmpfloat(field_at(harness_tile(window, "B: ")->picture->field, 100), ==,
+    g_assert_cmpfloat(field_at(harness_tile(window, "B · ")->picture->field, 100), ==,
                       b->x[100] - a->x[100]);
 
     choose(harness, "What is subtracted", "Results");
     gtk_toggle_button_set_active(harness_get(window, GTK_TYPE_TOGGLE_BUTTON, "Line Profile"), TRUE);
-    UiCanvas *picture = harness_get(window, UI_TYPE_CANVAS, "A: ");
+    UiCanvas *picture = harness_get(window, UI_TYPE_CANVAS, "A · ");
     ui_canvas_touch(picture, &(Touch){TOUCH_BEGIN, {4.5 / 16, 6.5 / 16}});
     ui_canvas_touch(picture, &(Touch){TOUCH_MOVE, {12.5 / 16, 6.5 / 16}});
     harness_settle(harness);
@@ -147,9 +150,9 @@ static void test_comparison(Harness *harness)
                                    1e-12);
 
     choose(harness, "Arrangement", "Wipe");
-    g_assert_cmpfloat(harness_tile(window, "A: ")->wiped->field->values[100], ==, b->x[100]);
+    g_assert_cmpfloat(harness_tile(window, "A · ")->wiped->field->values[100], ==, b->x[100]);
     choose(harness, "Arrangement", "Flicker");
-    HARNESS_AWAIT(g_str_has_prefix(ui_canvas_tile(picture)->title, "B: "));
+    HARNESS_AWAIT(g_str_has_prefix(ui_canvas_tile(picture)->title, "B · "));
 }
 
 static void test_heat_map(Harness *harness)
@@ -165,8 +168,8 @@ static void test_heat_map(Harness *harness)
     g_assert_nonnull(ui_canvas_tile(map)->chart->heat);
     const Run *corner = sweep_job->runs[5];
     ui_canvas_touch(map, &(Touch){TOUCH_CLICK, {corner->asked.ratio, corner->asked.c}});
-    g_assert_true(harness->live->shown.run == corner);
-    g_assert_cmpfloat(harness->live->setup.settings.ratio, ==, corner->asked.ratio);
+    g_assert_true(live_solve_shown(harness->live) == corner);
+    g_assert_cmpfloat(setup_settings(harness->setup)->ratio, ==, corner->asked.ratio);
 }
 
 static void test_cancelled_sweep(Harness *harness)
@@ -191,12 +194,12 @@ static void test_awkward_name(Harness *harness)
     show_view(harness, "compare");
     GtkLabel *label = harness_get(harness->window, GTK_TYPE_LABEL, AWKWARD_NAME);
     g_assert_cmpstr(pango_layout_get_text(gtk_label_get_layout(label)), ==, AWKWARD_NAME);
-    g_assert_true(g_str_has_suffix(harness_tile(harness->window, "B: ")->title, AWKWARD_NAME));
+    g_assert_true(g_str_has_suffix(harness_tile(harness->window, "B · ")->title, AWKWARD_NAME));
     /* An interned name would never be freed. */
     g_assert_cmpuint(g_quark_try_string(AWKWARD_NAME), ==, 0);
 
     g_autofree char *csv = export(harness, "figure.export-numbers", "table.csv");
-    g_assert_nonnull(strstr(csv, "\n\"B: <b>&\"\"=1+1\",0.02,"));
+    g_assert_nonnull(strstr(csv, "\n\"B · <b>&\"\"=1+1\",0.02,"));
     g_autofree char *svg = export(harness, "figure.export", "comparison.svg");
     g_autoptr(GMarkupParseContext) parser =
         g_markup_parse_context_new(&(const GMarkupParser){0}, 0, NULL, NULL);
@@ -209,7 +212,7 @@ static void test_awkward_name(Harness *harness)
     harness_settle(harness);
     harness_do_file(harness->window, "file.open", harness_path("<i>&_.pdncg"));
     harness_settle(harness);
-    g_assert_cmpstr(harness->live->shown.run->name, ==, AWKWARD_NAME);
+    g_assert_cmpstr(live_solve_shown(harness->live)->name, ==, AWKWARD_NAME);
 }
 
 int main(int argc, char **argv)

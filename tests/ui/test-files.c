@@ -59,8 +59,8 @@ static void test_german_locale(Harness *harness)
     g_autofree char *csv = NULL;
     export(harness, "figure.export-numbers", "zahlen.csv");
     g_file_get_contents(harness_path("zahlen.csv"), &csv, NULL, NULL);
-    g_assert_true(g_regex_match_simple("^B: c = 0\\.025,0\\.025,1e-5,\\d+\\.\\d\\d,0\\.", csv,
-                                       G_REGEX_MULTILINE, 0));
+    g_assert_true(g_regex_match_simple("^B · Run 2: c = 0\\.025,0\\.025,1e-5,\\d+\\.\\d\\d,0\\.",
+                                       csv, G_REGEX_MULTILINE, 0));
     g_assert_nonnull(setlocale(LC_NUMERIC, "C"));
 }
 
@@ -80,7 +80,7 @@ static void test_bad_files(Harness *harness)
         open_and_discard(harness, harness_path(FILES[i].name));
         harness_settle(harness);
         g_assert_nonnull(strstr(harness_failure(harness), FILES[i].name));
-        g_assert_true(harness->live->shown.run == run);
+        g_assert_true(live_solve_shown(harness->live) == run);
         g_assert_true(document_is_modified(harness->document));
     }
     harness_do_file(harness->window, "file.save-as", harness_path("no folder/a.pdncg"));
@@ -101,7 +101,7 @@ static void test_unsaved_work(Harness *harness)
 
     harness_do(harness->window, "file.example('spectrum-mu3')");
     harness_answer("save");
-    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 32);
+    HARNESS_AWAIT(setup_source(harness->setup)->content->spec.width == 32);
     g_autoptr(Project) saved = project_load(harness_path("kept.pdncg"), NULL, NULL);
     g_assert_cmpuint(saved->runs->len, ==, 2);
     g_autoptr(GSettings) preferences = g_settings_new("org.pdncg.Workbench");
@@ -112,7 +112,7 @@ static void test_unsaved_work(Harness *harness)
 static void test_frames(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_autofree char *last = g_strdup_printf("frame-%04u.npy", run->iterates->len);
     harness_do_file(harness->window, "export.frames", harness_path("frame.npy"));
     HARNESS_AWAIT(g_file_test(harness_path(last), G_FILE_TEST_EXISTS));
@@ -129,10 +129,10 @@ static void test_clipboard(Harness *harness)
         field_ref(harness_tile(harness->window, "Reconstruction")->picture->field);
     harness_do(harness->window, "export.copy-picture");
     harness_do(harness->window, "file.paste");
-    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 16);
+    HARNESS_AWAIT(setup_source(harness->setup)->content->spec.width == 16);
     for (size_t i = 0; i < 256; i++) {
         const double grey = (shown->values[i] - shown->low) / (shown->high - shown->low);
-        g_assert_cmpfloat_with_epsilon(harness->live->setup.source->content->truth[i],
+        g_assert_cmpfloat_with_epsilon(setup_source(harness->setup)->content->truth[i],
                                        CLAMP(grey, 0, 1), 0.01);
     }
 }
@@ -145,14 +145,14 @@ static void test_pasted_colour(Harness *harness)
     harness_open_small(harness, 16);
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(harness->window), texture);
     harness_do(harness->window, "file.paste");
-    HARNESS_AWAIT(harness->live->setup.source->content->spec.width == 20);
+    HARNESS_AWAIT(setup_source(harness->setup)->content->spec.width == 20);
     harness_settle(harness);
-    g_assert_cmpuint(problem_channels(harness->live->shown.run->problem), ==, 3);
+    g_assert_cmpuint(problem_channels(live_solve_shown(harness->live)->problem), ==, 3);
     g_assert_null(harness_find(harness->window, GTK_TYPE_BUTTON, "Options…"));
 
     g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Restore"), "clicked");
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_assert_nonnull(run->problem->picture);
     g_assert_cmpfloat_with_epsilon(run->x[2 * problem_pixels(run->problem)], 0.6, 0.01);
     g_assert_null(harness_find(harness->window, GTK_TYPE_BUTTON, "cross-validated"));
@@ -165,11 +165,12 @@ static void test_large_photo(Harness *harness)
     g_assert_true(gdk_pixbuf_save(photo, harness_path("photo.jpg"), "jpeg", NULL, NULL));
     harness_open(harness, harness_path("photo.jpg"));
     const LiveSolve *live = harness->live;
-    HARNESS_AWAIT(live->setup.source->content->spec.width == 1200 && live->shown.run);
-    g_assert_cmpuint(live->shown.run->problem->spec.width, ==, 256);
+    HARNESS_AWAIT(setup_source(live_solve_setup(live))->content->spec.width == 1200 &&
+                  live_solve_shown(live));
+    g_assert_cmpuint(live_solve_shown(live)->problem->spec.width, ==, 256);
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "Working size"), "20");
     harness_settle(harness);
-    g_assert_cmpuint(live->shown.run->problem->spec.height, ==, 10);
+    g_assert_cmpuint(live_solve_shown(live)->problem->spec.height, ==, 10);
 }
 
 static void test_examples(Harness *harness)
@@ -180,8 +181,8 @@ static void test_examples(Harness *harness)
     for (size_t i = 0; (example = example_at(i)); i++) {
         harness_do(harness->window, "file.example('%s')", example->name);
         harness_do(harness->window, "bench.pause");
-        HARNESS_AWAIT(harness->live->shown.run);
-        g_assert_cmpstr(harness->live->setup.source->title, ==, example->title);
+        HARNESS_AWAIT(live_solve_shown(harness->live));
+        g_assert_cmpstr(setup_source(harness->setup)->title, ==, example->title);
         g_assert_null(harness_failure(harness));
     }
 }
@@ -223,7 +224,7 @@ static void test_import_patterns(Harness *harness)
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "all the readings");
     finish_import(dialog);
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_test_message("%.2f dB at c = %g", run->metrics.psnr, run->used.c);
     g_assert_cmpuint(run->problem->m, ==, 410);
     g_assert_cmpfloat(run->asked.c, ==, 0);
@@ -233,7 +234,7 @@ static void test_import_patterns(Harness *harness)
 static void test_attached_truth(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const double last = harness->live->shown.run->x[255];
+    const double last = live_solve_shown(harness->live)->x[255];
     export(harness, "export.set", "set.npz");
     export(harness, "export.result", "truth.npy");
     harness_do_file(harness->window, "file.import", harness_path("set.npz"));
@@ -242,7 +243,7 @@ static void test_attached_truth(Harness *harness)
     await_preview(dialog);
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "truth"), "truth.npy");
     finish_import(dialog);
-    g_assert_cmpfloat(harness->live->setup.source->measured->truth[255], ==, last);
+    g_assert_cmpfloat(setup_source(harness->setup)->measured->truth[255], ==, last);
 }
 
 static void test_import_image(Harness *harness)
@@ -259,10 +260,10 @@ static void test_import_image(Harness *harness)
         g_assert_nonnull(strstr(listing, ((Array *)file->arrays->pdata[i])->name));
     harness_choose(harness_get(dialog, GTK_TYPE_DROP_DOWN, "image"), "F  (");
     finish_import(dialog);
-    g_assert_nonnull(harness->live->setup.source->content->truth);
-    g_assert_cmpuint(harness->live->setup.source->content->spec.height, ==,
+    g_assert_nonnull(setup_source(harness->setup)->content->truth);
+    g_assert_cmpuint(setup_source(harness->setup)->content->spec.height, ==,
                      data_file_find(file, "F")->dims[0]);
-    g_assert_nonnull(strstr(harness->live->setup.source->title, "jaszczak"));
+    g_assert_nonnull(strstr(setup_source(harness->setup)->title, "jaszczak"));
 }
 
 int main(int argc, char **argv)

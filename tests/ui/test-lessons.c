@@ -43,7 +43,7 @@ static void assert_nothing_blank(Harness *harness)
         if (!tile->picture && !tile->chart && !tile->table)
             g_test_fail_printf("%s shows only: %s", tile->title, tile->caption);
     }
-    g_assert_cmpint(harness->live->shown.run->status, ==, PDNCG_CONVERGED);
+    g_assert_cmpint(live_solve_shown(harness->live)->status, ==, PDNCG_CONVERGED);
 }
 
 /* The one invitation with no Change is to paint. */
@@ -81,7 +81,7 @@ static void play_step(Harness *harness)
         g_assert_cmpuint(run_list_compared(harness->workbench->runs, compared), ==, 3);
         g_assert_true(settings_equal_in(&compared[0]->asked, &step->rival, SETTING_MODEL) &&
                       settings_equal_in(&compared[0]->asked, &step->rival, SETTING_METHOD));
-        g_assert_true(compared[2] == harness->live->shown.run);
+        g_assert_true(compared[2] == live_solve_shown(harness->live));
     }
 }
 
@@ -231,14 +231,14 @@ static void test_bad_lessons(Harness *harness)
         {STEP "Plots=\nPictures=\n", "both be empty"},
     };
     harness_open_small(harness, 16);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     for (size_t i = 0; i < G_N_ELEMENTS(FAULTS); i++) {
         open_own(harness, FAULTS[i][0]);
         const char *failure = harness_failure(harness);
         g_test_message("%s", failure);
         g_assert_true(g_str_has_prefix(failure, "own.lesson: "));
         g_assert_nonnull(strstr(failure, FAULTS[i][1]));
-        g_assert_true(harness->live->shown.run == run);
+        g_assert_true(live_solve_shown(harness->live) == run);
     }
 }
 

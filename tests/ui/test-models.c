@@ -1,9 +1,11 @@
 /* Warnings and their remedies, the controls of the model, and colour and complex pictures. */
+#include "app/document/control-rules.h"
 #include "app/import/result.h"
 #include "app/problem/baseline.h"
 #include "app/simulate/sampling.h"
 #include "tests/ui/harness.h"
 #include "ui/controls/setting-row.h"
+#include "ui/controls/sidebar.h"
 #include "ui/controls/warning-banner.h"
 #include "ui/dialogs/import-dialog.h"
 #include "ui/displays/display.h"
@@ -55,6 +57,20 @@ static bool shows_row(const Harness *harness, const char *setting)
     return row && g_str_equal(widget_name(row), setting);
 }
 
+static void add(const Harness *harness, const char *setting)
+{
+    harness_do(harness_get(harness->window, UI_TYPE_SIDEBAR, NULL), "settings.add('%s')", setting);
+    harness_draw(harness->window);
+}
+
+static void take_away(const Harness *harness, const char *setting)
+{
+    g_autoptr(GPtrArray) buttons = harness_find_all(
+        harness_get(harness->window, UI_TYPE_SETTING_ROW, setting), GTK_TYPE_BUTTON);
+    g_signal_emit_by_name(buttons->pdata[buttons->len - 1], "clicked");
+    g_assert_false(shows_row(harness, setting));
+}
+
 static void press_remedy(Harness *harness, const char *label)
 {
     GtkWidget *banner = harness_get(harness->window, UI_TYPE_WARNING_BANNER, NULL);
@@ -74,11 +90,11 @@ static void test_offset_banner(Harness *harness)
     problem->spec.entry_rows = PIXELS / 2;
     problem->spec.entry_columns = PIXELS;
     open_measured(harness, problem, 10);
-    g_assert_cmpfloat(harness->live->shown.run->metrics.psnr, <, 20);
-    g_assert_false(gtk_switch_get_active(control(harness, "offset", GTK_TYPE_SWITCH)));
+    g_assert_cmpfloat(live_solve_shown(harness->live)->metrics.psnr, <, 20);
+    g_assert_false(shows_row(harness, "offset"));
     press_remedy(harness, "Fit an Offset");
     g_assert_true(gtk_switch_get_active(control(harness, "offset", GTK_TYPE_SWITCH)));
-    g_assert_cmpfloat(harness->live->shown.run->metrics.psnr, >, 40);
+    g_assert_cmpfloat(live_solve_shown(harness->live)->metrics.psnr, >, 40);
 }
 
 /* The remedy is attached here, since what is tested is that its button opens the file again. */
@@ -98,21 +114,22 @@ static void test_import_remedy(Harness *harness)
     g_assert_null(strstr(
         gtk_label_get_text(harness_get(harness->window, GTK_TYPE_LABEL, "warning-text")), "--"));
     press_remedy(harness, "Use the Square");
-    g_assert_cmpuint(harness->live->shown.run->problem->spec.height, ==, SIDE);
+    g_assert_cmpuint(live_solve_shown(harness->live)->problem->spec.height, ==, SIDE);
 }
 
 static void test_applied_settings_show(Harness *harness)
 {
     harness_open_small(harness, SIDE);
+    harness_unfold(harness, "Measurement");
     for (size_t i = 0; pdncg_operator_info(i); i++) {
-        Settings settings = harness->live->setup.settings;
+        Settings settings = *setup_settings(harness->setup);
         settings.operator_name = pdncg_operator_info(i)->name;
         settings.ratio = 0.5;
         settings.size = 2 * SIDE;
-        g_autoptr(Problem) half = source_problem(harness->live->setup.source, &settings, NULL);
+        g_autoptr(Problem) half = source_problem(setup_source(harness->setup), &settings, NULL);
         settings.ratio = 1;
-        g_autoptr(Problem) whole = source_problem(harness->live->setup.source, &settings, NULL);
-        live_solve_from_zero(harness->live, &settings);
+        g_autoptr(Problem) whole = source_problem(setup_source(harness->setup), &settings, NULL);
+        setup_start_over(harness->setup, &settings);
         live_solve_stop(harness->live);
         harness_settle(harness);
         g_assert_true(!half || !whole || shows_row(harness, "ratio") == (half->m != whole->m));
@@ -122,25 +139,29 @@ static void test_applied_settings_show(Harness *harness)
 static void test_model_controls(Harness *harness)
 {
     harness_open_small(harness, SIDE);
+    add(harness, "chroma");
     g_assert_false(shows_row(harness, "kappa") || shows_row(harness, "chroma"));
+    add(harness, "second-penalty");
     harness_choose(control(harness, "second-penalty", GTK_TYPE_DROP_DOWN), "Haar basis");
     harness_settle(harness);
     harness_type(control(harness, "kappa", GTK_TYPE_ENTRY), "0.5");
-    harness_type(control(harness, "min", GTK_TYPE_ENTRY), "0");
+    add(harness, "min");
+    add(harness, "max");
     harness_type(control(harness, "max", GTK_TYPE_ENTRY), "0.25");
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     double low = 0, high = 0;
     values_range(PIXELS, run->x, &low, &high);
     g_assert_cmpstr(run->used.model, ==, "itv+haar:0.5");
     g_assert_true(low >= 0 && high <= 0.25);
 
-    harness_type(control(harness, "max", GTK_TYPE_ENTRY), "");
-    harness_choose(control(harness, "second-penalty", GTK_TYPE_DROP_DOWN), "No second");
+    take_away(harness, "max");
+    take_away(harness, "second-penalty");
+    add(harness, "residual");
     harness_type(control(harness, "residual", GTK_TYPE_ENTRY), "0.3");
     harness_settle(harness);
-    g_assert_cmpstr(harness->live->shown.run->used.model, ==, "itv");
-    g_assert_cmpfloat_with_epsilon(harness->live->shown.run->residual_norm, 0.3, 0.003);
+    g_assert_cmpstr(live_solve_shown(harness->live)->used.model, ==, "itv");
+    g_assert_cmpfloat_with_epsilon(live_solve_shown(harness->live)->residual_norm, 0.3, 0.003);
     g_assert_cmpfloat_with_epsilon(harness_solve(harness, "mu=0.01")->residual_norm, 0.3, 0.003);
 }
 
@@ -173,13 +194,13 @@ static void check_views(Harness *harness, const double colour[3])
 {
     harness_solve(harness, "c=0.02");
     assert_drawn_as(harness_tile(harness->window, "Truth"), colour);
-    const char *baseline = problem_baseline(harness->live->shown.run->problem)->title;
+    const char *baseline = problem_baseline(live_solve_shown(harness->live)->problem)->title;
     assert_drawn_as(harness_tile(harness->window, baseline), colour);
     assert_drawn_as(harness_tile(harness->window, "Reconstruction"), colour);
     build_every_display(harness);
     harness_do(harness->window, "win.view('compare')");
     harness_settle(harness);
-    assert_drawn_as(harness_tile(harness->window, "B: "), colour);
+    assert_drawn_as(harness_tile(harness->window, "B · "), colour);
     harness_do(harness->window, "win.view('sweep')");
     harness_settle(harness);
     harness_do(harness_get(harness->window, UI_TYPE_SWEEP_VIEW, NULL), "sweep.start");
@@ -203,6 +224,7 @@ static void test_colour(Harness *harness)
     g_autoptr(Problem) problem = problem_new("pixels", SIDE, SIDE, false);
     problem->spec.channels = 3;
     open_measured(harness, problem, 0);
+    add(harness, "chroma");
     g_assert_true(shows_row(harness, "chroma"));
     check_views(harness, TINT);
 }
@@ -214,6 +236,7 @@ static void test_sampled_colour(Harness *harness)
     add_square(original);
     g_autoptr(Source) source = source_from_problem("Square", original);
     harness_open_small(harness, SIDE);
+    harness_unfold(harness, "Measurement");
     g_assert_false(shows_row(harness, "colour"));
     workbench_open_source(harness->workbench, source, NULL);
     harness_settle(harness);
@@ -221,11 +244,12 @@ static void test_sampled_colour(Harness *harness)
     gtk_switch_set_active(control(harness, "colour", GTK_TYPE_SWITCH), TRUE);
     harness_settle(harness);
     assert_drawn_as(harness_tile(harness->window, "Truth"), TINT);
+    add(harness, "chroma");
     g_assert_true(shows_row(harness, "chroma"));
     harness_do(harness->window, "win.view('compare')");
     harness_settle(harness);
     harness_choose(harness_get(harness->window, GTK_TYPE_DROP_DOWN, "What is subtracted"), "run A");
-    g_assert_null(harness_tile(harness->window, "B: ")->picture);
+    g_assert_null(harness_tile(harness->window, "B · ")->picture);
 }
 
 static void test_complex(Harness *harness)
@@ -233,7 +257,7 @@ static void test_complex(Harness *harness)
     g_autoptr(Problem) problem = problem_new("fourier", SIDE, SIDE, false);
     problem->spec.is_complex = true;
     open_measured(harness, problem, 0);
-    g_assert_false(shows_row(harness, "min"));
+    g_assert_false(control_applies(harness->live, setting_find("min")));
     check_views(harness, (const double[]){1, 1, 1});
 }
 
@@ -264,7 +288,7 @@ static void test_folder_of_patterns(Harness *harness)
     HARNESS_AWAIT(can_import(dialog));
     harness_do(dialog, "import.accept");
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_assert_cmpuint(run->problem->m, ==, 10);
     g_assert_cmpuint(run->problem->spec.width, ==, 4);
     g_assert_cmpfloat_with_epsilon(run->x[5], 2, 0.05);

@@ -40,11 +40,12 @@ static void press(Harness *harness, const char *label)
 static void open_to_restore(Harness *harness, size_t height, size_t width)
 {
     harness_open(harness, write_photo(height, width));
-    HARNESS_AWAIT(harness->live->setup.source);
+    HARNESS_AWAIT(setup_source(harness->setup));
     harness_do(harness->window, "bench.stop");
     harness_settle(harness);
     press(harness, "Restore");
-    g_assert_nonnull(harness->live->shown.run->problem->picture);
+    g_assert_nonnull(live_solve_shown(harness->live)->problem->picture);
+    harness_unfold(harness, "Measurement");
     g_assert_null(harness_find(harness->window, UI_TYPE_SETTING_ROW, "ratio"));
 }
 
@@ -97,22 +98,22 @@ static void test_large_photo(Harness *harness)
     const size_t height = 400, width = 1000;
     open_to_restore(harness, height, width);
     const LiveSolve *live = harness->live;
-    const Region first = live->setup.settings.region;
+    const Region first = setup_settings(live_solve_setup(live))->region;
     g_assert_cmpuint(wipe_of(harness)->wiped->field->width, ==, first.width);
     g_assert_null(strstr(wipe_of(harness)->caption, "dB"));
     paint_spot(harness);
 
-    const double chosen = live->shown.run->used.c;
+    const double chosen = live_solve_shown(live)->used.c;
     slide(harness, row_of(harness, "c"), 0.03);
-    const double c = live->shown.run->used.c;
+    const double c = live_solve_shown(live)->used.c;
     g_assert_cmpfloat(c, >, chosen);
     drag(harness, "Whole picture", (Point){0.5, 0.5}, (Point){0, 0});
-    g_assert_cmpuint(live->shown.run->problem->picture->place.left, ==, 0);
+    g_assert_cmpuint(live_solve_shown(live)->problem->picture->place.left, ==, 0);
 
     harness_solve(harness, "tile=200 tol=0.004");
     press(harness, "Apply to All");
-    g_assert_cmpuint(live->shown.run->tiles, >=, 10);
-    g_assert_cmpfloat(live->shown.run->used.c, ==, c);
+    g_assert_cmpuint(live_solve_shown(live)->tiles, >=, 10);
+    g_assert_cmpfloat(live_solve_shown(live)->used.c, ==, c);
     harness_do_file(harness->window, "export.result", harness_path("mended.png"));
     HARNESS_AWAIT(g_file_test(harness_path("mended.png"), G_FILE_TEST_EXISTS));
     g_autoptr(DataFile) mended = data_file_read(harness_path("mended.png"), NULL, NULL);
@@ -127,10 +128,10 @@ static void test_large_photo(Harness *harness)
     harness_open(harness, harness_path("photo.pdncg"));
     harness_settle(harness);
     g_assert_cmpuint(wipe_of(harness)->wiped->field->width, ==, width);
-    g_assert_true(harness->live->shown.run->is_painted);
+    g_assert_true(live_solve_shown(harness->live)->is_painted);
     /* The next change goes back to a region, and the hole is still there. */
     harness_solve(harness, "c=0.03");
-    g_assert_true(region_equal(harness->live->setup.settings.region, first));
+    g_assert_true(region_equal(setup_settings(harness->setup)->region, first));
     g_assert_true(isnan(middle_of(wipe_of(harness)->picture->field)));
 }
 
@@ -142,30 +143,32 @@ static void test_blur_and_undo(Harness *harness)
     drag(harness, "Measured and restored", (Point){0.5, 0.5}, (Point){0.2, 0.5});
     UiCanvas *wipe = harness_get(harness->window, UI_TYPE_CANVAS, "Measured and restored");
     g_assert_cmpfloat(ui_canvas_link(wipe)->viewport.wipe, ==, 0.2);
+    press(harness, "Removed");
     const Field *removed = harness_tile(harness->window, "What was removed")->picture->field;
     g_assert_cmpfloat_with_epsilon(middle_of(removed),
                                    1 - middle_of(wipe_of(harness)->wiped->field), 1e-12);
     paint_spot(harness);
 
-    const double sharp_c = live->shown.run->used.c;
+    const double sharp_c = live_solve_shown(live)->used.c;
     harness_choose(harness_get(row_of(harness, "blur"), GTK_TYPE_DROP_DOWN, NULL), "Motion");
     harness_solve(harness, "blur-size=7 blur-angle=90");
-    g_assert_cmpuint(live->shown.run->problem->spec.entry_rows, ==, 7);
-    g_assert_cmpfloat(live->shown.run->used.c, <, sharp_c);
+    g_assert_cmpuint(live_solve_shown(live)->problem->spec.entry_rows, ==, 7);
+    g_assert_cmpfloat(live_solve_shown(live)->used.c, <, sharp_c);
     g_assert_cmpuint(harness_tile(harness->window, "Point-spread")->picture->field->width, ==, 9);
     g_assert_cmpuint(wipe_of(harness)->wiped->field->height, ==, 40);
     g_assert_true(isnan(middle_of(wipe_of(harness)->picture->field)));
-    harness_do(harness->window, "bench.undo");
+    g_assert_cmpuint(wipe_of(harness)->edges->len, >, 0);
+    press(harness, "Remove All Painted Holes");
     harness_settle(harness);
     g_assert_cmpfloat(middle_of(wipe_of(harness)->picture->field), ==, 1);
 
     bool needs_set = true;
-    g_autofree char *command = live_solve_command(live, &needs_set);
+    g_autofree char *command = workbench_command(harness->workbench, &needs_set);
     g_assert_false(needs_set);
     g_assert_nonnull(strstr(command, "--as picture --blur motion --blur-size 7 --blur-angle 90 "));
     harness_assert_command_agrees(harness);
 
-    Sweep sweep = {.base = live->setup.settings};
+    Sweep sweep = {.base = *setup_settings(live_solve_setup(live))};
     const Job job = live_solve_job(live);
     g_assert_true(sweep_add_axis(&sweep, "blur-size=3:9:2", NULL) &&
                   sweep_job_start(harness->workbench->sweep_job, &sweep, &job, true, NULL));
@@ -173,7 +176,7 @@ static void test_blur_and_undo(Harness *harness)
     harness_settle(harness);
     g_assert_cmpuint(harness->workbench->sweep_job->runs[1]->problem->spec.entry_rows, ==, 9);
     run_list_pick(harness->workbench->runs, run_list_at(harness->workbench->runs, 0), true);
-    run_list_pick(harness->workbench->runs, live->shown.run, true);
+    run_list_pick(harness->workbench->runs, live_solve_shown(live), true);
     harness_do(harness->window, "win.view('compare')");
     harness_settle(harness);
 }

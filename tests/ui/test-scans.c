@@ -66,16 +66,17 @@ static void test_axis_slider(Harness *harness)
 {
     import_scan(harness);
     g_assert_nonnull(harness_tile(harness->window, "Filtered back-projection")->picture);
-    const double misfit = harness->live->shown.run->residual_norm;
+    const double misfit = live_solve_shown(harness->live)->residual_norm;
+    harness_unfold(harness, "Measurement");
     GtkWidget *row = harness_get(harness->window, UI_TYPE_SETTING_ROW, "axis-shift");
     GtkRange *slider = harness_get(row, GTK_TYPE_SCALE, NULL);
     gtk_range_set_value(slider, 0.45);
     harness_settle(harness);
-    g_assert_cmpfloat(harness->live->shown.run->problem->spec.centre, ==, 21.5);
+    g_assert_cmpfloat(live_solve_shown(harness->live)->problem->spec.centre, ==, 21.5);
     g_assert_cmpfloat_with_epsilon(gtk_range_get_value(slider), 0.45, 1e-9);
     gtk_range_set_value(slider, 0.55);
     harness_settle(harness);
-    g_assert_cmpfloat(harness->live->shown.run->residual_norm, <, misfit);
+    g_assert_cmpfloat(live_solve_shown(harness->live)->residual_norm, <, misfit);
 
     const char *project = harness_path("scan.pdncg");
     harness_do_file(harness->window, "file.save-as", project);
@@ -85,7 +86,7 @@ static void test_axis_slider(Harness *harness)
     HARNESS_AWAIT(document_path(harness->document));
     harness_settle(harness);
     bool needs_set = true;
-    g_autofree char *command = live_solve_command(harness->live, &needs_set);
+    g_autofree char *command = workbench_command(harness->workbench, &needs_set);
     g_assert_false(needs_set);
     g_assert_nonnull(strstr(command, "--centre 22.5"));
     g_assert_nonnull(strstr(command, "--axis-shift 1 "));
@@ -107,7 +108,7 @@ static void study_scan(Harness *harness)
     static const char *const EXPORTS[] = {"export.result", "export.baseline"};
     for (size_t i = 0; i < G_N_ELEMENTS(EXPORTS); i++) {
         g_autofree char *name =
-            g_strconcat(harness->live->setup.source->kind, EXPORTS[i], ".tif", NULL);
+            g_strconcat(setup_source(harness->setup)->kind, EXPORTS[i], ".tif", NULL);
         harness_do_file(harness->window, EXPORTS[i], harness_path(name));
         HARNESS_AWAIT(g_file_test(harness_path(name), G_FILE_TEST_EXISTS));
     }
@@ -141,7 +142,7 @@ static void test_kspace_study(Harness *harness)
                                NULL, NULL));
     harness_open(harness, harness_path("coils.npy"));
     harness_settle(harness);
-    g_assert_cmpuint(harness->live->shown.run->problem->spec.coils, ==, COILS);
+    g_assert_cmpuint(live_solve_shown(harness->live)->problem->spec.coils, ==, COILS);
     harness_solve(harness, "pattern=regular ratio=0.5");
     study_scan(harness);
 }
@@ -163,15 +164,15 @@ static void test_options(Harness *harness)
     HARNESS_AWAIT(gtk_widget_is_sensitive(harness_get(dialog, GTK_TYPE_BUTTON, "Import")));
     g_signal_emit_by_name(harness_get(dialog, GTK_TYPE_BUTTON, "Import"), "clicked");
     harness_settle(harness);
-    g_assert_cmpuint(harness->live->shown.run->problem->m, ==, (size_t)10 * SIDE);
-    g_assert_cmpfloat(harness->live->shown.run->problem->spec.centre, ==, 22.5);
+    g_assert_cmpuint(live_solve_shown(harness->live)->problem->m, ==, (size_t)10 * SIDE);
+    g_assert_cmpfloat(live_solve_shown(harness->live)->problem->spec.centre, ==, 22.5);
 }
 
 static void test_exchange_opens_unasked(Harness *harness)
 {
     harness_open(harness, put_exchange());
-    HARNESS_AWAIT(harness->live->setup.source &&
-                  g_str_equal(harness->live->setup.source->kind, "sinogram"));
+    HARNESS_AWAIT(setup_source(harness->setup) &&
+                  g_str_equal(setup_source(harness->setup)->kind, "sinogram"));
     harness_do(harness->window, "bench.stop");
     g_assert_null(harness_dialog(UI_TYPE_IMPORT_DIALOG));
 }

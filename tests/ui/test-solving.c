@@ -4,7 +4,7 @@
 
 static guint steps_shown(const Harness *harness)
 {
-    return harness->live->shown.run ? harness->live->shown.run->history->len : 0;
+    return live_solve_shown(harness->live) ? live_solve_shown(harness->live)->history->len : 0;
 }
 
 static guint runs_listed(const Harness *harness)
@@ -22,8 +22,8 @@ static void begin_slow_solve(const Harness *harness)
 {
     set_speed(harness, "1 step a second");
     harness_do(harness->window, "bench.run");
-    HARNESS_AWAIT(steps_shown(harness) > 0 && !harness->live->shown.run->x);
-    g_assert_cmpint(harness->live->state, ==, LIVE_SOLVING);
+    HARNESS_AWAIT(steps_shown(harness) > 0 && !live_solve_shown(harness->live)->x);
+    g_assert_cmpint(live_solve_state(harness->live), ==, LIVE_SOLVING);
 }
 
 static guint points_in(const Harness *harness, const char *plot, guint series)
@@ -35,8 +35,8 @@ static guint points_in(const Harness *harness, const char *plot, guint series)
 static void test_first_screen(Harness *harness)
 {
     harness_open(harness, NULL);
-    g_assert_cmpint(harness->live->state, ==, LIVE_SOLVING);
-    g_assert_cmpuint(harness->live->setup.source->content->spec.width, ==, 256);
+    g_assert_cmpint(live_solve_state(harness->live), ==, LIVE_SOLVING);
+    g_assert_cmpuint(setup_source(harness->setup)->content->spec.width, ==, 256);
     const Run *run = harness_solve(harness, "size=32");
     for (const char *const *title = (const char *[]){"Truth", "Naive", "Reconstruction", NULL};
          *title; title++)
@@ -56,38 +56,39 @@ static void test_driving(Harness *harness)
 {
     harness_open_small(harness, 32);
     const LiveSolve *live = harness->live;
-    const double first_c = live->setup.settings.c;
+    const double first_c = setup_settings(live_solve_setup(live))->c;
     harness_do_file(harness->window, "export.set", harness_path("other.npz"));
     begin_slow_solve(harness);
 
     gtk_range_set_value(harness_get(harness->window, GTK_TYPE_SCALE, "c"), 0.4);
-    g_assert_cmpfloat(live->setup.settings.c, <, first_c);
+    g_assert_cmpfloat(setup_settings(live_solve_setup(live))->c, <, first_c);
     harness_do(harness->window, "bench.pause");
     harness_do(harness->window, "bench.step");
-    HARNESS_AWAIT(live->shown.run->used.c == live->setup.settings.c && steps_shown(harness) > 0);
-    g_assert_true(live->shown.run->warm);
-    g_assert_cmpint(live->state, ==, LIVE_PAUSED);
+    HARNESS_AWAIT(live_solve_shown(live)->used.c == setup_settings(live_solve_setup(live))->c &&
+                  steps_shown(harness) > 0);
+    g_assert_true(live_solve_shown(live)->warm);
+    g_assert_cmpint(live_solve_state(live), ==, LIVE_PAUSED);
 
     harness_do(harness->window, "bench.stop");
-    HARNESS_AWAIT(live->state == LIVE_IDLE);
-    g_assert_cmpint(live->shown.run->status, ==, PDNCG_CANCELLED);
+    HARNESS_AWAIT(live_solve_state(live) == LIVE_IDLE);
+    g_assert_cmpint(live_solve_shown(live)->status, ==, PDNCG_CANCELLED);
     g_assert_cmpuint(runs_listed(harness), ==, 2);
     for (guint step = 1; step <= 3; step++) {
         harness_do(harness->window, "bench.step");
-        HARNESS_AWAIT(!live->shown.run->x && steps_shown(harness) >= step);
+        HARNESS_AWAIT(!live_solve_shown(live)->x && steps_shown(harness) >= step);
         harness_draw(harness->window);
         g_assert_cmpuint(steps_shown(harness), ==, step);
         g_assert_cmpuint(points_in(harness, "Relative error", 0), ==, step);
         g_assert_cmpfloat(
             harness_tile(harness->window, "Reconstruction")->picture->field->values[500], ==,
-            live->shown.iterate->x[500]);
+            live_solve_iterate(live)->x[500]);
     }
 
     harness_do(harness->window, "bench.run");
     HARNESS_AWAIT(g_file_test(harness_path("other.npz"), G_FILE_TEST_EXISTS));
     harness_do_file(harness->window, "file.open", harness_path("other.npz"));
     harness_answer("discard");
-    HARNESS_AWAIT(live->setup.source->measured);
+    HARNESS_AWAIT(setup_source(live_solve_setup(live))->measured);
     g_assert_cmpuint(runs_listed(harness), ==, 0);
     harness_do(harness->window, "bench.set('c=0.05')");
     begin_slow_solve(harness);
@@ -100,11 +101,11 @@ static void test_drag_is_one_run(Harness *harness)
     GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "c");
     for (int move = 0; move < 4; move++) {
         gtk_range_set_value(slider, 0.6 + 0.02 * move);
-        HARNESS_AWAIT(move % 2 == 0 || harness->live->state == LIVE_IDLE);
+        HARNESS_AWAIT(move % 2 == 0 || live_solve_state(harness->live) == LIVE_IDLE);
     }
     g_assert_cmpuint(runs_listed(harness), ==, 2);
     g_assert_cmpfloat(run_list_at(harness->workbench->runs, 1)->used.c, ==,
-                      harness->live->setup.settings.c);
+                      setup_settings(harness->setup)->c);
     HARNESS_AWAIT(
         !gtk_widget_get_sensitive(harness_get(harness->window, GTK_TYPE_BUTTON, "Stop, and keep")));
 }
@@ -112,7 +113,7 @@ static void test_drag_is_one_run(Harness *harness)
 static void test_entries(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const Settings *settings = &harness->live->setup.settings;
+    const Settings *settings = setup_settings(harness->setup);
     GtkWidget *c = harness_get(harness->window, GTK_TYPE_ENTRY, "c");
     harness_type(c, "5e-2");
     g_assert_cmpfloat(settings->c, ==, 0.05);
@@ -121,6 +122,7 @@ static void test_entries(Harness *harness)
     harness_type(c, "-1");
     g_assert_cmpfloat(settings->c, ==, 0.03);
     g_assert_nonnull(harness_failure(harness));
+    harness_unfold(harness, "Measurement");
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "Noise"), "31 dB");
     g_assert_cmpfloat(settings->noise_psnr, ==, 31);
     g_assert_null(harness_failure(harness));
@@ -132,10 +134,10 @@ static void test_model_keeps_its_c(Harness *harness)
     const double c = harness_solve(harness, "mu=1e-3")->used.c;
     harness_do(harness->window, "bench.family('l1')");
     harness_settle(harness);
-    g_assert_cmpstr(harness->live->shown.run->used.model, ==, "haar-frame");
-    const double suited_psnr = harness->live->shown.run->metrics.psnr;
+    g_assert_cmpstr(live_solve_shown(harness->live)->used.model, ==, "haar-frame");
+    const double suited_psnr = live_solve_shown(harness->live)->metrics.psnr;
     harness_do(harness->window, "bench.family('itv')");
-    g_assert_cmpfloat(harness->live->setup.settings.c, ==, c);
+    g_assert_cmpfloat(setup_settings(harness->setup)->c, ==, c);
     g_assert_cmpfloat(suited_psnr, >, harness_solve(harness, "model=haar-frame")->metrics.psnr);
 }
 
@@ -143,15 +145,16 @@ static void test_schedule_editor(Harness *harness)
 {
     harness_open_small(harness, 16);
     GtkWidget *window = harness->window;
-    const size_t stages = harness->live->shown.run->used.stages.count;
+    const size_t stages = live_solve_shown(harness->live)->used.stages.count;
     harness_choose(harness_get(window, GTK_TYPE_DROP_DOWN, "Schedule"), "Custom");
     harness_settle(harness);
+    harness_unfold(harness, "Advanced");
     g_signal_emit_by_name(harness_get(window, GTK_TYPE_BUTTON, "Add an Easier"), "clicked");
     harness_type(harness_get(window, GTK_TYPE_ENTRY, "Stage 1: c"), "0.25");
     harness_type(harness_get(window, GTK_TYPE_ENTRY, "Stage 1: Newton steps"), "1");
     gtk_check_button_set_active(harness_get(window, GTK_TYPE_CHECK_BUTTON, "Stage 1"), FALSE);
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     const HistoryRow *rows = (const HistoryRow *)run->history->data;
     g_assert_cmpuint(run->used.stages.count, ==, stages + 1);
     g_assert_cmpfloat(rows[0].c, ==, 0.25);
@@ -162,7 +165,7 @@ static void test_schedule_editor(Harness *harness)
 
     harness_choose(harness_get(window, GTK_TYPE_DROP_DOWN, "Schedule"), "Off");
     harness_settle(harness);
-    g_assert_cmpuint(harness->live->shown.run->used.stages.count, ==, 1);
+    g_assert_cmpuint(live_solve_shown(harness->live)->used.stages.count, ==, 1);
 }
 
 static void test_automatic_c(Harness *harness)
@@ -170,20 +173,21 @@ static void test_automatic_c(Harness *harness)
     harness_open_small(harness, 32);
     const LiveSolve *live = harness->live;
     harness_solve(harness, "c=auto");
-    g_assert_cmpfloat(live->setup.settings.c, ==, live->shown.run->used.c);
-    g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "show the curve"),
-                          "clicked");
+    g_assert_cmpfloat(setup_settings(live_solve_setup(live))->c, ==,
+                      live_solve_shown(live)->used.c);
+    harness_do(harness->window, "win.reveal('choice')");
     harness_settle(harness);
     g_assert_cmpuint(points_in(harness, "Choice of c", 0), >=, 3);
     const Series *chosen = harness_tile(harness->window, "Choice of c")->chart->series->pdata[1];
-    g_assert_cmpfloat(g_array_index(chosen->points, Point, 0).x, ==, live->setup.settings.c);
+    g_assert_cmpfloat(g_array_index(chosen->points, Point, 0).x, ==,
+                      setup_settings(live_solve_setup(live))->c);
 
     harness_do(harness->window, "bench.set('c=auto size=128')");
-    HARNESS_AWAIT(live->choosing);
+    HARNESS_AWAIT(live_solve_progress(live).is_choosing);
     g_assert_nonnull(harness_find(harness->window, GTK_TYPE_INSCRIPTION, "Choosing c"));
     harness_do(harness->window, "bench.stop");
-    HARNESS_AWAIT(live->state == LIVE_IDLE);
-    g_assert_cmpint(live->shown.run->status, ==, PDNCG_CANCELLED);
+    HARNESS_AWAIT(live_solve_state(live) == LIVE_IDLE);
+    g_assert_cmpint(live_solve_shown(live)->status, ==, PDNCG_CANCELLED);
 }
 
 static void test_complete_spectra(Harness *harness)
@@ -191,17 +195,17 @@ static void test_complete_spectra(Harness *harness)
     harness_open_small(harness, 8);
     HARNESS_AWAIT(!spectrum_job_is_working(harness->workbench->spectrum_job));
     harness_settle(harness);
-    const GArray *spectra = spectrum_job_spectra(harness->workbench->spectrum_job);
+    const GPtrArray *spectra = live_solve_shown(harness->live)->spectra;
     g_assert_cmpuint(spectra->len, ==, steps_shown(harness) + 1);
     for (guint i = 0; i < spectra->len; i++)
-        g_assert_cmpuint(g_array_index(spectra, Spectrum, i).counts[1], ==, 64);
+        g_assert_cmpuint(((const Spectrum *)spectra->pdata[i])->counts[1], ==, 64);
     g_assert_nonnull(strstr(harness_tile(harness->window, "Spectrum")->chart->x.label, "complete"));
 }
 
 static void test_timeline(Harness *harness)
 {
     harness_open_small(harness, 16);
-    const Iterate *second = harness->live->shown.run->iterates->pdata[1];
+    const Iterate *second = live_solve_shown(harness->live)->iterates->pdata[1];
     gtk_range_set_value(harness_get(harness->window, GTK_TYPE_SCALE, "Timeline"), 1);
     harness_draw(harness->window);
     const Field *shown = harness_tile(harness->window, "Reconstruction")->picture->field;

@@ -1,4 +1,5 @@
 /* The look inside, painting, the race and presenting, in the real window. */
+#include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
 #include "app/problem/set.h"
 #include "app/solving/metrics.h"
@@ -49,7 +50,7 @@ static void test_layers(Harness *harness)
     harness_do(harness->window, "bench.run");
     harness_settle(harness);
     live_solve_seek(harness->live, 2);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     const Iterate *now = run->iterates->pdata[2], *earlier = run->iterates->pdata[1];
     g_assert_cmpfloat(now->row.mu, >, run->used.mu);
     g_autoptr(Field) sizes = field_of(harness, "coefficients");
@@ -110,7 +111,7 @@ static void test_every_display(Harness *harness)
         const Display *display = NULL;
         for (size_t i = 0; (display = display_at(i)); i++) {
             if (display->group == DISPLAY_SIGNALS || g_str_equal(display->name, "choice") ||
-                !display_suits(display, harness->live->shown.run->problem) ||
+                !display_suits(display, live_solve_shown(harness->live)->problem) ||
                 (k > 0 && !(display->depends & CHANGED_LAYERS)))
                 continue;
             const Tile *tile = ui_canvas_tile(show(harness, display->name));
@@ -126,9 +127,9 @@ static void test_single_steps(Harness *harness)
     UiCanvas *canvas = show(harness, "algorithm");
     for (guint step = 1; step <= 3; step++) {
         harness_do(harness->window, "bench.step");
-        HARNESS_AWAIT(harness->live->shown.run->history->len == step);
+        HARNESS_AWAIT(live_solve_shown(harness->live)->history->len == step);
         const HistoryRow *row =
-            &g_array_index(harness->live->shown.run->history, HistoryRow, step - 1);
+            &g_array_index(live_solve_shown(harness->live)->history, HistoryRow, step - 1);
         const GPtrArray *lines = ui_canvas_tile(canvas)->table->rows;
         char **last = lines->pdata[lines->len - 1];
         g_assert_true(g_str_has_suffix(last[1], number_text(row->objective, 6).text));
@@ -139,12 +140,14 @@ static void test_schedule_drag(Harness *harness)
 {
     harness_open_small(harness, SIDE);
     UiCanvas *canvas = show(harness, "schedule");
-    const Schedule before = harness->live->shown.run->used.stages;
-    const ChartHit second = {ui_canvas_tile(canvas)->chart->series->pdata[0], 1};
+    const Schedule before = live_solve_shown(harness->live)->used.stages;
+    const ChartHit second = {ui_canvas_tile(canvas)->chart->series->pdata[0],
+                             1,
+                             {before.stages[1].mu, before.stages[1].c}};
     g_assert_true(ui_canvas_touch(canvas, &(Touch){TOUCH_BEGIN, {0, 0}, second}));
-    ui_canvas_touch(canvas, &(Touch){TOUCH_MOVE, {0.2, 0.03}});
+    ui_canvas_touch(canvas, &(Touch){TOUCH_MOVE, {0.03, 0.2}});
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     g_assert_cmpuint(run->used.stages.count, ==, before.count);
     g_assert_cmpfloat(run->used.stages.stages[0].mu, ==, before.stages[0].mu);
     guint visits = 0;
@@ -169,7 +172,7 @@ static void stroke(Harness *harness, const char *tool, int row)
 static void assert_solved_with(Harness *harness, const uint8_t *expected)
 {
     harness_settle(harness);
-    const Run *run = harness->live->shown.run;
+    const Run *run = live_solve_shown(harness->live);
     const Problem *problem = run->problem;
     g_autofree uint8_t *mask = problem_mask(problem);
     g_assert_cmpmem(mask, PIXELS, expected, PIXELS);
@@ -205,14 +208,14 @@ static void test_painting(Harness *harness)
             harness_do(harness->window, "bench.undo");
             assert_solved_with(harness, undone[i]);
         }
-        g_assert_false(painter_can_undo(harness->workbench->painter));
+        g_assert_null(setup_mask(harness->setup));
     }
 }
 
 static void test_painting_without_truth(Harness *harness)
 {
     harness_open_small(harness, SIDE);
-    Problem bare = *harness->live->shown.run->problem;
+    Problem bare = *live_solve_shown(harness->live)->problem;
     bare.truth = bare.noisy = NULL;
     g_autofree uint8_t *plain = problem_mask(&bare);
     g_assert_true(set_write(harness_path("bare.npz"), &bare, NULL));
@@ -220,7 +223,7 @@ static void test_painting_without_truth(Harness *harness)
     harness_settle(harness);
     stroke(harness, "Erase", 6);
     harness_settle(harness);
-    g_assert_cmpuint(harness->live->shown.run->problem->m, <, bare.m);
+    g_assert_cmpuint(live_solve_shown(harness->live)->problem->m, <, bare.m);
     stroke(harness, "Draw", 6);
     assert_solved_with(harness, plain);
     g_autoptr(Field) shown = field_of(harness, "sampling");
@@ -248,16 +251,18 @@ static void test_race(Harness *harness)
         g_assert_cmpstr(run->used.method, ==, ((const char *[]){"pdncg", "pdhg", "newton"})[i]);
         g_assert_true(run->reached && !run->warm);
         g_assert_cmpfloat(relative_distance(PIXELS, run->x, exact->x), <, 1.02e-3);
-        g_assert_cmpfloat(runner_seconds(race_winner(race)), <=, runner_seconds(runner));
+        for (guint k = 0; k < race->count && race_has_won(race, runner); k++)
+            g_assert_cmpfloat(runner_seconds(runner), <=, runner_seconds(&race->runners[k]));
 
         const Iterate *second = run->iterates->pdata[1], *third = run->iterates->pdata[2];
-        gtk_range_set_value(clock,
-                            (second->row.seconds + third->row.seconds) / 2 / race_seconds(race));
+        gtk_range_set_value(clock, (timeline_seconds(run, second) + timeline_seconds(run, third)) /
+                                       2 / race_seconds(race));
         const Field *shown = harness_tile(view, runner->title)->picture->field;
         g_assert_cmpmem(shown->values, sizeof(double[PIXELS]), second->x, sizeof(double[PIXELS]));
         gtk_range_set_value(clock, 1);
         g_assert_cmpint(harness_tile(view, runner->title)->highlighted, ==,
-                        runner == race_winner(race));
+                        race_has_won(race, runner));
+        g_assert_cmpint(harness_tile(view, runner->title)->highlight, ==, i);
     }
     harness_do(view, "race.start");
     harness_do(harness->window, "bench.run");

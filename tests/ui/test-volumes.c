@@ -51,11 +51,12 @@ static void open_stack(Harness *harness)
 static void assert_shows_slice(Harness *harness, size_t slice)
 {
     harness_settle(harness);
-    g_assert_cmpfloat_with_epsilon(harness->live->shown.run->x[MIDDLE], square_level(slice), 0.01);
+    g_assert_cmpfloat_with_epsilon(live_solve_shown(harness->live)->x[MIDDLE], square_level(slice),
+                                   0.01);
     g_assert_cmpfloat(gtk_range_get_value(harness_get(harness->window, GTK_TYPE_SCALE, "Slice")),
                       ==, (double)slice);
     bool needs_set = false;
-    g_autofree char *command = live_solve_command(harness->live, &needs_set),
+    g_autofree char *command = workbench_command(harness->workbench, &needs_set),
                     *flag = g_strdup_printf("--slice %zu", slice);
     g_assert_true(strstr(command, flag) || (slice == SLICES / 2 && !strstr(command, "--slice")));
 }
@@ -64,7 +65,7 @@ static void test_slices(Harness *harness)
 {
     open_stack(harness);
     assert_shows_slice(harness, 2);
-    g_autoptr(Run) first = run_ref(harness->live->shown.run);
+    g_autoptr(Run) first = run_ref(live_solve_shown(harness->live));
     GtkRange *slider = harness_get(harness->window, GTK_TYPE_SCALE, "Slice");
     for (int slice = 0; slice < SLICES; slice++)
         gtk_range_set_value(slider, slice);
@@ -73,10 +74,9 @@ static void test_slices(Harness *harness)
     harness_do(slider, "slice.step(-1)");
     assert_shows_slice(harness, 3);
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, 2);
-    g_autofree char *label = run_list_label(harness->workbench->runs, harness->live->shown.run);
-    g_assert_cmpstr(label, ==, "Slice 3");
+    g_assert_cmpstr(run_name(live_solve_shown(harness->live)), ==, "Slice 3");
 
-    live_solve_restore(harness->live, first);
+    edit_history_show_run(harness->workbench->history, first);
     assert_shows_slice(harness, 2);
 }
 
@@ -136,7 +136,7 @@ static void open_scan(Harness *harness)
 static void test_scan(Harness *harness)
 {
     open_scan(harness);
-    const Problem *problem = harness->live->shown.run->problem;
+    const Problem *problem = live_solve_shown(harness->live)->problem;
     const Tile *baseline = harness_tile(harness->window, problem_baseline(problem)->title),
                *result = harness_tile(harness->window, "Reconstruction");
     g_assert_cmpfloat(baseline->picture->field->high, >, result->picture->high);
@@ -175,10 +175,10 @@ static void test_no_spectra_in_warm_up(Harness *harness)
     harness_open_small(harness, SIDE);
     harness_solve(harness, "continuation=auto warm-up=on");
     harness_do(harness->window, "bench.step");
-    const Selection *shown = &harness->live->shown;
-    HARNESS_AWAIT(!shown->run->x && shown->run->history->len == 1);
+    HARNESS_AWAIT(!live_solve_shown(harness->live)->x &&
+                  live_solve_shown(harness->live)->history->len == 1);
     HARNESS_AWAIT(!spectrum_job_is_working(harness->workbench->spectrum_job));
-    g_assert_cmpuint(spectrum_job_spectra(harness->workbench->spectrum_job)->len, ==, 0);
+    g_assert_cmpuint(live_solve_shown(harness->live)->spectra->len, ==, 0);
 }
 
 static void test_warm_up(Harness *harness)
@@ -188,10 +188,12 @@ static void test_warm_up(Harness *harness)
     const StepCounts counts = run_count_steps(run);
     const Chart *chart = harness_tile(harness->window, "PCG iterations")->chart;
     g_assert_cmpint(counts.warm_up_steps, >, 0);
-    g_assert_cmpfloat(chart->warm_up_end, ==, run->history->len - counts.own_steps + 0.5);
-    g_assert_cmpfloat(sum_of(chart->series->pdata[2]), ==, counts.warm_up_steps);
-    g_assert_cmpfloat(sum_of(chart->series->pdata[0]) + sum_of(chart->series->pdata[1]), ==,
-                      (double)run->pcg_iterations);
+    g_assert_cmpfloat(chart->x.low, ==, -counts.warm_up_steps);
+    g_assert_cmpfloat(axis_place(&chart->x, chart->warm_up_end), <, 0.2);
+    g_assert_cmpfloat(sum_of(chart->series->pdata[2]), >, 0);
+    g_assert_cmpfloat(sum_of(chart->series->pdata[0]) + sum_of(chart->series->pdata[1]) +
+                          sum_of(chart->series->pdata[2]),
+                      ==, (double)run->pcg_iterations);
     live_solve_seek(harness->live, 0);
     harness_get(harness->window, GTK_TYPE_INSCRIPTION, "Warm-up 1 of");
 
@@ -201,7 +203,9 @@ static void test_warm_up(Harness *harness)
     race_enter(race, "B", &run->asked, race_preset_find("pure"));
     workbench_start_race(harness->workbench);
     harness_settle(harness);
-    harness_tile(harness->window, "A (with a first-order warm-up)");
+    const bool was_alone = run_count_steps(race->runners[0].run).own_steps == 0;
+    harness_tile(harness->window,
+                 was_alone ? "A (only its warm-up)" : "A (with a first-order warm-up)");
     harness_tile(harness->window, "B (pure Newton)");
 }
 

@@ -10,7 +10,7 @@
 #include "app/simulate/scenes.h"
 #include "app/solving/metrics.h"
 #include "tests/ui/harness.h"
-#include "ui/controls/restore-panel.h"
+#include "ui/controls/restore-bar.h"
 #include "ui/controls/sidebar.h"
 #include "ui/views/pane.h"
 #include "ui/views/picture-bar.h"
@@ -64,6 +64,10 @@ static void command(Harness *harness)
                                           "bench.seek(1)",
                                           "bench.delete",
                                           "bench.undo",
+                                          "bench.undo",
+                                          "bench.redo",
+                                          "bench.undelete",
+                                          "bench.flip",
                                           "bench.pin",
                                           "bench.restore",
                                           "bench.rename('<i>&')",
@@ -215,7 +219,7 @@ static void use_control(Harness *harness)
 /* Among all the window's controls, those of one kind of source would seldom come up. */
 static void use_source_control(Harness *harness)
 {
-    const GType panels[] = {UI_TYPE_RESTORE_PANEL, UI_TYPE_PICTURE_BAR, UI_TYPE_SIDEBAR};
+    const GType panels[] = {UI_TYPE_RESTORE_BAR, UI_TYPE_PICTURE_BAR, UI_TYPE_SIDEBAR};
     harness_do(harness->window, "win.view('solve')");
     for (size_t i = 0; i < G_N_ELEMENTS(panels); i++) {
         GtkWidget *panel = any_widget(harness->window, panels[i]);
@@ -295,7 +299,7 @@ static void touch_canvas(Harness *harness)
 {
     static const guint KEYS[] = {GDK_KEY_plus, GDK_KEY_minus, GDK_KEY_0, GDK_KEY_Left,
                                  GDK_KEY_Return};
-    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_PANEL);
+    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_BAR);
     if (restorer && roll(2)) {
         harness_do(restorer, "restore.brush('%s')", roll(3) ? "paint" : "erase");
         harness_do(harness->window, "win.reveal('wipe')");
@@ -313,7 +317,10 @@ static void touch_canvas(Harness *harness)
     ui_canvas_set_pointer(canvas, start);
     if (frame.box.width < 1)
         return;
-    Touch touch = {roll(4) ? TOUCH_BEGIN : TOUCH_CLICK, chart_from_surface(&frame, start)};
+    Touch touch = {roll(4)   ? TOUCH_BEGIN
+                   : roll(2) ? TOUCH_CLICK
+                             : TOUCH_REMOVE,
+                   chart_from_surface(&frame, start)};
     if (tile->chart)
         touch.near = chart_nearest(tile->chart, &frame, start);
     const bool is_dragged = ui_canvas_touch(canvas, &touch) && touch.phase == TOUCH_BEGIN;
@@ -337,9 +344,7 @@ static void open_file(Harness *harness)
                                         "coils.npy",   "scan.npy"};
     const char *name = ANY(FILES);
     g_test_message("open %s", name);
-    harness_do_file(harness->window,
-                    g_str_has_suffix(name, ".lesson") ? "file.lesson" : "file.open",
-                    harness_path(name));
+    harness_do_file(harness->window, "file.open", harness_path(name));
 }
 
 /* As the import dialog would, with flags that the walk would hardly hit upon there. */
@@ -366,7 +371,7 @@ static void open_measurement(Harness *harness)
 static void attach_file(Harness *harness)
 {
     static const char *const FILES[] = {"psf.png", "mask.png", "photo.png", "absent.png"};
-    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_PANEL);
+    GtkWidget *restorer = any_widget(harness->window, UI_TYPE_RESTORE_BAR);
     const char *action = roll(2) ? "restore.psf" : "restore.mask", *name = ANY(FILES);
     g_test_message("%s %s", action, name);
     if (restorer)
@@ -410,10 +415,14 @@ static void deal_with_dialogs(Harness *harness)
 static void assert_sound(const Harness *harness)
 {
     const LiveSolve *live = harness->live;
-    const Run *run = live->shown.run;
-    g_assert_cmpuint(live->shown.frame, <, MAX(run ? timeline_length(run) : 0, 1));
+    const Run *run = live_solve_shown(live);
+    g_assert_cmpuint(live_solve_frame(live), <, MAX(run ? timeline_length(run) : 0, 1));
     for (size_t i = 0; run && run->x && i < problem_unknowns(run->problem); i++)
         g_assert_true(isfinite(run->x[i]));
+    /* A picture never stands beside other settings than its own, unless those cannot be solved. */
+    const SetupState *solved = run_list_setup(harness->workbench->runs, run);
+    if (solved && live_solve_state(live) == LIVE_IDLE && !live_solve_progress(live).failure)
+        g_assert_true(setup_state_equal(solved, setup_state(harness->setup)));
     for (guint i = 0; i < run_list_length(harness->workbench->runs); i++)
         g_assert_nonnull(run_list_at(harness->workbench->runs, i)->x);
 }
@@ -511,7 +520,7 @@ static void test_walk(Harness *harness)
         number_from_environment("PDNCG_WALK_ACTIONS", g_test_thorough() ? LONG_WALK : SHORT_WALK);
     dice = g_rand_new_with_seed((guint32)number_from_environment("PDNCG_WALK_SEED", 1));
     harness_open_small(harness, SIDE);
-    g_autoptr(Run) first = run_ref(harness->live->shown.run);
+    g_autoptr(Run) first = run_ref(live_solve_shown(harness->live));
     write_inputs(first);
     for (guint64 i = length; i > 0; i--) {
         /* GTK 4.8 leaks a widget that is hidden with the focus in it, unless a frame follows. */
@@ -525,11 +534,12 @@ static void test_walk(Harness *harness)
 
     /* After all that, the same window still gives the first answer. */
     harness_do(harness->window, "file.cancel-open");
-    live_solve_set_pace(harness->live, 0);
+    g_object_set(harness->live, "pace", 0.0, NULL);
     g_assert_true(workbench_open_example(harness->workbench, "phantom", NULL));
-    live_solve_from_zero(harness->live, &first->asked);
+    setup_start_over(harness->setup, &first->asked);
     harness_settle(harness);
-    g_assert_cmpfloat(relative_distance(PIXELS, harness->live->shown.run->x, first->x), <, 1e-9);
+    g_assert_cmpfloat(relative_distance(PIXELS, live_solve_shown(harness->live)->x, first->x), <,
+                      1e-9);
 }
 
 int main(int argc, char **argv)

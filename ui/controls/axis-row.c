@@ -83,15 +83,16 @@ static void offer(UiAxisRow *self, const char *const *names)
 
 static void on_changed(UiAxisRow *self, guint flags)
 {
-    if (!(flags & CHANGED_SOURCE))
+    if (!(flags & CHANGED_SLICE))
         return;
     const LiveSolve *live = self->workbench->live;
-    const char *const *names = live->setup.source->content->picture                 ? PICTURE_NAMES
-                               : control_is_shown(live, setting_find("axis-shift")) ? SCAN_NAMES
-                                                                                    : NAMES;
+    const char *const *names = setup_source(live_solve_setup(live))->content->picture
+                                   ? PICTURE_NAMES
+                               : control_applies(live, setting_find("axis-shift")) ? SCAN_NAMES
+                                                                                   : NAMES;
     if (names != self->names)
         offer(self, names);
-    self->is_edited = false;
+    self->is_edited &= !(flags & CHANGED_SOURCE);
 }
 
 bool ui_axis_row_add_to(UiAxisRow *self, Sweep *sweep, GError **error)

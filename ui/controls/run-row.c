@@ -12,9 +12,9 @@ struct _UiRunRow {
     GtkListBoxRow parent;
     GtkCheckButton *tick;
     GtkImage *thumbnail;
-    GtkLabel *label;
+    GtkLabel *number, *label;
     GtkInscription *summary;
-    GtkWidget *pin;
+    GtkWidget *pin, *ghost;
     Workbench *workbench;
     Run *run;
     bool updating;
@@ -25,6 +25,7 @@ G_DEFINE_FINAL_TYPE(UiRunRow, ui_run_row, GTK_TYPE_LIST_BOX_ROW)
 static void show_run(UiRunRow *self, Run *run)
 {
     self->run = run_ref(run);
+    gtk_label_set_text(self->number, number_text((double)run->number, 0).text);
     g_autoptr(Field) field = run_thumbnail(run, THUMBNAIL_SIDE);
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(picture_to_surface(picture));
@@ -44,7 +45,7 @@ Run *ui_run_row_run(const UiRunRow *self)
 
 void ui_run_row_update(UiRunRow *self, bool picking)
 {
-    g_autofree char *change = run_list_label(self->workbench->runs, self->run);
+    const char *change = run_name(self->run);
     const bool converged = self->run->status == PDNCG_CONVERGED;
     g_autofree char *label =
         converged ? g_strdup(change)
@@ -53,9 +54,10 @@ void ui_run_row_update(UiRunRow *self, bool picking)
     g_autoptr(GString) shown = g_string_new(label);
     g_string_replace(shown, " = ", "\u00a0=\u00a0", 0);
     if (!g_str_equal(shown->str, gtk_label_get_text(self->label))) {
-        g_autofree char *tick_name = g_strdup_printf(_("Compare %s"), label);
+        g_autofree char *name = g_strdup_printf(_("Run %ld: %s"), self->run->number, label);
+        g_autofree char *tick_name = g_strdup_printf(_("Compare %s"), name);
         gtk_label_set_text(self->label, shown->str);
-        widget_describe(self, label, label);
+        widget_describe(self, name, name);
         widget_describe(self->tick, tick_name, NULL);
     }
     Run *compared[MAX_COMPARED];
@@ -67,6 +69,11 @@ void ui_run_row_update(UiRunRow *self, bool picking)
     gtk_widget_set_visible(GTK_WIDGET(self->tick), picking);
     gtk_check_button_set_active(self->tick, picking && is_compared);
     self->updating = false;
+}
+
+void ui_run_row_mark_ghost(UiRunRow *self, const Run *ghost)
+{
+    gtk_widget_set_visible(self->ghost, ghost == self->run);
 }
 
 /* The runs that were compared by default become picks, so that a tick adds to them. */
@@ -99,6 +106,8 @@ static void ui_run_row_class_init(UiRunRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, label);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, summary);
     gtk_widget_class_bind_template_child(widget_class, UiRunRow, pin);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, number);
+    gtk_widget_class_bind_template_child(widget_class, UiRunRow, ghost);
 }
 
 static void ui_run_row_init(UiRunRow *self)

@@ -10,3 +10,5 @@ UiRunRow *ui_run_row_new(Workbench *workbench, Run *run);
 Run *ui_run_row_run(const UiRunRow *self);
 /* While `picking`, a tick says whether the run is being compared. */
 void ui_run_row_update(UiRunRow *self, bool picking);
+/* `ghost` may be NULL. */
+void ui_run_row_mark_ghost(UiRunRow *self, const Run *ghost);

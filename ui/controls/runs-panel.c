@@ -33,11 +33,16 @@ static void update_rows(const UiRunsPanel *self)
 static void on_changed(UiRunsPanel *self, guint flags)
 {
     const RunList *runs = self->workbench->runs;
-    const int shown = run_list_find(runs, self->workbench->live->shown.run);
+    const int shown = run_list_find(runs, live_solve_shown(self->workbench->live));
     self->updating = true;
     if (flags & CHANGED_LIST)
         update_rows(self);
-    if (shown >= 0 || self->workbench->live->state == LIVE_IDLE)
+    if (flags & (CHANGED_LIST | CHANGED_STATE)) {
+        const Run *ghost = self->picking ? NULL : live_solve_ghost(self->workbench->live);
+        for (guint position = 0; row_at(self, position); position++)
+            ui_run_row_mark_ghost(row_at(self, position), ghost);
+    }
+    if (shown >= 0 || !live_solve_progress(self->workbench->live).is_dragged)
         gtk_list_box_select_row(
             self->list,
             shown < 0 ? NULL : GTK_LIST_BOX_ROW(row_at(self, run_list_length(runs) - 1 - shown)));
@@ -47,13 +52,13 @@ static void on_changed(UiRunsPanel *self, guint flags)
 
 static void on_row_chosen(UiRunsPanel *self, UiRunRow *row)
 {
-    if (row && !self->updating && ui_run_row_run(row) != self->workbench->live->shown.run)
-        live_solve_show(self->workbench->live, ui_run_row_run(row));
+    if (row && !self->updating && ui_run_row_run(row) != live_solve_shown(self->workbench->live))
+        edit_history_show_run(self->workbench->history, ui_run_row_run(row));
 }
 
 static void on_rename_shown(UiRunsPanel *self)
 {
-    const Run *run = self->workbench->live->shown.run;
+    const Run *run = live_solve_shown(self->workbench->live);
     gtk_editable_set_text(self->name, run && run->name ? run->name : "");
 }
 

@@ -45,7 +45,7 @@ static size_t stage_of(UiScheduleEditor *self, GtkWidget *widget, int *column)
 static bool on_typed(void *owner, GtkWidget *entry, const char *text)
 {
     UiScheduleEditor *self = owner;
-    Settings settings = self->workbench->live->setup.settings;
+    Settings settings = *setup_settings(self->workbench->setup);
     int column = 0;
     PdncgStage *stage = &settings.stages.stages[stage_of(self, entry, &column)];
     const Setting *weight = setting_find("c");
@@ -60,45 +60,24 @@ static bool on_typed(void *owner, GtkWidget *entry, const char *text)
             return false;
         *(column == COLUMN_C ? &stage->c : &stage->mu) = value;
     }
-    live_solve_edit(self->workbench->live, &settings, 0);
+    setup_edit(self->workbench->setup, &settings, 0);
     return true;
 }
 
 static void on_toggled(UiScheduleEditor *self, GtkCheckButton *check)
 {
-    Settings settings = self->workbench->live->setup.settings;
+    Settings settings = *setup_settings(self->workbench->setup);
     settings.stages.stages[stage_of(self, GTK_WIDGET(check), NULL)].precondition =
         gtk_check_button_get_active(check);
     if (!self->updating)
-        live_solve_edit(self->workbench->live, &settings, 0);
+        setup_edit(self->workbench->setup, &settings, 0);
 }
 
 static void on_remove(UiScheduleEditor *self, GtkWidget *button)
 {
-    Settings settings = self->workbench->live->setup.settings;
-    Schedule *schedule = &settings.stages;
-    const size_t index = stage_of(self, button, NULL);
-    if (index >= schedule->count)
-        return;
-    memmove(&schedule->stages[index], &schedule->stages[index + 1],
-            (--schedule->count - index) * sizeof(PdncgStage));
-    if (schedule->count == 0)
-        settings.continuation = "off";
-    live_solve_edit(self->workbench->live, &settings, 0);
-}
-
-/* A new stage is an easier problem, ahead of the others. */
-static void on_add(UiScheduleEditor *self)
-{
-    LiveSolve *live = self->workbench->live;
-    Settings settings = live->setup.settings;
-    Schedule *schedule = &settings.stages;
-    if (schedule->count == 0 || schedule->count + 1 >= PDNCG_MAX_STAGES)
-        return;
-    memmove(&schedule->stages[1], &schedule->stages[0], schedule->count++ * sizeof(PdncgStage));
-    number_parse(number_text(10 * schedule->stages[0].mu, 3).text, &schedule->stages[0].mu);
-    schedule->stages[0].steps = 2;
-    live_solve_edit(live, &settings, 0);
+    Schedule stages = *setup_stages(self->workbench->setup);
+    schedule_remove(&stages, stage_of(self, button, NULL));
+    setup_edit_stages(self->workbench->setup, &stages, 0);
 }
 
 static void add_row(UiScheduleEditor *self)
@@ -125,13 +104,11 @@ static void add_row(UiScheduleEditor *self)
 static void on_changed(UiScheduleEditor *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
-    const Schedule *schedule = &live->setup.settings.stages;
+    const Schedule *schedule = &setup_settings(self->workbench->setup)->stages;
     if (!(flags & CHANGED_SETTINGS))
         return;
     self->updating = true;
-    gtk_widget_set_visible(GTK_WIDGET(self),
-                           g_str_equal(live->setup.settings.continuation, "custom") &&
-                               control_is_shown(live, setting_find("continuation")));
+    gtk_widget_set_visible(GTK_WIDGET(self), control_applies(live, setting_find("stages")));
     while (self->rows < schedule->count)
         add_row(self);
     for (size_t i = 0; i < self->rows; i++)
@@ -161,9 +138,6 @@ static void ui_schedule_editor_init(UiScheduleEditor *self)
         gtk_widget_add_css_class(heading, "dim-label");
         gtk_grid_attach(GTK_GRID(self), heading, (int)column, 0, 1, 1);
     }
-    GtkWidget *add = icon_button_new("list-add-symbolic", _("Add an Easier First Stage"), NULL);
-    g_signal_connect_swapped(add, "clicked", G_CALLBACK(on_add), self);
-    gtk_grid_attach(GTK_GRID(self), add, COLUMN_REMOVE, 0, 1, 1);
     gtk_widget_add_css_class(GTK_WIDGET(self), "schedule");
 }
 

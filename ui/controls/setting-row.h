@@ -1,4 +1,5 @@
-/* The control for one entry in the table of settings. It hides where the setting does not apply. */
+/* The control for one entry in the table of settings. It hides where the setting does not apply.
+ * Its property "value" follows the setup's property of that name. */
 #pragma once
 
 #include "ui/widgets/support.h"
@@ -7,4 +8,7 @@
 G_DECLARE_FINAL_TYPE(UiSettingRow, ui_setting_row, UI, SETTING_ROW, GtkBox)
 
 /* Rows in one size group have labels of one width. */
-GtkWidget *ui_setting_row_new(Workbench *workbench, const Setting *setting, GtkSizeGroup *labels);
+UiSettingRow *ui_setting_row_new(Workbench *workbench, const Setting *setting,
+                                 GtkSizeGroup *labels);
+/* For a setting that comes from Add: shows it, though it is not in use yet. */
+void ui_setting_row_open(UiSettingRow *self);

@@ -19,33 +19,36 @@ static const char *describe_state(const UiStatusBar *self)
         return _("Opening…");
     if (document_is_saving(self->document))
         return _("Saving…");
-    if (live->state != LIVE_IDLE)
-        return live->state == LIVE_PAUSED ? _("Paused")
-               : live->choosing           ? _("Choosing c…")
-                                          : _("Solving…");
-    return live->failure     ? _("Cannot solve")
-           : live->shown.run ? run_describe_ending(live->shown.run)
-                             : _("Ready");
+    if (live_solve_state(live) != LIVE_IDLE)
+        return live_solve_state(live) == LIVE_PAUSED   ? _("Paused")
+               : live_solve_progress(live).is_choosing ? _("Choosing c…")
+                                                       : _("Solving…");
+    return live_solve_progress(live).failure ? _("Cannot solve")
+           : live_solve_shown(live)          ? run_describe_ending(live_solve_shown(live))
+                                             : _("Ready");
 }
 
 static char *describe_progress(const UiStatusBar *self)
 {
     const LiveSolve *live = self->workbench->live;
-    const Run *run = live->shown.run;
+    const Run *run = live_solve_shown(live);
     if (document_opening(self->document))
         return g_strdup(document_opening(self->document));
-    if (live->tiles)
-        return g_strdup_printf(_("%ld of %ld tiles"), live->tiles_done, live->tiles);
-    if (live->failure || !run)
-        return g_strdup(live->failure);
-    if (live->choosing && !run->x)
+    if (live_solve_progress(live).is_unseen)
+        return g_strdup(_("the settings that you left; that run will join the list"));
+    if (live_solve_progress(live).tiles)
+        return g_strdup_printf(_("%ld of %ld tiles"), live_solve_progress(live).tiles_done,
+                               live_solve_progress(live).tiles);
+    if (live_solve_progress(live).failure || !run)
+        return g_strdup(live_solve_progress(live).failure);
+    if (live_solve_progress(live).is_choosing && !run->x)
         return g_strdup_printf(
             run->asked.residual > 0
                 ? _("to meet the residual, trying value %u · Stop ends the search")
                 : _("by cross-validation, trying value %u · Stop ends the search"),
             run->trials->len + 1);
-    return live->shown.iterate && run->history->len > 0
-               ? run_describe_progress(run, live->shown.iterate)
+    return live_solve_iterate(live) && run->history->len > 0
+               ? run_describe_progress(run, live_solve_iterate(live))
                : NULL;
 }
 
@@ -57,7 +60,8 @@ static void on_changed(UiStatusBar *self, guint flags)
     state[0] = g_ascii_toupper(state[0]);
     gtk_inscription_set_text(self->state, state);
     gtk_widget_set_visible(self->cancel, document_opening(self->document) != NULL);
-    if (flags & (CHANGED_RUN | CHANGED_DOCUMENT) || self->workbench->live->tiles) {
+    if (flags & (CHANGED_RUN | CHANGED_DOCUMENT) ||
+        !live_solve_progress(self->workbench->live).is_dragged) {
         g_autofree char *progress = describe_progress(self);
         gtk_inscription_set_text(self->progress, progress);
     }

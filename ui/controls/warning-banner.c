@@ -68,7 +68,7 @@ static void add_row(UiWarningBanner *self, const Warning *warning)
  * through a drag. */
 static void on_changed(UiWarningBanner *self, guint flags)
 {
-    const Run *run = self->workbench->live->shown.run;
+    const Run *run = live_solve_shown(self->workbench->live);
     if (flags & CHANGED_SOURCE)
         g_hash_table_remove_all(self->dismissed);
     if (!(flags & CHANGED_RUN) || (run && !run->x))

@@ -27,7 +27,7 @@ struct _UiImportDialog {
     GArray *controls;
     GActionMap *actions;
     UiCanvas *preview;
-    bool updating, pairs_files;
+    bool updating, pairs_files, reopens;
 };
 
 G_DEFINE_FINAL_TYPE(UiImportDialog, ui_import_dialog, ADW_TYPE_WINDOW)
@@ -213,7 +213,11 @@ static void add_control(UiImportDialog *self, const ImportFlag *flag)
 static void accept(ACTION_ARGUMENTS)
 {
     UiImportDialog *self = data;
-    workbench_open_source(self->workbench, import_trial_outcome(self->trial)->source, NULL);
+    Source *source = import_trial_outcome(self->trial)->source;
+    if (self->reopens)
+        workbench_reopen(self->workbench, source);
+    else
+        workbench_open_source(self->workbench, source, NULL);
     gtk_window_close(data);
 }
 
@@ -285,6 +289,7 @@ static void ui_import_dialog_init(UiImportDialog *self)
 static void begin_with(UiImportDialog *self, const ImportOptions *options)
 {
     self->options = import_options_copy(options);
+    self->reopens = true;
     for (size_t i = 0; import_flag_at(i); i++) {
         const char *reference = import_options_get(options, import_flag_at(i)), *variable = NULL;
         g_autofree char *path = reference ? split_reference(reference, &variable) : NULL;

@@ -70,15 +70,14 @@ static void add_first_order_lines(Table *table, const Run *run, const HistoryRow
     add_line(table, "$g$ ← $g$ + $σW$*(2$x$ − $x$<sub>old</sub>)", _("then shortened to |g| ≤ 1"));
 }
 
-Tile *build_algorithm(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_algorithm(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
-    if (!live->shown.iterate || live->shown.run->history->len == 0)
+    if (!in->iterate || in->run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
     Table *table = table_new(true);
-    if (run_is_first_order(live->shown.run) || live->shown.iterate->row.warm_up_steps > 0)
-        add_first_order_lines(table, live->shown.run, &live->shown.iterate->row);
+    if (run_is_first_order(in->run) || in->iterate->row.warm_up_steps > 0)
+        add_first_order_lines(table, in->run, &in->iterate->row);
     else
-        add_newton_lines(table, live->shown.run, &live->shown.iterate->row);
+        add_newton_lines(table, in->run, &in->iterate->row);
     return tile_new_table(table);
 }

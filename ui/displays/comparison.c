@@ -8,28 +8,15 @@
 
 Comparison comparison_of(const RunList *list, Subtrahend minus)
 {
-    Comparison comparison = {list, .minus = minus};
+    Comparison comparison = {.minus = minus};
     comparison.count = run_list_compared(list, comparison.runs);
     return comparison;
 }
 
-/* The first run has none before it to differ from, so it is described in full. */
-static char *label_of(const Comparison *comparison, guint index)
-{
-    const Run *run = comparison->runs[index];
-    if (run->name)
-        return g_strdup(run->name);
-    if (index == 0)
-        return run_describe_model(run);
-    const Settings own = run_exact_settings(run), first = run_exact_settings(comparison->runs[0]);
-    g_autofree char *change = settings_describe_change(&own, &first);
-    return *change ? g_steal_pointer(&change) : run_list_label(comparison->list, run);
-}
-
 static char *title_of(const Comparison *comparison, guint index)
 {
-    g_autofree char *label = label_of(comparison, index);
-    return g_strdup_printf("%c: %s", 'A' + index, label);
+    g_autofree char *label = run_label(comparison->runs[index]);
+    return g_strdup_printf("%c · %s", 'A' + index, label);
 }
 
 /* NULL if there is nothing of its shape to subtract. */
@@ -150,6 +137,8 @@ Tile *comparison_convergence(const Comparison *comparison, int by, bool to_truth
 {
     Chart *chart = convergence_chart(by, (Axis){_("relative error"), true});
     for (guint i = 0; i < comparison->count; i++)
+        history_make_room(chart, comparison->runs[i]);
+    for (guint i = 0; i < comparison->count; i++)
         history_add(chart_add_series(chart, (char[]){(char)('A' + i), 0}, SERIES_JOINED_DOTS, i),
                     comparison->runs[i], by,
                     to_truth ? offsetof(HistoryRow, truth_error)
@@ -167,6 +156,24 @@ static NumberText fixed(double value, const char *format)
     return figure;
 }
 
+/* As the list counts them: the warm-up's, and the method's own. */
+static NumberText steps_of(const Run *run)
+{
+    const StepCounts counts = run_count_steps(run);
+    NumberText steps = number_text(counts.own_steps, 0);
+    if (counts.warm_up_steps > 0)
+        g_snprintf(steps.text, sizeof steps.text, "%d + %d", counts.warm_up_steps,
+                   counts.own_steps);
+    return steps;
+}
+
+static const char *start_of(const Run *run)
+{
+    if (run_count_steps(run).warm_up_steps > 0)
+        return run->warm ? _("warm, then warm-up") : _("zero, then warm-up");
+    return run->warm ? _("warm") : _("zero");
+}
+
 Tile *comparison_table(const Comparison *comparison)
 {
     Table *table = table_new(false);
@@ -181,11 +188,11 @@ Tile *comparison_table(const Comparison *comparison)
                                     fixed(run->metrics.psnr, "%.2f"),
                                     fixed(run->metrics.ssim, "%.4f"),
                                     fixed(run->metrics.relative_error, "%#.3g"),
-                                    number_text(run->history->len, 0),
+                                    steps_of(run),
                                     number_text((double)run->pcg_iterations, 0),
                                     fixed(run->seconds, "%.3f")};
-        const char *row[G_N_ELEMENTS(cells) + 3] = {title, [G_N_ELEMENTS(cells) + 1] =
-                                                               run->warm ? _("warm") : _("cold")};
+        const char *row[G_N_ELEMENTS(cells) + 3] = {title,
+                                                    [G_N_ELEMENTS(cells) + 1] = start_of(run)};
         for (size_t k = 0; k < G_N_ELEMENTS(cells); k++)
             row[k + 1] = cells[k].text;
         table_add_row(table, row);

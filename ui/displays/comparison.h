@@ -12,7 +12,6 @@ typedef enum {
 
 /* Borrows the runs: use it at once. */
 typedef struct {
-    const RunList *list;
     Run *runs[MAX_COMPARED];
     guint count;
     Subtrahend minus;

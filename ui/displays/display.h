@@ -13,14 +13,34 @@ typedef enum {
     DISPLAY_GROUPS,
 } DisplayGroup;
 
+/* Panes zoom together, and share their contrast, only within one domain. */
+typedef enum {
+    DOMAIN_IMAGE,
+    DOMAIN_READINGS,
+    DOMAIN_COEFFICIENTS,
+    DOMAIN_COUNT
+} Domain;
+
+/* What a display is drawn from. It borrows all of it. */
+typedef struct {
+    const Workbench *workbench;
+    Run *run;
+    Iterate *iterate; /* or NULL */
+    guint frame;
+    const Run *ghost; /* or NULL */
+} DisplayInput;
+
 typedef struct {
     const char *name, *title, *help;
     DisplayGroup group;
     guint depends; /* the changes that outdate it */
     /* Called only while a run is shown. */
-    Tile *(*build)(const Workbench *workbench, int variant);
+    Tile *(*build)(const DisplayInput *in, int variant);
     int variant;
     bool (*applies)(const Problem *problem); /* NULL if it is offered for all */
+    Domain domain;
+    bool flips; /* to the ghost, while the user asks for that */
+    bool needs_spectra;
 } Display;
 
 /* NULL past the last, or for an unknown name. */
@@ -33,3 +53,10 @@ const char *display_title(const Display *display, const LiveSolve *live);
 /* While c is being chosen, the search takes the place of the error. */
 const Display *display_in_effect(const Display *display, const LiveSolve *live);
 Tile *display_build(const Display *display, const Workbench *workbench);
+/* Where readings or coefficients lie pixel for pixel on the picture, they are in its domain. */
+Domain display_domain(const Display *display, const Run *run);
+
+/* For the run shown, which may be NULL. */
+DisplayInput display_input(const Workbench *workbench);
+/* The same with no ghost, if that took no Newton steps. */
+DisplayInput display_input_for_newton(const DisplayInput *in);

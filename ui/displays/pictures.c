@@ -41,9 +41,9 @@ static Tile *scored_tile(const Problem *problem, Field *field, double psnr)
     return tile;
 }
 
-Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_truth(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    Problem *problem = workbench->live->shown.run->problem;
+    Problem *problem = in->run->problem;
     if (!problem->truth)
         return tile_new_message(NO_TRUTH);
     g_autoptr(Field) field = field_of_truth(problem);
@@ -54,14 +54,14 @@ Tile *build_truth(const Workbench *workbench, int variant G_GNUC_UNUSED)
 }
 
 /* The layer cache may still hold that of an earlier problem, of another length. */
-Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_naive(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const Run *run = workbench->live->shown.run;
-    Field *field = layer_cache_get(workbench->layer_cache, LAYER_NAIVE, run, NULL);
+    const Run *run = in->run;
+    Field *field = layer_cache_get(in->workbench->layer_cache, LAYER_NAIVE, run, NULL);
     if (!field || (field->height == 1 && field->width != run->problem->spec.width))
         return tile_new_message(WORKING);
     Tile *tile = scored_tile(run->problem, field, field->psnr);
-    Iterate *iterate = workbench->live->shown.iterate;
+    Iterate *iterate = in->iterate;
     /* A field's own baseline is in the result's units, so equal greys can mean equal values. */
     if (tile->picture && iterate && !run->problem->truth &&
         problem_baseline(run->problem)->applies) {
@@ -72,12 +72,11 @@ Tile *build_naive(const Workbench *workbench, int variant G_GNUC_UNUSED)
     return tile;
 }
 
-Tile *build_extra_layer(const Workbench *workbench, int index)
+Tile *build_extra_layer(const DisplayInput *in, int index)
 {
-    Field *field = layer_cache_get(workbench->layer_cache, LAYER_EXTRA + index,
-                                   workbench->live->shown.run, NULL);
+    Field *field = layer_cache_get(in->workbench->layer_cache, LAYER_EXTRA + index, in->run, NULL);
     if (!field)
-        return tile_new_message(layer_cache_is_working(workbench->layer_cache)
+        return tile_new_message(layer_cache_is_working(in->workbench->layer_cache)
                                     ? WORKING
                                     : _("This picture could not be made."));
     Tile *tile = tile_new_picture(field);
@@ -86,12 +85,11 @@ Tile *build_extra_layer(const Workbench *workbench, int index)
     return tile;
 }
 
-Tile *build_phase(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_phase(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const Selection *shown = &workbench->live->shown;
-    if (!shown->iterate)
+    if (!in->iterate)
         return tile_new_message(AWAITING_STEP);
-    g_autoptr(Field) field = field_of_phase(shown->run->problem, shown->iterate->x);
+    g_autoptr(Field) field = field_of_phase(in->run->problem, in->iterate->x);
     if (field->height > 1)
         return tile_new_picture(field);
     g_autoptr(Field) angles =
@@ -100,57 +98,54 @@ Tile *build_phase(const Workbench *workbench, int variant G_GNUC_UNUSED)
 }
 
 /* Something to look at until the first value of c has been tried. */
-static Tile *first_picture(const Workbench *workbench)
+static Tile *first_picture(const DisplayInput *in)
 {
-    Tile *tile = build_naive(workbench, 0);
+    Tile *tile = build_naive(in, 0);
     tile_set_caption(tile, "%s",
                      tile->picture || tile->chart ? _("the baseline, while a first c is tried")
                                                   : _("Trying a first value of c…"));
     return tile;
 }
 
-Tile *build_iterate(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_iterate(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
-    if (!live->shown.iterate)
-        return live->choosing ? first_picture(workbench) : tile_new_message(AWAITING_STEP);
-    const Problem *problem = live->shown.run->problem;
-    g_autoptr(Field) field = field_of_iterate(problem, live->shown.iterate);
-    return scored_tile(problem, field, psnr_to_truth(problem, live->shown.iterate->x));
+    if (!in->iterate)
+        return live_solve_progress(in->workbench->live).is_choosing
+                   ? first_picture(in)
+                   : tile_new_message(AWAITING_STEP);
+    const Problem *problem = in->run->problem;
+    g_autoptr(Field) field = field_of_iterate(problem, in->iterate);
+    return scored_tile(problem, field, psnr_to_truth(problem, in->iterate->x));
 }
 
 /* Takes `subtrahend`, which may be NULL. */
-static Tile *difference_tile(const Selection *shown, Field *subtrahend)
+static Tile *difference_tile(const DisplayInput *in, Field *subtrahend)
 {
-    g_autoptr(Field) a = field_of_iterate(shown->run->problem, shown->iterate), b = subtrahend;
+    g_autoptr(Field) a = field_of_iterate(in->run->problem, in->iterate), b = subtrahend;
     g_autoptr(Field) field = field_new_difference(a, b);
-    return tile_of_field(field, shown->run->problem);
+    return tile_of_field(field, in->run->problem);
 }
 
-Tile *build_difference(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_difference(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
-    Problem *problem = live->shown.run->problem;
-    if (!problem->truth || !live->shown.iterate)
+    Problem *problem = in->run->problem;
+    if (!problem->truth || !in->iterate)
         return tile_new_message(problem->truth ? AWAITING_STEP : NO_TRUTH);
-    return difference_tile(&live->shown, field_of_truth(problem));
+    return difference_tile(in, field_of_truth(problem));
 }
 
-Tile *build_step(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_step(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
-    const Run *run = live->shown.run;
-    if (!live->shown.iterate || run->history->len == 0)
+    const Run *run = in->run;
+    if (!in->iterate || run->history->len == 0)
         return tile_new_message(AWAITING_STEP);
-    g_autoptr(Iterate) earlier =
-        live->shown.frame > 0 ? timeline_frame(run, live->shown.frame - 1) : NULL;
+    g_autoptr(Iterate) earlier = in->frame > 0 ? timeline_frame(run, in->frame - 1) : NULL;
     Iterate *from = earlier ? earlier : run->start;
 
     const int since = earlier ? earlier->row.iteration : 0;
-    Tile *tile = difference_tile(&live->shown, from ? field_of_iterate(run->problem, from) : NULL);
-    if (since + 1 < live->shown.iterate->row.iteration)
-        tile_set_caption(tile, _("steps %d to %d together"), since + 1,
-                         live->shown.iterate->row.iteration);
+    Tile *tile = difference_tile(in, from ? field_of_iterate(run->problem, from) : NULL);
+    if (since + 1 < in->iterate->row.iteration)
+        tile_set_caption(tile, _("steps %d to %d together"), since + 1, in->iterate->row.iteration);
     return tile;
 }
 
@@ -175,10 +170,10 @@ static Tile *mask_tile(Field *mask, PdncgDomain domain)
     return tile;
 }
 
-Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_sampling(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const Problem *problem = workbench->live->shown.run->problem;
-    g_autoptr(Field) mask = painter_mask(workbench->painter);
+    const Problem *problem = in->run->problem;
+    g_autoptr(Field) mask = painter_mask(in->workbench->painter);
     if (!mask)
         return matrix_message(problem);
     if (mask->height == 1)
@@ -186,21 +181,19 @@ Tile *build_sampling(const Workbench *workbench, int variant G_GNUC_UNUSED)
     return mask_tile(mask, problem_domain(problem));
 }
 
-Tile *build_layer(const Workbench *workbench, int layer)
+Tile *build_layer(const DisplayInput *in, int layer)
 {
     static const char *const UNITS[LAYER_COUNT] = {[LAYER_RESIDUAL] = N_("Ax − b"),
                                                    [LAYER_COEFFICIENTS] = "log₁₀|y|",
                                                    [LAYER_DUAL] = "g",
                                                    [LAYER_WEIGHTS] = "log₁₀ D",
                                                    [LAYER_SPLIT] = N_("large")};
-    const LiveSolve *live = workbench->live;
-    if (!live->shown.iterate)
+    if (!in->iterate)
         return tile_new_message(AWAITING_STEP);
-    Field *field =
-        layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
+    Field *field = layer_cache_get(in->workbench->layer_cache, layer, in->run, in->iterate);
     if (!field)
         return tile_new_message(
-            layer == LAYER_DUAL && !layer_cache_is_working(workbench->layer_cache)
+            layer == LAYER_DUAL && !layer_cache_is_working(in->workbench->layer_cache)
                 ? _("This iterate’s dual variable was not kept. Run again to see it.")
                 : WORKING);
     Tile *tile = field->height > 1
@@ -215,14 +208,13 @@ Tile *build_layer(const Workbench *workbench, int layer)
     return tile;
 }
 
-Tile *build_sorted(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_sorted(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
     const Field *field =
-        layer_cache_get(workbench->layer_cache, LAYER_SORTED, live->shown.run, live->shown.iterate);
-    if (!field || !live->shown.iterate)
-        return tile_new_message(live->shown.iterate ? WORKING : AWAITING_STEP);
-    const double mu = live->shown.iterate->row.mu;
+        layer_cache_get(in->workbench->layer_cache, LAYER_SORTED, in->run, in->iterate);
+    if (!field || !in->iterate)
+        return tile_new_message(in->iterate ? WORKING : AWAITING_STEP);
+    const double mu = in->iterate->row.mu;
     Chart *chart = chart_new((Axis){_("coefficients, largest first (%)"), .high = 100},
                              (Axis){_("magnitude"), true});
     Series *sizes = chart_add_series(chart, "|W*x|", SERIES_LINE, INK_BLUE);

@@ -55,14 +55,13 @@ void waveform_add(Chart *chart, const Field *field, const char *name, Ink ink)
     }
 }
 
-Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSED)
+Tile *build_signal_spectrum(const DisplayInput *in, int variant G_GNUC_UNUSED)
 {
-    const LiveSolve *live = workbench->live;
-    const Problem *problem = live->shown.run->problem;
+    const Problem *problem = in->run->problem;
     const Field *truth =
-        layer_cache_get(workbench->layer_cache, LAYER_TRUTH_SPECTRUM, live->shown.run, NULL);
-    const Field *found = layer_cache_get(workbench->layer_cache, LAYER_SPECTRUM, live->shown.run,
-                                         live->shown.iterate);
+        layer_cache_get(in->workbench->layer_cache, LAYER_TRUTH_SPECTRUM, in->run, NULL);
+    const Field *found =
+        layer_cache_get(in->workbench->layer_cache, LAYER_SPECTRUM, in->run, in->iterate);
     Chart *chart = chart_new(frequency_axis(problem), (Axis){_("level (dB)")});
     const double spacing = 2 * chart->x.high / (double)problem->spec.width;
     chart->follows = SPAN_FREQUENCY;
@@ -73,12 +72,10 @@ Tile *build_signal_spectrum(const Workbench *workbench, int variant G_GNUC_UNUSE
     return tile_new_chart(chart, AWAITING_STEP);
 }
 
-Tile *build_spectrogram(const Workbench *workbench, int layer)
+Tile *build_spectrogram(const DisplayInput *in, int layer)
 {
-    const LiveSolve *live = workbench->live;
-    const Problem *problem = live->shown.run->problem;
-    Field *field =
-        layer_cache_get(workbench->layer_cache, layer, live->shown.run, live->shown.iterate);
+    const Problem *problem = in->run->problem;
+    Field *field = layer_cache_get(in->workbench->layer_cache, layer, in->run, in->iterate);
     if (!field)
         return tile_new_message(
             layer == LAYER_TRUTH_SPECTROGRAM && !problem->truth ? NO_TRUTH : AWAITING_STEP);

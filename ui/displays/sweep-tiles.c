@@ -15,10 +15,11 @@ static double metric_of(const Run *run, Metric metric)
 {
     if (!run)
         return NAN;
-    const double values[METRIC_COUNT] = {run->metrics.psnr,           run->metrics.ssim,
-                                         run->metrics.relative_error, run->history->len,
-                                         (double)run->pcg_iterations, run->seconds,
-                                         run->residual_norm};
+    const double values[METRIC_COUNT] = {
+        run->metrics.psnr,           run->metrics.ssim,
+        run->metrics.relative_error, run_count_steps(run).own_steps,
+        (double)run->pcg_iterations, run->seconds,
+        run->residual_norm};
     return values[metric];
 }
 
@@ -31,7 +32,10 @@ Tile *sweep_picture(const SweepJob *sweep_job, size_t point)
     if (point < sweep_job->points)
         tile->title = sweep_job_label(sweep_job, point);
     tile->highlighted = (int)point == sweep_job->best;
-    if (run && !isnan(run->metrics.psnr))
+    if (run && sweep_varies_only_work(&sweep_job->sweep))
+        tile_set_caption(tile, tile->highlighted ? _("PCG %ld, least work") : _("PCG %ld"),
+                         run->pcg_iterations);
+    else if (run && !isnan(run->metrics.psnr))
         tile_set_caption(tile, tile->highlighted ? _("%s dB, best") : _("%s dB"),
                          number_text(run->metrics.psnr, 4).text);
     return tile;
@@ -91,9 +95,13 @@ static Chart *heat_map(const SweepJob *sweep_job, Metric metric)
     return chart;
 }
 
-static void ring_best(Chart *chart, Point at)
+static void ring_best(Chart *chart, const SweepJob *sweep_job, Point at)
 {
-    series_add(chart_add_series(chart, _("best PSNR"), SERIES_RING, INK_ORANGE), at.x, at.y);
+    series_add(chart_add_series(chart,
+                                sweep_varies_only_work(&sweep_job->sweep) ? _("least work")
+                                                                          : _("best PSNR"),
+                                SERIES_RING, INK_ORANGE),
+               at.x, at.y);
 }
 
 static bool has_warm_start(const SweepJob *sweep_job)
@@ -121,7 +129,7 @@ Tile *sweep_metric_tile(const SweepJob *sweep_job, Metric metric)
                        place_of(sweep_job, point, metric).y);
     }
     if (sweep_job->best >= 0)
-        ring_best(chart, place_of(sweep_job, sweep_job->best, metric));
+        ring_best(chart, sweep_job, place_of(sweep_job, sweep_job->best, metric));
     Tile *tile = tile_new_chart(chart, NO_TRUTH);
     tile_set_title(tile, _(METRIC_TITLES[metric]));
     if (metric >= METRIC_STEPS && metric <= METRIC_SECONDS && has_warm_start(sweep_job))
@@ -170,7 +178,7 @@ Tile *sweep_l_curve(const SweepJob *sweep_job)
                            corner_of(sweep_job->runs[point]).y);
     }
     if (sweep_job->best >= 0)
-        ring_best(chart, corner_of(sweep_job->runs[sweep_job->best]));
+        ring_best(chart, sweep_job, corner_of(sweep_job->runs[sweep_job->best]));
     Tile *tile = tile_new_chart(chart, EMPTY);
     tile_set_title(tile, _("L-curve: c grows to the right"));
     return tile;

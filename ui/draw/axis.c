@@ -44,6 +44,22 @@ double axis_value(const Axis *axis, double fraction)
     return axis->low + fraction * (axis->high - axis->low);
 }
 
+double axis_place(const Axis *axis, double value)
+{
+    if (axis->band > 0)
+        return value < 0 ? axis->band * (1 - value / axis->low)
+                         : axis->band + (1 - axis->band) * value / axis->high;
+    return axis->reversed ? 1 - axis_fraction(axis, value) : axis_fraction(axis, value);
+}
+
+double axis_at_place(const Axis *axis, double place)
+{
+    if (axis->band > 0)
+        return place < axis->band ? axis->low * (1 - place / axis->band)
+                                  : axis->high * (place - axis->band) / (1 - axis->band);
+    return axis_value(axis, axis->reversed ? 1 - place : place);
+}
+
 static Tick plain_tick(double value)
 {
     Tick tick = {value};
@@ -101,6 +117,8 @@ static size_t decade_ticks(const Axis *axis, double wanted, Tick *ticks)
 
 size_t axis_ticks(const Axis *axis, double wanted, Tick ticks[AXIS_MAX_TICKS])
 {
+    const Axis outside_band = {.whole = axis->whole, .low = 0.5, .high = axis->high};
+    axis = axis->band > 0 ? &outside_band : axis;
     wanted = CLAMP(wanted, 2, 10);
     const double decades = axis->logarithmic ? log10(axis->high / axis->low) : 0;
     if (!(axis->high > axis->low) || !isfinite(axis->high - axis->low) || !isfinite(decades))

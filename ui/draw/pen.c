@@ -17,7 +17,11 @@ double theme_line(Theme theme)
 
 Pen pen_begin(cairo_t *cr, Theme theme)
 {
+    /* Pango would apply the surface's scale twice to raised text. */
+    cairo_save(cr);
+    cairo_identity_matrix(cr);
     const Pen pen = {cr, theme, pango_cairo_create_layout(cr), theme_line(theme)};
+    cairo_restore(cr);
     PangoFontDescription *font = pango_font_description_from_string("Cantarell, Sans");
     pango_font_description_set_absolute_size(font, TYPE_SIZE * theme.scale * PANGO_SCALE);
     pango_layout_set_font_description(pen.layout, font);
@@ -135,6 +139,7 @@ void pen_label(const Pen *pen, Box bounds, Point at, const char *text)
     box.height = pango_layout_get_line_count(pen->layout) * pen->line + padding;
     box.x = round(MAX(bounds.x, MIN(at.x + gap, bounds.x + bounds.width - box.width)));
     box.y = round(at.y - gap - box.height < bounds.y ? at.y + 2 * gap : at.y - gap - box.height);
+    box.y = MAX(bounds.y, MIN(box.y, bounds.y + bounds.height - box.height));
     pen_ink(pen, INK_TEXT, 0.92);
     pen_fill(pen, box);
     pen_show(pen, INK_PAPER, box_point(box, (Point){0.5, 0.5}), (Point){0.5, 0.5});

@@ -163,6 +163,13 @@ void picture_free(Picture *picture)
     g_free(picture);
 }
 
+static double device_scale(const Pen *pen)
+{
+    Point device = {1, 1};
+    cairo_surface_get_device_scale(cairo_get_target(pen->cr), &device.x, &device.y);
+    return device.x;
+}
+
 /* Magnified pixels stay square, and a figure keeps the pixels as they are. */
 static cairo_filter_t filter_for(const Pen *pen, double magnification)
 {
@@ -175,10 +182,8 @@ static cairo_filter_t filter_for(const Pen *pen, double magnification)
 static void prepare(Picture *picture, const Pen *pen, Point shown)
 {
     const Field *field = picture->field;
-    Point device = {1, 1};
-    cairo_surface_get_device_scale(cairo_get_target(pen->cr), &device.x, &device.y);
     const double reduction =
-        MIN((double)field->width / shown.x, (double)field->height / shown.y) / device.x;
+        MIN((double)field->width / shown.x, (double)field->height / shown.y) / device_scale(pen);
     const size_t step = MAX(pen->theme.for_export ? 1 : (size_t)reduction, finest_step(field));
     if (step == picture->step)
         return;
@@ -203,7 +208,8 @@ void picture_paint(Picture *picture, const Pen *pen, Box box, Span across, Span 
                              -down.start * height);
     if (!pen->theme.for_export)
         cairo_pattern_set_extend(cairo_get_source(pen->cr), CAIRO_EXTEND_PAD);
-    cairo_pattern_set_filter(cairo_get_source(pen->cr), filter_for(pen, MIN(scale.x, scale.y)));
+    cairo_pattern_set_filter(cairo_get_source(pen->cr),
+                             filter_for(pen, device_scale(pen) * MIN(scale.x, scale.y)));
     cairo_paint(pen->cr);
     cairo_restore(pen->cr);
 }

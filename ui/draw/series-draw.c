@@ -1,8 +1,12 @@
 #include "ui/draw/series-draw.h"
 
+#include "app/base/number-text.h"
+
 #include <math.h>
 
-static const double LINE_WIDTH = 1.6;
+static const double LINE_WIDTH = 1.6, GHOST_ALPHA = 0.33;
+/* A cloud is darkest where it is densest, and faintest where it has this many decades less. */
+static const double CLOUD_DECADES = 2.5, FAINTEST_CLOUD = 0.14;
 
 static bool place(const Series *series, const ChartFrame *frame, guint index, Point *at)
 {
@@ -78,6 +82,12 @@ static void draw_dot(SeriesStyle style, const Pen *pen, Point at)
         cairo_stroke_preserve(pen->cr);
         cairo_restore(pen->cr);
         cairo_stroke(pen->cr);
+    } else if (style == SERIES_HOLLOW_HANDLES) {
+        cairo_save(pen->cr);
+        pen_dot(pen, at, 3.8);
+        pen_ink(pen, INK_PAPER, 1);
+        pen_dot(pen, at, 2.6);
+        cairo_restore(pen->cr);
     } else if (style == SERIES_HANDLES || style == SERIES_JOINED_DOTS) {
         pen_dot(pen, at, style == SERIES_HANDLES ? 4 : 2.2);
     }
@@ -85,51 +95,149 @@ static void draw_dot(SeriesStyle style, const Pen *pen, Point at)
 
 static void draw_dots(const Series *series, const ChartFrame *frame, const Pen *pen)
 {
-    if (series->style == SERIES_JOINED_DOTS && series->points->len > frame->box.width / 7)
+    const Point *points = (const Point *)series->points->data;
+    const bool are_joined = series->style == SERIES_JOINED_DOTS;
+    guint first = 0;
+    /* The warm-up's band is too narrow for dots. */
+    while (are_joined && frame->x.band > 0 && first < series->points->len && points[first].x <= 0)
+        first++;
+    if (are_joined && series->points->len - first > frame->box.width / 7)
         return;
-    for (guint i = 0; i < series->points->len; i++) {
+    for (guint i = first; i < series->points->len; i++) {
         Point at;
         if (place(series, frame, i, &at))
             draw_dot(series->style, pen, at);
     }
 }
 
-/* Bars and ticks, which take their width from one unit of x. */
-static void draw_blocks(const Series *series, const ChartFrame *frame, const Pen *pen)
+/* The width of one unit of x. */
+static double unit_of(const ChartFrame *frame)
 {
-    const double unit = CLAMP(frame->box.width / (frame->x.high - frame->x.low), 2, 36);
-    const double floor_y = frame->box.y + frame->box.height, thickness = round(pen->theme.scale);
-    const double side = MAX(round(0.4 * unit), 1);
-    Point last = {NAN, NAN};
+    const double unit =
+        chart_to_surface(frame, (Point){2, 1}).x - chart_to_surface(frame, (Point){1, 1}).x;
+    return CLAMP(unit, 2, 44);
+}
+
+/* A ghost's are wider, so that they show beside taller ones. */
+static void draw_bars(const Series *series, const ChartFrame *frame, const Pen *pen)
+{
+    const double half = MAX(round((series->is_ghost ? 0.44 : 0.28) * unit_of(frame)), 0.5);
+    const double floor_y = frame->box.y + frame->box.height;
     for (guint i = 0; i < series->points->len; i++) {
         Point at;
         if (!place(series, frame, i, &at))
             continue;
-        at = (Point){round(at.x), round(at.y)};
-        if (at.x == last.x && at.y == last.y)
-            continue;
-        last = at;
-        if (series->style == SERIES_BARS)
-            cairo_rectangle(pen->cr, at.x - round(0.35 * unit), at.y, round(0.7 * unit),
-                            floor_y - at.y);
-        else
-            cairo_rectangle(pen->cr, series->style == SERIES_LEFT_TICKS ? at.x - side : at.x,
-                            at.y - thickness, side, 2 * thickness);
+        const double height = MAX(floor_y - round(at.y), at.y < floor_y ? 2 : 0);
+        cairo_rectangle(pen->cr, round(at.x - half), floor_y - height, 2 * half, height);
     }
     cairo_fill(pen->cr);
 }
 
-void series_draw(const Series *series, const ChartFrame *frame, const Pen *pen)
+static void draw_pointer_down(const Pen *pen, Point tip)
+{
+    const double side = 4 * pen->theme.scale;
+    cairo_move_to(pen->cr, tip.x, tip.y);
+    cairo_line_to(pen->cr, tip.x - side, tip.y - 1.5 * side);
+    cairo_line_to(pen->cr, tip.x + side, tip.y - 1.5 * side);
+    cairo_fill(pen->cr);
+}
+
+/* From the right, since the last number matters most where they crowd. */
+static void draw_tags(const Series *series, const ChartFrame *frame, const Pen *pen)
+{
+    double free_to = frame->box.x + frame->box.width;
+    for (guint i = series->points->len; i-- > 0;) {
+        const Point data = g_array_index(series->points, Point, i),
+                    at = series_place(series, frame, data);
+        g_autofree char *text = g_strconcat("+", number_text(data.y, 0).text, NULL);
+        const double width = pen_set_text(pen, text, 0);
+        const double right = MIN(at.x + width / 2, frame->box.x + frame->box.width);
+        draw_pointer_down(pen, (Point){at.x, at.y + 1.35 * pen->line});
+        if (right > free_to)
+            continue;
+        pen_ink(pen, INK_PAPER, 1);
+        pen_fill(pen, (Box){right - width, at.y, width, pen->line - 2});
+        pen_show(pen, series->ink, (Point){right, at.y}, (Point){1, 0});
+        free_to = right - width - 3;
+    }
+}
+
+/* Sums the masses of one x, from `first`, into rows of that height. Returns where the next x
+ * begins. */
+static guint sum_column(const Series *series, const ChartFrame *frame, guint first, double pitch,
+                        double *rows, int count)
+{
+    const Point *points = (const Point *)series->points->data;
+    guint i = first;
+    for (; i < series->points->len && points[i].x == points[first].x; i++) {
+        const Mass mass = g_array_index(series->masses, Mass, i);
+        const double top = chart_to_surface(frame, (Point){1, mass.high}).y - frame->box.y,
+                     bottom = chart_to_surface(frame, (Point){1, mass.low}).y - frame->box.y;
+        if (!(top <= bottom))
+            continue;
+        const int from = (int)CLAMP(top / pitch, 0, count - 1),
+                  to = (int)CLAMP(bottom / pitch, 0, count - 1);
+        for (int row = from; row <= to; row++)
+            rows[row] += MAX(mass.share, G_MINDOUBLE) / (to - from + 1);
+    }
+    return i;
+}
+
+/* The denser, the darker and the wider. */
+static void draw_cloud(const Series *series, const ChartFrame *frame, const Pen *pen)
+{
+    const double pitch = round(3 * pen->theme.scale), side = MAX(round(0.46 * unit_of(frame)), 1);
+    const int count = (int)(frame->box.height / pitch) + 1;
+    for (guint i = 0; i < series->points->len;) {
+        g_autofree double *rows = g_new0(double, count);
+        const double x = round(chart_to_surface(frame, g_array_index(series->points, Point, i)).x);
+        double densest = 0;
+        i = sum_column(series, frame, i, pitch, rows, count);
+        for (int row = 0; row < count; row++)
+            densest = MAX(densest, rows[row]);
+        for (int row = 0; row < count; row++) {
+            if (!(rows[row] > 0))
+                continue;
+            const double level = MAX(1 + log10(rows[row] / densest) / CLOUD_DECADES, 0);
+            const double width = MAX(round(side * (0.45 + 0.55 * level * level)), 1);
+            pen_ink(pen, series->ink,
+                    FAINTEST_CLOUD + (1 - FAINTEST_CLOUD) * (0.15 + 0.85 * level * level));
+            pen_fill(pen, (Box){series->style == SERIES_LEFT_CLOUD ? x - width : x,
+                                frame->box.y + row * pitch, width, pitch});
+        }
+    }
+}
+
+static const struct {
+    bool has_line, has_block; /* in the legend too */
+    void (*draw_marks)(const Series *series, const ChartFrame *frame, const Pen *pen);
+} STYLES[] = {
+    [SERIES_LINE] = {true},
+    [SERIES_DASHED] = {true},
+    [SERIES_JOINED_DOTS] = {true, false, draw_dots},
+    [SERIES_HANDLES] = {true, false, draw_dots},
+    [SERIES_HOLLOW_HANDLES] = {true, false, draw_dots},
+    [SERIES_RING] = {false, false, draw_dots},
+    [SERIES_BARS] = {false, true, draw_bars},
+    [SERIES_TAGS] = {false, false, draw_tags},
+    [SERIES_LEFT_CLOUD] = {false, true, draw_cloud},
+    [SERIES_RIGHT_CLOUD] = {false, true, draw_cloud},
+};
+
+static void begin_series(const Series *series, const Pen *pen)
 {
     cairo_save(pen->cr);
-    pen_ink(pen, series->ink, 1);
+    pen_ink(pen, series->ink, series->is_ghost ? GHOST_ALPHA : 1);
     set_stroke(series, pen);
-    if (series->style >= SERIES_BARS)
-        draw_blocks(series, frame, pen);
-    if (series->style < SERIES_RING)
+}
+
+void series_draw(const Series *series, const ChartFrame *frame, const Pen *pen)
+{
+    begin_series(series, pen);
+    if (STYLES[series->style].has_line)
         draw_line(series, frame, pen);
-    if (series->style >= SERIES_JOINED_DOTS && series->style <= SERIES_RING)
-        draw_dots(series, frame, pen);
+    if (STYLES[series->style].draw_marks)
+        STYLES[series->style].draw_marks(series, frame, pen);
     cairo_restore(pen->cr);
 }
 
@@ -137,14 +245,14 @@ void series_draw_swatch(const Series *series, const Pen *pen, Box box)
 {
     const Point middle = box_point(box, (Point){0.5, 0.5});
     const double side = round(8 * pen->theme.scale);
-    cairo_save(pen->cr);
-    pen_ink(pen, series->ink, 1);
-    set_stroke(series, pen);
-    if (series->style >= SERIES_BARS)
+    begin_series(series, pen);
+    if (STYLES[series->style].has_block)
         pen_fill(pen, (Box){round(middle.x - side / 2), round(middle.y - side / 2), side, side});
-    if (series->style < SERIES_RING)
+    if (STYLES[series->style].has_line)
         pen_line(pen, (Point){box.x, middle.y}, (Point){box.x + box.width, middle.y},
                  LINE_WIDTH * pen->theme.scale);
+    if (series->style == SERIES_TAGS)
+        draw_pointer_down(pen, (Point){middle.x, middle.y + side / 2});
     draw_dot(series->style, pen, middle);
     cairo_restore(pen->cr);
 }

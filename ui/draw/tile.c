@@ -6,6 +6,7 @@ Tile *tile_new_message(const char *message)
 {
     Tile *tile = g_new0(Tile, 1);
     tile->caption = g_strdup(message);
+    tile->highlight = INK_ORANGE;
     return tile;
 }
 
@@ -42,6 +43,7 @@ void tile_free(Tile *tile)
     g_clear_pointer(&tile->wiped, picture_free);
     g_clear_pointer(&tile->chart, chart_free);
     g_clear_pointer(&tile->table, table_free);
+    g_clear_pointer(&tile->edges, g_array_unref);
     g_free(tile);
 }
 
@@ -85,7 +87,7 @@ static void draw_caption(const Tile *tile, const Pen *pen, Box box, double y)
     if (!tile->caption)
         return;
     pen_set_text(pen, tile->caption, box.width);
-    pen_show(pen, tile->highlighted ? INK_ORANGE : INK_DIM, (Point){box.x + box.width / 2, y},
+    pen_show(pen, tile->highlighted ? tile->highlight : INK_DIM, (Point){box.x + box.width / 2, y},
              (Point){0.5, 0});
 }
 
@@ -115,16 +117,16 @@ static void draw_outline(const Tile *tile, const ChartFrame *frame, const Pen *p
     cairo_stroke(pen->cr);
 }
 
-static Box place_picture(const Tile *tile, Box room)
+static void draw_edges(const Tile *tile, const ChartFrame *frame, const Pen *pen)
 {
-    const Box fitted = picture_fit(tile->picture, room);
-    const double width = (double)tile->picture->field->width,
-                 height = (double)tile->picture->field->height;
-    const double times = floor(fitted.width / width);
-    if (!tile->keeps_pixels || times < 1)
-        return fitted;
-    return (Box){floor(room.x + (room.width - times * width) / 2),
-                 floor(room.y + (room.height - times * height) / 2), times * width, times * height};
+    for (guint i = 0; i < tile->edges->len; i++) {
+        const Point at = chart_to_surface(frame, g_array_index(tile->edges, Point, i));
+        (i % 2 ? cairo_line_to : cairo_move_to)(pen->cr, at.x, at.y);
+    }
+    cairo_set_line_cap(pen->cr, CAIRO_LINE_CAP_SQUARE);
+    cairo_set_source_rgba(pen->cr, 1, 0.3, 0.65, 0.8);
+    cairo_set_line_width(pen->cr, 1);
+    cairo_stroke(pen->cr);
 }
 
 /* One line below is kept for a caption, so that pictures side by side match in size. */
@@ -138,7 +140,7 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
     const bool has_two_lines = (keyed && tile->caption) || look_needs_scale(&viewport->look);
     const double line = tile->is_bare ? 0 : tile_caption_room(pen->theme);
     room.height = MAX(room.height - line * (has_two_lines ? 2 : 1), 1);
-    const ChartFrame frame = {place_picture(tile, room),
+    const ChartFrame frame = {picture_fit(tile->picture, room),
                               {.low = across.start, .high = across.start + across.length},
                               {.low = down.start + down.length, .high = down.start}};
     const Box box = frame.box;
@@ -147,6 +149,8 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
     pen_clip(pen, box);
     if (tile->wiped)
         draw_wipe(tile, viewport, pen, box);
+    if (tile->edges)
+        draw_edges(tile, &frame, pen);
     if (!isnan(viewport->line[0].x)) {
         const Point start = chart_to_surface(&frame, viewport->line[0]);
         draw_guide(pen, start, chart_to_surface(&frame, viewport->line[1]));
@@ -155,7 +159,7 @@ static ChartFrame draw_picture(const Tile *tile, const Viewport *viewport, const
     if (tile->outline.width > 0)
         draw_outline(tile, &frame, pen);
     if (tile->highlighted) {
-        pen_ink(pen, INK_ORANGE, 1);
+        pen_ink(pen, tile->highlight, 1);
         cairo_set_line_width(pen->cr, 6);
         cairo_rectangle(pen->cr, box.x, box.y, box.width, box.height);
         cairo_stroke(pen->cr);

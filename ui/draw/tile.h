@@ -12,10 +12,11 @@ typedef struct {
     Picture *wiped; /* replaces `picture` to the right of the viewport's wipe; or NULL */
     Chart *chart;
     Table *table;
-    Box outline; /* of a part of the picture, in fractions; or empty */
+    Box outline;   /* of a part of the picture, in fractions; or empty */
+    GArray *edges; /* Point, in pairs and in fractions: the borders of painted holes; or NULL */
     bool highlighted;
-    bool keeps_pixels; /* the picture is drawn at a whole multiple of its size, if it fits */
-    bool is_bare;      /* no room is kept for a caption */
+    Ink highlight;
+    bool is_bare; /* no room is kept for a caption */
 } Tile;
 
 Tile *tile_new_message(const char *message);

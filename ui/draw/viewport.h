@@ -30,3 +30,8 @@ void viewport_reset_zoom(Viewport *viewport);
 /* `about` is the fraction of the span that stays in place. */
 void span_zoom(Span *span, double factor, double about);
 void span_pan(Span *span, double lengths);
+
+/* As text, for a project. The pointer is left out. */
+char *viewport_to_text(const Viewport *viewport);
+/* Text that is no viewport changes nothing. */
+void viewport_from_text(Viewport *viewport, const char *text);

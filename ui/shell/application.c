@@ -47,9 +47,7 @@ static void open_window(GApplication *application, GFile *file)
     gtk_window_present(GTK_WINDOW(window));
     gtk_widget_activate_action(GTK_WIDGET(window), "file.example", "s", example_at(0)->name);
     if (uri)
-        gtk_widget_activate_action(GTK_WIDGET(window),
-                                   g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open",
-                                   "s", uri);
+        gtk_widget_activate_action(GTK_WIDGET(window), "file.open", "s", uri);
     else
         file_actions_offer_recovery(GTK_WINDOW(window), ui_window_document(window));
 }
@@ -90,6 +88,7 @@ static void startup(GApplication *application)
                                     application);
     gtk_window_set_default_icon_name(APPLICATION_ID);
     menu_items_keep_names();
+    popovers_return_focus();
     suit_display(gdk_display_get_default());
 }
 

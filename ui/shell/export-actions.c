@@ -13,9 +13,10 @@
 
 typedef struct {
     GtkWidget *window;
+    const Workbench *workbench;
     LiveSolve *live;
-    Changes *changes;
     GCancellable *listener;
+    char *awaited_path; /* for the whole picture, once it is restored; or NULL */
 } Context;
 
 typedef struct Export Export;
@@ -60,10 +61,6 @@ static void report_export(void *data)
 static bool write_result(Export *export)
 {
     const Iterate *iterate = export->iterates->pdata[0];
-    const PictureInfo *info = export->problem->picture;
-    if (info && region_pixels(info->place) < info->whole.height * info->whole.width)
-        notice(export->notices,
-               _("Only the region was exported; “Apply to All” restores the rest"));
     return result_write(export->path, export->problem, iterate->x, export->notices, &export->error);
 }
 
@@ -126,40 +123,96 @@ static void begin_export(const Context *context, char *path, bool (*write)(Expor
     if (!path)
         return;
     Export *export = g_new(Export, 1);
-    *export = (Export){context->changes,
+    *export = (Export){context->workbench->changes,
                        write,
                        path,
-                       problem_ref(live->shown.run->problem),
+                       problem_ref(live_solve_shown(live)->problem),
                        g_ptr_array_new_with_free_func((GDestroyNotify)iterate_unref),
                        g_ptr_array_new_with_free_func(g_free)};
-    for (guint i = 0; write == write_frames && i < timeline_length(live->shown.run); i++)
-        g_ptr_array_add(export->iterates, timeline_frame(live->shown.run, i));
+    for (guint i = 0; write == write_frames && i < timeline_length(live_solve_shown(live)); i++)
+        g_ptr_array_add(export->iterates, timeline_frame(live_solve_shown(live), i));
     if (export->iterates->len == 0)
-        g_ptr_array_add(export->iterates, iterate_ref(live->shown.iterate));
+        g_ptr_array_add(export->iterates, iterate_ref(live_solve_iterate(live)));
     task_run_in_turn(&EXPORT, export, context->listener);
 }
 
-static void export_result(ACTION_ARGUMENTS)
+static bool shows_a_region(const LiveSolve *live)
 {
-    const Context *context = data;
-    const bool is_signal = context->live->shown.run->problem->is_signal;
+    const Run *run = live_solve_shown(live);
+    const PictureInfo *info = run ? run->problem->picture : NULL;
+    return info && region_pixels(info->place) < info->whole.height * info->whole.width;
+}
+
+static char *ask_for_result(const Context *context, const char *action, GVariant *uri)
+{
+    const bool is_signal = live_solve_shown(context->live)->problem->is_signal;
     g_autoptr(GString) endings = g_string_new(NULL);
     const ResultFormat *format = NULL;
     for (size_t i = 0; (format = result_format_at(i)); i++)
         if (is_signal ? format->suits_signals : format->suits_images)
             g_string_append_printf(endings, " %s", format->ending);
     g_autofree char *title = g_strdup_printf(_("Export Result as %s"), g_strchug(endings->str));
-    begin_export(context,
-                 action_path(context->window, "export.result", parameter, title,
-                             is_signal ? "result.wav" : "result.png"),
-                 write_result);
+    return action_path(context->window, action, uri, title,
+                       is_signal ? "result.wav" : "result.png");
+}
+
+static void export_region(ACTION_ARGUMENTS)
+{
+    begin_export(data, ask_for_result(data, "export.region", parameter), write_result);
+}
+
+static void give_up_waiting(Context *context)
+{
+    g_autofree char *name = g_filename_display_basename(context->awaited_path);
+    g_autoptr(GError) error = NULL;
+    g_clear_pointer(&context->awaited_path, g_free);
+    app_fail(&error, APP_ERROR_INPUT,
+             _("“%s” was not exported, because the whole picture was not finished"), name);
+    changes_fail(context->workbench->changes, error);
+}
+
+static void export_if_restored(Context *context)
+{
+    const Run *run = live_solve_shown(context->live);
+    const bool is_idle = live_solve_state(context->live) == LIVE_IDLE;
+    if (setup_settings(context->workbench->setup)->region.width || !run ||
+        (is_idle && (shows_a_region(context->live) || run->status == PDNCG_CANCELLED ||
+                     run->status == PDNCG_FAILED)))
+        give_up_waiting(context);
+    else if (is_idle)
+        begin_export(context, g_steal_pointer(&context->awaited_path), write_result);
+}
+
+/* A region is only a preview, so the whole picture is restored first. */
+static void export_result(ACTION_ARGUMENTS)
+{
+    Context *context = data;
+    Setup *setup = context->workbench->setup;
+    g_autofree char *path = ask_for_result(context, "export.result", parameter);
+    g_autoptr(GError) error = NULL;
+    if (!path || !shows_a_region(context->live)) {
+        begin_export(context, g_steal_pointer(&path), write_result);
+        return;
+    }
+    if (!result_check_path(path, live_solve_shown(context->live)->problem, &error)) {
+        widget_complain(context->window, error);
+        return;
+    }
+    if (context->awaited_path)
+        give_up_waiting(context);
+    setup_edit_control(setup, setting_find("region"), "all", 0, NULL);
+    if (live_solve_state(context->live) == LIVE_PAUSED)
+        live_solve_run(context->live);
+    context->awaited_path = g_steal_pointer(&path);
+    widget_tell(context->window, _("Restoring the whole picture, to export it…"));
+    export_if_restored(context);
 }
 
 static void export_baseline(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     const char *name =
-        context->live->shown.run->problem->is_signal ? "baseline.wav" : "baseline.png";
+        live_solve_shown(context->live)->problem->is_signal ? "baseline.wav" : "baseline.png";
     begin_export(
         context,
         action_path(context->window, "export.baseline", parameter, _("Export Baseline"), name),
@@ -178,7 +231,8 @@ static void export_set(ACTION_ARGUMENTS)
 static void export_frames(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    const char *name = context->live->shown.run->problem->is_signal ? "frame.wav" : "frame.png";
+    const char *name =
+        live_solve_shown(context->live)->problem->is_signal ? "frame.wav" : "frame.png";
     begin_export(context,
                  action_path(context->window, "export.frames", parameter,
                              _("Export Iterates as Numbered Frames"), name),
@@ -190,7 +244,7 @@ static void export_report(ACTION_ARGUMENTS)
     const Context *context = data;
     g_autofree char *path =
         action_path(context->window, "export.report", parameter, _("Export Report"), "report.json");
-    g_autoptr(JsonObject) report = path ? report_of(context->live->shown.run) : NULL;
+    g_autoptr(JsonObject) report = path ? report_of(live_solve_shown(context->live)) : NULL;
     g_autoptr(GError) error = NULL;
     if (path && !report_write(report, path, &error))
         widget_complain(context->window, error);
@@ -199,8 +253,8 @@ static void export_report(ACTION_ARGUMENTS)
 static void copy_picture(ACTION_ARGUMENTS)
 {
     const Context *context = data;
-    g_autoptr(Field) field =
-        field_of_iterate(context->live->shown.run->problem, context->live->shown.iterate);
+    g_autoptr(Field) field = field_of_iterate(live_solve_shown(context->live)->problem,
+                                              live_solve_iterate(context->live));
     g_autoptr(Picture) picture = picture_new(field);
     g_autoptr(GdkTexture) texture = texture_from_surface(picture_to_surface(picture));
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(context->window), texture);
@@ -211,7 +265,7 @@ static void copy_command(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     bool needs_set = false;
-    g_autofree char *command = live_solve_command(context->live, &needs_set);
+    g_autofree char *command = workbench_command(context->workbench, &needs_set);
     g_autofree char *valid = g_utf8_make_valid(command, -1);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(context->window), valid);
     if (needs_set)
@@ -223,31 +277,37 @@ static void copy_command(ACTION_ARGUMENTS)
 }
 
 static const GActionEntry ACTIONS[] = {
-    {"result", export_result, "s"}, {"baseline", export_baseline, "s"},
-    {"set", export_set, "s"},       {"frames", export_frames, "s"},
-    {"report", export_report, "s"}, {"copy-picture", copy_picture},
-    {"copy-command", copy_command}};
+    {"result", export_result, "s"},     {"region", export_region, "s"},
+    {"baseline", export_baseline, "s"}, {"set", export_set, "s"},
+    {"frames", export_frames, "s"},     {"report", export_report, "s"},
+    {"copy-picture", copy_picture},     {"copy-command", copy_command}};
 
 static void on_changed(GActionMap *actions, guint flags G_GNUC_UNUSED)
 {
-    const LiveSolve *live = ((Context *)g_object_get_data(G_OBJECT(actions), "context"))->live;
+    Context *context = g_object_get_data(G_OBJECT(actions), "context");
+    const LiveSolve *live = context->live;
+    if (context->awaited_path)
+        export_if_restored(context);
     for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++)
         actions_enable(actions, ACTIONS[i].name,
-                       live->shown.iterate && (ACTIONS[i].activate != copy_picture ||
-                                               live->shown.run->problem->spec.height > 1));
+                       live_solve_iterate(live) &&
+                           (ACTIONS[i].activate != export_region || shows_a_region(live)) &&
+                           (ACTIONS[i].activate != copy_picture ||
+                            live_solve_shown(live)->problem->spec.height > 1));
 }
 
 static void context_free(void *data)
 {
     Context *context = data;
     cancellable_drop(&context->listener);
+    g_free(context->awaited_path);
     g_free(context);
 }
 
 void export_actions_install(GtkWidget *window, Workbench *workbench)
 {
     Context *context = g_new(Context, 1);
-    *context = (Context){window, workbench->live, workbench->changes, g_cancellable_new()};
+    *context = (Context){window, workbench, workbench->live, g_cancellable_new()};
     GActionMap *actions =
         actions_install(window, "export", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_object_set_data_full(G_OBJECT(actions), "context", context, context_free);

@@ -92,7 +92,9 @@ static void open_file(ACTION_ARGUMENTS)
     g_autofree char *path =
         action_path(context->window, "file.open", parameter,
                     _("Open a Picture, a Sound, Measurements or a Project"), NULL);
-    if (path && may_discard(context, "file.open", parameter))
+    if (path && g_str_has_suffix(path, ".lesson"))
+        gtk_widget_activate_action_variant(context->window, "file.lesson", parameter);
+    else if (path && may_discard(context, "file.open", parameter))
         document_open(context->document, path);
 }
 
@@ -107,7 +109,7 @@ static void reopen(ACTION_ARGUMENTS)
 {
     Context *context = data;
     g_autofree const char **flags = g_variant_get_bytestring_array(parameter, NULL);
-    if (may_discard(context, "file.reopen", parameter))
+    if (setup_source(context->workbench->setup))
         document_reopen(context->document, flags);
 }
 
@@ -130,14 +132,12 @@ static void on_needs_import(Context *context, Importer *importer, const char *pa
 static void change_options(ACTION_ARGUMENTS)
 {
     Context *context = data;
-    const Source *source = context->workbench->live->setup.source;
+    const Source *source = setup_source(context->workbench->setup);
     g_auto(ImportOptions) options = {0};
     const char *path = NULL;
     if (!source || !source_has_file(source)) {
-        context->is_permitted = false;
         widget_tell(context->window, _("This did not come from a file"));
-    } else if (may_discard(context, "file.options", NULL) &&
-               import_options_parse(&options, (const char *const *)source->arguments, &path,
+    } else if (import_options_parse(&options, (const char *const *)source->arguments, &path,
                                     NULL)) {
         g_autoptr(Importer) importer = importer_new();
         import_dialog_present(GTK_WINDOW(context->window), context->workbench, importer, path,
@@ -178,7 +178,7 @@ static void save_as(ACTION_ARGUMENTS)
     /* A new request to save is not the one that the question made, which may have been cancelled.
      */
     context->awaits_save &= path != NULL;
-    if (path && context->workbench->live->setup.source)
+    if (path && setup_source(context->workbench->setup))
         document_save(context->document, path);
 }
 
@@ -194,7 +194,7 @@ static void save(ACTION_ARGUMENTS)
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
 {
-    g_autoptr(Workbench) workbench = data;
+    g_autoptr(Document) document = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(GdkTexture) texture =
         gdk_clipboard_read_texture_finish(GDK_CLIPBOARD(clipboard), result, &error);
@@ -207,14 +207,10 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, void *data)
         source = source_from_rgba(_("Pasted picture"), gdk_pixbuf_read_pixels(pixels),
                                   gdk_pixbuf_get_height(pixels), gdk_pixbuf_get_width(pixels),
                                   gdk_pixbuf_get_rowstride(pixels), &error);
-    if (source) {
-        Settings settings = workbench_first_settings(source);
-        settings.colour = problem_channels(source->content) == 3;
-        workbench_open_source(workbench, source, &settings);
-    } else if (error) {
+    if (error)
         g_prefix_error(&error, "%s: ", _("The clipboard"));
-        changes_fail(workbench->changes, error);
-    }
+    if (source || error)
+        document_take_pasted(document, source, error);
 }
 
 static void paste(ACTION_ARGUMENTS)
@@ -228,15 +224,14 @@ static void paste(ACTION_ARGUMENTS)
         widget_tell(context->window, _("The clipboard holds no picture"));
     } else if (may_discard(context, "file.paste", NULL)) {
         gdk_clipboard_read_texture_async(clipboard, NULL, on_pasted,
-                                         g_object_ref(context->workbench));
+                                         g_object_ref(context->document));
     }
 }
 
 static gboolean on_drop(GtkWidget *window, const GValue *value)
 {
     g_autofree char *uri = g_file_get_uri(g_value_get_object(value));
-    return gtk_widget_activate_action(
-        window, g_str_has_suffix(uri, ".lesson") ? "file.lesson" : "file.open", "s", uri);
+    return gtk_widget_activate_action(window, "file.open", "s", uri);
 }
 
 static gboolean on_close_request(Context *context)

@@ -8,6 +8,7 @@ struct _UiNotices {
     GtkLabel *failure;
     AdwToastOverlay *overlay;
     AdwToast *toast; /* weak */
+    bool cannot_solve;
 };
 
 G_DEFINE_FINAL_TYPE(UiNotices, ui_notices, GTK_TYPE_BOX)
@@ -68,7 +69,9 @@ static void on_message(UiNotices *self, const char *text, gboolean is_failure)
 static void on_changed(UiNotices *self, guint flags)
 {
     const SweepJob *sweep_job = self->workbench->sweep_job;
-    if ((flags & CHANGED_SETTINGS && flags & CHANGED_STATE) ||
+    const bool could_not_solve = self->cannot_solve;
+    self->cannot_solve = live_solve_progress(self->workbench->live).failure != NULL;
+    if (flags & CHANGED_SOURCE || (could_not_solve && !self->cannot_solve) ||
         (flags & CHANGED_SWEEP && sweep_job->running && sweep_job->solved == 0))
         dismiss_failure(self);
 }
@@ -110,6 +113,8 @@ GtkWidget *ui_notices_new(GActionMap *window, Workbench *workbench, GtkWidget *c
     adw_toast_overlay_set_child(self->overlay, content);
     g_action_map_add_action_entries(window, ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     g_signal_connect_object(workbench->changes, "message", G_CALLBACK(on_message), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(workbench->setup, "edited", G_CALLBACK(dismiss_failure), self,
                             G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

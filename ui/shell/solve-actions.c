@@ -17,6 +17,11 @@ static LiveSolve *live_of(void *data)
     return ((Context *)data)->live;
 }
 
+static EditHistory *history_of(void *data)
+{
+    return ((Context *)data)->workbench->history;
+}
+
 static RunList *runs_of(void *data)
 {
     return ((Context *)data)->workbench->runs;
@@ -25,8 +30,9 @@ static RunList *runs_of(void *data)
 /* The run shown, if it is in the list. */
 static Run *listed_run(void *data)
 {
-    return run_list_find(runs_of(data), live_of(data)->shown.run) >= 0 ? live_of(data)->shown.run
-                                                                       : NULL;
+    return run_list_find(runs_of(data), live_solve_shown(live_of(data))) >= 0
+               ? live_solve_shown(live_of(data))
+               : NULL;
 }
 
 static void run(ACTION_ARGUMENTS)
@@ -41,7 +47,8 @@ static void pause_solve(ACTION_ARGUMENTS)
 
 static void run_or_pause(ACTION_ARGUMENTS)
 {
-    (live_of(data)->state == LIVE_SOLVING ? live_solve_pause : live_solve_run)(live_of(data));
+    (live_solve_state(live_of(data)) == LIVE_SOLVING ? live_solve_pause
+                                                     : live_solve_run)(live_of(data));
 }
 
 static void step(ACTION_ARGUMENTS)
@@ -56,17 +63,17 @@ static void stop(ACTION_ARGUMENTS)
 
 static void seek(ACTION_ARGUMENTS)
 {
-    const int frame = (int)live_of(data)->shown.frame + g_variant_get_int32(parameter);
+    const int frame = (int)live_solve_frame(live_of(data)) + g_variant_get_int32(parameter);
     live_solve_seek(live_of(data), MAX(frame, 0));
 }
 
 /* "name=value name=value …" */
 static void set(ACTION_ARGUMENTS)
 {
-    Settings settings = live_of(data)->setup.settings;
+    Settings settings = *setup_settings(live_solve_setup(live_of(data)));
     g_autoptr(GError) error = NULL;
     if (settings_apply(&settings, g_variant_get_string(parameter, NULL), &error))
-        live_solve_edit(live_of(data), &settings, 0);
+        setup_edit(live_solve_setup(live_of(data)), &settings, 0);
     else
         widget_complain(((Context *)data)->window, error);
 }
@@ -75,7 +82,7 @@ static void set(ACTION_ARGUMENTS)
 static void scale(ACTION_ARGUMENTS)
 {
     LiveSolve *live = live_of(data);
-    Settings settings = live->setup.settings;
+    Settings settings = *setup_settings(live_solve_setup(live));
     const char *name = NULL;
     double factor = 1, value = 0;
     g_variant_get(parameter, "(&sd)", &name, &factor);
@@ -85,7 +92,7 @@ static void scale(ACTION_ARGUMENTS)
         value <= 0)
         return;
     settings_set_number(&settings, setting, value);
-    live_solve_edit(live, &settings, 0);
+    setup_edit(live_solve_setup(live), &settings, 0);
     widget_tell(((Context *)data)->window, "%s = %s", setting->label, number_text(value, 3).text);
 }
 
@@ -93,9 +100,11 @@ static void choose_family(ACTION_ARGUMENTS)
 {
     const LiveSolve *live = live_of(data);
     const bool wants_variation = g_str_equal(g_variant_get_string(parameter, NULL), "itv");
-    if (!live->setup.source || wants_variation == g_str_equal(control_model(live)->name, "itv"))
+    if (!setup_source(live_solve_setup(live)) ||
+        wants_variation == g_str_equal(control_model(live)->name, "itv"))
         return;
-    const char *frame = live->setup.source->content->is_signal ? "gabor" : "haar-frame";
+    const char *frame =
+        setup_source(live_solve_setup(live))->content->is_signal ? "gabor" : "haar-frame";
     model_choose(((Context *)data)->workbench, wants_variation ? "itv" : frame);
 }
 
@@ -103,34 +112,39 @@ static void complete_spectrum(ACTION_ARGUMENTS)
 {
     const Context *context = data;
     const LiveSolve *live = context->live;
-    if (!live->shown.iterate || run_is_first_order(live->shown.run) ||
-        problem_unknowns(live->shown.run->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
+    if (!live_solve_iterate(live) ||
+        live_solve_iterate(live)->row.iteration < (int)run_warm_up_rows(live_solve_shown(live)) ||
+        run_is_first_order(live_solve_shown(live)) ||
+        problem_unknowns(live_solve_shown(live)->problem) > PDNCG_MAX_COMPLETE_SPECTRUM) {
         widget_tell(context->window,
                     _("A complete spectrum needs a Newton step with at most %d unknowns"),
                     PDNCG_MAX_COMPLETE_SPECTRUM);
         return;
     }
-    spectrum_job_request_complete(context->workbench->spectrum_job, live->shown.iterate);
+    spectrum_job_request_complete(context->workbench->spectrum_job, live_solve_iterate(live));
     widget_tell(context->window, _("Working out every eigenvalue of system %d…"),
-                live->shown.iterate->row.iteration + 1);
+                live_solve_iterate(live)->row.iteration + 1 -
+                    (int)run_warm_up_rows(live_solve_shown(live)));
 }
 
+/* Showing a run takes its settings, so this is for settings that could not be solved. */
 static void restore(ACTION_ARGUMENTS)
 {
     if (listed_run(data))
-        live_solve_restore(live_of(data), listed_run(data));
+        edit_history_show_run(history_of(data), listed_run(data));
 }
 
 static void rename_run(ACTION_ARGUMENTS)
 {
     if (listed_run(data))
-        run_list_rename(runs_of(data), listed_run(data), g_variant_get_string(parameter, NULL));
+        edit_history_rename_run(history_of(data), listed_run(data),
+                                g_variant_get_string(parameter, NULL));
 }
 
 static void pin(ACTION_ARGUMENTS)
 {
     if (listed_run(data))
-        run_list_pin(runs_of(data), listed_run(data), !listed_run(data)->pinned);
+        edit_history_pin_run(history_of(data), listed_run(data), !listed_run(data)->pinned);
 }
 
 static void delete_run(ACTION_ARGUMENTS)
@@ -138,25 +152,27 @@ static void delete_run(ACTION_ARGUMENTS)
     const Context *context = data;
     if (!listed_run(data))
         return;
-    workbench_delete_run(context->workbench, listed_run(data));
+    edit_history_delete_run(history_of(data), listed_run(data));
     gtk_widget_activate_action(context->window, "win.offer", "(sss)", _("Run deleted"), _("_Undo"),
                                "bench.undelete");
 }
 
 static void undelete(ACTION_ARGUMENTS)
 {
-    Run *restored = run_list_undo(runs_of(data));
-    if (restored)
-        live_solve_show(live_of(data), restored);
+    edit_history_undelete_run(history_of(data));
 }
 
+/* A model that is still being weighed would arrive after the step back. */
 static void undo(ACTION_ARGUMENTS)
 {
-    Painter *painter = ((Context *)data)->workbench->painter;
-    if (painter_can_undo(painter))
-        painter_undo(painter);
-    else
-        undelete(action, parameter, data);
+    workbench_drop_pending(((Context *)data)->workbench);
+    edit_history_undo(history_of(data));
+}
+
+static void redo(ACTION_ARGUMENTS)
+{
+    workbench_drop_pending(((Context *)data)->workbench);
+    edit_history_redo(history_of(data));
 }
 
 static void on_changed(GActionMap *actions, guint flags)
@@ -164,16 +180,49 @@ static void on_changed(GActionMap *actions, guint flags)
     Context *context = g_object_get_data(G_OBJECT(actions), "context");
     const LiveSolve *live = context->live;
     static const char *const ON_A_RUN[] = {"restore", "pin", "delete"};
-    /* Buttons that blinked with every brief solve of a drag would only distract. */
-    const bool is_solving = live->state == LIVE_SOLVING;
-    actions_enable(actions, "pause", is_solving || live->is_dragged);
-    actions_enable(actions, "stop", live->state != LIVE_IDLE || live->is_dragged);
+    if (flags & CHANGED_SETTINGS && live_solve_is_flipped(live))
+        g_object_set(context->live, "flipped", FALSE, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(ON_A_RUN); i++)
         actions_enable(actions, ON_A_RUN[i], run_list_length(runs_of(context)) > 0);
     if (flags & CHANGED_SETTINGS)
         g_simple_action_set_state(
             G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "family")),
             g_variant_new_string(g_str_equal(control_model(live)->name, "itv") ? "itv" : "l1"));
+}
+
+static gboolean on_key_pressed(LiveSolve *live, guint key, guint code G_GNUC_UNUSED,
+                               GdkModifierType state)
+{
+    if (gdk_keyval_to_lower(key) != GDK_KEY_b || state & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+        return FALSE;
+    g_object_set(live, "flipped", TRUE, NULL);
+    return TRUE;
+}
+
+static void on_key_released(LiveSolve *live, guint key)
+{
+    if (gdk_keyval_to_lower(key) == GDK_KEY_b)
+        g_object_set(live, "flipped", FALSE, NULL);
+}
+
+/* A key that is let go in another window is never reported. */
+static void on_activity_changed(LiveSolve *live, GParamSpec *property G_GNUC_UNUSED,
+                                GtkWindow *window)
+{
+    if (!gtk_window_is_active(window))
+        g_object_set(live, "flipped", FALSE, NULL);
+}
+
+static void flip_while_key_is_held(GtkWidget *window, LiveSolve *live)
+{
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect_object(keys, "key-pressed", G_CALLBACK(on_key_pressed), live,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(keys, "key-released", G_CALLBACK(on_key_released), live,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(on_activity_changed), live,
+                            G_CONNECT_SWAPPED);
+    gtk_widget_add_controller(window, keys);
 }
 
 void solve_actions_install(GtkWidget *window, Workbench *workbench)
@@ -193,10 +242,18 @@ void solve_actions_install(GtkWidget *window, Workbench *workbench)
                                            {"pin", pin},
                                            {"delete", delete_run},
                                            {"undelete", undelete},
-                                           {"undo", undo}};
+                                           {"undo", undo},
+                                           {"redo", redo}};
     Context *context = g_new(Context, 1);
     *context = (Context){window, workbench, workbench->live};
     GActionMap *actions = actions_install(window, "bench", ACTIONS, G_N_ELEMENTS(ACTIONS), context);
     g_object_set_data_full(G_OBJECT(actions), "context", context, g_free);
+    g_autoptr(GPropertyAction) flip = g_property_action_new("flip", workbench->live, "flipped");
+    g_action_map_add_action(actions, G_ACTION(flip));
+    actions_bind_enabled(actions, "pause", workbench->live, "can-pause");
+    actions_bind_enabled(actions, "stop", workbench->live, "can-stop");
+    actions_bind_enabled(actions, "undo", workbench->history, "can-undo");
+    actions_bind_enabled(actions, "redo", workbench->history, "can-redo");
     widget_follow(actions, workbench, G_CALLBACK(on_changed));
+    flip_while_key_is_held(window, workbench->live);
 }

@@ -1,6 +1,7 @@
 #include "ui/shell/window.h"
 
 #include "ui/controls/lesson-panel.h"
+#include "ui/controls/mode-switch.h"
 #include "ui/controls/runs-panel.h"
 #include "ui/controls/sidebar.h"
 #include "ui/controls/status-bar.h"
@@ -9,6 +10,7 @@
 #include "ui/shell/file-actions.h"
 #include "ui/shell/menus.h"
 #include "ui/shell/notices.h"
+#include "ui/shell/restore-actions.h"
 #include "ui/shell/shortcuts.h"
 #include "ui/shell/solve-actions.h"
 #include "ui/views/compare-view.h"
@@ -17,8 +19,6 @@
 #include "ui/views/sweep-view.h"
 #include "ui/widgets/figure-actions.h"
 
-static const char *const ROW_KEYS[ROW_COUNT] = {"pictures", "plots"};
-
 struct _UiWindow {
     AdwApplicationWindow parent;
     GtkBox *layout;
@@ -26,7 +26,8 @@ struct _UiWindow {
     GtkStack *views;
     GMenu *recent_menu, *examples_menu, *lessons_menu;
 
-    GtkWidget *sidebar, *lesson_panel;
+    GtkWidget *lesson_panel;
+    UiSidebar *sidebar;
     UiRunsPanel *runs_panel;
     UiSolveView *solve_view;
     GSettings *preferences;
@@ -43,8 +44,9 @@ static void update_layout(UiWindow *self)
     const bool presenting = gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
     const bool teaching = lesson_player_lesson(self->player) != NULL;
     gtk_widget_set_visible(self->header, !presenting);
-    gtk_widget_set_visible(
-        self->sidebar, !presenting && g_settings_get_boolean(self->preferences, "show-settings"));
+    gtk_widget_set_visible(GTK_WIDGET(self->sidebar),
+                           !presenting &&
+                               g_settings_get_boolean(self->preferences, "show-settings"));
     gtk_widget_set_visible(GTK_WIDGET(self->runs_panel),
                            !presenting && !teaching &&
                                g_settings_get_boolean(self->preferences, "show-runs"));
@@ -53,7 +55,7 @@ static void update_layout(UiWindow *self)
 
 static void update_title(UiWindow *self)
 {
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
     const char *path = document_path(self->document);
     g_autofree char *name =
         path ? g_filename_display_basename(path) : g_strdup(source ? source->title : _("Untitled"));
@@ -70,6 +72,9 @@ static void arrange_for_step(UiWindow *self)
                           step ? (const char *const *)step->pictures : NULL);
     ui_solve_view_arrange(self->solve_view, ROW_PLOTS,
                           step ? (const char *const *)step->plots : NULL);
+    if (step)
+        ui_solve_view_show_plots(self->solve_view);
+    ui_sidebar_point_at(self->sidebar, step ? step->change : NULL);
     gtk_stack_set_visible_child_name(self->views, step ? step->view : "solve");
     update_layout(self);
 }
@@ -82,6 +87,20 @@ static void on_changed(UiWindow *self, guint flags)
         gtk_stack_set_visible_child_name(self->views, "solve");
     if (flags & CHANGED_STEP)
         arrange_for_step(self);
+}
+
+static void save_view(UiWindow *self, GHashTable *view)
+{
+    g_hash_table_insert(view, g_strdup("page"),
+                        g_strdup(gtk_stack_get_visible_child_name(self->views)));
+}
+
+/* A race is not kept, so its page would be empty. */
+static void load_view(UiWindow *self, GHashTable *view)
+{
+    const char *page = g_hash_table_lookup(view, "page");
+    if (page && !g_str_equal(page, "race") && gtk_stack_get_child_by_name(self->views, page))
+        gtk_stack_set_visible_child_name(self->views, page);
 }
 
 static void on_view_switched(UiWindow *self)
@@ -149,7 +168,7 @@ static void restore_layout(UiWindow *self)
 static gboolean remember_layout(UiWindow *self)
 {
 
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
 
     g_settings_set_int(self->preferences, "divider", ui_solve_view_split(self->solve_view));
     for (int row = source && source->content->spec.height == 1 ? ROW_PLOTS : ROW_PICTURES;
@@ -176,11 +195,12 @@ static void add_parts(UiWindow *self)
 
     /* The banner spans only the views, so that a slider does not move under the pointer. */
     GtkBox *middle = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    gtk_box_append(middle, mode_banner_new(workbench, self->preferences));
     gtk_box_append(middle, ui_warning_banner_new(workbench));
     gtk_box_append(middle, GTK_WIDGET(self->views));
     gtk_widget_set_vexpand(GTK_WIDGET(self->views), TRUE);
     GtkBox *columns = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
-    gtk_box_append(columns, self->sidebar);
+    gtk_box_append(columns, GTK_WIDGET(self->sidebar));
     gtk_box_append(columns, GTK_WIDGET(middle));
     gtk_box_append(columns, GTK_WIDGET(self->runs_panel));
     gtk_box_append(columns, self->lesson_panel);
@@ -206,6 +226,7 @@ static void add_actions(UiWindow *self)
     solve_actions_install(GTK_WIDGET(self), self->workbench);
     export_actions_install(GTK_WIDGET(self), self->workbench);
     file_actions_install(GTK_WINDOW(self), self->workbench, self->document);
+    restore_actions_install(GTK_WIDGET(self), self->workbench, self->document, self->preferences);
     figure_actions_install(GTK_WIDGET(self), GTK_WIDGET(self->views));
     shortcuts_install(GTK_APPLICATION_WINDOW(self));
 }
@@ -268,6 +289,7 @@ UiWindow *ui_window_new(GtkApplication *application, GSettings *preferences)
     menu_follow_recent(self->recent_menu, preferences);
     g_signal_connect_swapped(self->document, "used", G_CALLBACK(recent_files_add), preferences);
     workbench_listen(self->workbench, G_CALLBACK(on_changed), self);
+    widget_keep_view(self, self->workbench, G_CALLBACK(save_view), G_CALLBACK(load_view));
     return self;
 }
 

@@ -85,7 +85,7 @@ static void place(UiCompareView *self, GtkBox *sheet, int row, int rows)
 /* The fewer the pictures, the taller they can be. Two or three signals go one above the other. */
 static void share_height(UiCompareView *self, guint pictures)
 {
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
     const bool stacks = source && source->content->spec.height == 1 && pictures <= 3;
     const int rows = pictures <= 2 || stacks ? 8 : 10 - (int)pictures;
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->pictures),
@@ -148,7 +148,7 @@ static gboolean on_touched(UiCompareView *self, const Touch *touch, UiCanvas *ca
 
 static void on_changed(UiCompareView *self, guint flags)
 {
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
     if (flags & CHANGED_SOURCE) {
         gtk_drop_down_set_selected(self->error, !source->content->truth);
         gtk_toggle_button_set_active(self->profile, FALSE);
@@ -220,5 +220,11 @@ GtkWidget *ui_compare_view_new(Workbench *workbench)
 {
     UiCompareView *self = g_object_new(UI_TYPE_COMPARE_VIEW, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    ui_link_keep_in_projects(self->link, workbench->changes, "compare-view");
+    widget_keep_choice(self->mode, workbench, "compare-arrangement");
+    widget_keep_choice(self->minus, workbench, "compare-minus");
+    widget_keep_choice(self->error, workbench, "compare-error");
+    widget_keep_choice(self->by, workbench, "compare-axis");
+    widget_keep_choice(self->profile, workbench, "compare-profile");
     return GTK_WIDGET(self);
 }

@@ -1,9 +1,10 @@
 #include "ui/views/pane.h"
 
-#include "app/document/control-rules.h"
-#include "app/document/preview.h"
 #include "app/jobs/timeline.h"
 #include "app/problem/mask.h"
+#include "app/restore/preview.h"
+#include "ui/controls/schedule-plot.h"
+#include "ui/displays/builders.h"
 #include "ui/widgets/canvas-input.h"
 #include "ui/widgets/figure-actions.h"
 
@@ -21,7 +22,7 @@ struct _UiPane {
     GtkWidget parent;
     GtkMenuButton *chooser, *more;
     GtkLabel *title;
-    GtkWidget *tools;
+    GtkWidget *tools, *before;
     GtkToggleButton *draw;
 
     Workbench *workbench;
@@ -29,8 +30,8 @@ struct _UiPane {
     UiCanvas *canvas;
     GActionMap *actions;
     bool watches_spectra, is_painting;
-    guint gesture, dragged_stage;
-    Schedule dragged_schedule;
+    StageDrag stage_drag;
+    UiLink *links[DOMAIN_COUNT];
 };
 
 G_DEFINE_FINAL_TYPE(UiPane, ui_pane, GTK_TYPE_WIDGET)
@@ -44,52 +45,73 @@ static bool shows(const UiPane *self, const char *name)
 
 static bool can_paint(const UiPane *self)
 {
-    const Run *run = self->workbench->live->shown.run;
+    const Run *run = live_solve_shown(self->workbench->live);
     return shows(self, "sampling") && run && !run->problem->picture &&
            run->problem->spec.height > 1 && problem_has_mask(run->problem);
 }
 
 static bool takes_brush(const UiPane *self)
 {
-    const Run *run = self->workbench->live->shown.run;
+    const Run *run = live_solve_shown(self->workbench->live);
     return painter_brush(self->workbench->painter)->is_held && run && run->problem->picture &&
            self->display->group == DISPLAY_PICTURES;
 }
 
 static void update_watch(UiPane *self)
 {
-    const bool watches = gtk_widget_get_mapped(GTK_WIDGET(self)) && shows(self, "spectrum");
+    const bool watches = gtk_widget_get_mapped(GTK_WIDGET(self)) && self->display->needs_spectra;
     if (watches != self->watches_spectra)
         spectrum_job_watch(self->workbench->spectrum_job, watches ? 1 : -1);
     self->watches_spectra = watches;
 }
 
+static void update_link(UiPane *self)
+{
+    UiLink *link =
+        self->links[display_domain(self->display, live_solve_shown(self->workbench->live))];
+    if (link == ui_canvas_link(self->canvas))
+        return;
+    ui_canvas_set_link(self->canvas, link);
+    ui_link_offer_actions(link, self);
+}
+
+static void update_before(UiPane *self)
+{
+    const Run *ghost = self->display->flips ? live_solve_ghost(self->workbench->live) : NULL;
+    gtk_widget_set_visible(self->before, ghost != NULL);
+    if (!ghost)
+        return;
+    g_autofree char *tooltip =
+        g_strdup_printf(_("Show Run %ld in its place, or hold B"), ghost->number);
+    if (g_strcmp0(tooltip, gtk_widget_get_tooltip_text(self->before)) != 0)
+        gtk_widget_set_tooltip_text(self->before, tooltip);
+}
+
 static void on_changed(UiPane *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
-    const bool is_hurried = (live->state == LIVE_SOLVING && live->pace == 0) || live->is_dragged ||
-                            flags == CHANGED_SPECTRA;
+    const bool is_hurried =
+        (live_solve_state(live) == LIVE_SOLVING && live_solve_pace(live) == 0) ||
+        live_solve_progress(live).is_dragged || flags == CHANGED_SPECTRA;
     /* A drag changes the state at every move. Before the first iterate the baseline stands in. */
-    const guint depends =
-        live->is_dragged ? self->display->depends & ~CHANGED_STATE : self->display->depends;
-    const bool awaits_layer = flags & CHANGED_LAYERS && !live->shown.iterate;
-    if (flags & depends || awaits_layer || (flags & CHANGED_STATE && !live->shown.run))
+    const guint depends = live_solve_progress(live).is_dragged
+                              ? self->display->depends & ~CHANGED_STATE
+                              : self->display->depends;
+    const bool awaits_layer = flags & CHANGED_LAYERS && !live_solve_iterate(live);
+    if (flags & depends || awaits_layer || (flags & CHANGED_STATE && !live_solve_shown(live)))
         ui_canvas_refresh(self->canvas,
-                          is_hurried && self->display->group == DISPLAY_PLOTS && !self->gesture
-                              ? PLOT_PAUSE_MS
-                              : 0);
+                          is_hurried && self->display->group == DISPLAY_PLOTS ? PLOT_PAUSE_MS : 0);
     const char *title = display_title(display_in_effect(self->display, live), live);
     if (!g_str_equal(title, gtk_label_get_text(self->title)))
         gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->tools, can_paint(self));
-    actions_enable(self->actions, "undo", painter_can_undo(self->workbench->painter));
-    actions_enable(self->actions, "reset", live->setup.mask != NULL);
+    update_link(self);
+    update_before(self);
 }
 
 void ui_pane_set_display(UiPane *self, const Display *display)
 {
     self->display = display;
-    self->gesture = 0;
     g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, "show")),
                               g_variant_new_string(display->name));
 
@@ -125,7 +147,7 @@ static GMenuModel *group_menu(DisplayGroup group, const LiveSolve *live)
     for (size_t i = 0; (display = display_at(i)); i++) {
         g_autofree char *action = g_strconcat("pane.show::", display->name, NULL);
         if (display->group == group &&
-            display_suits(display, live->shown.run ? live->shown.run->problem : NULL))
+            display_suits(display, live_solve_shown(live) ? live_solve_shown(live)->problem : NULL))
             g_menu_append(menu, display_title(display, live), action);
     }
     return G_MENU_MODEL(menu);
@@ -137,7 +159,7 @@ static void fill_chooser(GtkMenuButton *button, void *data)
     static const char *const HEADINGS[] = {N_("Pictures"), N_("Frequencies"), N_("Look Inside"),
                                            N_("Plots")};
     const UiPane *self = data;
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) others = g_menu_new();
     for (DisplayGroup group = 0; group < DISPLAY_GROUPS; group++) {
@@ -149,6 +171,12 @@ static void fill_chooser(GtkMenuButton *button, void *data)
     }
     g_menu_append_section(menu, NULL, G_MENU_MODEL(others));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    /* GTK would shorten the menu rather than open it upwards. */
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(button)));
+    graphene_rect_t at;
+    if (gtk_widget_compute_bounds(GTK_WIDGET(button), window, &at) &&
+        2 * at.origin.y > (float)gtk_widget_get_height(window))
+        gtk_popover_set_position(gtk_menu_button_get_popover(button), GTK_POS_TOP);
 }
 
 static void fill_more(GtkMenuButton *button, void *data)
@@ -156,7 +184,7 @@ static void fill_more(GtkMenuButton *button, void *data)
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenuModel) figure = figure_menu_new();
     g_menu_append(menu, _("En_large or Restore"), "pane.enlarge");
-    if (shows(data, "spectrum"))
+    if (UI_PANE(data)->display->needs_spectra)
         g_menu_append(menu, _("Complete _Spectrum Here"), "bench.complete-spectrum");
     g_menu_append_section(menu, NULL, figure);
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
@@ -178,21 +206,23 @@ static void paint_hole(UiPane *self, const Touch *touch)
     LiveSolve *live = self->workbench->live;
     Painter *painter = self->workbench->painter;
     const Brush *brush = painter_brush(painter);
-    const Region place = live->shown.run->problem->picture->place;
+    const Region place = live_solve_shown(live)->problem->picture->place;
     if (touch->phase == TOUCH_MOVE) {
         if (self->is_painting)
             painter_extend(painter, touch->at.x, touch->at.y);
         return;
     }
-    self->is_painting = !live->preview.width ||
-                        (live->shown.run->asked.region.width && live->setup.settings.region.width);
-    Settings settings = live->setup.settings;
-    settings.region = preview_around(live->setup.source->content, touch->at.x, touch->at.y);
+    self->is_painting = !setup_preview(self->workbench->setup).width ||
+                        (live_solve_shown(live)->asked.region.width &&
+                         setup_settings(self->workbench->setup)->region.width);
+    Settings settings = *setup_settings(self->workbench->setup);
+    settings.region =
+        preview_around(setup_source(self->workbench->setup)->content, touch->at.x, touch->at.y);
     if (self->is_painting)
         painter_begin(painter, touch->at.x, touch->at.y,
                       brush->diameter / 2 / (double)MAX(place.width, place.height), brush->erases);
-    else if (!live->shown.run->asked.region.width)
-        live_solve_edit(live, &settings, 0);
+    else if (!live_solve_shown(live)->asked.region.width)
+        setup_edit(self->workbench->setup, &settings, 0);
 }
 
 /* In a view that is zoomed in, only a drag that begins near the line moves it; others pan. */
@@ -210,59 +240,30 @@ static bool move_wipe(UiPane *self, const Touch *touch)
     return true;
 }
 
-static double rounded_within(double value, const Axis *axis)
-{
-    number_parse(number_text(CLAMP(value, 2 * axis->low, axis->high / 2), 3).text, &value);
-    return value;
-}
-
-/* The last stage is the problem itself, so dragging it moves c and μ. */
-static bool drag_stage(UiPane *self, const Touch *touch)
-{
-    LiveSolve *live = self->workbench->live;
-    if (touch->phase != TOUCH_MOVE) {
-        if (!touch->near.series || touch->phase == TOUCH_CLICK)
-            return false;
-        self->dragged_stage = touch->near.index;
-        self->dragged_schedule = live->shown.run->used.stages;
-        self->gesture = live_solve_new_gesture(live);
-        return true;
-    }
-    const ChartFrame *frame = ui_canvas_frame(self->canvas);
-    Settings settings = live->setup.settings;
-    settings.continuation = "custom";
-    settings.stages = self->dragged_schedule;
-    PdncgStage *stage = &settings.stages.stages[self->dragged_stage];
-    stage->c = rounded_within(touch->at.x, &frame->x);
-    stage->mu = rounded_within(touch->at.y, &frame->y);
-    if (self->dragged_stage + 1 == settings.stages.count) {
-        settings.c = stage->c;
-        settings.mu = stage->mu;
-    }
-    live_solve_edit(live, &settings, self->gesture);
-    return true;
-}
-
 /* A click on a plot of the history moves the timeline there. */
 static bool seek_to(UiPane *self, const Touch *touch)
 {
     LiveSolve *live = self->workbench->live;
     const Chart *chart = ui_canvas_tile(self->canvas)->chart;
-    const GArray *history = live->shown.run->history;
+    const GArray *history = live_solve_shown(live)->history;
     /* The plot may still be that of the run before. */
     if (touch->phase != TOUCH_CLICK || !chart || isnan(chart->cursor) || history->len == 0)
         return false;
-    const guint row = (guint)CLAMP(round(touch->at.x) - 1, 0, history->len - 1);
-    live_solve_seek(live, timeline_frame_at(live->shown.run,
-                                            chart->x.whole
-                                                ? g_array_index(history, HistoryRow, row).seconds
-                                                : touch->at.x));
+    const Run *run = live_solve_shown(live);
+    const int by = chart->x.whole ? BY_ITERATION : BY_TIME;
+    /* A system's eigenvalues are those of the iterate before its step. */
+    const double x = touch->at.x - (self->display->needs_spectra && touch->at.x > 1);
+    int nearest = 1;
+    for (int step = 2; step <= (int)history->len; step++)
+        if (fabs(history_place(run, step, by) - x) < fabs(history_place(run, nearest, by) - x))
+            nearest = step;
+    live_solve_seek(live, timeline_frame_at(run, history_place(run, nearest, BY_TIME)));
     return true;
 }
 
 static gboolean on_touched(UiPane *self, const Touch *touch)
 {
-    if (!self->workbench->live->shown.run)
+    if (!live_solve_shown(self->workbench->live))
         return FALSE;
     if (can_paint(self)) {
         paint(self, touch);
@@ -274,7 +275,14 @@ static gboolean on_touched(UiPane *self, const Touch *touch)
     }
     if (ui_canvas_tile(self->canvas)->wiped)
         return move_wipe(self, touch);
-    return shows(self, "schedule") ? drag_stage(self, touch) : seek_to(self, touch);
+    return shows(self, "schedule")
+               ? stage_drag_touch(&self->stage_drag, self->canvas, self->workbench->setup, touch)
+               : seek_to(self, touch);
+}
+
+static gboolean on_removing(UiPane *self, const Touch *touch)
+{
+    return shows(self, "schedule") && on_touched(self, touch);
 }
 
 static Tile *build(void *owner, int index G_GNUC_UNUSED)
@@ -297,12 +305,12 @@ static void enlarge(ACTION_ARGUMENTS)
 
 static void undo(ACTION_ARGUMENTS)
 {
-    painter_undo(UI_PANE(data)->workbench->painter);
+    edit_history_undo(UI_PANE(data)->workbench->history);
 }
 
 static void reset(ACTION_ARGUMENTS)
 {
-    painter_reset(UI_PANE(data)->workbench->painter);
+    setup_set_mask(UI_PANE(data)->workbench->setup, NULL, 0);
 }
 
 static void ui_pane_dispose(GObject *object)
@@ -321,6 +329,7 @@ static void ui_pane_class_init(UiPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiPane, title);
     gtk_widget_class_bind_template_child(widget_class, UiPane, tools);
     gtk_widget_class_bind_template_child(widget_class, UiPane, draw);
+    gtk_widget_class_bind_template_child(widget_class, UiPane, before);
     display_signal = g_signal_new("display-changed", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
     enlarge_signal = g_signal_new("enlarge", UI_TYPE_PANE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -340,15 +349,20 @@ static void ui_pane_init(UiPane *self)
     g_signal_connect_after(self, "unmap", G_CALLBACK(update_watch), NULL);
 }
 
-UiPane *ui_pane_new(Workbench *workbench, UiLink *link)
+UiPane *ui_pane_new(Workbench *workbench, UiLink *const links[DOMAIN_COUNT])
 {
     UiPane *self = g_object_new(UI_TYPE_PANE, NULL);
+    UiLink *link = links[DOMAIN_IMAGE];
+    memcpy(self->links, links, sizeof self->links);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
     self->canvas = interactive_canvas_new(link, build, self, 0);
     ui_link_offer_actions(link, self);
     ui_canvas_hide_title(self->canvas);
     gtk_widget_insert_before(GTK_WIDGET(self->canvas), GTK_WIDGET(self), self->tools);
     g_signal_connect_swapped(self->canvas, "touched", G_CALLBACK(on_touched), self);
+    g_signal_connect_swapped(self->canvas, "removing", G_CALLBACK(on_removing), self);
+    actions_bind_enabled(self->actions, "undo", workbench->history, "can-undo-stroke");
+    actions_bind_enabled(self->actions, "reset", workbench->setup, "has-mask");
     ui_pane_set_display(self, display_at(0));
     return self;
 }

@@ -9,7 +9,8 @@
 #define UI_TYPE_PANE (ui_pane_get_type())
 G_DECLARE_FINAL_TYPE(UiPane, ui_pane, UI, PANE, GtkWidget)
 
-UiPane *ui_pane_new(Workbench *workbench, UiLink *link);
+/* The links must outlive it. */
+UiPane *ui_pane_new(Workbench *workbench, UiLink *const links[DOMAIN_COUNT]);
 void ui_pane_set_display(UiPane *self, const Display *display);
 const Display *ui_pane_display(const UiPane *self);
 /* The height at which a picture of that shape, height over width, fills a pane of that width. */

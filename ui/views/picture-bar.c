@@ -31,10 +31,11 @@ static void show_slice(UiPictureBar *self, const Slices *slices)
 static void on_changed(UiPictureBar *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
-    const Source *source = live->setup.source;
+    const Source *source = setup_source(live_solve_setup(live));
     if (!source || !(flags & (CHANGED_SOURCE | CHANGED_SLICE | CHANGED_PROBLEM)))
         return;
-    const Problem *problem = live->shown.run ? live->shown.run->problem : source->content;
+    const Problem *problem =
+        live_solve_shown(live) ? live_solve_shown(live)->problem : source->content;
     const bool is_stack = source->slices.count > 1, is_complex = problem_is_complex(problem);
     const bool is_scan = source->measured && problem_baseline(source->measured)->applies;
     gtk_widget_set_visible(GTK_WIDGET(self),

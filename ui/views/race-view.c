@@ -17,7 +17,7 @@ struct _UiRaceView {
     GtkWidget *start, *cancel, *empty, *body;
     GtkButton *play;
     GtkAdjustment *clock; /* from 0 to 1 over the race */
-    GtkInscription *time;
+    GtkInscription *time, *verdict;
 
     Workbench *workbench;
     GtkDropDown *choices[MAX_RUNNERS];
@@ -49,7 +49,7 @@ static Tile *runner_tile(const Race *race, guint index, double now)
         return tile_new_message(progress_of(race, index));
     const Run *run = runner->run;
     g_autoptr(Iterate) iterate = timeline_frame(run, timeline_frame_at(run, now));
-    const bool has_begun = iterate->row.seconds <= now;
+    const bool has_begun = timeline_seconds(run, iterate) <= now;
     g_autoptr(Field) field =
         has_begun ? field_of_iterate(run->problem, iterate)
                   : field_of_unknown(run->problem, g_new0(double, problem_unknowns(run->problem)));
@@ -74,7 +74,8 @@ static Tile *runner_tile(const Race *race, guint index, double now)
                              : ngettext("gave up at %s s, %u iteration",
                                         "gave up at %s s, %u iterations", run->history->len),
                          number_text(runner_seconds(runner), 3).text, run->history->len);
-    tile->highlighted = race_winner(race) == runner && now >= runner_seconds(runner);
+    tile->highlighted = race_has_won(race, runner) && now >= runner_seconds(runner);
+    tile->highlight = index;
     return tile;
 }
 
@@ -161,10 +162,8 @@ static void fill_choices(UiRaceView *self)
     g_ptr_array_add(titles, g_strdup(_("Nobody")));
     for (guint i = 0; i < preset_count(); i++)
         g_ptr_array_add(titles, g_strdup(_(race_preset_at(i)->title)));
-    for (guint i = 0; i < run_list_length(runs); i++) {
-        g_autofree char *label = run_list_label(runs, run_list_at(runs, i));
-        g_ptr_array_add(titles, g_strdup_printf(_("Run %u: %s"), i + 1, label));
-    }
+    for (guint i = 0; i < run_list_length(runs); i++)
+        g_ptr_array_add(titles, run_label(run_list_at(runs, i)));
     for (guint i = 0; i < MAX_RUNNERS; i++) {
         guint selected = gtk_drop_down_get_selected(self->choices[i]);
         if (race->running &&
@@ -180,7 +179,7 @@ static void fill_choices(UiRaceView *self)
 
 static bool has_competition(const Workbench *workbench, guint flags)
 {
-    return (flags & CHANGED_STATE && workbench->live->state == LIVE_SOLVING) ||
+    return (flags & CHANGED_STATE && live_solve_state(workbench->live) == LIVE_SOLVING) ||
            workbench->sweep_job->running;
 }
 
@@ -201,6 +200,8 @@ static void on_changed(UiRaceView *self, guint flags)
     gtk_widget_set_visible(self->body, race->count > 0);
     for (guint i = 0; i < MAX_RUNNERS; i++)
         gtk_widget_set_visible(GTK_WIDGET(self->canvases[i]), i < race->count);
+    g_autofree char *verdict = race->count > 0 && !race->running ? race_verdict(race) : NULL;
+    gtk_inscription_set_text(self->verdict, verdict);
     gtk_adjustment_set_value(self->clock, 0);
     set_playing(self, race->count > 0 && !race->running);
     on_clock_moved(self);
@@ -211,13 +212,13 @@ static void start(ACTION_ARGUMENTS)
     UiRaceView *self = data;
     Workbench *workbench = self->workbench;
     race_clear(workbench->race);
-    for (guint i = 0; i < MAX_RUNNERS && workbench->live->setup.source; i++) {
+    for (guint i = 0; i < MAX_RUNNERS && setup_source(workbench->setup); i++) {
         const guint choice = gtk_drop_down_get_selected(self->choices[i]);
         if (choice == 0)
             continue;
         const RacePreset *preset = race_preset_at(choice - 1);
         const Settings settings =
-            preset ? workbench->live->setup.settings
+            preset ? *setup_settings(workbench->setup)
                    : run_exact_settings(run_list_at(workbench->runs, choice - 1 - preset_count()));
         race_enter(workbench->race,
                    gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->choices[i])),
@@ -269,6 +270,7 @@ static void ui_race_view_class_init(UiRaceViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiRaceView, play);
     gtk_widget_class_bind_template_child(widget_class, UiRaceView, clock);
     gtk_widget_class_bind_template_child(widget_class, UiRaceView, time);
+    gtk_widget_class_bind_template_child(widget_class, UiRaceView, verdict);
 }
 
 static void ui_race_view_init(UiRaceView *self)

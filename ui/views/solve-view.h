@@ -10,6 +10,9 @@ typedef enum {
     ROW_COUNT
 } PaneRow;
 
+/* What the preferences and projects call each row. */
+extern const char *const ROW_KEYS[ROW_COUNT];
+
 #define UI_TYPE_SOLVE_VIEW (ui_solve_view_get_type())
 G_DECLARE_FINAL_TYPE(UiSolveView, ui_solve_view, UI, SOLVE_VIEW, GtkWidget)
 
@@ -20,6 +23,8 @@ void ui_solve_view_arrange(UiSolveView *self, PaneRow row, const char *const *na
 GStrv ui_solve_view_arrangement(const UiSolveView *self, PaneRow row);
 /* Brings one display into view, in place of another if need be. */
 void ui_solve_view_reveal(UiSolveView *self, const char *name);
+/* In Restore they are folded away until they are asked for. */
+void ui_solve_view_show_plots(UiSolveView *self);
 /* The height that the user gave the pictures and the timeline; −1 fits it to the pictures. */
 int ui_solve_view_split(const UiSolveView *self);
 void ui_solve_view_set_split(UiSolveView *self, int split);

@@ -101,7 +101,7 @@ static void refresh_montage(UiSweepView *self)
 static void on_changed(UiSweepView *self, guint flags)
 {
     const SweepJob *sweep_job = self->workbench->sweep_job;
-    const Source *source = self->workbench->live->setup.source;
+    const Source *source = setup_source(self->workbench->setup);
     if (flags & CHANGED_SOURCE) {
         ui_link_reset(self->link);
         gtk_drop_down_set_selected(self->metric,
@@ -223,5 +223,7 @@ GtkWidget *ui_sweep_view_new(Workbench *workbench)
         gtk_box_append(self->axes, GTK_WIDGET(self->rows[i]));
     }
     on_changed(self, CHANGED_SWEEP);
+    ui_link_keep_in_projects(self->link, workbench->changes, "sweep-view");
+    widget_keep_choice(self->metric, workbench, "sweep-metric");
     return GTK_WIDGET(self);
 }

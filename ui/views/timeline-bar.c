@@ -18,10 +18,10 @@ struct _UiTimelineBar {
 
 G_DEFINE_FINAL_TYPE(UiTimelineBar, ui_timeline_bar, ADW_TYPE_BIN)
 
-static char *describe_place(const Selection *shown)
+static char *describe_place(const Run *run, const Iterate *iterate)
 {
-    const int step = shown->iterate ? shown->iterate->row.iteration : 0;
-    const guint steps = shown->run->history->len, batches = run_warm_up_rows(shown->run);
+    const int step = iterate ? iterate->row.iteration : 0;
+    const guint steps = run->history->len, batches = run_warm_up_rows(run);
     if (batches == 0)
         return g_strdup_printf(_("Step %d of %u"), step, steps);
     return step <= (int)batches
@@ -46,19 +46,17 @@ static void on_changed(UiTimelineBar *self, guint flags)
     const LiveSolve *live = self->workbench->live;
     if (!(flags & (CHANGED_RUN | CHANGED_STATE)))
         return;
-    const guint length = live->shown.run ? timeline_length(live->shown.run) : 0;
-    const guint steps = live->shown.run ? live->shown.run->history->len : 0;
-    g_autofree char *place = steps > 0 ? describe_place(&live->shown) : g_strdup(_("No steps yet"));
-    guint speed = 0;
-    while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < live->pace)
-        speed++;
+    const guint length = live_solve_shown(live) ? timeline_length(live_solve_shown(live)) : 0;
+    const guint steps = live_solve_shown(live) ? live_solve_shown(live)->history->len : 0;
+    g_autofree char *place = steps > 0
+                                 ? describe_place(live_solve_shown(live), live_solve_iterate(live))
+                                 : g_strdup(_("No steps yet"));
     self->updating = true;
     gtk_inscription_set_text(self->place, place);
     gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)),
-                             length > 1 ? live->shown.frame : MIN(steps, 1), 0, MAX(length, 2) - 1,
-                             1, 5, 0);
-    mark_warm_up(GTK_SCALE(self->scale), live->shown.run);
-    drop_down_fill_marked(GTK_DROP_DOWN(self->speed), SPEEDS, speed);
+                             length > 1 ? live_solve_frame(live) : MIN(steps, 1), 0,
+                             MAX(length, 2) - 1, 1, 5, 0);
+    mark_warm_up(GTK_SCALE(self->scale), live_solve_shown(live));
     self->updating = false;
 }
 
@@ -69,11 +67,23 @@ static void on_scrubbed(UiTimelineBar *self)
                         (guint)lround(gtk_range_get_value(GTK_RANGE(self->scale))));
 }
 
-static void on_speed_chosen(UiTimelineBar *self)
+static gboolean pace_to_speed(GBinding *binding G_GNUC_UNUSED, const GValue *from, GValue *to,
+                              void *data G_GNUC_UNUSED)
 {
-    const guint speed = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->speed));
-    if (!self->updating && speed < G_N_ELEMENTS(PACES))
-        live_solve_set_pace(self->workbench->live, PACES[speed]);
+    guint speed = 0;
+    while (speed + 1 < G_N_ELEMENTS(PACES) && PACES[speed] < g_value_get_double(from))
+        speed++;
+    g_value_set_uint(to, speed);
+    return TRUE;
+}
+
+static gboolean speed_to_pace(GBinding *binding G_GNUC_UNUSED, const GValue *from, GValue *to,
+                              void *data G_GNUC_UNUSED)
+{
+    if (g_value_get_uint(from) >= G_N_ELEMENTS(PACES))
+        return FALSE;
+    g_value_set_double(to, PACES[g_value_get_uint(from)]);
+    return TRUE;
 }
 
 static void slow_down(ACTION_ARGUMENTS)
@@ -110,13 +120,16 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
     shortcuts_add_while_shown(self, "bracketleft", "timeline.slow-down(1)");
     shortcuts_add_while_shown(self, "bracketright", "timeline.slow-down(-1)");
     g_signal_connect_swapped(self->scale, "value-changed", G_CALLBACK(on_scrubbed), self);
-    g_signal_connect_swapped(self->speed, "notify::selected", G_CALLBACK(on_speed_chosen), self);
+    drop_down_fill_marked(GTK_DROP_DOWN(self->speed), SPEEDS, 0);
 }
 
 GtkWidget *ui_timeline_bar_new(Workbench *workbench)
 {
     UiTimelineBar *self = g_object_new(UI_TYPE_TIMELINE_BAR, NULL);
     self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    g_object_bind_property_full(workbench->live, "pace", self->speed, "selected",
+                                G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE, pace_to_speed,
+                                speed_to_pace, NULL, NULL);
     on_changed(self, CHANGED_RUN);
     return GTK_WIDGET(self);
 }

@@ -6,6 +6,8 @@
 
 static const double ZOOM_STEP = 1.25, PAN_STEP = 0.15, CONTRAST_STEP = 0.05, REACH = 14,
                     CLICK_SLACK = 4;
+/* A touchpad scrolls by pixels, and this many count as one click of a wheel. */
+static const double PIXELS_PER_CLICK = 25;
 
 typedef struct {
     UiCanvas *canvas;
@@ -83,7 +85,7 @@ static bool touch(UiCanvas *canvas, int phase, Point at)
     Touch event = {phase, chart_from_surface(frame, at)};
     if (chart && phase != TOUCH_MOVE) {
         const ChartHit hit = chart_nearest(chart, frame, at);
-        const Point there = chart_to_surface(frame, hit.data);
+        const Point there = hit.series ? series_place(hit.series, frame, hit.data) : at;
         if (hit.series && hypot(there.x - at.x, there.y - at.y) <= REACH)
             event.near = hit;
     }
@@ -103,10 +105,19 @@ static void on_leave(Input *input)
     on_motion(input, NAN, NAN);
 }
 
-static gboolean on_scroll(Input *input, double dx G_GNUC_UNUSED, double dy)
+double scroll_zoom_factor(double distance, GdkScrollUnit unit)
+{
+    const double clicks = unit == GDK_SCROLL_UNIT_WHEEL ? distance : distance / PIXELS_PER_CLICK;
+    return pow(ZOOM_STEP, -CLAMP(clicks, -3, 3));
+}
+
+static gboolean on_scroll(Input *input, double dx G_GNUC_UNUSED, double dy,
+                          GtkEventControllerScroll *scroll)
 {
     return !isnan(input->pointer.x) &&
-           zoom_at(input->canvas, pow(ZOOM_STEP, -CLAMP(dy, -3, 3)), input->pointer);
+           zoom_at(input->canvas,
+                   scroll_zoom_factor(dy, gtk_event_controller_scroll_get_unit(scroll)),
+                   input->pointer);
 }
 
 static void on_pinch_begin(Input *input)
@@ -144,7 +155,8 @@ static void on_drag_begin(Input *input, double x, double y, GtkGestureSingle *ge
     input->has_moved = button != GDK_BUTTON_PRIMARY;
     if (button == GDK_BUTTON_SECONDARY) {
         gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_DENIED);
-        open_menu(input->canvas, input->start);
+        if (!touch(input->canvas, TOUCH_REMOVE, input->start))
+            open_menu(input->canvas, input->start);
         return;
     }
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
@@ -154,6 +166,7 @@ static void on_drag_begin(Input *input, double x, double y, GtkGestureSingle *ge
     const bool may_set_contrast = button == GDK_BUTTON_PRIMARY && has_contrast(input->canvas);
     input->is_taken = button == GDK_BUTTON_PRIMARY && !(is_shifted && may_set_contrast) &&
                       touch(input->canvas, TOUCH_BEGIN, input->start);
+    ui_canvas_hold_axes(input->canvas, input->is_taken && ui_canvas_frame(input->canvas)->x.label);
     /* A picture that is all in view has nowhere to pan. */
     input->sets_contrast = may_set_contrast && (is_shifted || !is_zoomed(input->canvas));
 }
@@ -165,8 +178,10 @@ static void on_drag_update(Input *input, double dx, double dy)
         return;
     const Point by = {(dx - input->dragged.x) / box.width, (dy - input->dragged.y) / box.height};
     input->has_moved |= hypot(dx, dy) > CLICK_SLACK;
-    if (input->is_taken)
+    if (input->is_taken && (input->has_moved || ui_canvas_tile(input->canvas)->picture))
         touch(input->canvas, TOUCH_MOVE, (Point){input->start.x + dx, input->start.y + dy});
+    else if (input->is_taken)
+        return;
     else if (!input->sets_contrast)
         move_view(input->canvas, 1, (Point){0, 0}, (Point){-by.x, -by.y});
     else if (input->has_moved && box.width >= 1)
@@ -176,6 +191,7 @@ static void on_drag_update(Input *input, double dx, double dy)
 
 static void on_drag_end(Input *input)
 {
+    ui_canvas_hold_axes(input->canvas, false);
     if (!input->has_moved && !input->is_taken)
         touch(input->canvas, TOUCH_CLICK, input->start);
 }
@@ -237,6 +253,5 @@ UiCanvas *interactive_canvas_new(UiLink *link, TileBuilder build, void *owner, i
         G_CALLBACK(on_scroll));
     add(input, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
     figure_actions_install(GTK_WIDGET(canvas), GTK_WIDGET(canvas));
-    ui_link_offer_actions(ui_canvas_link(canvas), canvas);
     return canvas;
 }

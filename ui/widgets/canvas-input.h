@@ -5,3 +5,5 @@
 
 /* As ui_canvas_new, and it answers to input and has the "figure" actions. */
 UiCanvas *interactive_canvas_new(UiLink *link, TileBuilder build, void *owner, int index);
+/* How much a scroll downwards by that distance magnifies. */
+double scroll_zoom_factor(double distance, GdkScrollUnit unit);

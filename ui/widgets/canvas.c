@@ -10,13 +10,13 @@ struct _UiCanvas {
     TileBuilder build;
     void *owner;
     int index;
-    bool hides_title;
+    bool hides_title, holds_axes;
 
     Tile *tile; /* NULL when out of date */
     gint64 built_at;
     guint timer;
     GskRenderNode *drawing; /* of the tile; NULL when out of date */
-    int scale;
+    double scale;
     Theme theme;
     ChartFrame frame;
     Point pointer;
@@ -24,7 +24,7 @@ struct _UiCanvas {
 
 G_DEFINE_FINAL_TYPE(UiCanvas, ui_canvas, GTK_TYPE_WIDGET)
 
-static guint touched_signal;
+static guint touched_signal, removing_signal;
 
 static void redraw(UiCanvas *self)
 {
@@ -42,7 +42,7 @@ static void on_pause_over(void *data)
 void ui_canvas_refresh(UiCanvas *self, guint pause_ms)
 {
     const gint64 wait = pause_ms - (g_get_monotonic_time() - self->built_at) / 1000;
-    if (self->tile && wait > 0) {
+    if (self->tile && wait > 0 && !self->holds_axes) {
         if (!self->timer)
             self->timer = g_timeout_add_once((guint)wait, on_pause_over, self);
         return;
@@ -65,6 +65,10 @@ const Tile *ui_canvas_tile(UiCanvas *self)
 {
     if (!self->tile) {
         self->tile = self->build(self->owner, self->index);
+        if (self->holds_axes && self->tile->chart) {
+            self->tile->chart->x = self->frame.x;
+            self->tile->chart->y = self->frame.y;
+        }
         self->built_at = g_get_monotonic_time();
         widget_describe(self, self->tile->title ? self->tile->title : _("Picture"), NULL);
     }
@@ -89,6 +93,8 @@ static GskRenderNode *node_from_surface(cairo_surface_t *surface, const graphene
     GskRenderNode *node = gsk_cairo_node_new(bounds);
     cairo_t *cr = gsk_cairo_node_get_draw_context(node);
     cairo_set_source_surface(cr, surface, 0, 0);
+    /* At a fractional scale the widget may begin between two of the screen's pixels. */
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
     cairo_paint(cr);
     cairo_destroy(cr);
     return node;
@@ -96,8 +102,9 @@ static GskRenderNode *node_from_surface(cairo_surface_t *surface, const graphene
 
 static void render(UiCanvas *self, Box box, const graphene_rect_t *bounds)
 {
-    cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, (int)box.width * self->scale, (int)box.height * self->scale);
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)ceil(box.width * self->scale),
+                                   (int)ceil(box.height * self->scale));
     cairo_surface_set_device_scale(surface, self->scale, self->scale);
     cairo_t *cr = cairo_create(surface);
     g_auto(Pen) pen = pen_begin(cr, self->theme);
@@ -117,11 +124,21 @@ static bool has_readout(const UiCanvas *self)
            (self->tile->picture ? !isnan(self->link->viewport.pointer.x) : !isnan(self->pointer.x));
 }
 
+/* GTK tells of a fractional scale from version 4.12, and before that rounds it up. */
+static double screen_scale(GtkWidget *widget)
+{
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(widget));
+    double scale = gtk_widget_get_scale_factor(widget);
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(surface), "scale"))
+        g_object_get(surface, "scale", &scale, NULL);
+    return scale;
+}
+
 static void ui_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     UiCanvas *self = UI_CANVAS(widget);
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
-    const int scale = gtk_widget_get_scale_factor(widget);
+    const double scale = screen_scale(widget);
     const Box box = {0, 0, width, height};
     const Theme theme = ui_canvas_theme(self);
     const graphene_rect_t bounds = {{0, 0}, {(float)width, (float)height}};
@@ -172,7 +189,8 @@ void ui_canvas_set_pointer(UiCanvas *self, Point pointer)
 bool ui_canvas_touch(UiCanvas *self, const Touch *touch)
 {
     gboolean taken = FALSE;
-    g_signal_emit(self, touched_signal, 0, touch, &taken);
+    g_signal_emit(self, touch->phase == TOUCH_REMOVE ? removing_signal : touched_signal, 0, touch,
+                  &taken);
     return taken;
 }
 
@@ -198,6 +216,9 @@ static void ui_canvas_class_init(UiCanvasClass *class)
     touched_signal = g_signal_new("touched", UI_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0,
                                   g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 1,
                                   G_TYPE_POINTER);
+    removing_signal = g_signal_new("removing", UI_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0,
+                                   g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 1,
+                                   G_TYPE_POINTER);
 }
 
 static void ui_canvas_init(UiCanvas *self)
@@ -213,13 +234,30 @@ static void ui_canvas_init(UiCanvas *self)
 UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index)
 {
     UiCanvas *self = g_object_new(UI_TYPE_CANVAS, NULL);
-    self->link = link ? g_object_ref(link) : ui_link_new();
+    g_autoptr(UiLink) own = link ? NULL : ui_link_new();
     self->build = build;
     self->owner = owner;
     self->index = index;
-    g_signal_connect_object(self->link, "moved", G_CALLBACK(on_link_moved), self,
-                            G_CONNECT_SWAPPED);
+    ui_canvas_set_link(self, link ? link : own);
     return self;
+}
+
+void ui_canvas_set_link(UiCanvas *self, UiLink *link)
+{
+    if (self->link)
+        g_signal_handlers_disconnect_by_data(self->link, self);
+    g_set_object(&self->link, link);
+    g_signal_connect_object(link, "moved", G_CALLBACK(on_link_moved), self, G_CONNECT_SWAPPED);
+    ui_link_offer_actions(link, self);
+    redraw(self);
+}
+
+void ui_canvas_hold_axes(UiCanvas *self, bool holds)
+{
+    const bool lets_go = self->holds_axes && !holds;
+    self->holds_axes = holds;
+    if (lets_go)
+        ui_canvas_refresh(self, 0);
 }
 
 void ui_canvas_hide_title(UiCanvas *self)

@@ -10,14 +10,15 @@ typedef struct {
     enum {
         TOUCH_BEGIN,
         TOUCH_MOVE,
-        TOUCH_CLICK
+        TOUCH_CLICK,
+        TOUCH_REMOVE /* the other button; if nobody takes it, the menu opens */
     } phase;
     Point at;
     ChartHit near; /* a chart's point within reach, if any; not for TOUCH_MOVE */
 } Touch;
 
 /* Its signal "touched" has a Touch. A handler that returns true to TOUCH_BEGIN takes the drag,
- * which would otherwise pan. */
+ * which would otherwise pan. TOUCH_REMOVE comes by the signal "removing" instead. */
 #define UI_TYPE_CANVAS (ui_canvas_get_type())
 G_DECLARE_FINAL_TYPE(UiCanvas, ui_canvas, UI, CANVAS, GtkWidget)
 
@@ -25,6 +26,9 @@ typedef Tile *(*TileBuilder)(void *owner, int index);
 
 /* `owner` must outlive it. A `link` of NULL gives it one of its own. */
 UiCanvas *ui_canvas_new(UiLink *link, TileBuilder build, void *owner, int index);
+void ui_canvas_set_link(UiCanvas *self, UiLink *link);
+/* While a chart's point is dragged, its axes stay as they are. */
+void ui_canvas_hold_axes(UiCanvas *self, bool holds);
 /* For a canvas whose title another widget shows. */
 void ui_canvas_hide_title(UiCanvas *self);
 /* Asks for the tile again, but no sooner than `pause_ms` after it last did. */

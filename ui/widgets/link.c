@@ -83,6 +83,26 @@ void ui_link_reset(UiLink *self)
     ui_link_moved(self, false);
 }
 
+static void save_view(UiLink *self, GHashTable *view)
+{
+    g_hash_table_insert(view, g_strdup(self->key), viewport_to_text(&self->viewport));
+}
+
+static void load_view(UiLink *self, GHashTable *view)
+{
+    if (g_hash_table_contains(view, self->key))
+        viewport_from_text(&self->viewport, g_hash_table_lookup(view, self->key));
+    ui_link_moved(self, false);
+}
+
+void ui_link_keep_in_projects(UiLink *self, Changes *changes, const char *key)
+{
+    self->key = key;
+    g_signal_connect_object(changes, "save-view", G_CALLBACK(save_view), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(changes, "load-view", G_CALLBACK(load_view), self,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 void ui_link_offer_actions(UiLink *self, void *widget)
 {
     g_object_set_data_full(widget, "link", g_object_ref(self), g_object_unref);

@@ -8,6 +8,40 @@ Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed)
     return workbench;
 }
 
+void widget_keep_view(void *widget, Workbench *workbench, GCallback save, GCallback load)
+{
+    g_signal_connect_object(workbench->changes, "save-view", save, widget, G_CONNECT_SWAPPED);
+    g_signal_connect_object(workbench->changes, "load-view", load, widget, G_CONNECT_SWAPPED);
+}
+
+static void save_choice(void *widget, GHashTable *view)
+{
+    const guint choice = GTK_IS_DROP_DOWN(widget) ? gtk_drop_down_get_selected(widget)
+                                                  : (guint)gtk_toggle_button_get_active(widget);
+    g_hash_table_insert(view, g_strdup(g_object_get_data(widget, "key")),
+                        g_strdup_printf("%u", choice));
+}
+
+static void load_choice(void *widget, GHashTable *view)
+{
+    const char *text = g_hash_table_lookup(view, g_object_get_data(widget, "key"));
+    const guint count =
+        GTK_IS_DROP_DOWN(widget) ? g_list_model_get_n_items(gtk_drop_down_get_model(widget)) : 2;
+    guint64 choice = 0;
+    if (!text || !g_ascii_string_to_unsigned(text, 10, 0, count - 1, &choice, NULL))
+        return;
+    if (GTK_IS_DROP_DOWN(widget))
+        gtk_drop_down_set_selected(widget, (guint)choice);
+    else
+        gtk_toggle_button_set_active(widget, choice != 0);
+}
+
+void widget_keep_choice(void *widget, Workbench *workbench, const char *key)
+{
+    g_object_set_data(widget, "key", (char *)key);
+    widget_keep_view(widget, workbench, G_CALLBACK(save_choice), G_CALLBACK(load_choice));
+}
+
 void widget_describe(void *widget, const char *name, const char *tooltip)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -50,6 +84,34 @@ void menu_items_keep_names(void)
     g_type_class_ref(GTK_TYPE_WIDGET);
     hook = g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, name_menu_item,
                                       NULL, NULL);
+}
+
+static gboolean free_focus(void *window)
+{
+    GtkWidget *focus = gtk_window_get_focus(window);
+    if (focus && !gtk_widget_get_mapped(focus))
+        gtk_window_set_focus(window, NULL);
+    return G_SOURCE_REMOVE;
+}
+
+static gboolean on_popover_closed(GSignalInvocationHint *hint G_GNUC_UNUSED,
+                                  guint count G_GNUC_UNUSED, const GValue *values,
+                                  void *data G_GNUC_UNUSED)
+{
+    GtkRoot *root = gtk_widget_get_root(g_value_get_object(values));
+    if (GTK_IS_WINDOW(root))
+        g_idle_add_full(G_PRIORITY_HIGH, free_focus, g_object_ref(root), g_object_unref);
+    return TRUE;
+}
+
+void popovers_return_focus(void)
+{
+    static gulong hook;
+    if (hook)
+        return;
+    g_type_class_ref(GTK_TYPE_POPOVER);
+    hook = g_signal_add_emission_hook(g_signal_lookup("closed", GTK_TYPE_POPOVER), 0,
+                                      on_popover_closed, NULL, NULL);
 }
 
 void widget_drop_children(void *widget)
@@ -212,6 +274,12 @@ void actions_enable(GActionMap *actions, const char *name, bool enabled)
 {
     g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, name)),
                                 enabled);
+}
+
+void actions_bind_enabled(GActionMap *actions, const char *name, void *object, const char *property)
+{
+    g_object_bind_property(object, property, g_action_map_lookup_action(actions, name), "enabled",
+                           G_BINDING_SYNC_CREATE);
 }
 
 /* GTK's menus keep a widget's actions alive after the widget, and with them all that they hold. */

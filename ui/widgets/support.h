@@ -11,6 +11,10 @@
 /* Keeps the workbench alive as long as the widget, and calls `changed(widget, flags)`, unless that
  * is NULL, while the widget is in use. Returns the workbench. */
 Workbench *widget_follow(void *widget, Workbench *workbench, GCallback changed);
+/* Calls `save(widget, view)` when a project is made and `load` when one is opened. */
+void widget_keep_view(void *widget, Workbench *workbench, GCallback save, GCallback load);
+/* Has projects keep the choice of a drop-down or a toggle button, under a key that is static. */
+void widget_keep_choice(void *widget, Workbench *workbench, const char *key);
 /* Its name, also for screen readers, and unless NULL its tooltip. */
 void widget_describe(void *widget, const char *name, const char *tooltip);
 /* Its "name" property if that was set, or else that name, or its type's. */
@@ -45,6 +49,9 @@ void shortcut_add(GtkEventController *controller, const char *keys, const char *
 void shortcuts_add_while_shown(void *widget, const char *keys, const char *action);
 
 void actions_enable(GActionMap *actions, const char *name, bool enabled);
+/* The action is enabled while a boolean property is true. */
+void actions_bind_enabled(GActionMap *actions, const char *name, void *object,
+                          const char *property);
 /* Inserts a new group, which the widget owns. */
 GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry *entries,
                             size_t count, void *data);
@@ -54,3 +61,6 @@ GActionMap *actions_install(void *widget, const char *prefix, const GActionEntry
 /* GTK 4.18 names a menu item by a label that it hides from screen readers, which then get no name.
  * After this, every menu item is named as it appears. */
 void menu_items_keep_names(void);
+/* GTK leaves the focus in a submenu that has closed, where no key reaches the window. After this,
+ * every popover gives it back. */
+void popovers_return_focus(void);

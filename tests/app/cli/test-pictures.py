@@ -82,6 +82,13 @@ def test_gamma_and_resolution_are_kept():
             assert np.allclose(np.array(written.info["dpi"], float), [300, 150])
 
 
+def assert_as_good_as_pillow(written, picture):
+    Image.fromarray(np.round(255 * picture).astype(np.uint8)).save(
+        "rival.jpg", quality=92, subsampling=0)
+    with Image.open("rival.jpg") as rival:
+        assert error(np.array(written) / 255, picture) < error(np.array(rival) / 255, picture)
+
+
 def test_a_jpeg_result():
     colour = np.stack([discs(32), discs(32).T, 1 - discs(32)], -1)
     for picture, mode in (discs(32), "L"), (colour, "RGB"):
@@ -90,12 +97,12 @@ def test_a_jpeg_result():
         with Image.open("b.JPEG") as written:
             assert (written.format, written.mode) == ("JPEG", mode)
             assert np.allclose(written.info["dpi"], [600, 300], atol=1)
-            assert error(np.array(written) / 255, picture) < 0.02
+            assert_as_good_as_pillow(written, picture)
     with open("a.pgm", "wb") as stream:
         stream.write(b"P5 32 32 4095\n" + np.round(4095 * discs(32)).astype(">u2").tobytes())
     pdncg("restore a.pgm --c 1e-6 -o b.jpg", says="only 8 bits")
     with Image.open("b.jpg") as written:
-        assert error(np.array(written) / 255, discs(32)) < 0.02
+        assert_as_good_as_pillow(written, discs(32))
     Image.fromarray(np.round(255 * np.dstack([colour, 0.5 + discs(32) / 4])).astype(np.uint8)
                     ).save("a.png")
     pdncg("restore a.png -o b.jpg", says="cannot be transparent")

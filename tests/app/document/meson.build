@@ -1,3 +1,5 @@
-test('document',
-  executable('test-document', 'test-document.c', link_with: data_helpers, dependencies: app),
-  suite: 'app', kwargs: test_options)
+foreach name : ['document', 'history']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c', link_with: data_helpers, dependencies: app),
+    suite: 'app', kwargs: test_options)
+endforeach

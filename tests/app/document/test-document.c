@@ -104,6 +104,7 @@ static Run *run_with_timeline(Problem *problem, size_t iterate_bytes)
     const Settings settings = settings_defaults();
     Run *run = run_new(problem, &settings);
     Iterate *iterate = iterate_new();
+    run->title = g_strdup("");
     iterate->bytes = iterate_bytes;
     g_ptr_array_add(run->iterates, iterate);
     return run;
@@ -119,11 +120,11 @@ static void test_budget(void)
     g_autoptr(Run) stored = run_with_timeline(problem, result),
                    pinned = run_with_timeline(problem, result);
     pinned->pinned = true;
-    run_list_add_stored(list, stored);
-    run_list_add(list, pinned, 0);
+    run_list_add(list, stored, (RunOrigin){&(SetupState){0}, .is_stored = true});
+    run_list_add(list, pinned, (RunOrigin){&(SetupState){0}});
     for (int i = 0; i < 20; i++) {
         g_autoptr(Run) run = run_with_timeline(problem, result);
-        run_list_add(list, run, 0);
+        run_list_add(list, run, (RunOrigin){&(SetupState){0}});
         g_assert_cmpuint(run->iterates->len, ==, 1);
     }
     g_assert_cmpuint(run_list_length(list), ==, 9);

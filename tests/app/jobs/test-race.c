@@ -20,7 +20,7 @@ static void note_message(char **kept, const char *text)
 }
 
 /* Returns the failure, if there was one. */
-static char *run_race(const char *assignments, bool *has_winner)
+static char *run_race(const char *assignments, bool *has_finished)
 {
     const Example *example = example_find("phantom", NULL);
     g_autoptr(Source) source = example_source(example, NULL);
@@ -35,7 +35,7 @@ static char *run_race(const char *assignments, bool *has_winner)
     race_start(race, &job);
     while (race->running)
         g_main_context_iteration(NULL, TRUE);
-    *has_winner = race_winner(race) != NULL;
+    *has_finished = race->runners[0].run && race->runners[0].run->reached;
     race_free(race);
     tasks_finish();
     return message;
@@ -43,21 +43,60 @@ static char *run_race(const char *assignments, bool *has_winner)
 
 static void test_converged_reference(void)
 {
-    bool has_winner = false;
-    g_autofree char *message = run_race("size=16 c=0.02", &has_winner);
+    bool has_finished = false;
+    g_autofree char *message = run_race("size=16 c=0.02", &has_finished);
     g_assert_null(message);
-    g_assert_true(has_winner);
+    g_assert_true(has_finished);
 }
 
 static void test_unconverged_reference(void)
 {
-    bool has_winner = true;
+    bool has_finished = true;
     gives_up = true;
-    g_autofree char *message = run_race("size=16 c=0.02", &has_winner);
+    g_autofree char *message = run_race("size=16 c=0.02", &has_finished);
     gives_up = false;
     g_assert_nonnull(message);
     g_assert_nonnull(strstr(message, "did not converge"));
-    g_assert_false(has_winner);
+    g_assert_false(has_finished);
+}
+
+static Run *finished_run(const char *method, int warm_up_steps, int own_steps, double seconds)
+{
+    g_autoptr(Problem) problem = problem_new("pixels", 1, 1, false);
+    Settings settings = settings_defaults();
+    settings.method = method;
+    Run *run = run_new(problem, &settings);
+    for (int i = warm_up_steps ? -1 : 0; i < own_steps; i++)
+        g_array_append_vals(
+            run->history,
+            &(HistoryRow){.warm_up_steps = i < 0 ? warm_up_steps : 0, .seconds = seconds}, 1);
+    run->reached = true;
+    return run;
+}
+
+static void test_verdicts(void)
+{
+    static const struct {
+        int newton_steps;
+        double seconds; /* against PDHG's 1 */
+        int winner;
+        const char *verdict;
+    } CASES[] = {{2, 0.5, 0, "winner is A"},      {2, 2, 1, "winner is B"},
+                 {2, 0.95, -1, "too close"},      {0, 0.5, -1, "finished alone"},
+                 {0, 1.05, -1, "finished alone"}, {0, 2, 1, "winner is B"}};
+    const Settings settings = settings_defaults();
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        Race *race = race_new(NULL);
+        race_enter(race, "A", &settings, NULL);
+        race_enter(race, "B", &settings, NULL);
+        race->runners[0].run = finished_run("pdncg", 40, CASES[i].newton_steps, CASES[i].seconds);
+        race->runners[1].run = finished_run("pdhg", 0, 39, 1);
+        g_autofree char *verdict = race_verdict(race);
+        g_assert_nonnull(strstr(verdict, CASES[i].verdict));
+        for (int k = 0; k < 2; k++)
+            g_assert_cmpint(race_has_won(race, &race->runners[k]), ==, k == CASES[i].winner);
+        race_free(race);
+    }
 }
 
 int main(int argc, char **argv)
@@ -65,5 +104,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/race/converged-reference", test_converged_reference);
     g_test_add_func("/race/unconverged-reference", test_unconverged_reference);
+    g_test_add_func("/race/verdicts", test_verdicts);
     return g_test_run();
 }

@@ -73,15 +73,15 @@ static void test_mailbox(void)
 static void read_as_view(Workbench *workbench)
 {
     const LiveSolve *live = workbench->live;
-    if (!live->shown.iterate)
+    if (!live_solve_iterate(live))
         return;
-    const Run *run = live->shown.run;
+    const Run *run = live_solve_shown(live);
     for (guint i = 0; i < run->history->len; i++)
         g_assert_cmpint(g_array_index(run->history, HistoryRow, i).iteration, ==, i + 1);
-    g_assert_cmpfloat(relative_distance(problem_unknowns(run->problem), live->shown.iterate->x,
+    g_assert_cmpfloat(relative_distance(problem_unknowns(run->problem), live_solve_iterate(live)->x,
                                         run->problem->truth),
                       <, 2);
-    layer_cache_get(workbench->layer_cache, LAYER_COEFFICIENTS, run, live->shown.iterate);
+    layer_cache_get(workbench->layer_cache, LAYER_COEFFICIENTS, run, live_solve_iterate(live));
 }
 
 static Workbench *open_phantom(void)
@@ -103,7 +103,7 @@ static void act_at_random(Workbench *workbench)
     static void (*const ORDERS[])(LiveSolve *) = {live_solve_run, live_solve_pause, live_solve_step,
                                                   live_solve_stop};
     LiveSolve *live = workbench->live;
-    Settings settings = live->setup.settings;
+    Settings settings = *setup_settings(live_solve_setup(live));
     const Job job = live_solve_job(live);
     Sweep sweep = {settings};
     const int choice = g_test_rand_int_range(0, 9);
@@ -112,11 +112,11 @@ static void act_at_random(Workbench *workbench)
     if (choice < (int)G_N_ELEMENTS(ORDERS))
         ORDERS[choice](live);
     else if (choice < 7)
-        live_solve_edit(live, &settings, choice == 6);
+        setup_edit(live_solve_setup(live), &settings, choice == 6);
     else if (choice == 7 && sweep_add_axis(&sweep, "c=0.02:0.08:2", NULL))
         g_assert_true(sweep_job_start(workbench->sweep_job, &sweep, &job, true, NULL));
     else
-        workbench_open_source(workbench, live->setup.source, &settings);
+        workbench_open_source(workbench, setup_source(live_solve_setup(live)), &settings);
 }
 
 static void test_interruptions(void)
@@ -125,17 +125,17 @@ static void test_interruptions(void)
     LiveSolve *live = workbench->live;
     for (int turn = 0; turn < 150; turn++) {
         act_at_random(workbench);
-        if (live->state == LIVE_SOLVING && g_test_rand_bit())
+        if (live_solve_state(live) == LIVE_SOLVING && g_test_rand_bit())
             g_main_context_iteration(NULL, TRUE);
     }
-    live_solve_from_zero(live, &live->setup.settings);
-    while (workbench_is_busy(workbench) || spectrum_job_spectra(workbench->spectrum_job)->len == 0)
+    setup_start_over(live_solve_setup(live), setup_settings(live_solve_setup(live)));
+    while (workbench_is_busy(workbench) || live_solve_shown(live)->spectra->len == 0)
         g_main_context_iteration(NULL, TRUE);
 
-    const Run *run = live->shown.run;
+    const Run *run = live_solve_shown(live);
     g_autoptr(Engine) engine = engine_new();
     g_autoptr(Run) expected =
-        engine_solve(engine, run->problem, &live->setup.settings, false, NULL);
+        engine_solve(engine, run->problem, setup_settings(live_solve_setup(live)), false, NULL);
     g_assert_cmpint(run->status, ==, PDNCG_CONVERGED);
     g_assert_cmpuint(run->history->len, ==, expected->history->len);
     g_assert_cmpfloat(relative_distance(problem_unknowns(run->problem), run->x, expected->x), <,

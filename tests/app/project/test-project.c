@@ -140,6 +140,55 @@ static void test_version_2(void)
                       saved->used.tol);
 }
 
+static void test_version_3(void)
+{
+    g_autoptr(Project) project = must_load(fixture("project-3.pdncg"));
+    const Run *first = project->runs->pdata[0], *last = project_selected_run(project, NULL);
+    g_assert_cmpint(last->number, ==, 3);
+    g_assert_cmpstr(last->title, ==, "PSF: gaussian:0.6");
+    g_assert_true(first->source && !first->source->content->picture->psf.values);
+    g_assert_cmpuint(last->spectra->len, >, 0);
+    const Iterate *early = first->iterates->pdata[0];
+    g_assert_true(early->is_rounded);
+    g_assert_cmpfloat_with_epsilon(
+        relative_distance(problem_unknowns(first->problem), early->x, first->x),
+        g_array_index(first->history, HistoryRow, 0).reference_error, 1e-4);
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(Run) again = replay_run(engine, last, NULL);
+    g_assert_cmpfloat(relative_distance(problem_unknowns(last->problem), again->x, last->x), <=,
+                      last->used.tol);
+}
+
+static void test_rounded_timeline(void)
+{
+    const size_t height = 64, width = 65, n = height * width;
+    g_autoptr(Source) source = random_original(height, width);
+    const Settings settings = settings_from("c=0.05 mu=1e-2 warm-up=off");
+    g_autoptr(Problem) problem = source_problem(source, &settings, NULL);
+    g_autoptr(Project) project = project_new(source, &settings);
+    g_autoptr(Engine) engine = engine_new();
+    g_autoptr(GPtrArray) exact = g_ptr_array_new();
+    g_assert_true(engine_start(engine, problem, &settings, false, NULL));
+    for (bool goes_on = true; goes_on; g_ptr_array_add(exact, engine_iterate(engine, true)))
+        goes_on = engine_step(engine) == PDNCG_RUNNING;
+    g_autoptr(Run) run = engine_finish(engine);
+    g_ptr_array_extend(run->iterates, exact, NULL, NULL);
+    project_add_run(project, run);
+    g_assert_true(project_save(project, "rounded.pdncg", true, NULL));
+
+    g_autoptr(Project) loaded = must_load("rounded.pdncg");
+    const Run *kept = loaded->runs->pdata[0];
+    g_assert_cmpmem(kept->x, n * sizeof(double), run->x, n * sizeof(double));
+    g_assert_cmpuint(kept->iterates->len, ==, exact->len);
+    for (guint i = 0; i < exact->len; i++) {
+        const Iterate *was = exact->pdata[i], *is = kept->iterates->pdata[i];
+        g_assert_cmpfloat(relative_distance(n, is->x, was->x), <=,
+                          2e-3 * relative_distance(n, run->x, was->x));
+        g_assert_cmpint(is->is_rounded, ==, i + 1 < exact->len);
+        g_assert_cmpint(is->g != NULL, ==, !is->is_rounded);
+    }
+}
+
 static void test_lowest_version(void)
 {
     const char *const cases[][2] = {{"c=0.1 model=atv", "1"},
@@ -245,7 +294,7 @@ static void test_refusals(void)
 {
     g_autofree char *deep = g_strnfill(1000000, '[');
     const char *cases[][2] = {
-        {"{\"version\": 3}", "newer version"}, {"{\"version\": 1}", "damaged"}, {deep, "damaged"}};
+        {"{\"version\": 4}", "newer version"}, {"{\"version\": 1}", "damaged"}, {deep, "damaged"}};
     GError *error = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(NpzWriter) writer = npz_writer_new();
@@ -288,6 +337,8 @@ int main(int argc, char **argv)
     g_test_add_func("/project/measured-source", test_measured_source);
     g_test_add_func("/project/version-1", test_version_1);
     g_test_add_func("/project/version-2", test_version_2);
+    g_test_add_func("/project/version-3", test_version_3);
+    g_test_add_func("/project/rounded-timeline", test_rounded_timeline);
     g_test_add_func("/project/lowest-version", test_lowest_version);
     g_test_add_func("/project/remedies", test_remedies);
     g_test_add_func("/project/damaged-runs", test_damaged_runs);

@@ -65,7 +65,7 @@ static void test_words(void)
     const Settings after = settings_from("noise-psnr=25 model=haar-frame c=0.02 min=0 offset=true");
     g_autofree char *words = settings_describe_change(&after, &before);
     g_autofree char *expected = g_strdup_printf(
-        "Noise = 25 dB, Model: %s, c = 0.02, Minimum = 0, Maximum: none, Fit an offset: on",
+        "Noise = 25 dB, %s, c = 0.02, Minimum = 0, Maximum: none, Fit an offset: on",
         pdncg_dictionary_find("haar-frame")->title);
     g_assert_cmpstr(words, ==, expected);
 }

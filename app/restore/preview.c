@@ -1,4 +1,4 @@
-#include "app/document/preview.h"
+#include "app/restore/preview.h"
 
 #include <math.h>
 
