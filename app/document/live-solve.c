@@ -166,7 +166,7 @@ static void abandon_solve(LiveSolve *self)
     self->first_tag = ++self->tag;
     self->tiles = 0;
     self->state = LIVE_IDLE;
-    self->is_choosing = false;
+    self->is_choosing = self->is_dragged = false;
 }
 
 void live_solve_load(LiveSolve *self, Source *source, const Settings *settings, Problem *painted)

@@ -124,7 +124,7 @@ def faults(root, least):
 
 def check_popups(app):
     for name in ('Recent Files', 'Examples', 'Lessons', 'Export', 'Main Menu', 'Schedule',
-                 'Add', 'Truth: choose', 'Enlarge, Copy', 'Rename'):
+                 'Add a Setting', 'Truth: choose', 'Enlarge, Copy', 'Rename'):
         button = find(app, name, 'button')
         holder = button.parent
         act(button)

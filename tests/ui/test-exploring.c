@@ -199,7 +199,7 @@ static void test_awkward_name(Harness *harness)
     g_assert_cmpuint(g_quark_try_string(AWKWARD_NAME), ==, 0);
 
     g_autofree char *csv = export(harness, "figure.export-numbers", "table.csv");
-    g_assert_nonnull(strstr(csv, "\n\"B · <b>&\"\"=1+1\",0.02,"));
+    g_assert_nonnull(strstr(csv, "\n\"B · Run 2: <b>&\"\"=1+1\",0.02,"));
     g_autofree char *svg = export(harness, "figure.export", "comparison.svg");
     g_autoptr(GMarkupParseContext) parser =
         g_markup_parse_context_new(&(const GMarkupParser){0}, 0, NULL, NULL);

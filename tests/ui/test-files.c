@@ -168,6 +168,7 @@ static void test_large_photo(Harness *harness)
     HARNESS_AWAIT(setup_source(live_solve_setup(live))->content->spec.width == 1200 &&
                   live_solve_shown(live));
     g_assert_cmpuint(live_solve_shown(live)->problem->spec.width, ==, 256);
+    harness_unfold(harness, "Measurement");
     harness_type(harness_get(harness->window, GTK_TYPE_ENTRY, "Working size"), "20");
     harness_settle(harness);
     g_assert_cmpuint(live_solve_shown(live)->problem->spec.height, ==, 10);

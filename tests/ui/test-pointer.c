@@ -53,7 +53,7 @@ static void click(void *widget, int button)
 {
     harness_draw(widget);
     point_at(widget, bounds_of(widget).size.width / 2, bounds_of(widget).size.height / 2);
-    xdotool("click %d", button);
+    xdotool("click --delay 1 %d", button);
 }
 
 static GtkWidget *open_popover(const Harness *harness)
@@ -70,6 +70,13 @@ static GtkWindow *other_window(const Harness *harness)
     return NULL;
 }
 
+/* Windows come and go here faster than the window manager can follow them with its focus. */
+static void give_keyboard(void *window)
+{
+    harness_draw(window);
+    xdotool("windowfocus --sync %lu", gdk_x11_surface_get_xid(gtk_native_get_surface(window)));
+}
+
 static const char *page_of(const Harness *harness)
 {
     g_autoptr(GVariant) page =
@@ -80,8 +87,8 @@ static const char *page_of(const Harness *harness)
 static void assert_shortcuts_work(Harness *harness)
 {
     const char *page = page_of(harness);
-    HARNESS_AWAIT(!open_popover(harness) && !other_window(harness) &&
-                  gtk_window_is_active(GTK_WINDOW(harness->window)));
+    HARNESS_AWAIT(!open_popover(harness) && !other_window(harness));
+    give_keyboard(harness->window);
     xdotool("key alt+%d", g_str_equal(page, "race") ? 3 : 4);
     HARNESS_AWAIT(page_of(harness) != page);
     harness_do(harness->window, "win.view('%s')", page);
@@ -92,7 +99,7 @@ static void escape_from_menu_or_dialog(Harness *harness)
     if (!open_popover(harness) && !other_window(harness))
         return;
     if (other_window(harness))
-        HARNESS_AWAIT(gtk_window_is_active(other_window(harness)));
+        give_keyboard(other_window(harness));
     harness_draw(other_window(harness) ? GTK_WIDGET(other_window(harness)) : open_popover(harness));
     xdotool("key Escape");
     assert_shortcuts_work(harness);
@@ -159,6 +166,13 @@ static double across(GtkWidget *control)
     return width * (is_low ? 0.66 : 0.3);
 }
 
+/* A picture of a sweep goes on to another view. */
+static bool has_taken_focus(GtkWidget *control)
+{
+    return gtk_widget_get_state_flags(control) & GTK_STATE_FLAG_FOCUS_WITHIN ||
+           (UI_IS_CANVAS(control) && !gtk_widget_get_mapped(control));
+}
+
 /* `height` is 0 for its top, 1 for its middle and 2 for its bottom. */
 static void click_and_await_answer(Harness *harness, GtkWidget *widget, int height)
 {
@@ -174,9 +188,8 @@ static void click_and_await_answer(Harness *harness, GtkWidget *widget, int heig
                : 0;
     point_at(control, across(control),
              EDGE + (double)height * (bounds_of(control).size.height - 1 - 2 * EDGE) / 2);
-    xdotool("click 1");
-    HARNESS_AWAIT(signal ? has_answered
-                         : gtk_widget_get_state_flags(control) & GTK_STATE_FLAG_FOCUS_WITHIN);
+    xdotool("click --delay 1 1");
+    HARNESS_AWAIT(signal ? has_answered : has_taken_focus(control));
     if (handler)
         g_signal_handler_disconnect(control, handler);
     HARNESS_AWAIT(!opens_menu || open_popover(harness));
@@ -230,7 +243,7 @@ static void open_two_runs(Harness *harness)
 {
     harness_open_small(harness, SIDE);
     harness_solve(harness, "c=0.02 mu=1e-3");
-    HARNESS_AWAIT(gtk_window_is_active(GTK_WINDOW(harness->window)));
+    give_keyboard(harness->window);
     g_assert_cmpint(gtk_widget_get_allocated_width(harness->window), <=, 1366);
 }
 
@@ -288,6 +301,7 @@ static void test_restore(Harness *harness)
 
 static void choose(Harness *harness, const char *item)
 {
+    g_test_message("%s", item);
     HARNESS_AWAIT(open_popover(harness) &&
                   harness_find(open_popover(harness), GTK_TYPE_LABEL, item));
     harness_draw(open_popover(harness));
@@ -338,6 +352,7 @@ static void point_at_stage(UiCanvas *plot, double mu, double c)
 static void test_editing_the_schedule(Harness *harness)
 {
     harness_open_small(harness, SIDE);
+    give_keyboard(harness->window);
     UiCanvas *plot = harness_get(harness->window, UI_TYPE_CANVAS, "Stages of");
     const Schedule first = *setup_stages(harness->setup),
                    *now = &setup_settings(harness->setup)->stages;
@@ -352,11 +367,11 @@ static void test_editing_the_schedule(Harness *harness)
     g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, 2);
 
     point_at_stage(plot, second.mu / 3, second.c / 4);
-    xdotool("click 1");
+    xdotool("click --delay 1 1");
     HARNESS_AWAIT(now->count == first.count + 1);
     harness_settle(harness);
     point_at_stage(plot, first.stages[0].mu, first.stages[0].c);
-    xdotool("click 3");
+    xdotool("click --delay 1 3");
     HARNESS_AWAIT(now->count == first.count);
     harness_settle(harness);
 

@@ -151,6 +151,7 @@ static void test_kspace_study(Harness *harness)
 static void test_options(Harness *harness)
 {
     import_scan(harness);
+    harness_unfold(harness, "Measurement");
     g_signal_emit_by_name(harness_get(harness->window, GTK_TYPE_BUTTON, "Options…"), "clicked");
     GtkWidget *dialog = harness_dialog(UI_TYPE_IMPORT_DIALOG);
     harness_draw(dialog);
@@ -166,6 +167,7 @@ static void test_options(Harness *harness)
     harness_settle(harness);
     g_assert_cmpuint(live_solve_shown(harness->live)->problem->m, ==, (size_t)10 * SIDE);
     g_assert_cmpfloat(live_solve_shown(harness->live)->problem->spec.centre, ==, 22.5);
+    g_assert_cmpuint(run_list_length(harness->workbench->runs), ==, 2);
 }
 
 static void test_exchange_opens_unasked(Harness *harness)

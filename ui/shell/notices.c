@@ -74,6 +74,8 @@ static void on_changed(UiNotices *self, guint flags)
     if (flags & CHANGED_SOURCE || (could_not_solve && !self->cannot_solve) ||
         (flags & CHANGED_SWEEP && sweep_job->running && sweep_job->solved == 0))
         dismiss_failure(self);
+    if (flags & CHANGED_SOURCE && self->toast)
+        adw_toast_dismiss(self->toast);
 }
 
 static void ui_notices_dispose(GObject *object)

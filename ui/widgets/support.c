@@ -89,18 +89,27 @@ void menu_items_keep_names(void)
 static gboolean free_focus(void *window)
 {
     GtkWidget *focus = gtk_window_get_focus(window);
-    if (focus && !gtk_widget_get_mapped(focus))
+    if (focus && !gtk_widget_get_mapped(focus) && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER))
         gtk_window_set_focus(window, NULL);
     return G_SOURCE_REMOVE;
 }
 
+static void check_focus_soon(void *window)
+{
+    g_idle_add_full(G_PRIORITY_HIGH, free_focus, g_object_ref(window), g_object_unref);
+}
+
+/* The focus may also move within the closed menu, a frame later. */
 static gboolean on_popover_closed(GSignalInvocationHint *hint G_GNUC_UNUSED,
                                   guint count G_GNUC_UNUSED, const GValue *values,
                                   void *data G_GNUC_UNUSED)
 {
     GtkRoot *root = gtk_widget_get_root(g_value_get_object(values));
-    if (GTK_IS_WINDOW(root))
-        g_idle_add_full(G_PRIORITY_HIGH, free_focus, g_object_ref(root), g_object_unref);
+    if (!GTK_IS_WINDOW(root) || gtk_widget_in_destruction(GTK_WIDGET(root)))
+        return TRUE;
+    g_signal_handlers_disconnect_by_func(root, check_focus_soon, NULL);
+    g_signal_connect(root, "notify::focus-widget", G_CALLBACK(check_focus_soon), NULL);
+    check_focus_soon(root);
     return TRUE;
 }
 

@@ -21,6 +21,7 @@ static Run *settle(const Workbench *workbench)
 static Workbench *open_phantom(const char *flags)
 {
     g_autofree double *pixels = scene_phantom(SIDE);
+    tasks_finish(); /* an earlier test may still hold the file open */
     g_assert_true(raster_write("phantom.png", &(Raster){pixels, SIDE, SIDE}, NULL, NULL));
     g_autoptr(Source) source = must_open("phantom.png", flags);
     const Settings settings = settings_from("c=0.05 mu=1e-3");
@@ -235,6 +236,7 @@ static void test_names(void)
         {"mu=0.01", "μ = 0.01"},
         {"c=0.05", "c = 0.05, μ = 0.01"},
         {"preconditioner=none", "Preconditioner: None"},
+        {"continuation=off", "Schedule: Off"},
         {"continuation=custom stages=0.1:0.1:2:on,0.05:0.01:0:on", "Schedule of 2 stages"},
         {"stages=0.2:0.1:2:on,0.05:0.01:0:on", "Stage 1 at (0.2, 0.1)"},
         {"c=0.04", "c = 0.04"}};

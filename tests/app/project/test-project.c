@@ -182,8 +182,13 @@ static void test_rounded_timeline(void)
     g_assert_cmpuint(kept->iterates->len, ==, exact->len);
     for (guint i = 0; i < exact->len; i++) {
         const Iterate *was = exact->pdata[i], *is = kept->iterates->pdata[i];
-        g_assert_cmpfloat(relative_distance(n, is->x, was->x), <=,
-                          2e-3 * relative_distance(n, run->x, was->x));
+        double farthest = 0, worst = 0;
+        for (size_t k = 0; k < n; k++) {
+            farthest = fmax(farthest, fabs(was->x[k] - run->x[k]));
+            worst = fmax(worst, fabs(is->x[k] - was->x[k]));
+        }
+        /* Half of one of the 2047 levels. */
+        g_assert_cmpfloat(worst, <=, farthest / 4000);
         g_assert_cmpint(is->is_rounded, ==, i + 1 < exact->len);
         g_assert_cmpint(is->g != NULL, ==, !is->is_rounded);
     }
