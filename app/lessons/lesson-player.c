@@ -269,7 +269,7 @@ static bool has_followed(const LessonPlayer *self, const LessonStep *step)
     const Run *shown = live_solve_shown(self->workbench->live);
     Settings invited = step->settings;
     settings_apply(&invited, step->change ? step->change : "", NULL);
-    bool has = shown && shown != self->own && shown != self->rival;
+    bool has = shown && shown != self->own && (step->change || shown != self->rival);
     const Setting *setting = NULL;
     for (size_t i = 0; has && (setting = setting_at(i)); i++) {
         if (!settings_differ(&invited, &step->settings, setting))

@@ -10,13 +10,13 @@
 
 enum {
     MOST_STEP_RITZ = 64,
-    MOST_TIMINGS = 15
+    MOST_TIMINGS = 40
 };
 
 /* The solver never meets this one, so that another rule can stop it. */
 static const double ENDLESS_TOLERANCE = 1e-16;
 /* A run is timed again until this much is spent. */
-static const double TIMING_SECONDS = 0.5;
+static const double TIMING_SECONDS = 1;
 
 struct Engine {
     SolverCache *cache;
@@ -381,18 +381,22 @@ Run *engine_finish(Engine *engine)
     return run;
 }
 
-/* Returns the seconds at each of `count` steps, in `seconds`; false if they could not be taken. */
-static bool time_steps(Engine *engine, const PdncgSettings *settings, guint count, double *seconds)
+/* Lowers each of `least` to the seconds that its step took. Returns the seconds in all, or NAN if
+ * the steps could not be taken. */
+static double time_steps(Engine *engine, const PdncgSettings *settings, guint count, double *least)
 {
     const gint64 began = g_get_monotonic_time();
+    gint64 last = began;
     if (!pdncg_solver_start(engine->solver, settings, false, NULL))
-        return false;
+        return NAN;
     for (guint i = 0; i < count; i++) {
         if (pdncg_solver_step(engine->solver) != PDNCG_RUNNING)
-            return false;
-        seconds[i] = (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
+            return NAN;
+        const gint64 now = g_get_monotonic_time();
+        least[i] = fmin(least[i], (double)(now - last) / G_USEC_PER_SEC);
+        last = now;
     }
-    return true;
+    return (double)(last - began) / G_USEC_PER_SEC;
 }
 
 void engine_time_again(Engine *engine, Run *run)
@@ -400,19 +404,17 @@ void engine_time_again(Engine *engine, Run *run)
     const Settings exact = run_exact_settings(run);
     const guint count = run->history->len;
     PdncgSettings settings = settings_for_library(&exact);
-    g_autofree double *seconds = g_new(double, count);
-    double best = INFINITY, spent = 0;
+    g_autofree double *least = g_new(double, count);
+    double spent = 0;
     settings.tol = ENDLESS_TOLERANCE;
     engine->has_iterate = false;
-    for (int repeat = 0; count > 0 && repeat < MOST_TIMINGS && spent < TIMING_SECONDS; repeat++) {
-        if (!time_steps(engine, &settings, count, seconds))
-            return;
-        spent += seconds[count - 1];
-        if (seconds[count - 1] >= best)
-            continue;
-        run->seconds = best = seconds[count - 1];
-        for (guint i = 0; i < count; i++)
-            g_array_index(run->history, HistoryRow, i).seconds = seconds[i];
+    for (guint i = 0; i < count; i++)
+        least[i] = INFINITY;
+    for (int repeat = 0; repeat < MOST_TIMINGS && spent < TIMING_SECONDS; repeat++)
+        spent += time_steps(engine, &settings, count, least);
+    for (guint i = 0; i < count && !isnan(spent); i++) {
+        run->seconds = (i > 0 ? run->seconds : 0) + least[i];
+        g_array_index(run->history, HistoryRow, i).seconds = run->seconds;
     }
 }
 

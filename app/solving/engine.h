@@ -34,7 +34,7 @@ Iterate *engine_iterate(Engine *engine, bool with_dual);
 Run *engine_finish(Engine *engine);
 /* For the run just finished, from zero to a `stop_error`. Measuring and copying its iterates cooled
  * the processor's caches, and most for a method that reports often. This takes the same steps with
- * nothing between them, a few times, and gives the run the best of those times. */
+ * nothing between them, several times, and gives each step the best of its times. */
 void engine_time_again(Engine *engine, Run *run);
 /* Start, step to the end, finish. */
 Run *engine_solve(Engine *engine, Problem *problem, const Settings *settings, bool warm,

@@ -54,6 +54,8 @@ static void start_in(Harness *harness, const char *view)
 static void shoot_studies(Harness *harness)
 {
     open_example(harness, "phantom");
+    harness_solve(harness, "c=0.02");
+    harness_do(harness->window, "bench.undo");
     shoot(harness, "workbench");
     start_in(harness, "race");
     GtkWidget *race = harness_get(harness->window, UI_TYPE_RACE_VIEW, NULL);

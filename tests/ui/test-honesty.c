@@ -74,6 +74,7 @@ static void assert_in_sight(Harness *harness)
                                 harness_get(sidebar, UI_TYPE_CANVAS, "Stages")};
     g_assert_cmpint(gtk_widget_get_allocated_width(harness->window), <=, 1366);
     g_assert_cmpint(gtk_widget_get_allocated_height(harness->window), <=, 768);
+    g_assert_cmpint(gtk_widget_get_width(sidebar), <, 320);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
         graphene_rect_t at;
         g_assert_true(gtk_widget_compute_bounds(parts[i], sidebar, &at));
@@ -104,6 +105,13 @@ static void test_sidebar(Harness *harness)
     check_sidebar(harness);
     press(harness, "Restore");
     check_sidebar(harness);
+    g_autoptr(Source) source =
+        source_from_original("Noted", scene_harbour(SIDE), SIDE, SIDE, false);
+    for (int i = 0; i < 20; i++)
+        notice(source->content->notices, "Something was assumed about line %d.", i);
+    workbench_open_source(harness->workbench, source, NULL);
+    check_sidebar(harness);
+    harness_get(harness->window, GTK_TYPE_INSCRIPTION, "line 19");
     for (const char *const *name = (const char *[]){"phantom", "ct", "coils", "radar", NULL}; *name;
          name++) {
         g_assert_true(workbench_open_example(harness->workbench, *name, NULL));

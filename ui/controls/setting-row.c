@@ -256,7 +256,7 @@ static GtkWidget *make_control(UiSettingRow *self)
     double least = 0, most = 0;
     if (control_range(self->workbench->live, setting, &least, &most))
         add_slider(self);
-    self->entry = number_entry_new(_(setting->label), 7, on_typed, self);
+    self->entry = number_entry_new(_(setting->label), 8, on_typed, self);
     return self->entry;
 }
 

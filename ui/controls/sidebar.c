@@ -9,9 +9,14 @@
 #include "ui/controls/schedule-plot.h"
 #include "ui/controls/setting-row.h"
 
+enum {
+    LETTERS_IN_A_LINE = 42
+};
+
 struct _UiSidebar {
     GtkBox parent;
-    GtkLabel *title, *summary, *description, *notices;
+    GtkLabel *title, *summary, *description;
+    GtkInscription *notices;
     GtkBox *heading, *folded, *always, *added, *advanced, *lower;
     GtkWidget *options, *family;
     GtkExpander *measurement, *more;
@@ -31,7 +36,8 @@ static void set_label(GtkLabel *label, const char *text)
     gtk_widget_set_visible(GTK_WIDGET(label), *text);
 }
 
-static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
+/* A label would widen the sidebar to fit them in. */
+static void set_sentences(GtkInscription *lines, const GPtrArray *sentences)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     /* The slider under the pictures says which slice it is, and how to take another. */
@@ -40,7 +46,13 @@ static void set_sentences(GtkLabel *label, const GPtrArray *sentences)
             g_string_append_printf(text, "%s%s", text->len ? " " : "",
                                    (const char *)sentences->pdata[i]);
     g_autofree char *labelled = flags_as_labels(text->str);
-    set_label(label, labelled);
+    if (g_strcmp0(labelled, gtk_inscription_get_text(lines)) == 0)
+        return;
+    gtk_inscription_set_text(lines, labelled);
+    gtk_inscription_set_min_lines(
+        lines, MIN((guint)g_utf8_strlen(labelled, -1) / LETTERS_IN_A_LINE + 1, 3));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(lines), labelled);
+    gtk_widget_set_visible(GTK_WIDGET(lines), *labelled);
 }
 
 static void on_changed(UiSidebar *self, guint flags)
@@ -57,7 +69,6 @@ static void on_changed(UiSidebar *self, guint flags)
         set_label(self->summary, summary);
         set_label(self->description, description);
         set_sentences(self->notices, run ? run->problem->notices : NULL);
-        gtk_widget_set_tooltip_text(GTK_WIDGET(self->notices), gtk_label_get_text(self->notices));
     }
 }
 

@@ -102,6 +102,8 @@ static void draw_labelled_axes(const Chart *chart, ChartFrame *frame, const Pen 
     const double above = (chart->heat ? pen->line : draw_legend(chart, pen, top)) + 1.6 * GAP;
     frame->box = (Box){box.x, round(box.y + above), box.width - GAP,
                        MAX(round(box.height - above - 2 * pen->line - GAP), 1)};
+    if (chart_has_tags(chart))
+        frame->y.high /= MAX(1 - 1.3 * pen->line / frame->box.height, 0.5);
     draw_y_label(frame, pen);
     draw_y_axis(frame, pen, pen->line);
     draw_x_axis(frame, pen);

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-static const double ROOM_FOR_TAGS = 1.2;
-
 static void series_free(void *data)
 {
     Series *series = data;
@@ -68,7 +66,7 @@ bool chart_is_empty(const Chart *chart)
     return !chart->heat;
 }
 
-static bool has_tags(const Chart *chart)
+bool chart_has_tags(const Chart *chart)
 {
     for (guint i = 0; i < chart->series->len; i++) {
         const Series *series = chart->series->pdata[i];
@@ -111,7 +109,7 @@ ChartFrame chart_ranges(const Chart *chart, const Viewport *viewport)
     frame.x.high = axis_value(&whole, span.start + span.length);
     if (frame.y.low == frame.y.high) {
         find_extent(chart, frame.x.low, frame.x.high, &least, &most);
-        axis_fit(&frame.y, least.y, most.y * (has_tags(chart) ? ROOM_FOR_TAGS : 1));
+        axis_fit(&frame.y, least.y, most.y);
     }
     return frame;
 }

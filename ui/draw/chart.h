@@ -54,6 +54,7 @@ void series_add(Series *series, double x, double y);
 void series_add_mass(Series *series, double x, double y, Mass mass);
 /* Ghosts do not count. */
 bool chart_is_empty(const Chart *chart);
+bool chart_has_tags(const Chart *chart);
 
 /* Where a drawing put the axes, and the ranges that it gave them. */
 typedef struct {
