@@ -30,6 +30,7 @@ ui_sources = files(
   'displays/comparison.c',
   'displays/display.c',
   'displays/history.c',
+  'displays/input.c',
   'displays/method.c',
   'displays/pictures.c',
   'displays/restoring.c',

@@ -68,8 +68,9 @@ static uint8_t *copy_mask(const Painter *painter)
 Field *painter_mask(const Painter *painter)
 {
     const Problem *problem = shown_problem(painter);
-    g_autofree uint8_t *mask =
-        problem && problem->picture ? problem_mask(problem) : copy_mask(painter);
+    g_autofree uint8_t *mask = !problem           ? NULL
+                               : problem->picture ? problem_mask(problem)
+                                                  : copy_mask(painter);
     if (!mask)
         return NULL;
     Field *field = field_new(FIELD_MASK, problem->spec.height, problem->spec.width, 0);

@@ -125,7 +125,8 @@ static void fit_jpeg(Raster *raster, GPtrArray *notices)
         notice(notices, _("A JPEG cannot be transparent; a PNG can."));
     if (has_own_gamma(raster))
         notice(notices, _("A JPEG cannot state the picture's gamma; a PNG keeps it."));
-    raster->range = number_full_scale(raster->type) ? raster->range / fmax(raster->headroom, 1) : 0;
+    raster->range =
+        number_full_scale(raster->type) > 0 ? raster->range / fmax(raster->headroom, 1) : 0;
     raster->type = (NumberType){'u', 1};
     raster->alpha = NULL;
     fit_range(raster, notices);

@@ -108,11 +108,10 @@ static void store_change(Saving *saving, const char *prefix, const Run *run, con
 }
 
 static void store_iterate(Saving *saving, const char *prefix, const Run *run,
-                          const Iterate *iterate)
+                          const Iterate *iterate, bool is_start)
 {
     NpzWriter *archive = saving->archive;
-    const bool is_exact =
-        iterate == run->start || problem_unknowns(run->problem) <= MOST_EXACT_UNKNOWNS;
+    const bool is_exact = is_start || problem_unknowns(run->problem) <= MOST_EXACT_UNKNOWNS;
     store_rows(saving, prefix, &iterate->row, 1);
     if (is_exact)
         problem_add_picture(archive, prefix, "x", run->problem, iterate->x);
@@ -225,11 +224,11 @@ static guint store_run(Saving *saving, const Run *run)
     store_spectra(saving, object, prefix, run);
     if (run->start) {
         g_autofree char *start = g_strconcat(prefix, "start/", NULL);
-        store_iterate(saving, start, run, run->start);
+        store_iterate(saving, start, run, run->start, true);
     }
     for (guint i = 0; saving->with_iterates && i < run->iterates->len; i++) {
         g_autofree char *folder = g_strdup_printf("%siterates/%u/", prefix, i);
-        store_iterate(saving, folder, run, run->iterates->pdata[i]);
+        store_iterate(saving, folder, run, run->iterates->pdata[i], false);
     }
     return number;
 }

@@ -62,11 +62,12 @@ static void check_density(Recipe recipe)
         g_assert_true(pdncg_solver_spectrum(trial->solver, preconditioned, all, NULL));
         g_assert_true(
             pdncg_solver_density(trial->solver, preconditioned, values, shares, &count, NULL));
-        for (size_t k = 0; k < count; before += shares[k++]) {
+        for (size_t k = 0; k < count; k++) {
             while (below < trial->n && all[below] < values[k])
                 below++;
             g_assert_cmpfloat((double)below / (double)trial->n, >=, before - slack);
             g_assert_cmpfloat((double)below / (double)trial->n, <=, before + shares[k] + slack);
+            before += shares[k];
         }
         g_assert_cmpfloat_with_epsilon(before, 1, 1e-9);
     }

@@ -31,14 +31,14 @@ endforeach
 x11 = dependency('gtk4-x11', required: false, include_type: 'system')
 if x11.found()
   test('window-pointer', on_own_display,
-    args: ['--desktop', executable('test-pointer', 'test-pointer.c', dependencies: [harness, x11]), '--tap'],
+    args: ['--desktop', executable('test-pointer', 'desktops/test-pointer.c', dependencies: [harness, x11]), '--tap'],
     priority: 2,
     suite: ['ui', 'long'],
     kwargs: window_test_options)
 endif
 
 test('window-wayland', on_own_display,
-  args: ['--wayland', executable('test-wayland', 'test-wayland.c', dependencies: harness), '--tap'],
+  args: ['--wayland', executable('test-wayland', 'desktops/test-wayland.c', dependencies: harness), '--tap'],
   suite: ['ui', 'long'],
   kwargs: window_test_options)
 

@@ -129,7 +129,7 @@ static void update(UiSettingRow *self)
 static void on_changed(UiSettingRow *self, guint flags)
 {
     self->is_open &= !(flags & CHANGED_SOURCE);
-    if (flags & (CHANGED_SETTINGS | CHANGED_RUN))
+    if (flags & CHANGED_SETTINGS)
         update(self);
 }
 
@@ -349,6 +349,8 @@ UiSettingRow *ui_setting_row_new(Workbench *workbench, const Setting *setting, G
         add_automatic(self);
     if (setting->prominence == SETTING_ADDED)
         add_remover(self);
+    g_signal_connect_object(workbench->live, "notify::shown", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
     g_object_bind_property(workbench->setup, setting->name, self, "value", G_BINDING_SYNC_CREATE);
     return self;
 }

@@ -1,7 +1,8 @@
 /* The functions behind the table of displays, and what they share with the other views. */
 #pragma once
 
-#include "ui/displays/display.h"
+#include "ui/displays/input.h"
+#include "ui/draw/tile.h"
 
 /* pictures.c */
 Tile *build_truth(const DisplayInput *in, int variant);

@@ -2,7 +2,7 @@
  * the table in display.c. */
 #pragma once
 
-#include "app/document/workbench.h"
+#include "ui/displays/input.h"
 #include "ui/draw/tile.h"
 
 typedef enum {
@@ -20,15 +20,6 @@ typedef enum {
     DOMAIN_COEFFICIENTS,
     DOMAIN_COUNT
 } Domain;
-
-/* What a display is drawn from. It borrows all of it. */
-typedef struct {
-    const Workbench *workbench;
-    Run *run;
-    Iterate *iterate; /* or NULL */
-    guint frame;
-    const Run *ghost; /* or NULL */
-} DisplayInput;
 
 typedef struct {
     const char *name, *title, *help;
@@ -55,8 +46,3 @@ const Display *display_in_effect(const Display *display, const LiveSolve *live);
 Tile *display_build(const Display *display, const Workbench *workbench);
 /* Where readings or coefficients lie pixel for pixel on the picture, they are in its domain. */
 Domain display_domain(const Display *display, const Run *run);
-
-/* For the run shown, which may be NULL. */
-DisplayInput display_input(const Workbench *workbench);
-/* The same with no ghost, if that took no Newton steps. */
-DisplayInput display_input_for_newton(const DisplayInput *in);

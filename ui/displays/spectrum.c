@@ -31,7 +31,9 @@ static void add_cloud(Series *series, double x, const Spectrum *spectrum, int si
     const double *values = spectrum->values[side];
     const size_t first = spectrum_zeros(spectrum, side), count = spectrum->counts[side];
     for (size_t i = first; i < count; i++) {
-        Mass mass = {spectrum_share(spectrum, side, i), values[i], values[i]};
+        Mass mass = {
+            spectrum->complete || spectrum->shares[side] ? spectrum_share(spectrum, side, i) : -1,
+            values[i], values[i]};
         if (spectrum->shares[side] && i > first)
             mass.low = sqrt(values[i - 1] * values[i]);
         if (spectrum->shares[side] && i + 1 < count)

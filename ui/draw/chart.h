@@ -17,7 +17,8 @@ typedef enum {
     SERIES_RIGHT_CLOUD,
 } SeriesStyle;
 
-/* The share of a cloud that a point stands for, which lies between two values of y. */
+/* The share of a cloud that a point stands for, which lies between two values of y. It is
+ * negative where it is not known, and all such points are shaded alike. */
 typedef struct {
     double share, low, high;
 } Mass;

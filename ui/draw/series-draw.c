@@ -191,6 +191,7 @@ static void draw_cloud(const Series *series, const ChartFrame *frame, const Pen 
     for (guint i = 0; i < series->points->len;) {
         g_autofree double *rows = g_new0(double, count);
         const double x = round(chart_to_surface(frame, g_array_index(series->points, Point, i)).x);
+        const bool has_density = g_array_index(series->masses, Mass, i).share >= 0;
         double densest = 0;
         i = sum_column(series, frame, i, pitch, rows, count);
         for (int row = 0; row < count; row++)
@@ -198,7 +199,8 @@ static void draw_cloud(const Series *series, const ChartFrame *frame, const Pen 
         for (int row = 0; row < count; row++) {
             if (!(rows[row] > 0))
                 continue;
-            const double level = MAX(1 + log10(rows[row] / densest) / CLOUD_DECADES, 0);
+            const double level =
+                has_density ? MAX(1 + log10(rows[row] / densest) / CLOUD_DECADES, 0) : 0.6;
             const double width = MAX(round(side * (0.45 + 0.55 * level * level)), 1);
             pen_ink(pen, series->ink,
                     FAINTEST_CLOUD + (1 - FAINTEST_CLOUD) * (0.15 + 0.85 * level * level));

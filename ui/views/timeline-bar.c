@@ -41,11 +41,9 @@ static void mark_warm_up(GtkScale *scale, const Run *run)
     gtk_range_set_fill_level(GTK_RANGE(scale), frames - 0.5);
 }
 
-static void on_changed(UiTimelineBar *self, guint flags)
+static void update(UiTimelineBar *self)
 {
     const LiveSolve *live = self->workbench->live;
-    if (!(flags & (CHANGED_RUN | CHANGED_STATE)))
-        return;
     const guint length = live_solve_shown(live) ? timeline_length(live_solve_shown(live)) : 0;
     const guint steps = live_solve_shown(live) ? live_solve_shown(live)->history->len : 0;
     g_autofree char *place = steps > 0
@@ -126,10 +124,12 @@ static void ui_timeline_bar_init(UiTimelineBar *self)
 GtkWidget *ui_timeline_bar_new(Workbench *workbench)
 {
     UiTimelineBar *self = g_object_new(UI_TYPE_TIMELINE_BAR, NULL);
-    self->workbench = widget_follow(self, workbench, G_CALLBACK(on_changed));
+    self->workbench = widget_follow(self, workbench, NULL);
+    g_signal_connect_object(workbench->live, "notify::frame", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
     g_object_bind_property_full(workbench->live, "pace", self->speed, "selected",
                                 G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE, pace_to_speed,
                                 speed_to_pace, NULL, NULL);
-    on_changed(self, CHANGED_RUN);
+    update(self);
     return GTK_WIDGET(self);
 }

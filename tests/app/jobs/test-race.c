@@ -77,9 +77,9 @@ static Run *finished_run(const char *method, int warm_up_steps, int own_steps, d
 static void test_verdicts(void)
 {
     static const struct {
-        int newton_steps;
+        long newton_steps;
         double seconds; /* against PDHG's 1 */
-        int winner;
+        long winner;
         const char *verdict;
     } CASES[] = {{2, 0.5, 0, "winner is A"},      {2, 2, 1, "winner is B"},
                  {2, 0.95, -1, "too close"},      {0, 0.5, -1, "finished alone"},
@@ -89,7 +89,8 @@ static void test_verdicts(void)
         Race *race = race_new(NULL);
         race_enter(race, "A", &settings, NULL);
         race_enter(race, "B", &settings, NULL);
-        race->runners[0].run = finished_run("pdncg", 40, CASES[i].newton_steps, CASES[i].seconds);
+        race->runners[0].run =
+            finished_run("pdncg", 40, (int)CASES[i].newton_steps, CASES[i].seconds);
         race->runners[1].run = finished_run("pdhg", 0, 39, 1);
         g_autofree char *verdict = race_verdict(race);
         g_assert_nonnull(strstr(verdict, CASES[i].verdict));

@@ -2,7 +2,7 @@
 """Writes the fixtures with NumPy, SciPy, h5py and ImageMagick, apart from our own code.
 
 project-1.pdncg and set-1.npz are not made here: they are files of release 1.0, and never change.
-Nor is project-2.pdncg, which `pdncg solve --project` wrote, or project-3.pdncg, which the window did.
+Nor is project-2.pdncg, which `pdncg solve --project` wrote, or project-3.pdncg, from the window.
 """
 
 import io
