@@ -6,6 +6,12 @@
 static const double LEAST_SECONDS = 5, PATIENCE = 10;
 /* Times that differ by less than this share are within the noise of a clock. */
 static const double DEAD_HEAT = 0.1;
+/* A short race is run in several rounds, so that a busy moment does not fall on one runner alone.
+ */
+static const double SHORT_RACE_SECONDS = 0.5;
+enum {
+    ROUNDS = 3
+};
 
 static const RacePreset PRESETS[] = {
     {"pdncg", "pdNCG", "method=pdncg"},
@@ -126,6 +132,14 @@ static void call_off(Race *race)
     changes_fail(race->changes, error);
 }
 
+static void keep_if_better(Runner *runner, Run *run)
+{
+    if (runner->run && !(run->reached && run->seconds < runner->run->seconds))
+        return;
+    g_clear_pointer(&runner->run, run_unref);
+    runner->run = run_ref(run);
+}
+
 static void on_update(const JobUpdate *update, void *data)
 {
     Race *race = data;
@@ -136,9 +150,15 @@ static void on_update(const JobUpdate *update, void *data)
         call_off(race);
         return;
     }
-    if (update->run)
-        *(runner->minimiser ? &runner->run : &runner->minimiser) = run_ref(update->run);
-    race->turn += runner->run != NULL;
+    const bool was_timed = update->run && runner->minimiser;
+    if (was_timed)
+        keep_if_better(runner, update->run);
+    else if (update->run)
+        runner->minimiser = run_ref(update->run);
+    race->turn += was_timed;
+    if (race->turn == race->count && ++race->round < ROUNDS &&
+        race_seconds(race) < SHORT_RACE_SECONDS)
+        race->turn = 0;
     if (update->run && race->turn < race->count)
         submit_turn(race);
     else
@@ -155,7 +175,7 @@ void race_start(Race *race, const Job *job)
                       .mask = job->mask ? g_bytes_ref(job->mask) : NULL,
                       .settings = job->settings};
     race->worker = worker_new(on_update, race);
-    race->turn = 0;
+    race->turn = race->round = 0;
     race->running = true;
     submit_turn(race);
     changes_emit(race->changes, CHANGED_RACE);

@@ -35,6 +35,7 @@ typedef struct {
     Changes *changes;
     Worker *worker;
     Job job;
+    guint round;
 } Race;
 
 Race *race_new(Changes *changes);

@@ -10,13 +10,13 @@
 
 enum {
     MOST_STEP_RITZ = 64,
-    MOST_TIMINGS = 40
+    MOST_TIMINGS = 15
 };
 
 /* The solver never meets this one, so that another rule can stop it. */
 static const double ENDLESS_TOLERANCE = 1e-16;
 /* A run is timed again until this much is spent. */
-static const double TIMING_SECONDS = 1;
+static const double TIMING_SECONDS = 0.3;
 
 struct Engine {
     SolverCache *cache;

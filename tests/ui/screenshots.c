@@ -16,6 +16,8 @@ static void shoot(Harness *harness, const char *name)
     harness_settle(harness);
     HARNESS_AWAIT(!spectrum_job_is_working(harness->workbench->spectrum_job));
     harness_settle(harness);
+    harness_draw(harness->window); /* the paintable is a frame behind */
+    harness_draw(harness->window);
     GtkSnapshot *snapshot = gtk_snapshot_new();
     gdk_paintable_snapshot(paintable, snapshot, gdk_paintable_get_intrinsic_width(paintable),
                            gdk_paintable_get_intrinsic_height(paintable));
@@ -63,7 +65,10 @@ static void shoot_studies(Harness *harness)
     shoot(harness, "race");
 
     open_example(harness, "deblur");
-    harness_solve(harness, "size=128");
+    Settings smaller = *setup_settings(harness->setup);
+    smaller.size = 128;
+    workbench_open_source(harness->workbench, setup_source(harness->setup), &smaller);
+    harness_settle(harness);
     harness_solve(harness, "model=haar-frame");
     harness_do(harness->window, "win.view('compare')");
     shoot(harness, "compare");
