@@ -138,13 +138,13 @@ bool control_applies(const LiveSolve *live, const Setting *setting)
 
 const char *control_idle_reason(const LiveSolve *live, const Setting *setting)
 {
-    const char *resolved = control_resolved_choice(live, setting_find("preconditioner"));
     if (setting == setting_find("continuation"))
         return is_first_order(live) ? _("PDHG has no stages") : NULL;
     if (setting != setting_find("rho"))
         return NULL;
     if (is_first_order(live))
         return _("Not used by PDHG");
+    const char *resolved = control_resolved_choice(live, setting_find("preconditioner"));
     return g_str_equal(resolved ? resolved : settings_of(live)->preconditioner, "none")
                ? _("No preconditioner")
                : NULL;

@@ -51,6 +51,11 @@ enum {
 
 static GParamSpec *properties[PROP_COUNT];
 
+static bool is_at_full_speed(const LiveSolve *self)
+{
+    return self->state == LIVE_SOLVING && self->pace == 0;
+}
+
 static void announce(LiveSolve *self, guint flags)
 {
     static const guint CAUSES[PROP_COUNT] = {[PROP_SHOWN] = CHANGED_RUN,
@@ -58,7 +63,7 @@ static void announce(LiveSolve *self, guint flags)
                                              [PROP_CAN_PAUSE] = CHANGED_STATE,
                                              [PROP_CAN_STOP] = CHANGED_STATE};
     spectrum_job_set_runs(self->spectrum_job, self->shown, live_solve_ghost(self),
-                          self->state == LIVE_SOLVING && self->pace == 0);
+                          is_at_full_speed(self));
     for (int id = 1; id < PROP_COUNT; id++)
         if (flags & CAUSES[id])
             g_object_notify_by_pspec(G_OBJECT(self), properties[id]);
@@ -378,28 +383,12 @@ void live_solve_seek(LiveSolve *self, guint frame)
     changes_emit(self->changes, CHANGED_RUN);
 }
 
-static bool can_be_ghost(const LiveSolve *self, const Run *run)
-{
-    const Problem *problem = self->shown->problem;
-    return run && run != self->shown &&
-           !(self->gesture && !self->is_unseen && run->number == self->gesture_run) &&
-           !run->problem->picture == !problem->picture &&
-           run->problem->is_signal == problem->is_signal;
-}
-
 Run *live_solve_ghost(const LiveSolve *self)
 {
-    Run *before = run_list_numbered(self->runs, self->before), *earlier = NULL;
-    if (!self->shown)
-        return NULL;
-    for (guint i = run_list_length(self->runs); i-- > 0;) {
-        Run *run = run_list_at(self->runs, i);
-        if (run->pinned && can_be_ghost(self, run))
-            return run;
-        if (!earlier && run->number < self->shown->number && can_be_ghost(self, run))
-            earlier = run;
-    }
-    return can_be_ghost(self, before) ? before : earlier;
+    const bool is_in_gesture = self->gesture && !self->is_unseen;
+    return self->shown ? run_list_ghost(self->runs, self->shown, self->before,
+                                        is_in_gesture ? self->gesture_run : 0)
+                       : NULL;
 }
 
 bool live_solve_is_flipped(const LiveSolve *self)
@@ -420,6 +409,11 @@ LiveState live_solve_state(const LiveSolve *self)
 double live_solve_pace(const LiveSolve *self)
 {
     return self->pace;
+}
+
+bool live_solve_is_hurried(const LiveSolve *self)
+{
+    return is_at_full_speed(self) || self->is_dragged;
 }
 
 Run *live_solve_shown(const LiveSolve *self)

@@ -40,6 +40,8 @@ Setup *live_solve_setup(const LiveSolve *self);
 LiveState live_solve_state(const LiveSolve *self);
 /* The least seconds between steps. */
 double live_solve_pace(const LiveSolve *self);
+/* Whether solves are coming as fast as they can, so that drawing should spare the processor. */
+bool live_solve_is_hurried(const LiveSolve *self);
 /* The run shown, the place in its timeline and the iterate there. The two may be NULL. */
 Run *live_solve_shown(const LiveSolve *self);
 guint live_solve_frame(const LiveSolve *self);

@@ -126,6 +126,28 @@ Run *run_list_solved(const RunList *list, const SetupState *state, bool only_fro
     return NULL;
 }
 
+static bool can_be_ghost(const Run *run, const Run *shown, long excluded)
+{
+    return run && run != shown && run->number != excluded &&
+           !run->problem->picture == !shown->problem->picture &&
+           run->problem->is_signal == shown->problem->is_signal;
+}
+
+Run *run_list_ghost(const RunList *list, const Run *shown, long before, long excluded)
+{
+    Run *last_shown = run_list_numbered(list, before), *earlier = NULL;
+    for (guint i = run_list_length(list); i-- > 0;) {
+        Run *run = run_list_at(list, i);
+        if (!can_be_ghost(run, shown, excluded))
+            continue;
+        if (run->pinned)
+            return run;
+        if (!earlier && run->number < shown->number)
+            earlier = run;
+    }
+    return can_be_ghost(last_shown, shown, excluded) ? last_shown : earlier;
+}
+
 long run_list_next_number(const RunList *list)
 {
     return list->next_number;

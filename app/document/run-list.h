@@ -37,6 +37,9 @@ Run *run_list_numbered(const RunList *list, long number);
 const SetupState *run_list_setup(const RunList *list, const Run *run);
 /* The newest converged run of that setup, or NULL. */
 Run *run_list_solved(const RunList *list, const SetupState *state, bool only_from_zero);
+/* The run to set `shown` against: the newest that is pinned, or else the one numbered `before`, or
+ * else the one listed before it. It is never the one numbered `excluded`. NULL if none suits. */
+Run *run_list_ghost(const RunList *list, const Run *shown, long before, long excluded);
 
 typedef struct {
     const SetupState *state;

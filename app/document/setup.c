@@ -176,6 +176,12 @@ Source *setup_source(const Setup *self)
     return self->state.source;
 }
 
+const Problem *setup_picture(const Setup *self)
+{
+    const Source *source = self->state.source;
+    return source && source->content->picture ? source->content : NULL;
+}
+
 const Settings *setup_settings(const Setup *self)
 {
     return &self->state.settings;

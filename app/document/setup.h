@@ -23,6 +23,8 @@ Setup *setup_new(Changes *changes);
 const SetupState *setup_state(const Setup *self);
 /* NULL before the first is loaded. */
 Source *setup_source(const Setup *self);
+/* The source's content if that is a picture to restore; otherwise NULL. */
+const Problem *setup_picture(const Setup *self);
 const Settings *setup_settings(const Setup *self);
 GBytes *setup_mask(const Setup *self);
 /* Of a large picture: the region where edits show, even after it was restored whole. */

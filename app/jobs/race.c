@@ -189,10 +189,10 @@ double runner_seconds(const Runner *runner)
                : 0;
 }
 
-static bool runner_is_first_order(const Runner *runner)
+/* For a runner that has run. */
+static bool took_only_warm_up(const Runner *runner)
 {
-    return runner->run &&
-           (run_is_first_order(runner->run) || run_count_steps(runner->run).own_steps == 0);
+    return !run_is_first_order(runner->run) && run_count_steps(runner->run).own_steps == 0;
 }
 
 static bool has_finished(const Runner *runner)
@@ -207,7 +207,7 @@ bool race_has_won(const Race *race, const Runner *runner)
          rival++)
         has_won = rival == runner || !has_finished(rival) ||
                   runner_seconds(rival) > (1 + DEAD_HEAT) * runner_seconds(runner);
-    return has_won && !(runner_is_first_order(runner) && !run_is_first_order(runner->run));
+    return has_won && !took_only_warm_up(runner);
 }
 
 char *race_verdict(const Race *race)
@@ -218,8 +218,7 @@ char *race_verdict(const Race *race)
             first = runner;
     for (const Runner *runner = race->runners; first && runner < race->runners + race->count;
          runner++)
-        if (has_finished(runner) && runner_is_first_order(runner) &&
-            !run_is_first_order(runner->run) &&
+        if (has_finished(runner) && took_only_warm_up(runner) &&
             runner_seconds(runner) <= (1 + DEAD_HEAT) * runner_seconds(first))
             return g_strdup(_(
                 "The first-order warm-up finished alone, so this is no win for Newton’s method."));
@@ -233,7 +232,7 @@ char *runner_describe(const Runner *runner)
 {
     if (!runner->run || !g_str_equal(runner->run->used.method, "pdncg"))
         return g_strdup(runner->title);
-    if (runner_is_first_order(runner))
+    if (took_only_warm_up(runner))
         return g_strdup_printf(_("%s (only its warm-up)"), runner->title);
     if (run_count_steps(runner->run).warm_up_steps > 0)
         return g_strdup_printf(_("%s (with a first-order warm-up)"), runner->title);

@@ -143,13 +143,10 @@ static void on_changed(LessonPlayer *self, guint flags)
 /* Whether the run shown is the one that the step would solve. */
 static bool is_in_place(const LessonPlayer *self, const LessonStep *step)
 {
-    const LiveSolve *live = self->workbench->live;
-    bool is_same = shows_own_run(self) && self->own->status == PDNCG_CONVERGED &&
-                   !setup_mask(live_solve_setup(live)) && !step->has_rival &&
-                   g_str_equal(step->example, lesson_player_step(self)->example);
-    for (SettingGroup group = SETTING_SAMPLING; is_same && group <= SETTING_METHOD; group++)
-        is_same = settings_equal_in(&self->own->asked, &step->settings, group);
-    return is_same;
+    return shows_own_run(self) && self->own->status == PDNCG_CONVERGED &&
+           !setup_mask(self->workbench->setup) && !step->has_rival &&
+           g_str_equal(step->example, lesson_player_step(self)->example) &&
+           settings_equal(&self->own->asked, &step->settings);
 }
 
 void lesson_player_go(LessonPlayer *self, int position)

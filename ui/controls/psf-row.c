@@ -13,17 +13,12 @@ typedef struct {
     UiCanvas *canvas;
 } PsfRow;
 
-static const Problem *picture_of(const PsfRow *self)
-{
-    const Source *source = setup_source(self->setup);
-    return source && source->content->picture ? source->content : NULL;
-}
-
 static Tile *build(void *owner, int index G_GNUC_UNUSED)
 {
     const PsfRow *self = owner;
-    g_autoptr(Field) field =
-        picture_of(self) ? field_of_psf(picture_of(self), setup_settings(self->setup)) : NULL;
+    g_autoptr(Field) field = setup_picture(self->setup) ? field_of_psf(setup_picture(self->setup),
+                                                                       setup_settings(self->setup))
+                                                        : NULL;
     Tile *tile = field ? tile_new_picture(field) : tile_new_message(NULL);
     tile->is_bare = true;
     tile_set_title(tile, _("Point-spread function"));
@@ -37,7 +32,7 @@ static void update(GObject *row)
     const Picture *psf = ui_canvas_tile(self->canvas)->picture;
     g_autofree char *size =
         psf ? g_strdup_printf(_("%zu pixels across"), psf->field->width - 2) : NULL;
-    gtk_widget_set_visible(self->row, picture_of(self) != NULL);
+    gtk_widget_set_visible(self->row, setup_picture(self->setup) != NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->canvas), psf != NULL);
     gtk_label_set_text(GTK_LABEL(self->size), size);
 }

@@ -25,16 +25,10 @@ struct _UiRegionPanel {
 
 G_DEFINE_FINAL_TYPE(UiRegionPanel, ui_region_panel, GTK_TYPE_BOX)
 
-static const Problem *content_of(const UiRegionPanel *self)
-{
-    const Source *source = setup_source(self->workbench->setup);
-    return source && source->content->picture ? source->content : NULL;
-}
-
 static Tile *build_overview(void *owner, int index G_GNUC_UNUSED)
 {
     UiRegionPanel *self = owner;
-    const Problem *content = content_of(self);
+    const Problem *content = setup_picture(self->workbench->setup);
     if (content && !self->overview_field)
         self->overview_field = field_of_overview(content, OVERVIEW_SIDE);
     const Region region = setup_settings(self->workbench->setup)->region;
@@ -56,7 +50,8 @@ static gboolean on_overview_touched(UiRegionPanel *self, const Touch *touch)
     if (touch->phase != TOUCH_MOVE)
         self->gesture = setup_new_gesture(self->workbench->setup);
     Settings settings = *setup_settings(self->workbench->setup);
-    settings.region = preview_around(content_of(self), touch->at.x, touch->at.y);
+    settings.region =
+        preview_around(setup_picture(self->workbench->setup), touch->at.x, touch->at.y);
     if (!region_equal(settings.region, setup_settings(self->workbench->setup)->region))
         setup_edit(self->workbench->setup, &settings, self->gesture);
     return TRUE;
@@ -68,7 +63,8 @@ static void on_region_typed(UiRegionPanel *self)
     Region found;
     g_autoptr(GError) error = NULL;
     if (!region_parse(gtk_editable_get_text(self->region), &settings.region, &error) ||
-        !picture_find_region(content_of(self), settings.region, &found, &error))
+        !picture_find_region(setup_picture(self->workbench->setup), settings.region, &found,
+                             &error))
         widget_complain(self, error);
     else if (!region_equal(settings.region, setup_settings(self->workbench->setup)->region))
         setup_edit(self->workbench->setup, &settings, 0);
@@ -81,8 +77,8 @@ static void show_region(UiRegionPanel *self)
     g_autofree char *text = region_text(region);
     ui_canvas_refresh(self->overview, 0);
     gtk_editable_set_text(self->region, text);
-    gtk_widget_set_visible(GTK_WIDGET(self),
-                           content_of(self) && (setup_preview(setup).width || region.width));
+    gtk_widget_set_visible(GTK_WIDGET(self), setup_picture(self->workbench->setup) &&
+                                                 (setup_preview(setup).width || region.width));
     gtk_widget_set_visible(GTK_WIDGET(self->overview_place), setup_preview(setup).width > 0);
     gtk_widget_set_sensitive(self->apply, region.width > 0);
 }

@@ -4,8 +4,7 @@
 #include "ui/widgets/canvas-input.h"
 
 enum {
-    HEIGHT = 132,
-    PAUSE_MS = 160 /* between drawings, while a solve needs the processor */
+    HEIGHT = 132
 };
 
 static double rounded_within(double value, const Axis *axis)
@@ -24,18 +23,18 @@ static size_t stage_under(const Schedule *schedule, const Touch *touch)
     return index;
 }
 
-static bool remove_stage(UiCanvas *canvas, Setup *setup, const Touch *touch)
+/* Returns whether there is such a stage. `widget` is told why the last one stays. */
+static bool remove_stage(Setup *setup, size_t index, void *widget)
 {
     Schedule stages = *setup_stages(setup);
-    const size_t index = stage_under(&stages, touch);
-    if (index + 1 == stages.count) {
-        widget_tell(canvas, _("The last stage is the problem itself, so it stays"));
-    } else if (index < stages.count) {
-        schedule_remove(&stages, index);
+    if (index >= stages.count)
+        return false;
+    schedule_remove(&stages, index);
+    if (index == stages.count)
+        widget_tell(widget, _("The last stage is the problem itself, so it stays"));
+    else
         setup_edit_stages(setup, &stages, 0);
-        return true;
-    }
-    return index < stages.count;
+    return true;
 }
 
 static bool is_within(const ChartFrame *frame, Point at)
@@ -50,7 +49,7 @@ bool stage_drag_touch(StageDrag *drag, UiCanvas *canvas, Setup *setup, const Tou
     const double mu = rounded_within(touch->at.x, &frame->x),
                  c = rounded_within(touch->at.y, &frame->y);
     if (touch->phase == TOUCH_REMOVE)
-        return remove_stage(canvas, setup, touch);
+        return remove_stage(setup, stage_under(setup_stages(setup), touch), canvas);
     if (touch->phase == TOUCH_MOVE) {
         drag->stages.stages[drag->index].c = c;
         drag->stages.stages[drag->index].mu = mu;
@@ -87,12 +86,9 @@ static gboolean on_touched(UiCanvas *canvas, const Touch *touch, Workbench *work
 static void on_changed(UiCanvas *canvas, guint flags)
 {
     const Workbench *workbench = g_object_get_data(G_OBJECT(canvas), "workbench");
-    const LiveSolve *live = workbench->live;
-    const bool is_hurried =
-        (live_solve_state(live) == LIVE_SOLVING && live_solve_pace(live) == 0) ||
-        live_solve_progress(live).is_dragged;
     if (flags & (CHANGED_RUN | CHANGED_SETTINGS))
-        ui_canvas_refresh(canvas, is_hurried ? PAUSE_MS : 0);
+        ui_canvas_refresh(canvas,
+                          live_solve_is_hurried(workbench->live) ? HURRIED_PLOT_PAUSE_MS : 0);
 }
 
 GtkWidget *schedule_plot_new(Workbench *workbench)
@@ -120,12 +116,7 @@ static void add_first_stage(Setup *setup)
 
 static void remove_first_stage(Setup *setup, GtkWidget *button)
 {
-    Schedule stages = *setup_stages(setup);
-    schedule_remove(&stages, 0);
-    if (stages.count > 0)
-        setup_edit_stages(setup, &stages, 0);
-    else
-        widget_tell(button, _("The last stage is the problem itself, so it stays"));
+    remove_stage(setup, 0, button);
 }
 
 void schedule_buttons_add(GtkBox *box, Workbench *workbench)

@@ -15,17 +15,12 @@ struct _UiSettingRow {
     const Setting *setting;
     GtkWidget *entry, *slider, *choice, *automatic, *remark; /* those that suit the setting */
     GPtrArray *choice_names;
-    char *value;
     bool updating, is_held, is_open;
     guint gesture;
     gint64 moved_at;
 };
 
 G_DEFINE_FINAL_TYPE(UiSettingRow, ui_setting_row, GTK_TYPE_BOX)
-
-enum {
-    PROP_VALUE = 1
-};
 
 /* A slider runs from 0 to 1. Where a setting can be "none", that lies at its far end. */
 static bool ends_in_none(const Setting *setting)
@@ -287,39 +282,21 @@ static void add_remover(UiSettingRow *self)
     gtk_box_append(GTK_BOX(self), button);
 }
 
-static void ui_setting_row_set_property(GObject *object, guint id G_GNUC_UNUSED,
-                                        const GValue *value, GParamSpec *property G_GNUC_UNUSED)
+/* Once it has had a value, it goes when that is undone. */
+static void on_value_changed(UiSettingRow *self)
 {
-    UiSettingRow *self = UI_SETTING_ROW(object);
-    g_free(self->value);
-    self->value = g_value_dup_string(value);
-    /* Once it has had a value, it goes when that is undone. */
     self->is_open = false;
-    update(self);
-}
-
-static void ui_setting_row_get_property(GObject *object, guint id G_GNUC_UNUSED, GValue *value,
-                                        GParamSpec *property G_GNUC_UNUSED)
-{
-    g_value_set_string(value, UI_SETTING_ROW(object)->value);
 }
 
 static void ui_setting_row_finalize(GObject *object)
 {
     g_ptr_array_unref(UI_SETTING_ROW(object)->choice_names);
-    g_free(UI_SETTING_ROW(object)->value);
     G_OBJECT_CLASS(ui_setting_row_parent_class)->finalize(object);
 }
 
 static void ui_setting_row_class_init(UiSettingRowClass *class)
 {
-    GObjectClass *object_class = G_OBJECT_CLASS(class);
-    object_class->finalize = ui_setting_row_finalize;
-    object_class->set_property = ui_setting_row_set_property;
-    object_class->get_property = ui_setting_row_get_property;
-    g_object_class_install_property(
-        object_class, PROP_VALUE,
-        g_param_spec_string("value", NULL, NULL, NULL, G_PARAM_READWRITE));
+    G_OBJECT_CLASS(class)->finalize = ui_setting_row_finalize;
 }
 
 static void ui_setting_row_init(UiSettingRow *self)
@@ -351,6 +328,9 @@ UiSettingRow *ui_setting_row_new(Workbench *workbench, const Setting *setting, G
         add_remover(self);
     g_signal_connect_object(workbench->live, "notify::shown", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
-    g_object_bind_property(workbench->setup, setting->name, self, "value", G_BINDING_SYNC_CREATE);
+    g_autofree char *own_change = g_strconcat("notify::", setting->name, NULL);
+    g_signal_connect_object(workbench->setup, own_change, G_CALLBACK(on_value_changed), self,
+                            G_CONNECT_SWAPPED);
+    update(self);
     return self;
 }

@@ -1,5 +1,4 @@
-/* The control for one entry in the table of settings. It hides where the setting does not apply.
- * Its property "value" follows the setup's property of that name. */
+/* The control for one entry in the table of settings. It hides where the setting does not apply. */
 #pragma once
 
 #include "ui/widgets/support.h"

@@ -10,9 +10,7 @@
 
 #include <math.h>
 
-/* While solving, plots are drawn less often than pictures. */
 enum {
-    PLOT_PAUSE_MS = 160,
     SHEET_EDGES = 8 /* the border and padding in style.css, left and right */
 };
 
@@ -90,17 +88,16 @@ static void update_before(UiPane *self)
 static void on_changed(UiPane *self, guint flags)
 {
     const LiveSolve *live = self->workbench->live;
-    const bool is_hurried =
-        (live_solve_state(live) == LIVE_SOLVING && live_solve_pace(live) == 0) ||
-        live_solve_progress(live).is_dragged || flags == CHANGED_SPECTRA;
+    const bool is_hurried = live_solve_is_hurried(live) || flags == CHANGED_SPECTRA;
     /* A drag changes the state at every move. Before the first iterate the baseline stands in. */
     const guint depends = live_solve_progress(live).is_dragged
                               ? self->display->depends & ~CHANGED_STATE
                               : self->display->depends;
     const bool awaits_layer = flags & CHANGED_LAYERS && !live_solve_iterate(live);
     if (flags & depends || awaits_layer || (flags & CHANGED_STATE && !live_solve_shown(live)))
-        ui_canvas_refresh(self->canvas,
-                          is_hurried && self->display->group == DISPLAY_PLOTS ? PLOT_PAUSE_MS : 0);
+        ui_canvas_refresh(self->canvas, is_hurried && self->display->group == DISPLAY_PLOTS
+                                            ? HURRIED_PLOT_PAUSE_MS
+                                            : 0);
     const char *title = display_title(display_in_effect(self->display, live), live);
     if (!g_str_equal(title, gtk_label_get_text(self->title)))
         gtk_label_set_text(self->title, title);

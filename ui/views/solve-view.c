@@ -54,12 +54,16 @@ static const char *const *usual_row(const UiSolveView *self, PaneRow row)
     return self->kind == KIND_UNKNOWN && self->scan_row[0] ? self->scan_row : PICTURES[self->kind];
 }
 
+static bool pane_shows(const UiPane *pane, const char *name)
+{
+    return ui_pane_display(pane) == display_find(name);
+}
+
 /* The index of its pane in the row of pictures, or the count of that row. */
 static guint find_picture(const UiSolveView *self, const char *name)
 {
     guint i = 0;
-    while (i < self->counts[ROW_PICTURES] &&
-           ui_pane_display(self->panes[ROW_PICTURES][i]) != display_find(name))
+    while (i < self->counts[ROW_PICTURES] && !pane_shows(self->panes[ROW_PICTURES][i], name))
         i++;
     return i;
 }
@@ -226,11 +230,6 @@ static void on_enlarge(UiSolveView *self, UiPane *pane)
 {
     self->enlarged = self->enlarged ? NULL : pane;
     update_visibility(self);
-}
-
-static bool pane_shows(const UiPane *pane, const char *name)
-{
-    return ui_pane_display(pane) == display_find(name);
 }
 
 static void on_part_chosen(UiSolveView *self, gboolean wants_phase)

@@ -22,6 +22,11 @@ typedef struct {
 #define UI_TYPE_CANVAS (ui_canvas_get_type())
 G_DECLARE_FINAL_TYPE(UiCanvas, ui_canvas, UI, CANVAS, GtkWidget)
 
+/* While a solve is hurried, plots are drawn less often than pictures. */
+enum {
+    HURRIED_PLOT_PAUSE_MS = 160
+};
+
 typedef Tile *(*TileBuilder)(void *owner, int index);
 
 /* `owner` must outlive it. A `link` of NULL gives it one of its own. */
